@@ -43,8 +43,8 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String> {
         text.ok_or_else(|| Error::new(format!("{name} is damaged UTF-16")))
     };
     let decoded = match bytes {
-        [0xFF, 0xFE, ..] | [1.., 0, ..] => utf16(u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1.., ..] => utf16(u16::from_be_bytes),
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
         _ => std::str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
             let at = error.valid_up_to();
             let cause = format!("byte 0x{:02X} is not UTF-8", bytes[at]);

@@ -2,5 +2,7 @@
 
 mod error;
 mod files;
+mod number;
 
 pub use error::{Error, Result};
+pub use number::{Fault, Real, Rounding};

@@ -1,0 +1,268 @@
+//! Intervals of doubles, rounded outward: the fast filter in front of every exact comparison.
+//!
+//! The four operations and the square root are rounded by their exact residuals, so a result that is a
+//! double stays a point. The other functions come from `libm`, which is the same code on every platform
+//! and errs by less than one unit in the last place; they are widened by four.
+
+use std::cmp::Ordering;
+use std::f64::consts::{FRAC_PI_2, PI};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::Fault;
+
+/// The reals from `lo` to `hi`. An end may be infinite, and is never NaN.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Interval {
+    pub lo: f64,
+    pub hi: f64,
+}
+
+/// Below this size a residual may underflow, and is not trusted.
+const RESIDUAL_FLOOR: f64 = 1e-280;
+
+impl Interval {
+    pub const ZERO: Self = Self::point(0.0);
+    pub const ONE: Self = Self::point(1.0);
+    pub const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
+    pub const NON_NEGATIVE: Self = Self::new(0.0, f64::INFINITY);
+    pub const PI: Self = Self::new(PI, PI.next_up());
+
+    pub const fn new(lo: f64, hi: f64) -> Self {
+        Self { lo, hi }
+    }
+
+    pub const fn point(value: f64) -> Self {
+        Self::new(value, value)
+    }
+
+    /// Encloses a true value that is `rounded + excess`, of which only the sign of `excess` is known.
+    fn rounded(rounded: f64, excess: f64) -> Self {
+        let unknown = !excess.is_finite();
+        let lo = if unknown || excess < 0.0 { rounded.next_down() } else { rounded };
+        Self::new(lo, if unknown || excess > 0.0 { rounded.next_up() } else { rounded })
+    }
+
+    /// Encloses a value of which `near` is within four units in the last place.
+    pub fn around(near: f64) -> Self {
+        let near = near.clamp(f64::MIN, f64::MAX);
+        let margin = near.abs() * (5.0 * f64::EPSILON) + 1e-322;
+        Self::new(near - margin, near + margin)
+    }
+
+    pub fn middle(self) -> f64 {
+        self.lo / 2.0 + self.hi / 2.0
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        self.lo <= value && value <= self.hi
+    }
+
+    /// The order of every pair of members, if they all agree.
+    pub fn compare(self, other: Self) -> Option<Ordering> {
+        if self.hi < other.lo {
+            Some(Ordering::Less)
+        } else if self.lo > other.hi {
+            Some(Ordering::Greater)
+        } else {
+            (self.lo == self.hi && self == other).then_some(Ordering::Equal)
+        }
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self::new(self.lo.min(other.lo), self.hi.max(other.hi))
+    }
+
+    /// The common part of two enclosures of one value.
+    pub fn meet(self, other: Self) -> Self {
+        Self::new(self.lo.max(other.lo), self.hi.min(other.hi))
+    }
+
+    pub fn min(self, other: Self) -> Self {
+        Self::new(self.lo.min(other.lo), self.hi.min(other.hi))
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self::new(self.lo.max(other.lo), self.hi.max(other.hi))
+    }
+
+    pub fn abs(self) -> Self {
+        self.max(-self).max(Self::ZERO)
+    }
+
+    pub fn floor(self) -> Self {
+        Self::new(self.lo.floor(), self.hi.floor())
+    }
+
+    /// The image under an increasing function, which `at` encloses at a point.
+    fn rising(self, at: impl Fn(f64) -> Self) -> Self {
+        let low = at(self.lo);
+        if self.lo == self.hi { low } else { Self::new(low.lo, at(self.hi).hi) }
+    }
+
+    /// The part within `domain`. Partial functions enclose their values on that part, and fail when it is empty.
+    fn within(self, domain: Self) -> Result<Self, Fault> {
+        Some(self.meet(domain)).filter(|part| part.lo <= part.hi).ok_or(Fault::Undefined)
+    }
+
+    pub fn sqrt(self) -> Result<Self, Fault> {
+        Ok(self.within(Self::NON_NEGATIVE)?.rising(|x| match x.sqrt() {
+            0.0 => Self::ZERO,
+            root => Self::rounded(root, if x < RESIDUAL_FLOOR { f64::NAN } else { root.mul_add(-root, x) }),
+        }))
+    }
+
+    pub fn exp(self) -> Self {
+        self.rising(|x| if x == 0.0 { Self::ONE } else { Self::around(libm::exp(x)).max(Self::ZERO) })
+    }
+
+    pub fn ln(self) -> Result<Self, Fault> {
+        if self.hi <= 0.0 {
+            return Err(Fault::Undefined);
+        }
+        Ok(self.max(Self::ZERO).rising(|x| if x == 1.0 { Self::ZERO } else { Self::around(libm::log(x)) }))
+    }
+
+    pub fn atan(self) -> Self {
+        self.rising(|x| if x == 0.0 { Self::ZERO } else { Self::around(libm::atan(x)) })
+    }
+
+    pub fn sin(self) -> Self {
+        self.wave(FRAC_PI_2, |x| if x == 0.0 { Self::ZERO } else { Self::around(libm::sin(x)) })
+    }
+
+    pub fn cos(self) -> Self {
+        self.wave(0.0, |x| if x == 0.0 { Self::ONE } else { Self::around(libm::cos(x)) })
+    }
+
+    /// The image under a sinusoid that has a crest at `crest`.
+    fn wave(self, crest: f64, at: impl Fn(f64) -> Self) -> Self {
+        let range = Self::new(-1.0, 1.0);
+        let half_turns = (self - Self::around(crest)) / Self::PI;
+        let (first, last) = (half_turns.lo.ceil(), half_turns.hi.floor());
+        if first < last || first.abs() > 1e15 {
+            return range;
+        }
+        let ends = at(self.lo).hull(at(self.hi)).meet(range);
+        if first > last { ends } else { ends.hull(Self::point(if first % 2.0 == 0.0 { 1.0 } else { -1.0 })) }
+    }
+
+    pub fn powi(self, exponent: u64) -> Self {
+        let magnitude = |x: f64| {
+            let (mut power, mut square, mut rest) = (Self::ONE, Self::new(x.min(f64::MAX), x), exponent);
+            while rest > 0 {
+                if rest % 2 == 1 {
+                    power = power * square;
+                }
+                rest /= 2;
+                square = if rest > 0 { square * square } else { square };
+            }
+            power.max(Self::ZERO)
+        };
+        let base = if exponent.is_multiple_of(2) { self.abs() } else { self };
+        base.rising(|x| if x < 0.0 { -magnitude(-x) } else { magnitude(x) })
+    }
+
+    /// A negative base has a power only at an integer exponent.
+    pub fn pow(self, exponent: Self) -> Result<Self, Fault> {
+        if exponent.lo == exponent.hi && exponent.lo.fract() == 0.0 && exponent.lo.abs() < 1e15 {
+            let power = self.powi(exponent.lo.abs() as u64);
+            return if exponent.lo < 0.0 { Self::ONE.checked_div(power) } else { Ok(power) };
+        }
+        if self.lo < 0.0 && exponent.lo.ceil() <= exponent.hi {
+            return Ok(Self::ALL);
+        }
+        let base = self.within(Self::NON_NEGATIVE)?;
+        let at = |x: f64, y: f64| match x {
+            1.0 => Self::ONE,
+            0.0 if y > 0.0 => Self::ZERO,
+            _ => Self::around(libm::pow(x.abs(), y)).max(Self::ZERO),
+        };
+        if exponent.lo > 0.0 {
+            let low = at(base.lo, if base.lo < 1.0 { exponent.hi } else { exponent.lo });
+            return Ok(Self::new(low.lo, at(base.hi, if base.hi < 1.0 { exponent.lo } else { exponent.hi }).hi));
+        }
+        let edge = |x: f64| at(x, exponent.lo).hull(at(x, exponent.hi));
+        Ok(edge(base.lo).hull(edge(base.hi)))
+    }
+
+    pub fn checked_div(self, divisor: Self) -> Result<Self, Fault> {
+        if divisor == Self::ZERO { Err(Fault::DivisionByZero) } else { Ok(self / divisor) }
+    }
+}
+
+fn sum(a: f64, b: f64) -> Interval {
+    let rounded = a + b;
+    let from_b = rounded - a;
+    Interval::rounded(rounded, (a - (rounded - from_b)) + (b - from_b))
+}
+
+/// Keeps the sign of a product or quotient that underflows.
+fn signed_like(a: f64, b: f64, result: Interval) -> Interval {
+    if (a < 0.0) == (b < 0.0) { result.max(Interval::ZERO) } else { result.min(Interval::ZERO) }
+}
+
+fn product(a: f64, b: f64) -> Interval {
+    match a * b {
+        _ if a == 0.0 || b == 0.0 => Interval::ZERO,
+        rounded if rounded.abs() < RESIDUAL_FLOOR => signed_like(a, b, Interval::rounded(rounded, f64::NAN)),
+        rounded => Interval::rounded(rounded, a.mul_add(b, -rounded)),
+    }
+}
+
+/// For `b ≥ 0`. A zero or infinite `b` gives the limit.
+fn quotient(a: f64, b: f64) -> Interval {
+    match a / b.abs() {
+        _ if a == 0.0 || b.is_infinite() => Interval::ZERO,
+        rounded if rounded.abs().min(a.abs()) < RESIDUAL_FLOOR => {
+            signed_like(a, b, Interval::rounded(rounded, f64::NAN))
+        }
+        rounded => Interval::rounded(rounded, rounded.mul_add(-b, a)),
+    }
+}
+
+impl Neg for Interval {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self::new(-self.hi, -self.lo)
+    }
+}
+
+impl Add for Interval {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(sum(self.lo, other.lo).lo, sum(self.hi, other.hi).hi)
+    }
+}
+
+impl Sub for Interval {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Interval {
+    type Output = Self;
+    fn mul(self, other: Self) -> Self {
+        if self.lo >= 0.0 && other.lo >= 0.0 {
+            return Self::new(product(self.lo, other.lo).lo, product(self.hi, other.hi).hi);
+        }
+        let edge = |x: f64| product(x, other.lo).hull(product(x, other.hi));
+        edge(self.lo).hull(edge(self.hi))
+    }
+}
+
+/// Encloses the quotients by the divisor's non-zero members.
+impl Div for Interval {
+    type Output = Self;
+    fn div(self, divisor: Self) -> Self {
+        if divisor.lo >= 0.0 && divisor.hi > 0.0 {
+            let lo = quotient(self.lo, if self.lo < 0.0 { divisor.lo } else { divisor.hi }).lo;
+            Self::new(lo, quotient(self.hi, if self.hi < 0.0 { divisor.hi } else { divisor.lo }).hi)
+        } else if divisor.hi <= 0.0 && divisor.lo < 0.0 {
+            -self / -divisor
+        } else {
+            Self::ALL
+        }
+    }
+}

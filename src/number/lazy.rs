@@ -1,0 +1,109 @@
+//! Numbers that are known by how they were made, and enclose themselves on demand.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::{Enclosure, Interval, Real};
+
+/// How a number was made. Operands are known to lie in the operation's domain.
+pub(super) enum Operation {
+    Add(Real, Real),
+    Mul(Real, Real),
+    Max(Real, Real),
+    Recip(Real),
+    Power(Real, u64),
+    Exp(Real),
+    Ln(Real),
+    Sin(Real),
+    Cos(Real),
+    Atan(Real),
+    Pi,
+    /// Somewhere from the first to the second; no precision tells more.
+    Between(Real, Real),
+    /// Enclosed by a function of the precision.
+    Custom(Box<dyn Fn(u64) -> Option<Enclosure> + Send + Sync>),
+}
+
+pub(super) struct Lazy {
+    pub operation: Operation,
+    /// Whether the enclosures shrink to a point as the precision grows.
+    pub converges: bool,
+    /// The latest enclosure and its precision. It is reused only at that very precision, so that no
+    /// result depends on what was asked before.
+    latest: Mutex<Option<(u64, Enclosure)>>,
+}
+
+impl Lazy {
+    pub fn new(operation: Operation) -> Self {
+        use Operation::*;
+        let converges = match &operation {
+            Add(a, b) | Mul(a, b) | Max(a, b) => a.converges() && b.converges(),
+            Recip(a) | Power(a, _) | Exp(a) | Ln(a) | Sin(a) | Cos(a) | Atan(a) => a.converges(),
+            Pi | Custom(_) => true,
+            Between(..) => false,
+        };
+        Self { operation, converges, latest: Mutex::new(None) }
+    }
+
+    pub fn rough(&self) -> Interval {
+        use Operation::*;
+        match &self.operation {
+            Add(a, b) => a.rough() + b.rough(),
+            Mul(a, b) => a.rough() * b.rough(),
+            Max(a, b) => a.rough().max(b.rough()),
+            Recip(a) => Interval::ONE / a.rough(),
+            Power(a, exponent) => a.rough().powi(*exponent),
+            Exp(a) => a.rough().exp(),
+            Ln(a) if a.rough().lo.is_normal() && a.rough().hi.is_finite() => a.rough().ln().unwrap_or(Interval::ALL),
+            Sin(a) => a.rough().sin(),
+            Cos(a) => a.rough().cos(),
+            Atan(a) => a.rough().atan(),
+            Pi => Interval::PI,
+            Between(a, b) => a.rough().hull(b.rough()),
+            Ln(_) | Custom(_) => self.enclose(64).map_or(Interval::ALL, |enclosure| enclosure.to_interval()),
+        }
+    }
+
+    pub fn enclose(&self, bits: u64) -> Option<Enclosure> {
+        use Operation::*;
+        let latest = || self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = latest().as_ref().filter(|(known_bits, _)| *known_bits == bits) {
+            return Some(known.clone());
+        }
+        let enclosure = match &self.operation {
+            Add(a, b) => a.enclose(bits)?.add(&b.enclose(bits)?, bits),
+            Mul(a, b) => a.enclose(bits)?.mul(&b.enclose(bits)?, bits),
+            Max(a, b) => a.enclose(bits)?.max(&b.enclose(bits)?, bits),
+            Recip(a) => a.enclose(bits)?.recip(bits)?,
+            Power(a, exponent) => a.enclose(bits)?.powi(*exponent, bits),
+            Exp(a) => a.enclose(bits)?.exp(bits)?,
+            Ln(a) => a.enclose(bits)?.ln(bits)?,
+            Sin(a) => a.enclose(bits)?.sin(bits)?,
+            Cos(a) => a.enclose(bits)?.cos(bits)?,
+            Atan(a) => a.enclose(bits)?.atan(bits)?,
+            Pi => Enclosure::pi(bits)?,
+            Between(a, b) => a.enclose(bits)?.hull(&b.enclose(bits)?, bits),
+            Custom(enclose) => enclose(bits)?,
+        };
+        *latest() = Some((bits, enclosure.clone()));
+        Some(enclosure)
+    }
+
+    /// Whether both were made in the same way from equal numbers, which proves them equal.
+    pub fn is_same(&self, other: &Self) -> bool {
+        use Operation::*;
+        match (&self.operation, &other.operation) {
+            (Add(a, b), Add(c, d)) | (Mul(a, b), Mul(c, d)) | (Max(a, b), Max(c, d)) => {
+                if a.is_same(c) {
+                    b.is_same(d)
+                } else {
+                    a.is_same(d) && b.is_same(c)
+                }
+            }
+            (Power(a, p), Power(b, q)) => p == q && a.is_same(b),
+            (Recip(a), Recip(b)) | (Exp(a), Exp(b)) | (Ln(a), Ln(b)) => a.is_same(b),
+            (Sin(a), Sin(b)) | (Cos(a), Cos(b)) | (Atan(a), Atan(b)) => a.is_same(b),
+            (Pi, Pi) => true,
+            _ => false,
+        }
+    }
+}

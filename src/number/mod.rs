@@ -1,0 +1,65 @@
+//! Numbers under one contract: a number is exact, or an enclosure that contains the true value; a
+//! comparison is certain, or says that it is not.
+//!
+//! [`Real`] is the type that the rest of the crate uses. It stays a rational or a product of rational
+//! powers for as long as it can, and otherwise remembers how to enclose itself at any precision.
+
+mod elementary;
+mod enclosure;
+mod functions;
+mod interval;
+mod lazy;
+mod print;
+mod product;
+pub(crate) mod rational;
+mod real;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use enclosure::Enclosure;
+pub(crate) use interval::Interval;
+pub use print::Rounding;
+pub(crate) use rational::Rational;
+pub use real::Real;
+
+/// Enclosures are refined up to this many bits. A comparison that is still open then is undecided.
+pub(crate) const PRECISION_LIMIT: u64 = 8192;
+
+/// Integer parts and exponents may have this many bits (about 1,200 digits).
+pub(crate) const MAGNITUDE_LIMIT: u64 = 4000;
+
+/// The most significant digits that can be printed.
+pub(crate) const DIGITS_LIMIT: usize = 1000;
+
+/// Why an operation on numbers has no result.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The divisor is zero.
+    DivisionByZero,
+    /// An argument lies outside the domain of its function.
+    Undefined,
+    /// An integer part or an exponent would have more than about 1,200 digits.
+    TooLarge,
+    /// The result depends on a comparison that is still open at the precision limit.
+    Undecided,
+}
+
+impl std::fmt::Display for Fault {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(match self {
+            Self::DivisionByZero => "division by zero",
+            Self::Undefined => "the value is undefined (a root, logarithm or power outside its domain)",
+            Self::TooLarge => "the value is too large: integer parts and exponents are limited to 1200 digits",
+            Self::Undecided => "the value cannot be decided within the precision limit of 8192 bits",
+        })
+    }
+}
+
+impl std::error::Error for Fault {}
+
+impl From<Fault> for crate::Error {
+    fn from(fault: Fault) -> Self {
+        Self::new(fault.to_string())
+    }
+}

@@ -1,0 +1,211 @@
+//! Printing real numbers with guaranteed digits, and turning them into doubles for drawing.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::rational::{self, power_of_ten};
+use super::real::precisions;
+use super::{DIGITS_LIMIT, Enclosure, Rational, Real};
+
+/// Which way printed digits may err.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rounding {
+    /// The printed value is not above the true one.
+    Down,
+    /// The printed value is within one unit, in its last place, of the true one.
+    Nearest,
+    /// The printed value is not below the true one.
+    Up,
+}
+
+/// Digits computed beyond those printed.
+const GUARD_DIGITS: usize = 6;
+
+/// A value from `lo · 10^exponent` to `hi · 10^exponent`.
+struct Decimals {
+    lo: BigInt,
+    hi: BigInt,
+    exponent: BigInt,
+}
+
+impl Decimals {
+    fn of_rational(value: &Rational, digits: usize) -> Self {
+        let size = (value.numer().bits() as f64 - value.denom().bits() as f64 - 1.0) * std::f64::consts::LOG10_2;
+        let exponent = size.floor() as i64 - digits as i64;
+        let scale = power_of_ten(exponent.unsigned_abs() as usize);
+        let (lo, rest) = match exponent {
+            0.. => value.numer().div_mod_floor(&(value.denom() * scale)),
+            _ => (value.numer() * scale).div_mod_floor(value.denom()),
+        };
+        Self { hi: &lo + u32::from(!rest.is_zero()), lo, exponent: exponent.into() }
+    }
+
+    fn of_enclosure(value: &Enclosure, digits: usize, bits: u64) -> Option<Self> {
+        let magnitude = value.magnitude().unwrap_or_default() - 1u32;
+        let (exponent, scale) = match magnitude.to_i32().filter(|magnitude| magnitude.abs() < 1000) {
+            Some(small) => {
+                let exponent = (f64::from(small) * std::f64::consts::LOG10_2).floor() as i64 - digits as i64;
+                let power = rational::integer(power_of_ten(exponent.unsigned_abs() as usize));
+                (exponent.into(), Enclosure::from_rational(&if exponent > 0 { power.recip() } else { power }, bits))
+            }
+            None => {
+                let work = bits + magnitude.bits();
+                let unit = -BigInt::from(magnitude.bits() + 8);
+                let (ln2, ln10) = (Enclosure::ln_integer(&2.into(), work)?, Enclosure::ln_integer(&10.into(), work)?);
+                let exponent = magnitude * ln2.in_units(&unit).0 / ln10.in_units(&unit).0 - (digits + 1);
+                let scale = ln10.mul(&Enclosure::point(-&exponent, 0), work).exp(bits)?;
+                (exponent, scale)
+            }
+        };
+        let (lo, hi) = value.mul(&scale, bits).in_units(&BigInt::ZERO);
+        Some(Self { lo, hi, exponent })
+    }
+
+    /// How many trailing digits lie beyond the first `digits`.
+    fn surplus(&self, digits: usize) -> usize {
+        let largest = self.lo.magnitude().max(self.hi.magnitude());
+        let at_least = ((largest.bits().max(1) - 1) as f64 * std::f64::consts::LOG10_2) as usize + 1;
+        (at_least + usize::from(largest >= power_of_ten(at_least).magnitude())).saturating_sub(digits)
+    }
+
+    fn text(&self, rounded: BigInt, dropped: usize, digits: usize, exact: bool) -> String {
+        let exponent = &self.exponent + dropped;
+        if rounded.is_zero() {
+            return if exact { "0".to_owned() } else { format!("0e{exponent}") };
+        }
+        let mut text = rounded.magnitude().to_string();
+        let leading = exponent + (text.len() - 1);
+        text.truncate(if exact { text.trim_end_matches('0').len() } else { digits });
+        let known = if exact { digits } else { text.len() };
+        let body = match leading.to_i64() {
+            Some(leading @ -3..0) => format!("0.{}{text}", "0".repeat((-leading - 1) as usize)),
+            Some(leading @ 0..) if (leading as usize) < known => match text.split_at_checked(leading as usize + 1) {
+                Some((whole, fraction)) if !fraction.is_empty() => format!("{whole}.{fraction}"),
+                _ => format!("{text:0<0$}", leading as usize + 1),
+            },
+            _ if text.len() == 1 => format!("{text}e{leading}"),
+            _ => format!("{}.{}e{leading}", &text[..1], &text[1..]),
+        };
+        if rounded.is_negative() { format!("-{body}") } else { body }
+    }
+}
+
+fn round(value: &BigInt, unit: &BigInt, rounding: Rounding) -> BigInt {
+    match rounding {
+        Rounding::Down => value.div_floor(unit),
+        Rounding::Nearest => (value + (unit >> 1u32)).div_floor(unit),
+        Rounding::Up => value.div_ceil(unit),
+    }
+}
+
+impl Real {
+    /// The value to `digits` significant digits (1 to 1000), as a decimal that may have an exponent.
+    ///
+    /// An exact value drops its trailing zeros. A value that is only known to lie in a range gives the
+    /// end of that range under `Down` and `Up`, and under `Nearest` only the digits that are guaranteed,
+    /// which may be none: `0e-4` is zero to within 10^−4.
+    pub fn decimal(&self, digits: usize, rounding: Rounding) -> String {
+        let digits = digits.clamp(1, DIGITS_LIMIT);
+        let first = ((digits + GUARD_DIGITS) as u64 * 10 / 3 + 24).next_multiple_of(32);
+        let mut best = self.as_rational().map(|value| Decimals::of_rational(value, digits + GUARD_DIGITS));
+        if best.is_none() {
+            for bits in precisions(first, self.precision_limit()) {
+                let found = self.enclose(bits).and_then(|x| Decimals::of_enclosure(&x, digits + GUARD_DIGITS, bits));
+                let Some(decimals) = found else { continue };
+                let dropped = decimals.surplus(digits);
+                let unit = power_of_ten(dropped);
+                let (low, high) = (round(&decimals.lo, &unit, rounding), round(&decimals.hi, &unit, rounding));
+                if low == high {
+                    return decimals.text(low, dropped, digits, decimals.lo == decimals.hi && decimals.lo.is_zero());
+                }
+                // Within the guard digits of a rounding boundary, either side is right to one unit.
+                let tight = &decimals.hi - &decimals.lo <= BigInt::from(2) && bits > first;
+                best = Some(decimals);
+                if tight {
+                    break;
+                }
+            }
+        }
+        let Some(decimals) = best else {
+            return match rounding {
+                Rounding::Down => "-inf",
+                Rounding::Nearest => "nan",
+                Rounding::Up => "inf",
+            }
+            .to_owned();
+        };
+        let mut dropped = decimals.surplus(digits);
+        while rounding == Rounding::Nearest && &decimals.hi - &decimals.lo >= power_of_ten(dropped) {
+            dropped += 1;
+        }
+        let unit = power_of_ten(dropped);
+        let end = match rounding {
+            Rounding::Down => decimals.lo.clone(),
+            Rounding::Nearest => (&decimals.lo + &decimals.hi) >> 1u32,
+            Rounding::Up => decimals.hi.clone(),
+        };
+        let exact =
+            (decimals.lo == decimals.hi || end.is_zero() && rounding != Rounding::Nearest) && end.is_multiple_of(&unit);
+        decimals.text(round(&end, &unit, rounding), dropped, digits, exact)
+    }
+
+    fn accurate(&self, bits: u64) -> Option<Enclosure> {
+        let mut enclosures = precisions(96, self.precision_limit()).filter_map(|bits| self.enclose(bits));
+        let mut latest = enclosures.next()?;
+        while !latest.is_accurate(bits) {
+            let Some(next) = enclosures.next() else { break };
+            latest = next;
+        }
+        Some(latest)
+    }
+
+    /// A double near the value, for drawing and sampling. It carries no guarantee.
+    pub fn to_f64(&self) -> f64 {
+        let middle = |x: Enclosure| {
+            let exponent = x.exponent.clamp((-20_000).into(), 20_000.into()).to_i32().unwrap_or(0) - 1;
+            let sum = x.lo + x.hi;
+            let shift = sum.bits().saturating_sub(100);
+            libm::ldexp((sum >> shift).to_f64().unwrap_or(f64::NAN), exponent + shift as i32)
+        };
+        match self.as_rational() {
+            Some(value) => value.to_f64(),
+            None => self.accurate(64).map(middle),
+        }
+        .unwrap_or(f64::NAN)
+    }
+
+    /// The decimal logarithm, for drawing: right far outside the range of doubles, and −∞ for a value
+    /// that is not positive. Of a range it gives the upper end.
+    pub fn log10(&self) -> f64 {
+        let rough = self.rough();
+        if rough.lo.is_normal() && rough.lo > 0.0 && rough.hi <= rough.lo * 1.000001 {
+            return libm::log10(rough.hi);
+        }
+        let logarithm = self.accurate(24).and_then(|enclosure| enclosure.upper().ln(64));
+        logarithm.map_or(f64::NEG_INFINITY, |x| x.to_interval().middle() / std::f64::consts::LN_10)
+    }
+
+    /// A short rational exactly, as a fraction or a decimal; anything else to `digits` digits.
+    pub(crate) fn brief(&self, digits: usize) -> String {
+        match self.as_rational() {
+            Some(value) if rational::bits(value) <= 24 => rational::exact_text(value),
+            _ => self.decimal(digits, Rounding::Nearest),
+        }
+    }
+}
+
+/// Twelve significant digits, or as many as the format's precision asks for.
+impl fmt::Display for Real {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.decimal(out.precision().unwrap_or(12), Rounding::Nearest))
+    }
+}
+
+impl fmt::Debug for Real {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.brief(20))
+    }
+}

@@ -1,0 +1,140 @@
+//! Products of rational powers of integers, such as 2^(−6/5) · 3^(−18/5). Equality is decided exactly.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{Enclosure, Fault, Interval, MAGNITUDE_LIMIT, Rational, rational};
+
+/// A power that is rational is multiplied out when it has at most this many bits.
+pub(super) const EXPANSION_LIMIT: u64 = 4096;
+
+/// `coefficient · Π base^exponent`, not zero.
+///
+/// The bases are above 1 and pairwise coprime, and no exponent is zero. Such powers are multiplicatively
+/// independent, so their product is 1 only when there are none: no factoring is needed.
+#[derive(Debug, Clone)]
+pub(super) struct Product {
+    pub coefficient: Rational,
+    pub factors: Vec<(BigInt, Rational)>,
+}
+
+impl Product {
+    pub fn from_rational(coefficient: Rational) -> Self {
+        Self { coefficient, factors: Vec::new() }
+    }
+
+    /// Multiplies by `base^exponent`, splitting bases at their common divisors to keep them coprime.
+    fn insert(&mut self, base: BigInt, exponent: Rational) {
+        if base.is_one() || exponent.is_zero() {
+            return;
+        }
+        let shared = self.factors.iter().enumerate().find_map(|(index, (other, _))| {
+            Some((index, rational::gcd(&base, other))).filter(|(_, common)| !common.is_one())
+        });
+        let Some((index, common)) = shared else { return self.factors.push((base, exponent)) };
+        let (other, other_exponent) = self.factors.swap_remove(index);
+        let mut common_exponent = Rational::zero();
+        for (mut base, exponent) in [(base, exponent), (other, other_exponent)] {
+            let mut times = 0;
+            while base.is_multiple_of(&common) {
+                base /= &common;
+                times += 1;
+            }
+            common_exponent = rational::add(&common_exponent, &rational::mul(&exponent, &rational::integer(times)));
+            self.insert(base, exponent);
+        }
+        self.insert(common, common_exponent);
+    }
+
+    /// Moves the powers that are rational, and short enough, into the coefficient.
+    fn simplified(mut self) -> Self {
+        let coefficient = &mut self.coefficient;
+        self.factors.retain(|(base, exponent)| match rational_power(base, exponent) {
+            Some(power) if rational::bits(coefficient) <= 4 * EXPANSION_LIMIT => {
+                *coefficient = rational::mul(coefficient, &power);
+                false
+            }
+            _ => true,
+        });
+        self
+    }
+
+    pub fn mul(mut self, other: &Self) -> Self {
+        self.coefficient = rational::mul(&self.coefficient, &other.coefficient);
+        for (base, exponent) in &other.factors {
+            self.insert(base.clone(), exponent.clone());
+        }
+        self.simplified()
+    }
+
+    pub fn recip(&self) -> Self {
+        let factors = self.factors.iter().map(|(base, exponent)| (base.clone(), -exponent)).collect();
+        Self { coefficient: self.coefficient.recip(), factors }
+    }
+
+    /// The absolute value, with the coefficient turned into factors.
+    fn factored(mut self) -> Self {
+        let (top, bottom) = std::mem::replace(&mut self.coefficient, Rational::one()).into_raw();
+        self.insert(top.abs(), Rational::one());
+        self.insert(bottom, -Rational::one());
+        self
+    }
+
+    /// A non-zero power of the absolute value.
+    pub fn pow(self, power: &Rational) -> Result<Self, Fault> {
+        let mut result = self.factored();
+        for (_, exponent) in &mut result.factors {
+            *exponent = rational::mul(exponent, power);
+            if rational::bits(exponent) > MAGNITUDE_LIMIT {
+                return Err(Fault::TooLarge);
+            }
+        }
+        Ok(result.simplified())
+    }
+
+    pub fn equals(&self, other: &Self) -> bool {
+        let quotient = other.recip().mul(self);
+        quotient.coefficient.is_positive() && quotient.factored().factors.is_empty()
+    }
+
+    pub fn rough(&self) -> Interval {
+        let rough = super::real::rough_rational;
+        let powers = self.factors.iter().map(|(base, exponent)| {
+            rough(&rational::integer(base.clone())).pow(rough(exponent)).unwrap_or(Interval::NON_NEGATIVE)
+        });
+        powers.fold(rough(&self.coefficient), |product, power| product * power)
+    }
+
+    pub fn enclose(&self, bits: u64) -> Option<Enclosure> {
+        let coefficient = Enclosure::from_rational(&self.coefficient, bits + 2);
+        if let [(base, exponent)] = &self.factors[..]
+            && *exponent == rational::ratio(1, 2)
+        {
+            let shift = (bits + 2).saturating_sub(base.bits() / 2);
+            let lo = (base << (2 * shift)).sqrt();
+            let root = Enclosure { hi: &lo + 1u32, lo, exponent: -BigInt::from(shift) };
+            return Some(root.mul(&coefficient, bits));
+        }
+        let size =
+            self.factors.iter().map(|(_, power)| power.numer().bits().saturating_sub(power.denom().bits())).max();
+        let work = bits + size.unwrap_or(0) + 16;
+        let mut logarithm = Enclosure::point(0, 0);
+        for (base, exponent) in &self.factors {
+            let term = Enclosure::ln_integer(base, work)?.mul(&Enclosure::from_rational(exponent, work), work);
+            logarithm = logarithm.add(&term, work);
+        }
+        Some(logarithm.exp(bits)?.mul(&coefficient, bits))
+    }
+}
+
+/// `base^exponent`, if it is rational and within [`EXPANSION_LIMIT`].
+fn rational_power(base: &BigInt, exponent: &Rational) -> Option<Rational> {
+    let (power, degree) = (exponent.numer().magnitude().to_u32()?, exponent.denom().to_u32()?);
+    if u64::from(degree) >= base.bits() || base.bits() * u64::from(power) > EXPANSION_LIMIT * u64::from(degree) {
+        return None;
+    }
+    let root = base.nth_root(degree);
+    let magnitude = (root.pow(degree) == *base).then(|| rational::integer(root.pow(power)))?;
+    Some(if exponent.is_negative() { magnitude.recip() } else { magnitude })
+}
