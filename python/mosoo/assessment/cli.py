@@ -14,7 +14,7 @@ from .store import AssessmentError, Store
 from .summary import summarise
 
 # About one CPU-hour for each dimension. Any other dimension gets one seed.
-DEFAULT_SEEDS = {2: 8, 5: 4}
+DEFAULT_SEEDS = {2: 7, 5: 3}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -104,7 +104,7 @@ def _parser() -> argparse.ArgumentParser:
         type=_whole_number(range(1, 101)),
         metavar="COUNT",
         help="seeds of each random solver: one count, or one for each dimension "
-        "(default: 8 at n = 2, 4 at n = 5, otherwise 1)",
+        "(default: 7 at n = 2, 3 at n = 5, otherwise 1)",
     )
     parser.add_argument(
         "--functions",
