@@ -2,7 +2,9 @@
 
 mod error;
 mod files;
+mod measure;
 mod number;
 
 pub use error::{Error, Result};
+pub use measure::{additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};

@@ -1,0 +1,7 @@
+//! Measures of sets of objective vectors: dominance, the additive ε-indicator and Ψ.
+
+pub(crate) mod dominance;
+pub(crate) mod indicator;
+
+pub use dominance::nondominated;
+pub use indicator::{additive_epsilon, conflict_dimension};
