@@ -6,5 +6,5 @@ mod measure;
 mod number;
 
 pub use error::{Error, Result};
-pub use measure::{additive_epsilon, conflict_dimension, nondominated};
+pub use measure::{FrontFile, FrontReader, PointSet, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};

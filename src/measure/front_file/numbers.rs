@@ -1,0 +1,118 @@
+//! Reading the number in a cell, and deciding whether a file's decimal mark is a point or a comma.
+
+use std::borrow::Cow;
+
+use num_traits::ToPrimitive;
+
+use super::PointSet;
+use super::cells::{Delimiter, Source};
+use super::typed::TINY;
+use crate::number::rational;
+use crate::{Error, Result};
+
+/// Whether a cell stands for a value that is missing or not finite.
+fn is_not_finite(cell: &str) -> bool {
+    const WORDS: [&str; 9] = ["nan", "nan(ind)", "inf", "infinity", "∞", "na", "n/a", "#n/a", "null"];
+    WORDS.iter().any(|word| cell.trim_start_matches(['+', '-', '−']).eq_ignore_ascii_case(word))
+}
+
+/// Whether a cell is meant as a number, be it a valid one or not, rather than as a name.
+pub(super) fn is_numeric(cell: &str) -> bool {
+    let unsigned = cell.trim_start_matches(['+', '-', '−', '.']);
+    let is_part = |c: char| c.is_ascii_digit() || ".,eE+-−/%".contains(c);
+    is_not_finite(cell) || unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.chars().all(is_part)
+}
+
+/// Whether the mark in a number such as `1,234` could separate thousands.
+fn could_be_grouped(magnitude: &str, mark: char) -> bool {
+    magnitude.split_once(mark).is_some_and(|(head, tail)| {
+        let all_digits = head.bytes().chain(tail.bytes()).all(|byte| byte.is_ascii_digit());
+        tail.len() == 3 && (1..=3).contains(&head.len()) && !head.starts_with('0') && all_digits
+    })
+}
+
+/// Reads the objective cells of one file, which must all use the same decimal mark.
+pub(super) struct Numbers<'a> {
+    source: Source<'a>,
+    delimiter: Delimiter,
+    /// The mark that the user named.
+    declared: Option<char>,
+    /// The first mark met, and its cell.
+    first: Option<(char, &'a str)>,
+    /// Whether some mark could only be a decimal one.
+    certain: bool,
+}
+
+impl<'a> Numbers<'a> {
+    pub(super) fn new(source: Source<'a>, delimiter: Delimiter, declared: Option<char>) -> Self {
+        Self { source, delimiter, declared, first: None, certain: false }
+    }
+
+    /// Appends the number in `cell` to `set`, negated if it is to be maximised.
+    pub(super) fn read(&mut self, cell: &'a str, negate: bool, set: &mut PointSet) -> Result<()> {
+        let magnitude = cell.strip_prefix(['+', '-', '−']).unwrap_or(cell);
+        let negative = cell.starts_with(['-', '−']) != negate;
+        let mark = magnitude.bytes().find(|byte| matches!(byte, b'.' | b',')).map(char::from);
+        let text = if mark == Some(',') { Cow::Owned(magnitude.replace(',', ".")) } else { Cow::Borrowed(magnitude) };
+        let double = nearest_double(&text).map_err(|limit| self.source.mark(cell, limit.unwrap_or(refusal(cell))))?;
+        set.push(negative, &text, double);
+        mark.map_or(Ok(()), |mark| self.note_mark(mark, cell, magnitude))
+    }
+
+    fn note_mark(&mut self, mark: char, cell: &'a str, magnitude: &str) -> Result<()> {
+        let expected = self.first.get_or_insert((mark, cell)).0;
+        self.certain = self.certain || !could_be_grouped(magnitude, mark);
+        if mark == expected {
+            return Ok(());
+        }
+        let error = Error::new(format!("this number has `{mark}` where earlier ones have `{expected}`"));
+        Err(self.source.mark(cell, error.remedy("use one decimal mark throughout, and no thousands separators")))
+    }
+
+    /// Refuses a file in which every mark could as well separate thousands.
+    pub(super) fn finish(self) -> Result<()> {
+        let Some((mark, cell)) = self.first else { return Ok(()) };
+        let is_usual = mark == '.' && self.delimiter != Delimiter::Byte(b';');
+        if self.certain || self.declared.map_or(is_usual, |declared| declared == mark) {
+            return Ok(());
+        }
+        let name = if mark == '.' { "point" } else { "comma" };
+        let error = Error::new(format!("`{cell}` is ambiguous: its {name} may mark decimals or thousands"))
+            .remedy(format!("pass --decimal-mark {name}, or save the file without thousands separators"));
+        Err(self.source.mark(cell, error))
+    }
+}
+
+/// The double that [`Typed`](super::typed::Typed) wants for an unsigned number, once it is sure that
+/// [`rational::parse`] accepts the text. The error is given if the number is past a limit.
+fn nearest_double(magnitude: &str) -> Result<f64, Option<Error>> {
+    if !magnitude.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+        return Err(None);
+    }
+    let quick = magnitude.parse::<f64>().ok();
+    // A short text with a moderate value is within the limits on length and exponent.
+    if let Some(double) = quick.filter(|double| magnitude.len() <= 100 && (TINY..=f64::MAX).contains(double)) {
+        return Ok(double);
+    }
+    // Neither `1_2` nor `1/-2` is how a tool writes a number.
+    if !is_numeric(magnitude) || magnitude.contains("/-") || magnitude.contains("/−") {
+        return Err(None);
+    }
+    let exact = rational::parse(magnitude).map_err(|error| quick.map(|_| error))?;
+    // Both conversions round to nearest.
+    let double = quick.or_else(|| exact.to_f64()).ok_or(None)?;
+    Ok(if double < TINY { 0.0 } else { double })
+}
+
+fn refusal(cell: &str) -> Error {
+    let shown: String = cell.chars().take(40).flat_map(char::escape_debug).collect();
+    if cell.is_empty() {
+        Error::new("a value is missing").remedy("fill it in, remove the row, or choose other objectives with --columns")
+    } else if is_not_finite(cell) {
+        Error::new(format!("`{shown}` is not a finite number")).remedy("remove the row, or give it a finite value")
+    } else {
+        Error::new(format!("`{shown}` is not a number")).remedy(
+            "write it like 0.21 or 1e-9, start a line of text with #, or choose other objectives with --columns",
+        )
+    }
+}

@@ -1,0 +1,168 @@
+//! Exactness against rational arithmetic, and layouts that must be read or refused.
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::*;
+use crate::measure::indicator::tests::{naive_epsilon, naive_nondominated, naive_psi};
+use crate::number::{Rational, rational};
+
+/// The sets as text, such as "1 2, 3 4 | 5 6".
+fn show(reader: &FrontReader, text: &str) -> String {
+    let file = reader.parse("f", text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+    let exact = |value: &crate::Real| rational::exact_text(value.as_rational().unwrap());
+    let point = |point: Vec<crate::Real>| point.iter().map(exact).collect::<Vec<_>>().join(" ");
+    let set = |set: &PointSet| set.points().map(point).collect::<Vec<_>>().join(", ");
+    file.sets().iter().map(set).collect::<Vec<_>>().join(" | ")
+}
+
+/// Families of numbers that doubles conflate, order wrongly after subtraction, or cannot hold.
+#[rustfmt::skip]
+const HARD_NUMBERS: [&[&str]; 6] = [
+    &["0.1", "0.2", "0.3", "0.30000000000000001", "3e-1", "0.4", "1/10", "0.29999999999999999999", "0", "-0"],
+    &["1/3", "0.3333333333333333", "0.33333333333333333333", "0.33333333333333333334", "2/3", "1", "1.0"],
+    &["1e400", "2e400", "1.5e400", "1e308", "1.7e308", "1", "1e400/3"],
+    &["1e-400", "2e-400", "5e-324", "3e-324", "1e-300", "0.99999999999999999999e-300", "1/1e300", "0"],
+    &["9007199254740992", "9007199254740993", "9007199254740994", "18014398509481986/2", "1", "0.5"],
+    &["1e300", "1", "1.00000000000000000001", "1e-20", "2e-20", "0"],
+];
+
+#[test]
+fn results_are_exact_for_the_typed_numbers() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+    for family in HARD_NUMBERS {
+        for m in 1..=10 {
+            for count in [1, 2, 3, 5, 20] {
+                let mut draw = || {
+                    let (mut text, mut values) = (String::new(), Vec::<Rational>::new());
+                    for at in 1..=count * m {
+                        let number = family[random.random_range(0..family.len())];
+                        let sign = if random.random_bool(0.2) && !number.starts_with('-') { "-" } else { "" };
+                        values.push(rational::parse(&format!("{sign}{number}")).unwrap());
+                        text.extend([sign, number, if at % m == 0 { "\n" } else { " " }]);
+                    }
+                    (FrontReader::new().parse("f", &text).unwrap().union(), values, text)
+                };
+                let ((set, values, text), (reference, targets, other)) = (draw(), draw());
+                assert_eq!(set.nondominated(), naive_nondominated(&values, m), "{text}");
+                assert_eq!(set.conflict_dimension().as_rational(), Some(&naive_psi(&values, m)), "{text}");
+                let epsilon = set.additive_epsilon(&reference).unwrap();
+                assert_eq!(epsilon.as_rational(), Some(&naive_epsilon(&values, &targets, m)), "{text}\n{other}");
+            }
+        }
+    }
+}
+
+#[test]
+fn layouts_that_need_no_setting() {
+    for text in [
+        "0.5 -2\n3 4",
+        "\n\n  +.5\t−2.\n 3e0\t4 \n\n",
+        "0.5 -2 # best, so far\n3 4 # worst, so far\n",
+        "0,5 -2\n3,0 4\n",
+        "0.5, -2,\n3, 4,\n",
+        "\"0,5\",\"-2\"\n\"3\",\"4\"\n",
+        "sep=;\na;b\n0,5;-2\n3;4\n",
+        "Results of run 7\n0.5 -2\n3 4\n",
+        "Results\n0.5 -2\n3 4\n",
+        ",0,1\n0,0.5,-2\n1,3,4\n",
+        "\ta\tb\nleft\t0.5\t-2\nright\t3\t4\n",
+        "a b\n1 0.5 -2\n2 3 4\n",
+        ",,a,b\n,,0.5,-2\n,,3,4\n",
+        "x1,f1,f2\n9,1/2,-2\n9,3,4\n",
+        "# x_1 f_1 f_2\n9 0.5 -2\n9 3 4\n",
+        "# first run\n0.5 -2\n3 4\n",
+        "number,values_a,values_b,note,state\n0,7,7,,PRUNED\n1,0.5,-2,\"a\n\"\"b\"\"\",COMPLETE\n2,3,4,,COMPLETE\n",
+    ] {
+        assert_eq!(show(&FrontReader::new(), text), "0.5 -2, 3 4", "{text:?}");
+    }
+    assert_eq!(show(&FrontReader::new(), "a,b\n1,2\na,b\n3,4\n5,6\n"), "1 2 | 3 4, 5 6");
+}
+
+#[test]
+fn an_ambiguous_layout_names_the_flag_that_settles_it() {
+    let new = FrontReader::new;
+    for (text, flag, reader, expected) in [
+        ("id,a,b\n1,2,3\n", "--columns", new().columns(["b", "2"]), "3 2"),
+        ("f1,f2,time\n1,2,3\n", "--columns", new().columns(["1-2"]), "1 2"),
+        ("f2,f1\n1,2\n", "--columns", new().columns(["f1", "f2"]), "2 1"),
+        ("x1,cost\n1,2\n", "--columns", new().columns(["cost"]), "2"),
+        ("a,1,2\nb,3,4\n", "--columns", new().columns(["2-3"]), "1 2, 3 4"),
+        ("1 .5 1\n2 1 1\n3 1 1\n4 1 1\n", "--columns", new().columns(["2"]), "0.5, 1, 1, 1"),
+        ("# NumberOfObjectives=1\n1 2\n", "--columns", new().columns(["2"]), "2"),
+        (",a\n0,1\nmean,1\n", "--columns", new().columns(["a"]), "1, 1"),
+        ("a,run\n1,x\n2,y\n3,x\n", "--set-column", new().set_column("run"), "1, 3 | 2"),
+        ("1,2\n\n3,4\n", "--sets", new().split_sets(true), "1 2 | 3 4"),
+        ("1,2\n,\n3,4\n", "--sets", new().split_sets(false), "1 2, 3 4"),
+        ("1,234;2\n", "--decimal-mark", new().decimal_comma(true), "1.234 2"),
+        ("1.234;2\n", "--decimal-mark", new().decimal_comma(false), "1.234 2"),
+        ("0,1\n0.5,2.0\n", "--numbered-header", new().numbered_header(true), "0.5 2"),
+        ("0,1\n0.5,2.0\n", "--numbered-header", new().numbered_header(false), "0 1, 0.5 2"),
+    ] {
+        let message = new().parse("f", text).expect_err(text).to_string();
+        assert!(message.contains(flag), "{text:?}: {message}");
+        assert_eq!(show(&reader, text), expected);
+    }
+}
+
+#[test]
+fn faults_are_refused_at_their_place() {
+    for (text, cause, place) in [
+        ("", "has no points", "f:1:1"),
+        ("a,b\n", "has no points", "f:1:1"),
+        ("nan nan\n1 2\n", "not a finite number", "f:1:1"),
+        ("1 2\n3 -inf\n", "not a finite number", "f:2:3"),
+        ("O.1 2\n3 4\n", "not a number", "f:1:1"),
+        ("1,2\n#N/A,4\n", "not a finite number", "f:2:1"),
+        ("1,2,3\n4,,6\n", "missing", "f:2:3"),
+        ("1 2\n1_0 4\n", "not a number", "f:2:1"),
+        ("1 2\n--3 4\n", "not a number", "f:2:1"),
+        ("1 2\n3 4 %\n5 6\n", "expected 2 columns", "f:2:1"),
+        ("1 2\n3 4\n\n5 6 7\n", "expected 2 columns", "f:4:1"),
+        ("1\n2 3\n4 5\n", "expected 2 columns", "f:1:1"),
+        ("a,b\n0,1,0,95\n", "2 names for 4 columns", "f:1:1"),
+        ("0,5;1.5\n", "earlier ones", "f:1:5"),
+        ("1,\"2\n3,4\n", "not closed", "f:1:3"),
+        ("1 0e2001\n", "limit", "f:1:3"),
+        (&"1".repeat(2001), "at most 2000 characters", "f:1:1"),
+        (&"1 ".repeat(COLUMN_LIMIT + 1), "at most 2000 columns", "f:1:1"),
+        (&"1\n\n".repeat(SET_LIMIT + 1), "100000 sets", "f:200001:1"),
+    ] {
+        let message = FrontReader::new().parse("f", text).expect_err(text).to_string();
+        assert!(message.contains(cause) && message.contains(place), "{message}");
+    }
+    assert!(FrontReader::new().parse("f", "1 ".repeat(COLUMN_LIMIT)).is_ok());
+}
+
+#[test]
+fn maximised_objectives_are_counted_among_the_objectives() {
+    let (reader, text) = (FrontReader::new().columns(["c", "b"]), "a,b,c\n1,2,-3\n");
+    assert_eq!(show(&reader.clone().maximize(["1"]), text), "3 2");
+    assert_eq!(show(&reader.clone().maximize(["b"]), text), "-3 -2");
+    assert_eq!(show(&reader.clone().maximize_all(), text), "3 -2");
+    for wrong in ["0", "3", "a", "", "2-1"] {
+        assert!(reader.clone().maximize([wrong]).parse("f", text).is_err(), "{wrong}");
+    }
+}
+
+#[test]
+fn scrambled_text_never_panics() {
+    #[rustfmt::skip]
+    const PIECES: [&str; 28] = [
+        "0", "1", "2", "0.5", "1e400", "1/3", "−", "-", ",", ",", ";", " ", " ", "\t", "\n", "\n", "\n", "\"", "#", "f1",
+        "x1", "é", "nan", "\u{A0}", "state", "values_0", "FAIL", "% function evaluation | 1 objectives\n",
+    ];
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(3);
+    let readers = [FrontReader::new(), FrontReader::new().columns(["2"]), FrontReader::new().set_column("1")];
+    let mut read = 0;
+    for round in 0..200_000 {
+        let text: String = (0..round % 17).map(|_| PIECES[random.random_range(0..PIECES.len())]).collect();
+        if let Ok(file) = readers[round % 3].parse("f", &text) {
+            let set = file.union();
+            assert_eq!(set.points().count(), set.point_count());
+            assert!(set.additive_epsilon(&set).unwrap().is_zero(), "{text:?}");
+            read += 1;
+        }
+    }
+    assert!(read > 1000, "{read}");
+}
