@@ -4,6 +4,7 @@ mod error;
 mod files;
 mod measure;
 mod number;
+mod report;
 
 pub use error::{Error, Result};
 pub use measure::{FrontFile, FrontReader, PointSet, additive_epsilon, conflict_dimension, nondominated};

@@ -1,0 +1,187 @@
+//! Figures as plain data, rendered to SVG, PNG, PDF or pgfplots. Nothing here knows what is plotted.
+//!
+//! On a logarithmic axis every coordinate is the log10 of the value, so values far outside the range of a double can
+//! be drawn.
+//!
+//! | coordinate | drawn as |
+//! |---|---|
+//! | −∞ on a log axis | exactly zero: a row marked "0" beyond a break in the axis |
+//! | NaN, +∞, or −∞ on a linear axis | a gap in the line |
+//! | outside a range that was set | cut off at the frame |
+//!
+//! # Hooks for a page's script
+//!
+//! The SVG has no `id`, so several can share a page. Positions are in `viewBox` units.
+//!
+//! | element | attributes |
+//! |---|---|
+//! | `g.panel` | `data-title`; `data-plot="left top width height"`; `data-x-scale` (`linear` or `log`); `data-x-range="low high"`, the coordinates at the frame's edges; `data-x-zero`, the position of the zero row if there is one; the same for y |
+//! | `g.series`, `g.mark`, `g.key` (in `g.legend`) | `data-label`, and `data-group` if one was given |
+//! | `.paper`, `.grid`, `.frame`, `text` | none; they are there to be recoloured |
+
+mod canvas;
+mod convert;
+mod geometry;
+mod label;
+mod layout;
+mod scale;
+mod style;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod tex;
+
+pub(crate) use label::Label;
+pub(crate) use style::{Colour, Shape, Style};
+
+use crate::Result;
+use layout::Layout;
+
+/// A kind of file that a figure can become.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Svg,
+    Png,
+    Pdf,
+    /// A LaTeX document that holds one pgfplots `groupplot`.
+    Tex,
+}
+
+impl Format {
+    /// The file name's ending, without the dot.
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Pdf => "pdf",
+            Self::Tex => "tex",
+        }
+    }
+}
+
+/// A grid of panels, filled row by row, under one title and above one legend.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Figure {
+    pub title: Label,
+    /// Small print under the legend.
+    pub note: Option<Label>,
+    pub columns: usize,
+    pub panels: Vec<Panel>,
+}
+
+impl Figure {
+    /// The file's bytes. Time is linear in the number of points. SVG and TeX are the same on every platform.
+    pub(crate) fn render(&self, format: Format) -> Result<Vec<u8>> {
+        match format {
+            Format::Svg => Ok(self.svg()?.into_bytes()),
+            Format::Png => convert::png(&self.svg()?),
+            Format::Pdf => convert::pdf(&self.svg()?),
+            Format::Tex => Ok(tex::document(&Layout::of(self))?.into_bytes()),
+        }
+    }
+
+    /// One `<svg>` element, fit to be a file or to stand inside HTML.
+    pub(crate) fn svg(&self) -> Result<String> {
+        svg::document(&Layout::of(self))
+    }
+}
+
+/// One pair of axes. Boxes are drawn first, then the series in order, then the marks.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Panel {
+    pub title: Label,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    pub marks: Vec<Mark>,
+    pub rects: Vec<Rect>,
+    /// Asks for a square frame. Panels share one size, so it holds for the whole figure.
+    pub square: bool,
+}
+
+/// How coordinates along an axis are read.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Scale {
+    #[default]
+    Linear,
+    /// Coordinates are the log10 of the values.
+    Log,
+}
+
+/// One direction of a panel.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Axis {
+    pub label: Label,
+    pub scale: Scale,
+    /// The coordinates to show. Fitted to the data if absent, or if not finite and increasing.
+    pub range: Option<(f64, f64)>,
+}
+
+impl Axis {
+    pub(crate) fn linear(label: impl Into<Label>) -> Self {
+        Self { label: label.into(), scale: Scale::Linear, range: None }
+    }
+
+    pub(crate) fn log(label: impl Into<Label>) -> Self {
+        Self { label: label.into(), scale: Scale::Log, range: None }
+    }
+
+    pub(crate) fn range(self, low: f64, high: f64) -> Self {
+        Self { range: Some((low, high)), ..self }
+    }
+}
+
+/// A line or a scatter of points. Series that agree in label, group and look share one legend entry.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Series {
+    /// An empty label keeps the series out of the legend.
+    pub label: Label,
+    pub colour: Colour,
+    pub style: Style,
+    /// Holds each y until the next x, in place of a straight line.
+    pub steps: bool,
+    /// Set on a line at a few places, so that it can be told apart without colour.
+    pub symbol: Option<Shape>,
+    pub points: Vec<(f64, f64)>,
+    /// A name under which a page can hide several series at once.
+    pub group: Option<String>,
+}
+
+impl Series {
+    pub(crate) fn new(label: impl Into<Label>, colour: Colour, style: Style, points: Vec<(f64, f64)>) -> Self {
+        Self { label: label.into(), colour, style, points, ..Self::default() }
+    }
+
+    pub(crate) fn steps(self) -> Self {
+        Self { steps: true, ..self }
+    }
+
+    pub(crate) fn symbol(self, shape: Shape) -> Self {
+        Self { symbol: Some(shape), ..self }
+    }
+
+    pub(crate) fn group(self, group: impl Into<String>) -> Self {
+        Self { group: Some(group.into()), ..self }
+    }
+}
+
+/// A ring around one point.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Mark {
+    pub x: f64,
+    pub y: f64,
+    /// What the legend calls the ring.
+    pub label: Label,
+    /// A few words beside the ring, placed where they hide least.
+    pub caption: Label,
+    pub group: Option<String>,
+}
+
+/// An outlined box, such as a cell of a partition.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Rect {
+    pub x: (f64, f64),
+    pub y: (f64, f64),
+    /// A pale tint of this colour fills the box.
+    pub fill: Option<Colour>,
+}
