@@ -43,7 +43,8 @@ pub(super) enum Delimiter {
 impl Delimiter {
     /// The delimiter that one line suggests.
     pub(super) fn of_line(line: &str) -> Self {
-        let line = line.trim();
+        // A closing tab is padding after spaced numbers, but otherwise stands before an empty cell.
+        let line = if line.trim().contains(' ') { line.trim() } else { line.trim_start() };
         let line = line.split_once(" # ").map_or(line, |(before, _)| before);
         let found = |byte: &u8| line.split('"').step_by(2).any(|unquoted| unquoted.as_bytes().contains(byte));
         let has_decimal_commas = || {

@@ -1,6 +1,6 @@
 //! Choosing the columns that hold the objectives.
 
-use super::layout::Layout;
+use super::layout::{Layout, numbered};
 use super::numbers::is_numeric;
 use crate::{Error, Result};
 
@@ -25,12 +25,6 @@ pub(super) struct Roles {
     pub(super) label: Option<usize>,
     /// Columns that were left out because they began empty.
     pub(super) empty: Vec<usize>,
-}
-
-/// `f_12` as ("f", 12).
-fn numbered(name: &str) -> Option<(String, usize)> {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    Some((stem.trim_end_matches(['_', ' ']).to_lowercase(), name[stem.len()..].parse().ok()?))
 }
 
 fn has_stem(name: &str, stems: &[&str]) -> bool {
@@ -94,7 +88,8 @@ impl Layout<'_> {
 
     /// The roles that the file itself makes clear, leaving out the column `sets`.
     pub(super) fn roles(&self, sets: Option<usize>) -> Result<Roles> {
-        let from_coco = self.comments().any(|comment| comment.trim_start().starts_with("function evaluation"));
+        let from_coco =
+            self.comments().any(|comment| comment.split_whitespace().take(2).eq(["function", "evaluation"]));
         let roles = if let Some(count) = self.declared_count("", "objectives").filter(|_| from_coco) {
             if !(1..self.width).contains(&count) {
                 return Err(self.ambiguous(0, format!("a comment announces {count} objectives after this column")));

@@ -27,8 +27,14 @@ fn commonest<T: Copy + PartialEq>(items: &[T]) -> Option<T> {
 }
 
 /// Whether the cells read `first`, `first` + 1, and so on.
-pub(super) fn count_from<'a>(first: usize, cells: impl IntoIterator<Item = &'a str>) -> bool {
+fn count_from<'a>(first: usize, cells: impl IntoIterator<Item = &'a str>) -> bool {
     cells.into_iter().zip(first..).all(|(cell, count)| cell == count.to_string())
+}
+
+/// `f_12` as ("f", 12).
+pub(super) fn numbered(name: &str) -> Option<(String, usize)> {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    Some((stem.trim_end_matches(['_', ' ']).to_lowercase(), name[stem.len()..].parse().ok()?))
 }
 
 impl<'a> Layout<'a> {
@@ -55,19 +61,33 @@ impl<'a> Layout<'a> {
         if layout.starts_with_numbered_header(numbered_header)? {
             opening.push(layout.sample.remove(0));
         }
-        if let Some(last) = opening.last() {
-            layout.try_header(last)?;
+        // A row of units may follow the names.
+        let has_numbered_names = |row: &&Row| row.cells.iter().filter_map(|cell| numbered(cell)).nth(1).is_some();
+        let has_names = |row: &&Row| row.line.contains(char::is_alphanumeric);
+        let mut candidates = opening.iter().rev().filter(has_names);
+        let likeliest = candidates.clone().filter(|row| row.width() == width).find(has_numbered_names);
+        if let Some(row) = likeliest.or(candidates.next()) {
+            layout.try_header(row)?;
         }
         if layout.header.is_none() {
             layout.names = layout.names_in_comment();
         }
         layout.names.resize(layout.width, "");
-        // A skipped line that might have been meant as a point or a header is reported.
-        let titles = &opening[..opening.len() - usize::from(layout.header.is_some())];
-        if let Some(title) = titles.iter().find(|row| layout.header.is_none() || row.has_number()) {
-            layout.warnings.push(format!("{}: this line is taken as a title and skipped", source.place(title.line)));
-        }
+        layout.warnings.extend(opening.iter().find_map(|row| layout.doubt(row)));
         Ok(layout)
+    }
+
+    /// A warning if `row`, which stands before the points, might have been meant otherwise.
+    fn doubt(&self, row: &Row) -> Option<String> {
+        let starts_like_number = |cell: &&str| cell.trim_start_matches(['-', '.', '$']).starts_with(char::is_numeric);
+        let role = match &self.header {
+            Some(header) if std::ptr::eq(header.line, row.line) => {
+                (!row.has_number() && row.cells.iter().any(starts_like_number)).then_some("the header")
+            }
+            Some(_) if !row.has_number() && row.width() != self.width => None,
+            _ => Some("a title and skipped"),
+        };
+        role.map(|role| format!("{}: this line is taken as {role}", self.source.place(row.line)))
     }
 
     /// The text before the first point, and the rest.
@@ -112,7 +132,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Takes `row`, the last before the points, as the header if it has a name for each column.
+    /// Takes `row`, which stands before the points, as the header if it has a name for each column.
     fn try_header(&mut self, row: &Row<'a>) -> Result<()> {
         let names = &row.cells[..row.width()];
         // R's write.table has no name above its row labels.

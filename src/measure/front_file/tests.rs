@@ -67,6 +67,8 @@ fn layouts_that_need_no_setting() {
         "Results\n0.5 -2\n3 4\n",
         ",0,1\n0,0.5,-2\n1,3,4\n",
         "\ta\tb\nleft\t0.5\t-2\nright\t3\t4\n",
+        ",f1,f2\n-,kg,m\n0,0.5,-2\n1,3,4\n",
+        "0.5 -2\t\n3 4\t\n",
         "a b\n1 0.5 -2\n2 3 4\n",
         ",,a,b\n,,0.5,-2\n,,3,4\n",
         "x1,f1,f2\n9,1/2,-2\n9,3,4\n",
@@ -115,6 +117,7 @@ fn faults_are_refused_at_their_place() {
         ("O.1 2\n3 4\n", "not a number", "f:1:1"),
         ("1,2\n#N/A,4\n", "not a finite number", "f:2:1"),
         ("1,2,3\n4,,6\n", "missing", "f:2:3"),
+        ("a\tb\n1\t\n2\t\n", "missing", "f:2:3"),
         ("1 2\n1_0 4\n", "not a number", "f:2:1"),
         ("1 2\n--3 4\n", "not a number", "f:2:1"),
         ("1 2\n3 4 %\n5 6\n", "expected 2 columns", "f:2:1"),
@@ -132,6 +135,16 @@ fn faults_are_refused_at_their_place() {
         assert!(message.contains(cause) && message.contains(place), "{message}");
     }
     assert!(FrontReader::new().parse("f", "1 ".repeat(COLUMN_LIMIT)).is_ok());
+}
+
+#[test]
+fn a_doubtful_opening_line_is_reported() {
+    let warnings = |text: &str| FrontReader::new().parse("f", text).unwrap().warnings().join("; ");
+    assert_eq!(warnings("0.1kg,2m\n3,4\n"), "f:1: this line is taken as the header");
+    assert_eq!(warnings("?,?\n3,4\n"), "f:1: this line is taken as a title and skipped");
+    assert_eq!(warnings("\ncost (EUR) mass\n3 4\n"), "f:2: this line is taken as a title and skipped");
+    assert_eq!(warnings("1 2\n\n3 4\n"), "f: every point is a set of its own; --sets join makes them one");
+    assert_eq!(warnings("Results\na,b\n3,4\n"), "");
 }
 
 #[test]
