@@ -69,13 +69,7 @@ impl Real {
         if let Some(argument) = self.exact_exp() {
             return Ok(argument);
         }
-        if self.rough().abs().hi.is_infinite() {
-            let size = precisions(64, self.precision_limit()).find_map(|bits| self.enclose(bits));
-            if !size.ok_or(Fault::Undecided)?.is_below(MAGNITUDE_LIMIT as i64) {
-                return Err(Fault::TooLarge);
-            }
-        }
-        Ok(Self::lazy(Operation::Exp(self.clone())))
+        Ok(Self::lazy(Operation::Exp(self.moderate()?)))
     }
 
     /// `exp(self)`, if this is a rational combination of logarithms of exact numbers.
@@ -168,19 +162,31 @@ impl Real {
         Some(if half_turns.is_odd() { -sine } else { sine })
     }
 
-    pub(crate) fn sin(&self) -> Self {
-        self.sine_of_turn(0).unwrap_or_else(|| match self.as_rational() {
-            Some(value) if value.is_negative() => -(-self).sin(),
-            _ => Self::lazy(Operation::Sin(self.clone())),
-        })
+    /// This number, if it is small enough to be an angle or an exponent.
+    fn moderate(&self) -> Result<Self, Fault> {
+        if self.rough().abs().hi.is_infinite() {
+            let size = precisions(64, self.precision_limit()).find_map(|bits| self.enclose(bits));
+            if !size.ok_or(Fault::Undecided)?.is_below(MAGNITUDE_LIMIT as i64) {
+                return Err(Fault::TooLarge);
+            }
+        }
+        Ok(self.clone())
     }
 
-    pub(crate) fn cos(&self) -> Self {
-        self.sine_of_turn(1).unwrap_or_else(|| Self::lazy(Operation::Cos(self.abs())))
+    pub(crate) fn sin(&self) -> Result<Self, Fault> {
+        match self.sine_of_turn(0) {
+            Some(sine) => Ok(sine),
+            None if self.as_rational().is_some_and(Signed::is_negative) => Ok(-(-self).sin()?),
+            None => Ok(Self::lazy(Operation::Sin(self.moderate()?))),
+        }
     }
 
-    pub(crate) fn atan(&self) -> Self {
-        if self.is_zero() { self.clone() } else { Self::lazy(Operation::Atan(self.clone())) }
+    pub(crate) fn cos(&self) -> Result<Self, Fault> {
+        self.sine_of_turn(1).map_or_else(|| Ok(Self::lazy(Operation::Cos(self.moderate()?.abs()))), Ok)
+    }
+
+    pub(crate) fn atan(&self) -> Result<Self, Fault> {
+        Ok(if self.is_zero() { self.clone() } else { Self::lazy(Operation::Atan(self.moderate()?)) })
     }
 }
 

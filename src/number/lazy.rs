@@ -27,6 +27,8 @@ pub(super) struct Lazy {
     pub operation: Operation,
     /// Whether the enclosures shrink to a point as the precision grows.
     pub converges: bool,
+    /// The number of operations, counting a shared one at each use.
+    pub size: u32,
     /// The latest enclosure and its precision. It is reused only at that very precision, so that no
     /// result depends on what was asked before.
     latest: Mutex<Option<(u64, Enclosure)>>,
@@ -35,13 +37,14 @@ pub(super) struct Lazy {
 impl Lazy {
     pub fn new(operation: Operation) -> Self {
         use Operation::*;
-        let converges = match &operation {
-            Add(a, b) | Mul(a, b) | Max(a, b) => a.converges() && b.converges(),
-            Recip(a) | Power(a, _) | Exp(a) | Ln(a) | Sin(a) | Cos(a) | Atan(a) => a.converges(),
-            Pi | Custom(_) => true,
-            Between(..) => false,
+        let operands = match &operation {
+            Add(a, b) | Mul(a, b) | Max(a, b) | Between(a, b) => [Some(a), Some(b)],
+            Recip(a) | Power(a, _) | Exp(a) | Ln(a) | Sin(a) | Cos(a) | Atan(a) => [Some(a), None],
+            Pi | Custom(_) => [None, None],
         };
-        Self { operation, converges, latest: Mutex::new(None) }
+        let converges = !matches!(operation, Between(..)) && operands.iter().flatten().all(|a| a.converges());
+        let size = operands.iter().flatten().fold(1, |size, a| a.size().saturating_add(size));
+        Self { operation, converges, size, latest: Mutex::new(None) }
     }
 
     pub fn rough(&self) -> Interval {
@@ -92,6 +95,7 @@ impl Lazy {
     pub fn is_same(&self, other: &Self) -> bool {
         use Operation::*;
         match (&self.operation, &other.operation) {
+            _ if self.size != other.size || self.size > 20_000 => false,
             (Add(a, b), Add(c, d)) | (Mul(a, b), Mul(c, d)) | (Max(a, b), Max(c, d)) => {
                 if a.is_same(c) {
                     b.is_same(d)

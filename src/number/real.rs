@@ -116,6 +116,10 @@ impl Real {
         !matches!(&self.0, Form::Lazy(lazy, _) if !lazy.converges)
     }
 
+    pub(super) fn size(&self) -> u32 {
+        if let Form::Lazy(lazy, _) = &self.0 { lazy.size } else { 0 }
+    }
+
     pub(super) fn precision_limit(&self) -> u64 {
         if self.converges() { PRECISION_LIMIT } else { RANGE_PRECISION }
     }
@@ -164,7 +168,7 @@ impl Real {
             return Some(Ordering::Equal);
         }
         // Against a maximum, or a sum that shares a term, the parts may be decided when the whole is not.
-        let parts = |a: &Self, b: &Self| match a.operation()? {
+        let parts = |a: &Self, b: &Self| match a.operation().filter(|_| a.size().saturating_add(b.size()) <= 32)? {
             Operation::Max(x, y) => match (x.compare_within(b, limit), y.compare_within(b, limit)) {
                 (Some(x), Some(y)) => Some(x.max(y)),
                 (x, y) => x.or(y).filter(|order| order.is_gt()),

@@ -135,9 +135,9 @@ fn double_intervals_contain_the_true_value() {
         match round % 12 {
             0 => check("exp", Ok(x.exp()), a.exp()),
             1 => check("ln", x.ln(), a.ln()),
-            2 => check("sin", Ok(x.sin()), Ok(a.sin())),
-            3 => check("cos", Ok(x.cos()), Ok(a.cos())),
-            4 => check("atan", Ok(x.atan()), Ok(a.atan())),
+            2 => check("sin", Ok(x.sin()), a.sin()),
+            3 => check("cos", Ok(x.cos()), a.cos()),
+            4 => check("atan", Ok(x.atan()), a.atan()),
             5..=7 => check("pow", x.pow(y), a.pow(&b)),
             _ => {}
         }
@@ -174,7 +174,7 @@ fn integer_parts_are_exact_at_the_edge() {
 #[test]
 fn a_hidden_tie_is_undecided_and_a_near_one_is_decided() {
     let x = real("0.7");
-    let one = x.sin() * x.sin() + x.cos() * x.cos();
+    let one = x.sin().unwrap() * x.sin().unwrap() + x.cos().unwrap() * x.cos().unwrap();
     assert_eq!(one.compare(&real("1")), None);
     assert_eq!(one.floor(), Err(Fault::Undecided));
     assert_eq!(one.compare(&(real("1") + real("1e-900"))), Some(Less));
