@@ -1,0 +1,213 @@
+//! What a formula can be evaluated in: exact reals, intervals and doubles.
+
+use std::sync::{LazyLock, OnceLock};
+
+use crate::number::{Fault, Interval, Real};
+
+/// A constant of a formula, ready for each arithmetic.
+#[derive(Debug, Clone)]
+pub(crate) struct Constant {
+    pub exact: Real,
+    pub rough: Interval,
+    double: OnceLock<f64>,
+}
+
+impl Constant {
+    pub fn new(exact: Real) -> Self {
+        Self { rough: exact.rough(), exact, double: OnceLock::new() }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Pow,
+    Min,
+    Max,
+}
+
+/// The functions from `Ceil` on are composed of the earlier ones, unless an arithmetic knows better.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Unary {
+    Neg,
+    Floor,
+    Abs,
+    Sqrt,
+    Exp,
+    Ln,
+    Sin,
+    Cos,
+    Atan,
+    Ceil,
+    Log2,
+    Log10,
+    Tan,
+    Asin,
+    Acos,
+    Sinh,
+    Cosh,
+    Tanh,
+}
+
+/// A kind of value that formulas can be evaluated in.
+pub(crate) trait Arithmetic: Clone {
+    fn constant(constant: &Constant) -> Self;
+
+    fn binary(operator: Binary, left: Self, right: Self) -> Result<Self, Fault>;
+
+    /// Applies a function. An implementation hands those it does not know to [`Unary::compose`].
+    fn unary(function: Unary, argument: Self) -> Result<Self, Fault>;
+}
+
+impl Unary {
+    pub fn apply<A: Arithmetic>(self, argument: A) -> Result<A, Fault> {
+        A::unary(self, argument)
+    }
+
+    /// Builds a derived function from the basic ones. A basic one is undecided.
+    pub fn compose<A: Arithmetic>(self, x: A) -> Result<A, Fault> {
+        use Binary::*;
+        use Unary::*;
+        static NUMBERS: LazyLock<[Constant; 4]> =
+            LazyLock::new(|| [1.into(), 2.into(), 10.into(), Real::pi() * Real::ratio(1, 2)].map(Constant::new));
+        let [one, two, ten, right_angle] = [0, 1, 2, 3].map(|index| move || A::constant(&NUMBERS[index]));
+        let op = A::binary;
+        match self {
+            Ceil => Neg.apply(Floor.apply(Neg.apply(x)?)?),
+            Log2 => op(Div, Ln.apply(x)?, Ln.apply(two())?),
+            Log10 => op(Div, Ln.apply(x)?, Ln.apply(ten())?),
+            Tan => op(Div, Sin.apply(x.clone())?, Cos.apply(x)?),
+            Asin => {
+                let cosine = Sqrt.apply(op(Sub, one(), op(Pow, x.clone(), two())?)?)?;
+                op(Mul, two(), Atan.apply(op(Div, x, op(Add, one(), cosine)?)?)?)
+            }
+            Acos => op(Sub, right_angle(), Asin.apply(x)?),
+            Sinh | Cosh => {
+                let sign = if self == Sinh { Sub } else { Add };
+                op(Div, op(sign, Exp.apply(x.clone())?, Exp.apply(Neg.apply(x)?)?)?, two())
+            }
+            Tanh => op(Sub, one(), op(Div, two(), op(Add, Exp.apply(op(Mul, two(), x)?)?, one())?)?),
+            Neg | Floor | Abs | Sqrt | Exp | Ln | Sin | Cos | Atan => Err(Fault::Undecided),
+        }
+    }
+}
+
+impl Arithmetic for Real {
+    fn constant(constant: &Constant) -> Self {
+        constant.exact.clone()
+    }
+
+    fn binary(operator: Binary, a: Self, b: Self) -> Result<Self, Fault> {
+        Ok(match operator {
+            Binary::Add => a + b,
+            Binary::Sub => a - b,
+            Binary::Mul => a * b,
+            Binary::Div => a.checked_div(&b)?,
+            Binary::Pow => a.pow(&b)?,
+            Binary::Min => a.min(&b),
+            Binary::Max => a.max(&b),
+        })
+    }
+
+    fn unary(function: Unary, x: Self) -> Result<Self, Fault> {
+        Ok(match function {
+            Unary::Neg => -x,
+            Unary::Floor => x.floor()?.into(),
+            Unary::Abs => x.abs(),
+            Unary::Sqrt => x.sqrt()?,
+            Unary::Exp => x.exp()?,
+            Unary::Ln => x.ln()?,
+            Unary::Sin => x.sin()?,
+            Unary::Cos => x.cos()?,
+            Unary::Atan => x.atan()?,
+            derived => derived.compose(x)?,
+        })
+    }
+}
+
+/// Encloses the values at those points where the formula is defined.
+impl Arithmetic for Interval {
+    fn constant(constant: &Constant) -> Self {
+        constant.rough
+    }
+
+    fn binary(operator: Binary, a: Self, b: Self) -> Result<Self, Fault> {
+        Ok(match operator {
+            Binary::Add => a + b,
+            Binary::Sub => a - b,
+            Binary::Mul => a * b,
+            Binary::Div => a.checked_div(b)?,
+            Binary::Pow => a.pow(b)?,
+            Binary::Min => a.min(b),
+            Binary::Max => a.max(b),
+        })
+    }
+
+    fn unary(function: Unary, x: Self) -> Result<Self, Fault> {
+        Ok(match function {
+            Unary::Neg => -x,
+            Unary::Floor => x.floor(),
+            Unary::Abs => x.abs(),
+            Unary::Sqrt => x.sqrt()?,
+            Unary::Exp => x.exp(),
+            Unary::Ln => x.ln()?,
+            Unary::Sin => x.sin(),
+            Unary::Cos => x.cos(),
+            Unary::Atan => x.atan(),
+            derived => derived.compose(x)?,
+        })
+    }
+}
+
+fn finite(value: f64) -> Result<f64, Fault> {
+    if value.is_finite() { Ok(value) } else { Err(if value.is_nan() { Fault::Undefined } else { Fault::TooLarge }) }
+}
+
+/// The functions come from `libm`, so that results are the same on every platform.
+impl Arithmetic for f64 {
+    fn constant(constant: &Constant) -> Self {
+        *constant.double.get_or_init(|| constant.exact.to_f64())
+    }
+
+    fn binary(operator: Binary, a: Self, b: Self) -> Result<Self, Fault> {
+        finite(match operator {
+            Binary::Add => a + b,
+            Binary::Sub => a - b,
+            Binary::Mul => a * b,
+            Binary::Div if b == 0.0 => return Err(Fault::DivisionByZero),
+            Binary::Div => a / b,
+            Binary::Pow if b == 2.0 => a * a,
+            Binary::Pow if a == 0.0 && b < 0.0 => return Err(Fault::DivisionByZero),
+            Binary::Pow => libm::pow(a, b),
+            Binary::Min => a.min(b),
+            Binary::Max => a.max(b),
+        })
+    }
+
+    fn unary(function: Unary, x: Self) -> Result<Self, Fault> {
+        finite(match function {
+            Unary::Ln | Unary::Log2 | Unary::Log10 if x == 0.0 => f64::NAN,
+            Unary::Neg => -x,
+            Unary::Floor => x.floor(),
+            Unary::Ceil => x.ceil(),
+            Unary::Abs => x.abs(),
+            Unary::Sqrt => x.sqrt(),
+            Unary::Exp => libm::exp(x),
+            Unary::Ln => libm::log(x),
+            Unary::Log2 => libm::log2(x),
+            Unary::Log10 => libm::log10(x),
+            Unary::Sin => libm::sin(x),
+            Unary::Cos => libm::cos(x),
+            Unary::Tan => libm::tan(x),
+            Unary::Asin => libm::asin(x),
+            Unary::Acos => libm::acos(x),
+            Unary::Atan => libm::atan(x),
+            Unary::Sinh => libm::sinh(x),
+            Unary::Cosh => libm::cosh(x),
+            Unary::Tanh => libm::tanh(x),
+        })
+    }
+}

@@ -1,0 +1,93 @@
+//! Splits a formula into tokens, reading typeset symbols as their plain spellings.
+
+use std::ops::Range;
+
+use crate::Error;
+use crate::number::{Rational, rational};
+
+/// An error, and the bytes of the formula that caused it.
+pub(super) type Located = (Error, Range<usize>);
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Token {
+    Number(Rational),
+    Name(String),
+    /// A run of raised digits, as in x².
+    Raised(Rational),
+    /// One of `+ - * / ^ ( ) , ⌊ ⌋ ⌈ ⌉ √`.
+    Symbol(char),
+    End,
+}
+
+const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const LOWERED_DIGITS: &str = "₀₁₂₃₄₅₆₇₈₉";
+
+fn plain_digit(digits: &str, symbol: char) -> Option<char> {
+    digits.chars().zip('0'..='9').find_map(|(typeset, plain)| (typeset == symbol).then_some(plain))
+}
+
+/// The length of the longest start of `text` whose characters all pass `test`.
+fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
+    text.find(|symbol| !test(symbol)).unwrap_or(text.len())
+}
+
+fn number_length(text: &str) -> usize {
+    let mantissa = run(text, |symbol| symbol.is_ascii_digit() || symbol == '.' || symbol == '_');
+    let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
+    let exponent = exponent.strip_prefix(['+', '-', '−']).unwrap_or(exponent);
+    match run(exponent, |symbol| symbol.is_ascii_digit()) {
+        0 => mantissa,
+        digits => text.len() - exponent.len() + digits,
+    }
+}
+
+/// The first token of `text`, which starts with `first`, and its length.
+fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
+    let name = |name: &str| Token::Name(name.to_owned());
+    let token = match first {
+        '0'..='9' | '.' => {
+            let length = number_length(text);
+            return (rational::parse(&text[..length]).map(Token::Number), length);
+        }
+        'a'..='z' | 'A'..='Z' | '_' => {
+            let length = run(text, |c| c.is_ascii_alphanumeric() || c == '_' || LOWERED_DIGITS.contains(c));
+            let plain = text[..length].chars().map(|c| plain_digit(LOWERED_DIGITS, c).unwrap_or(c));
+            return (Ok(Token::Name(plain.collect())), length);
+        }
+        _ if first == '⁻' || RAISED_DIGITS.contains(first) => {
+            let length = run(text, |c| c == '⁻' || RAISED_DIGITS.contains(c));
+            let plain: String = text[..length].chars().map(|c| plain_digit(RAISED_DIGITS, c).unwrap_or('-')).collect();
+            return (rational::parse(&plain).map(Token::Raised), length);
+        }
+        '*' if text.starts_with("**") => return (Ok(Token::Symbol('^')), 2),
+        '+' | '-' | '*' | '/' | '^' | '(' | ')' | ',' | '⌊' | '⌋' | '⌈' | '⌉' | '√' => Token::Symbol(first),
+        '−' | '–' | '‐' | '‑' => Token::Symbol('-'),
+        '×' | '·' | '⋅' | '∙' | '∗' => Token::Symbol('*'),
+        '÷' | '∕' | '⁄' => Token::Symbol('/'),
+        'α' | '𝛼' => name("alpha"),
+        'β' | '𝛽' => name("beta"),
+        'ρ' | '𝜌' => name("rho"),
+        'π' | '𝜋' => name("pi"),
+        _ => {
+            let error = Error::new(format!("`{}` has no meaning in a formula", first.escape_debug()));
+            let remedy = "use + - * / ^, round brackets, and functions such as floor(…) and abs(…)";
+            return (Err(error.remedy(remedy)), first.len_utf8());
+        }
+    };
+    (Ok(token), first.len_utf8())
+}
+
+/// The tokens with their bytes. The last is [`Token::End`].
+pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, Located> {
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    loop {
+        start += run(&text[start..], |c| c.is_whitespace() || c == '\u{200B}' || c == '\u{FEFF}');
+        let Some(first) = text[start..].chars().next() else { break };
+        let (token, length) = next(&text[start..], first);
+        let span = start..start + length;
+        start = span.end;
+        tokens.push((token.map_err(|error| (error, span.clone()))?, span));
+    }
+    tokens.push((Token::End, text.len()..text.len()));
+    Ok(tokens)
+}

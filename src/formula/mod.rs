@@ -1,0 +1,184 @@
+//! Formulas: read once, then evaluated in whichever [`Arithmetic`] the question needs.
+
+mod arithmetic;
+mod lex;
+mod parse;
+mod slope;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use arithmetic::{Arithmetic, Binary, Constant, Unary};
+pub(crate) use slope::Slope;
+
+use crate::number::{Fault, Real};
+use crate::{Error, Result};
+
+/// The names that a formula may use.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Scope {
+    /// A variable's place in this list is its place among the values given to [`Formula::evaluate`].
+    pub variables: Vec<String>,
+    pub trigonometry: bool,
+    /// Whether `hmax(s)` may be called.
+    pub hmax: bool,
+}
+
+impl Scope {
+    pub fn new(variables: &[&str]) -> Self {
+        Self { variables: variables.iter().map(|&name| name.to_owned()).collect(), ..Self::default() }
+    }
+}
+
+/// A piece of a file or a flag, which errors can point at.
+#[derive(Debug, Clone)]
+pub(crate) struct Snippet {
+    pub text: String,
+    /// The name of the file or flag.
+    pub source: String,
+    /// The whole file, and the bytes of it that spell `text`, quotes and escapes included.
+    pub file: Arc<str>,
+    pub span: Range<usize>,
+}
+
+impl Snippet {
+    /// Text that stands alone, such as the value of the flag `source`.
+    pub fn new(source: &str, text: &str) -> Self {
+        Self { text: text.to_owned(), source: source.to_owned(), file: text.into(), span: 0..text.len() }
+    }
+
+    /// Points `error` at the bytes `part` of the text.
+    pub fn blame_part(&self, error: Error, part: Range<usize>) -> Error {
+        let offset = self.file.get(self.span.clone()).and_then(|spelling| spelling.find(&self.text));
+        let span = offset.map(|offset| self.span.start + offset).map(|start| start + part.start..start + part.end);
+        error.at(&self.source, &self.file, span.unwrap_or(self.span.clone()))
+    }
+
+    pub fn blame(&self, error: Error) -> Error {
+        self.blame_part(error, 0..self.text.len())
+    }
+}
+
+#[derive(Debug, Clone)]
+enum Node {
+    Constant(Box<Constant>),
+    Variable(usize),
+    Unary(Unary, Box<Node>),
+    Binary(Binary, Box<Node>, Box<Node>),
+    Hmax(Box<Node>),
+}
+
+impl Node {
+    fn constant(value: Real) -> Self {
+        Self::Constant(Box::new(Constant::new(value)))
+    }
+
+    fn unary(function: Unary, argument: Self) -> Result<Self, Fault> {
+        Ok(match argument {
+            Self::Constant(x) => Self::constant(function.apply(x.exact)?),
+            argument => Self::Unary(function, argument.into()),
+        })
+    }
+
+    fn binary(operator: Binary, left: Self, right: Self) -> Result<Self, Fault> {
+        Ok(match (left, right) {
+            (Self::Constant(a), Self::Constant(b)) => Self::constant(Real::binary(operator, a.exact, b.exact)?),
+            (left, right) => Self::Binary(operator, left.into(), right.into()),
+        })
+    }
+
+    fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Unary(_, a) | Self::Hmax(a) => a.any(test),
+                Self::Binary(_, a, b) => a.any(test) || b.any(test),
+                Self::Constant(_) | Self::Variable(_) => false,
+            }
+    }
+
+    fn substitute(&self, values: &[Option<Self>]) -> Result<Self, Fault> {
+        match self {
+            Self::Constant(_) => Ok(self.clone()),
+            Self::Variable(slot) => Ok(values.get(*slot).cloned().flatten().unwrap_or_else(|| self.clone())),
+            Self::Unary(function, a) => Self::unary(*function, a.substitute(values)?),
+            Self::Binary(operator, a, b) => Self::binary(*operator, a.substitute(values)?, b.substitute(values)?),
+            Self::Hmax(a) => Ok(Self::Hmax(a.substitute(values)?.into())),
+        }
+    }
+
+    fn evaluate<A: Arithmetic>(&self, values: &[A], hmax: &dyn Fn(A) -> Result<A, Fault>) -> Result<A, Fault> {
+        match self {
+            Self::Constant(constant) => Ok(A::constant(constant)),
+            Self::Variable(slot) => values.get(*slot).cloned().ok_or(Fault::Undefined),
+            Self::Unary(function, a) => function.apply(a.evaluate(values, hmax)?),
+            Self::Binary(operator, a, b) => A::binary(*operator, a.evaluate(values, hmax)?, b.evaluate(values, hmax)?),
+            Self::Hmax(a) => hmax(a.evaluate(values, hmax)?),
+        }
+    }
+}
+
+/// A parsed formula. Its constant parts are already worked out, exactly.
+#[derive(Debug, Clone)]
+pub(crate) struct Formula {
+    root: Node,
+    variables: Arc<[String]>,
+    snippet: Arc<Snippet>,
+}
+
+impl Formula {
+    pub fn parse(snippet: Snippet, scope: &Scope) -> Result<Self> {
+        let root = parse::parse(&snippet.text, scope).map_err(|(error, part)| snippet.blame_part(error, part))?;
+        Ok(Self { root, variables: scope.variables.as_slice().into(), snippet: Arc::new(snippet) })
+    }
+
+    /// The formula as it was typed.
+    pub fn text(&self) -> &str {
+        &self.snippet.text
+    }
+
+    /// Points `error` at this formula.
+    pub fn blame(&self, error: Error) -> Error {
+        self.snippet.blame(error)
+    }
+
+    pub fn uses(&self, variable: &str) -> bool {
+        self.root.any(&|node| matches!(node, Node::Variable(slot) if self.variables[*slot] == variable))
+    }
+
+    pub fn calls_hmax(&self) -> bool {
+        self.root.any(&|node| matches!(node, Node::Hmax(_)))
+    }
+
+    /// The value, if no variable is left.
+    pub fn as_constant(&self) -> Option<&Real> {
+        if let Node::Constant(constant) = &self.root { Some(&constant.exact) } else { None }
+    }
+
+    fn substitute(&self, value: impl Fn(&str) -> Option<Node>) -> Result<Self> {
+        let values: Vec<_> = self.variables.iter().map(|name| value(name)).collect();
+        let root = self.root.substitute(&values).map_err(|fault| self.blame(fault.into()))?;
+        Ok(Self { root, variables: self.variables.clone(), snippet: self.snippet.clone() })
+    }
+
+    /// Fixes the named variables. The others keep their places.
+    pub fn bind(&self, values: &[(&str, Real)]) -> Result<Self> {
+        self.substitute(|name| values.iter().find(|(known, _)| *known == name).map(|(_, x)| Node::constant(x.clone())))
+    }
+
+    /// Replaces a variable by another formula of the same scope.
+    pub fn expand(&self, variable: &str, meaning: &Self) -> Result<Self> {
+        self.substitute(|name| (name == variable).then(|| meaning.root.clone()))
+    }
+
+    /// The value at `values`, which follow the order of the scope and may leave out trailing unused variables.
+    pub fn evaluate<A: Arithmetic>(&self, values: &[A]) -> Result<A, Fault> {
+        self.root.evaluate(values, &|_| Err(Fault::Undefined))
+    }
+
+    /// [`Formula::evaluate`] for a formula that may call `hmax(s)`.
+    pub fn evaluate_with<A: Arithmetic>(&self, values: &[A], hmax: &dyn Fn(A) -> Result<A, Fault>) -> Result<A, Fault> {
+        self.root.evaluate(values, hmax)
+    }
+}
