@@ -1,9 +1,15 @@
 //! Measures of sets of objective vectors: dominance, the additive ε-indicator and Ψ.
 
+mod corners;
+mod curve;
 pub(crate) mod dominance;
+mod family;
 pub(crate) mod front_file;
 pub(crate) mod indicator;
+mod steps;
 
 pub use dominance::nondominated;
+pub(crate) use family::Epsilon;
 pub use front_file::{FrontFile, FrontReader, PointSet};
 pub use indicator::{additive_epsilon, conflict_dimension};
+pub use steps::Steps;

@@ -1,0 +1,190 @@
+//! ε against the whole continuous front of the test family, and its conflict dimension Ψ.
+
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::corners::{Corners, UNBOUNDED};
+use super::curve::{Curve, RoughCorner};
+use crate::number::{Interval, Real};
+use crate::problem::{Distance, Family};
+use crate::{Error, Result};
+
+/// The most corners of one run. Their number grows like N^⌊m/2⌋, so only many objectives reach it.
+const CORNER_LIMIT: usize = 30_000_000;
+
+/// The additive ε of a growing set of points.
+///
+/// Distances u can all be reached at once exactly when u_j + u_k ≥ D_jk for each pair, since boxes that meet
+/// in pairs share a point. So a corner's gap is the least of its gaps to the curves of the pairs.
+///
+/// Each new corner gets an enclosure in doubles. Only those that may be the widest are worked out exactly.
+pub(crate) struct Epsilon<'a> {
+    family: &'a Family,
+    rough_alpha: Vec<Interval>,
+    curves: Vec<(usize, usize, Arc<Curve>)>,
+    corners: Corners,
+    points_seen: usize,
+    corners_seen: usize,
+    /// Corners by the upper end of their gap. Doubles that are not negative are ordered as their bits.
+    queue: BinaryHeap<(u64, usize)>,
+    /// ε, and corners of which one has that gap.
+    widest: Option<(Real, Vec<usize>)>,
+}
+
+impl<'a> Epsilon<'a> {
+    pub fn new(family: &'a Family) -> Self {
+        let m = family.objectives();
+        let pairs = (0..m).flat_map(|k| (0..k).map(move |j| (j, k)));
+        Self {
+            family,
+            rough_alpha: family.alpha().iter().map(|alpha| Real::from(alpha.clone()).rough()).collect(),
+            curves: pairs.map(|(j, k)| (j, k, Arc::new(Curve::new(family, j, k)))).collect(),
+            corners: Corners::new(m),
+            points_seen: 0,
+            corners_seen: 0,
+            queue: BinaryHeap::new(),
+            widest: None,
+        }
+    }
+
+    /// Takes in the rows that were added to `values` since the last call, and gives ε if it has changed.
+    pub fn update(&mut self, values: &[Distance]) -> Result<Option<Real>> {
+        let m = self.family.objectives();
+        for point in std::mem::replace(&mut self.points_seen, values.len() / m)..values.len() / m {
+            self.corners.insert(values, point as u32);
+            if self.corners.created() > CORNER_LIMIT / (m - 1).max(1).pow(3) {
+                return Err(Error::new(format!(
+                    "the exact ε of {m} objectives needs too many corners after {point} points"
+                ))
+                .remedy("lower the budget"));
+            }
+        }
+        if self
+            .widest
+            .as_ref()
+            .is_some_and(|(_, corners)| corners.iter().all(|&corner| self.corners.is_current(corner)))
+        {
+            return Ok(None);
+        }
+        for corner in std::mem::replace(&mut self.corners_seen, self.corners.created())..self.corners.created() {
+            if self.corners.is_current(corner) {
+                self.queue.push((self.upper_gap(values, corner).max(0.0).abs().to_bits(), corner));
+            }
+        }
+        let before = self.widest.take().map(|(value, _)| value);
+        let (value, corners) = self.find_widest(values, before.as_ref())?;
+        let changed = !before.is_some_and(|before| before.is_same(&value));
+        self.widest = Some((value.clone(), corners));
+        Ok(changed.then_some(value))
+    }
+
+    /// ε never rises, so a gap that equals the one `before` ends the search.
+    fn find_widest(&mut self, values: &[Distance], before: Option<&Real>) -> Result<(Real, Vec<usize>)> {
+        let (mut widest, mut witnesses, mut examined) = (Real::from(0), Vec::new(), Vec::new());
+        while let Some(&(upper, corner)) = self.queue.peek() {
+            if f64::from_bits(upper) < widest.rough().lo || before.is_some_and(|before| before.is_same(&widest)) {
+                break;
+            }
+            self.queue.pop();
+            if !self.corners.is_current(corner) {
+                continue;
+            }
+            examined.push((upper, corner));
+            let gap = self.gap(values, corner)?;
+            match gap.compare_within(&widest, 256) {
+                Some(order) if order.is_gt() => (widest, witnesses) = (gap, vec![corner]),
+                Some(_) => {}
+                None => {
+                    widest = widest.max(&gap);
+                    witnesses.push(corner);
+                }
+            }
+        }
+        self.queue.extend(examined);
+        Ok((widest, witnesses))
+    }
+
+    /// The corner's distance in coordinate `j`, unless it is unbounded there.
+    fn distance<'v>(&self, values: &'v [Distance], corner: usize, j: usize) -> Option<&'v Distance> {
+        let point = self.corners.points(corner)[j];
+        (point != UNBOUNDED).then(|| &values[point as usize * self.family.objectives() + j])
+    }
+
+    fn rough_value(&self, j: usize, distance: &Distance) -> Interval {
+        distance.rough().pow(self.rough_alpha[j]).unwrap_or(Interval::NON_NEGATIVE)
+    }
+
+    fn rough_corner(&self, values: &[Distance], corner: usize, j: usize, k: usize) -> Option<RoughCorner> {
+        let (a, b) = (self.distance(values, corner, j)?, self.distance(values, corner, k)?);
+        Some(RoughCorner { distance: [a.near, b.near], value: [self.rough_value(j, a), self.rough_value(k, b)] })
+    }
+
+    fn upper_gap(&self, values: &[Distance], corner: usize) -> f64 {
+        let pairs = self
+            .curves
+            .iter()
+            .filter_map(|(j, k, curve)| Some(curve.rough_gap(&self.rough_corner(values, corner, *j, *k)?).hi));
+        let alone = || {
+            (0..self.rough_alpha.len()).find_map(|j| Some(self.rough_value(j, self.distance(values, corner, j)?).hi))
+        };
+        pairs.reduce(f64::min).or_else(alone).unwrap_or(f64::INFINITY)
+    }
+
+    fn gap(&self, values: &[Distance], corner: usize) -> Result<Real> {
+        let value = |j| self.distance(values, corner, j).map(|distance| self.family.value(j, distance)).transpose();
+        let c = (0..self.family.objectives()).map(value).collect::<Result<Vec<_>, _>>()?;
+        let mut least: Option<Real> = None;
+        for (j, k, curve) in &self.curves {
+            if let (Some(rough), Some(a), Some(b)) = (self.rough_corner(values, corner, *j, *k), &c[*j], &c[*k]) {
+                let gap = curve.gap(&rough, [a.clone(), b.clone()])?;
+                least = Some(least.map_or(gap.clone(), |least| least.min(&gap)));
+            }
+        }
+        least.or_else(|| c.into_iter().flatten().next()).ok_or_else(|| Error::new("ε needs at least one point"))
+    }
+}
+
+impl Family {
+    /// The conflict dimension Ψ: the additive ε of the points f(o_j) against the whole front.
+    pub fn psi(&self) -> Result<Real> {
+        Ok(Epsilon::new(self).update(&self.extremes())?.unwrap_or_else(|| 0.into()))
+    }
+
+    /// The paper's estimate of Ψ, with `samples` uniform points of the cube in place of the front. It can
+    /// only be too low, and is 0 when it would be negative.
+    pub fn sampled_psi(&self, samples: u64, seed: u64) -> f64 {
+        let (m, double) = (self.objectives(), |x: &_| Real::from(Clone::clone(x) as crate::number::Rational).to_f64());
+        let alpha: Vec<f64> = self.alpha().iter().map(double).collect();
+        let optima: Vec<f64> =
+            (0..self.dimension()).flat_map(|i| self.optima().iter().map(move |o| double(&o[i]))).collect();
+        let extremes: Vec<f64> =
+            self.extremes().iter().zip(alpha.iter().cycle()).map(|(d, a)| libm::pow(d.near, *a)).collect();
+        // A sample raises the estimate only if it is nearer than `reach` to some optimum, for every extreme.
+        let reach_at = |estimate: f64| -> Vec<f64> {
+            let reach = |(value, alpha): (&f64, &f64)| libm::pow((value - estimate).max(0.0), 1.0 / alpha);
+            extremes.iter().zip(alpha.iter().cycle()).map(reach).collect()
+        };
+        let (mut estimate, mut reach, mut distances) = (0.0, reach_at(0.0), vec![0.0; m]);
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        for _ in 0..samples {
+            distances.fill(0.0);
+            for coordinates in optima.chunks_exact(m) {
+                let x: f64 = rng.random();
+                for (distance, optimum) in distances.iter_mut().zip(coordinates) {
+                    *distance = f64::max(*distance, (x - optimum).abs());
+                }
+            }
+            let near_one = |row: &[f64]| row.iter().zip(&distances).fold(false, |any, (reach, d)| any | (d < reach));
+            if reach.chunks_exact(m).fold(true, |all, row| all & near_one(row)) {
+                let shift =
+                    |row: &[f64]| (0..m).map(|j| row[j] - libm::pow(distances[j], alpha[j])).fold(f64::MIN, f64::max);
+                estimate = extremes.chunks_exact(m).map(shift).fold(f64::MAX, f64::min).max(estimate);
+                reach = reach_at(estimate);
+            }
+        }
+        estimate
+    }
+}

@@ -1,0 +1,178 @@
+//! The paper's test family, f_j(x) = ‖x − o_j‖∞^α_j on the unit cube.
+
+use std::cmp::Ordering;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use super::{DIMENSION_LIMIT, OBJECTIVE_LIMIT};
+use crate::number::{Fault, Interval, Rational, Real, rational};
+use crate::{Error, Result};
+
+/// The most bits in the common denominator of the optima.
+const DENOMINATOR_LIMIT: u64 = 400;
+
+/// A problem of the test family: f_j(x) = ‖x − o_j‖∞^α_j on [0, 1]^n.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Family {
+    optima: Vec<Vec<Rational>>,
+    alpha: Vec<Rational>,
+    /// Twice the common denominator of the optima. Distances are counted in its reciprocal.
+    unit: BigInt,
+}
+
+impl Family {
+    /// A problem with one optimum (of n coordinates in [0, 1]) and one exponent (0.01 to 100) per objective.
+    pub fn new(optima: Vec<Vec<Rational>>, alpha: Vec<Rational>) -> Result<Self> {
+        let n = optima.first().map_or(0, Vec::len);
+        if optima.len() != alpha.len() {
+            let cause = format!("there are {} optima but {} values of alpha", optima.len(), alpha.len());
+            return Err(Error::new(cause).remedy("give one of each per objective"));
+        }
+        if !(1..=OBJECTIVE_LIMIT).contains(&optima.len()) || !(1..=DIMENSION_LIMIT).contains(&n) {
+            let limits = format!("1 to {OBJECTIVE_LIMIT} objectives and 1 to {DIMENSION_LIMIT} coordinates");
+            return Err(Error::new(format!("a problem is limited to {limits}")));
+        }
+        if optima.iter().any(|optimum| optimum.len() != n) {
+            return Err(Error::new("the optima have unequal numbers of coordinates"));
+        }
+        alpha.iter().try_for_each(|alpha| Self::check_exponent("alpha", alpha))?;
+        let mut denominator = BigInt::one();
+        for coordinate in optima.iter().flatten() {
+            Self::check_coordinate(coordinate)?;
+            denominator = denominator.lcm(coordinate.denom());
+            if denominator.bits() > DENOMINATOR_LIMIT {
+                let cause = "the optima's common denominator is past the limit of 120 digits";
+                return Err(Error::new(cause).remedy("give the optima with fewer digits"));
+            }
+        }
+        Ok(Self { optima, alpha, unit: denominator * 2 })
+    }
+
+    pub(crate) fn check_coordinate(value: &Rational) -> Result<()> {
+        if value.is_negative() || *value > Rational::one() {
+            let cause = format!("the optimum {} lies outside the unit cube", Real::from(value.clone()).brief(6));
+            return Err(Error::new(cause).remedy("give coordinates from 0 to 1"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_exponent(name: &str, value: &Rational) -> Result<()> {
+        if *value < rational::ratio(1, 100) || *value > rational::integer(100) || rational::bits(value) > 128 {
+            let cause = format!("{name} is {}", Real::from(value.clone()).brief(6));
+            return Err(
+                Error::new(cause).remedy(format!("{name} must be positive: from 0.01 to 100, in at most 36 digits"))
+            );
+        }
+        Ok(())
+    }
+
+    /// The number of coordinates, n.
+    pub fn dimension(&self) -> usize {
+        self.optima[0].len()
+    }
+
+    /// The optimum o_j of each objective.
+    pub fn optima(&self) -> &[Vec<Rational>] {
+        &self.optima
+    }
+
+    /// The exponent α_j of each objective.
+    pub fn alpha(&self) -> &[Rational] {
+        &self.alpha
+    }
+
+    pub(crate) fn objectives(&self) -> usize {
+        self.alpha.len()
+    }
+
+    pub(crate) fn unit(&self) -> &BigInt {
+        &self.unit
+    }
+
+    /// D_jk = ‖o_j − o_k‖∞.
+    pub(crate) fn separation(&self, j: usize, k: usize) -> Rational {
+        let gaps = self.optima[j].iter().zip(&self.optima[k]).map(|(a, b)| rational::add(a, &-b).abs());
+        gaps.max_by(rational::compare).unwrap_or_else(Rational::zero)
+    }
+
+    /// The distances from each optimum to all of them, row by row: the points f(x*_j).
+    pub(crate) fn extremes(&self) -> Vec<Distance> {
+        let pairs = (0..self.objectives()).flat_map(|j| (0..self.objectives()).map(move |k| (j, k)));
+        let distance = |(j, k)| {
+            let separation = self.separation(j, k);
+            let numerator = (separation.numer() * &self.unit / separation.denom()).into_parts().1;
+            Distance { near: Real::from(separation).to_f64(), numerator, cuts: 0, base: 2 }
+        };
+        pairs.map(distance).collect()
+    }
+
+    /// f_j at this distance from its optimum.
+    pub(crate) fn value(&self, j: usize, distance: &Distance) -> Result<Real, Fault> {
+        let alpha = Real::from(self.alpha[j].clone());
+        let whole = Real::ratio(distance.numerator.clone(), self.unit.clone()).pow(&alpha)?;
+        Ok(whole * Real::from(distance.base).pow(&-(alpha * Real::from(distance.cuts)))?)
+    }
+}
+
+/// An exact distance to an optimum: `numerator / base^cuts`, in the family's unit.
+///
+/// x ↦ x^α is increasing, so distances are ordered as the objective's values are, with no power taken.
+#[derive(Debug, Clone)]
+pub(crate) struct Distance {
+    /// The distance itself to within three roundings, or NaN if that is beyond a double.
+    pub near: f64,
+    pub numerator: BigUint,
+    pub cuts: u32,
+    pub base: u32,
+}
+
+impl Distance {
+    /// A factor that separates two values of `near` by more than their errors.
+    pub const MARGIN: f64 = 1.0 + 1e-14;
+
+    /// An enclosure in doubles. No distance in the cube exceeds 1.
+    pub fn rough(&self) -> Interval {
+        let cube = Interval::new(0.0, 1.0);
+        if self.near.is_nan() { cube } else { Interval::around(self.near).meet(cube) }
+    }
+
+    #[cold]
+    fn compare_exactly(&self, other: &Self) -> Ordering {
+        match self.cuts.cmp(&other.cuts) {
+            Ordering::Equal => self.numerator.cmp(&other.numerator),
+            Ordering::Less => {
+                (&self.numerator * BigUint::from(other.base).pow(other.cuts - self.cuts)).cmp(&other.numerator)
+            }
+            Ordering::Greater => other.compare_exactly(self).reverse(),
+        }
+    }
+}
+
+impl Ord for Distance {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.near * Self::MARGIN < other.near {
+            Ordering::Less
+        } else if other.near * Self::MARGIN < self.near {
+            Ordering::Greater
+        } else {
+            self.compare_exactly(other)
+        }
+    }
+}
+
+impl PartialOrd for Distance {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Distance {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Distance {}

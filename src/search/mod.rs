@@ -1,0 +1,18 @@
+//! MO-SOO as ask and tell: one loop, for any kind of value and any number of objectives.
+
+mod algorithm;
+mod cells;
+mod leaves;
+mod offsets;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub use algorithm::{Algorithm, Select, Split, Start, Ties};
+pub(crate) use algorithm::{DepthLimit, choice};
+pub(crate) use cells::{Partition, Probe};
+pub(crate) use leaves::Value;
+pub(crate) use offsets::Offsets;
+pub(crate) use sweep::Search;
+pub use trace::{Iteration, Stop, Trace};

@@ -1,0 +1,77 @@
+//! Evaluates the test family at cell centres, in integers.
+
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
+
+use super::{Partition, Probe};
+use crate::number::Rational;
+use crate::problem::{Distance, Family};
+
+/// The offset of every point from every optimum, in every coordinate.
+///
+/// A point's offsets are integers over `unit · K^cuts`. Near an optimum they stay short however deep the
+/// tree is, and elsewhere they fit a machine word for about 35 cuts.
+pub(crate) struct Offsets {
+    partition: Partition,
+    /// Half of the family's unit: a cell's half-width, in the scale of its own cuts.
+    half_width: BigInt,
+    /// The offsets of the centre of the cube, by objective and then coordinate.
+    root: Vec<BigInt>,
+    offsets: Vec<BigInt>,
+    cuts: Vec<u32>,
+    /// For each number of cuts, K^cuts, and 1 / (unit · K^cuts) as a double or NaN.
+    scales: Vec<(BigInt, f64)>,
+}
+
+impl Offsets {
+    pub fn new(family: &Family, partition: Partition) -> Self {
+        let half_width: BigInt = family.unit() / 2;
+        let root =
+            family.optima().iter().flatten().map(|o| &half_width - o.numer() * family.unit() / o.denom()).collect();
+        Self { partition, half_width, root, offsets: Vec::new(), cuts: Vec::new(), scales: Vec::new() }
+    }
+
+    /// Adds the probes as the next points, and their distances to `distances`, row by row.
+    pub fn evaluate(&mut self, probes: &[Probe], distances: &mut Vec<Distance>) {
+        let (n, width) = (self.partition.n, self.root.len());
+        for &probe in probes {
+            let start = self.offsets.len();
+            let cuts = if probe == Probe::ROOT { 0 } else { probe.depth / self.partition.round() + 1 };
+            while self.scales.len() <= cuts as usize {
+                let power = self.scales.last().map_or(1.into(), |(power, _)| power * self.partition.k);
+                let scale = Rational::new_raw(1.into(), &power * &self.half_width * 2).to_f64();
+                self.scales.push((power, scale.filter(|scale| scale.is_normal()).unwrap_or(f64::NAN)));
+            }
+            if probe == Probe::ROOT {
+                self.offsets.extend_from_slice(&self.root);
+            } else {
+                let parent = probe.parent as usize;
+                let finer = &self.scales[(cuts - self.cuts[parent]) as usize].0;
+                for index in parent * width..(parent + 1) * width {
+                    self.offsets.push(&self.offsets[index] * finer);
+                }
+                for (coordinate, step) in self.partition.steps(probe) {
+                    let step = &self.half_width * step;
+                    self.offsets[start + coordinate..].iter_mut().step_by(n).for_each(|offset| *offset += &step);
+                }
+            }
+            self.cuts.push(cuts);
+            distances.extend(self.offsets[start..].chunks_exact(n).map(|offsets| {
+                let numerator = offsets.iter().map(BigInt::magnitude).max().cloned().unwrap_or_default();
+                let near = numerator.to_f64().unwrap_or(f64::NAN) * self.scales[cuts as usize].1;
+                Distance { near: if numerator.is_zero() { 0.0 } else { near }, numerator, cuts, base: self.partition.k }
+            }));
+        }
+    }
+
+    /// Whether the closed cell at `depth` around `point` holds the optimum of objective `j`.
+    pub fn holds_optimum(&self, point: u32, depth: u32, j: usize) -> bool {
+        let n = self.partition.n;
+        let offsets = &self.offsets[point as usize * self.root.len() + j * n..][..n];
+        offsets.iter().enumerate().all(|(coordinate, offset)| {
+            let (own, cell) = (self.cuts[point as usize] as usize, self.partition.cuts(depth, coordinate) as usize);
+            let (own, cell) = (own - own.min(cell), cell - own.min(cell));
+            (offset * &self.scales[cell].0).magnitude() <= (&self.half_width * &self.scales[own].0).magnitude()
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! What a run records.
+
+/// The record of one iteration, taken at its end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Iteration {
+    /// The depth that it looked at.
+    pub depth: u32,
+    /// ⌊hmax⌋ as it was read for this iteration.
+    pub hmax: u64,
+    /// The number of nodes that it expanded.
+    pub expanded: u32,
+    /// The evaluations so far.
+    pub evaluations: u32,
+    /// Its place in its sweep, from 1.
+    pub place: u32,
+    /// W: the length of the longest sweep so far, this one included.
+    pub longest_sweep: u32,
+}
+
+/// Why a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The next expansion does not fit the budget.
+    Budget,
+    /// The iteration limit was reached.
+    IterationLimit,
+    /// hmax does not depend on t, and every cell that it allows is expanded.
+    Exhausted,
+    /// The tree is 10,000 levels deep, the most that is supported.
+    DepthLimit,
+}
+
+impl Stop {
+    /// The name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Budget => "budget",
+            Self::IterationLimit => "iteration-limit",
+            Self::Exhausted => "exhausted",
+            Self::DepthLimit => "depth-limit",
+        }
+    }
+}
+
+impl std::fmt::Display for Stop {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(match self {
+            Self::Budget => "the budget is spent",
+            Self::IterationLimit => "the iteration limit was reached",
+            Self::Exhausted => "the constant hmax leaves nothing to expand",
+            Self::DepthLimit => "the tree reached the depth limit of 10000",
+        })
+    }
+}
+
+/// The record of a run.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// Iteration t is at index t − 1.
+    pub iterations: Vec<Iteration>,
+    /// Whether the budget cut the last iteration short. No claim is judged on such an iteration.
+    pub cut_short: bool,
+    /// Why the run ended, once it has.
+    pub stop: Option<Stop>,
+}
+
+impl Trace {
+    /// The number of iterations that ran to their end.
+    pub fn complete(&self) -> u64 {
+        self.iterations.len() as u64 - u64::from(self.cut_short)
+    }
+
+    /// The number of evaluations, the root's included.
+    pub fn evaluations(&self) -> u64 {
+        self.iterations.last().map_or(1, |last| last.evaluations.into())
+    }
+}
