@@ -1,0 +1,161 @@
+//! What a bound needs to know of the problem and the search.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::Model;
+use super::model::sequence_scope;
+use super::sequence::Sequence;
+use crate::formula::{Formula, Snippet};
+use crate::number::{Rational, Real};
+use crate::problem::{Family, OBJECTIVE_LIMIT};
+use crate::search::{Algorithm, DepthLimit, Partition, Split};
+use crate::{Error, Result};
+
+/// What can be worked out about a problem that is not of the test family.
+pub(crate) trait Derived: Send + Sync {
+    /// A positive upper bound, which does not increase with the depth, on |f_j(x) − f_j(centre)| in any cell.
+    fn omega(&self, j: usize, depth: &BigInt) -> Result<Real>;
+
+    /// An upper bound on the number of cells at `depth` whose centre has f_j ≤ min f_j + `delta`.
+    fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt>;
+}
+
+/// The search's K and hmax, and the problem's n, m and Ψ.
+#[derive(Clone)]
+pub struct Setting {
+    pub(crate) partition: Partition,
+    pub(crate) hmax: DepthLimit,
+    pub(crate) objectives: usize,
+    pub(crate) psi: Option<Real>,
+    pub(crate) family: Option<Family>,
+    pub(crate) beta: Option<Vec<Rational>>,
+    pub(crate) derived: Option<Arc<dyn Derived>>,
+}
+
+impl Setting {
+    /// For any problem with `n` coordinates and `m` objectives. A model must then give δ, C and d itself.
+    pub fn new(algorithm: &Algorithm, n: usize, m: usize) -> Result<Self> {
+        if !(1..=OBJECTIVE_LIMIT).contains(&m) {
+            return Err(Error::new(format!("m must be from 1 to the limit of {OBJECTIVE_LIMIT}")));
+        }
+        let (partition, hmax) = (algorithm.partition(n)?, algorithm.depth_limit(n)?);
+        Ok(Self { partition, hmax, objectives: m, psi: None, family: None, beta: None, derived: None })
+    }
+
+    /// For a problem of the test family, whose Ψ, δ, ω and counts are all known.
+    pub fn of_family(algorithm: &Algorithm, family: &Family) -> Result<Self> {
+        let setting = Self::new(algorithm, family.dimension(), family.objectives())?;
+        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), ..setting })
+    }
+
+    /// Sets the conflict dimension Ψ, without which only the coverage rule bounds ε.
+    pub fn with_psi(self, psi: Real) -> Self {
+        Self { psi: Some(psi), ..self }
+    }
+
+    pub(super) fn alpha(&self, j: usize) -> Option<Real> {
+        self.family.as_ref().map(|family| family.alpha()[j].clone().into())
+    }
+
+    pub(super) fn sizes(&self) -> Vec<(&'static str, Real)> {
+        vec![("K", self.partition.k.into()), ("n", self.partition.n.into()), ("m", self.objectives.into())]
+    }
+
+    /// The entry for objective `j` of a list with one entry for all objectives or one for each.
+    pub(super) fn pick<'a>(&self, list: &'a [Formula], j: usize) -> Result<Option<&'a Formula>> {
+        if list.len() > 1 && list.len() != self.objectives {
+            let cause = format!("the list has {} entries, but there are {} objectives", list.len(), self.objectives);
+            return Err(list[0].blame(Error::new(cause).remedy("give one formula, or one per objective")));
+        }
+        Ok(list.get(j).or(list.first()))
+    }
+
+    /// β_j: the model's, else the instance's, else α_j.
+    pub(super) fn beta(&self, model: &Model, j: usize) -> Result<Option<Real>> {
+        let Some(formula) = self.pick(&model.beta, j)? else {
+            return Ok(self.beta.as_ref().map(|beta| beta[j].clone().into()).or(self.alpha(j)));
+        };
+        let mut known = self.sizes();
+        known.extend(self.alpha(j).map(|alpha| ("alpha", alpha)));
+        let value = formula.bind(&known)?.as_constant().and_then(Real::as_rational).cloned();
+        let value = value.ok_or_else(|| formula.blame(Error::new("beta must be a rational number")))?;
+        Family::check_exponent("beta", &value).map_err(|error| formula.blame(error))?;
+        Ok(Some(value.into()))
+    }
+
+    /// A formula of the model with everything but `h` fixed for objective `j`.
+    fn bind(&self, model: &Model, formula: &Formula, j: usize) -> Result<Formula> {
+        let mut known = self.sizes();
+        known.extend(self.alpha(j).map(|alpha| ("alpha", alpha)));
+        known.extend(self.beta(model, j)?.map(|beta| ("beta", beta)));
+        if !formula.uses("rho") {
+            return formula.bind(&known);
+        }
+        let radius = if self.partition.split == Split::All { "K^-h / 2" } else { "K^-floor(h / n) / 2" };
+        formula.expand("rho", &Formula::parse(Snippet::new("rho", radius), &sequence_scope())?)?.bind(&known)
+    }
+
+    /// The value for objective `j` of the list `key`, such as C.
+    pub(super) fn constant(&self, model: &Model, key: &str, list: &[Formula], j: usize) -> Result<Option<Real>> {
+        let Some(formula) = self.pick(list, j)? else { return Ok(None) };
+        let value = self.bind(model, formula, j)?.as_constant().cloned();
+        match value.as_ref().map(Real::sign) {
+            Some(Ok(sign)) if sign.is_gt() || sign.is_eq() && key == "d" => Ok(value),
+            _ if key == "d" => Err(formula.blame(Error::new("d must not be negative"))),
+            _ => Err(formula.blame(Error::new(format!("{key} must be positive")))),
+        }
+    }
+
+    /// The sequence for objective `j` that `text` describes.
+    pub(super) fn sequence_from(&self, model: &Model, key: &'static str, text: &str, j: usize) -> Result<Sequence> {
+        let formula = Formula::parse(Snippet::new(key, text), &sequence_scope())?;
+        Ok(Sequence::formula(key, self.bind(model, &formula, j)?))
+    }
+
+    /// δ_j: the model's, else ρ^α on the test family (ρ^β under the paper's rules), else the derived ω.
+    pub(super) fn delta(&self, model: &Model, j: usize) -> Result<Sequence> {
+        match (self.pick(&model.delta, j)?, &self.derived) {
+            (Some(formula), _) => Sequence::formula("delta", self.bind(model, formula, j)?).checked(),
+            (None, Some(derived)) => Ok(Sequence::derived(derived.clone(), j)),
+            _ => self.sequence_from(model, "delta", if model.is_corrected() { "rho^alpha" } else { "rho^beta" }, j),
+        }
+    }
+
+    /// ω_j: the model's, else the problem's own, else δ_j.
+    pub(super) fn omega(&self, model: &Model, j: usize) -> Result<Sequence> {
+        match self.pick(&model.omega, j)? {
+            Some(formula) => Sequence::formula("omega", self.bind(model, formula, j)?).checked(),
+            None => self.own_omega(model, j)?.map_or_else(|| self.delta(model, j), Ok),
+        }
+    }
+
+    /// On the test family ρ^α for α ≤ 1, and α·ρ above, where the slope of d^α on [0, 1] is at most α.
+    pub(super) fn own_omega(&self, model: &Model, j: usize) -> Result<Option<Sequence>> {
+        let Some(alpha) = self.alpha(j) else {
+            return Ok(self.derived.clone().map(|derived| Sequence::derived(derived, j)));
+        };
+        let text = if alpha.order(&1.into())?.is_le() { "rho^alpha" } else { "alpha * rho" };
+        self.sequence_from(model, "omega", text, j).map(Some)
+    }
+
+    /// Why the model says nothing about this problem, if it does not.
+    pub(crate) fn objection(&self, model: &Model) -> Option<String> {
+        let uses = |name| model.lists().iter().any(|(_, list)| list.iter().any(|formula| formula.uses(name)));
+        let lacks_beta = uses("beta") && model.beta.is_empty() && self.beta.is_none();
+        let reason = match () {
+            () if self.family.is_some() => return None,
+            () if uses("alpha") || lacks_beta => {
+                "the model is written in the test family's exponents, which this problem lacks"
+            }
+            () if self.derived.is_some() => return None,
+            () if model.delta.is_empty() => "the model gives no delta, and none can be derived for this problem",
+            () if model.c.is_empty() && matches!(model.rule, super::Rule::Stated | super::Rule::Proved) => {
+                "the model gives no C and d, and near-optimal cells cannot be counted for this problem"
+            }
+            () => return None,
+        };
+        Some(reason.to_owned())
+    }
+}
