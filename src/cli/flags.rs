@@ -1,0 +1,169 @@
+//! Flags that several commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValue;
+use clap::{Args, ValueEnum};
+
+use crate::number::{DIGITS_LIMIT, rational};
+use crate::report::chart::Format;
+use crate::study::{Study, whole};
+use crate::{Result, files};
+
+/// Reads a count, which may be written like 1e6.
+pub(super) fn count(text: &str) -> Result<u64, String> {
+    let value = rational::parse(text).and_then(|value| whole(&value).map(|count| (count, value)));
+    match value.map_err(|error| error.cause().to_owned())? {
+        (count, value) if value == rational::integer(count) => Ok(count),
+        _ => Err(format!("this is past the limit of {}", u64::MAX)),
+    }
+}
+
+/// How results are printed.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Printing {
+    /// Print one JSON document instead of text
+    #[arg(long)]
+    pub json: bool,
+    /// Significant digits of real numbers
+    #[arg(long, value_name = "N", default_value_t = 12, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..=DIGITS_LIMIT as u64))]
+    pub digits: usize,
+}
+
+/// Where files go.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Folder {
+    /// The folder to write to [default: figures/<study>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Folder {
+    /// The folder, made and known to be writable. By default it is `figures/<name>`.
+    pub fn prepare(&self, name: &str) -> Result<PathBuf> {
+        let folder = self.out.clone().unwrap_or_else(|| PathBuf::from("figures").join(name));
+        files::prepare_folder(&folder).map(|()| folder)
+    }
+}
+
+/// Which kinds of figure are written.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Formats {
+    /// The kinds of figure to write, between commas
+    #[arg(long, value_delimiter = ',', default_value = "svg", ignore_case = true)]
+    pub format: Vec<Format>,
+}
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Svg, Self::Png, Self::Pdf, Self::Tex]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.extension().into())
+    }
+}
+
+fn apply<const N: usize>(study: Study, flags: [(&str, &Option<String>); N]) -> Result<Study> {
+    flags.into_iter().try_fold(study, |study, (key, value)| match value {
+        Some(value) => study.with(key, value),
+        None => Ok(study),
+    })
+}
+
+/// Changes to the search, and the choice of instances. Commands add their own `--hmax`.
+#[derive(Args)]
+#[command(next_help_heading = "Changing the study")]
+pub(super) struct SearchFlags {
+    /// The number of parts of a cut
+    #[arg(long = "K", alias = "k", value_name = "N", allow_negative_numbers = true)]
+    k: Option<String>,
+    /// The most evaluations
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    budget: Option<String>,
+    /// The most iterations
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    iterations: Option<String>,
+    /// Where a sweep begins: root or shallowest
+    #[arg(long, value_name = "WORD")]
+    start: Option<String>,
+    /// Which equal vectors are kept: first or all
+    #[arg(long, value_name = "WORD")]
+    ties: Option<String>,
+    /// Which nodes are expanded: nd (the non-dominated) or min (each objective's minimiser)
+    #[arg(long, value_name = "WORD")]
+    select: Option<String>,
+    /// Which coordinates a cut divides: one or all
+    #[arg(long, value_name = "WORD")]
+    split: Option<String>,
+    /// Keep only these instances (repeat, or use commas)
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    instance: Vec<String>,
+}
+
+impl SearchFlags {
+    pub fn apply(&self, study: Study) -> Result<Study> {
+        let Self { k, budget, iterations, start, ties, select, split, instance } = self;
+        let study =
+            apply(study.select_instances(instance)?, [("K", k), ("budget", budget), ("iterations", iterations)])?;
+        apply(study, [("start", start), ("ties", ties), ("select", select), ("split", split)])
+    }
+}
+
+/// The choice of models, and changes to their constants. Commands add their own `--delta`.
+#[derive(Args)]
+#[command(next_help_heading = "Changing the study")]
+pub(super) struct ModelFlags {
+    /// Use these models: built-in names or files (repeat, or use commas)
+    #[arg(long, value_name = "MODEL", value_delimiter = ',')]
+    pub model: Vec<String>,
+    /// Bound the near-optimal cells by C δ^(-d), in place of counting them
+    #[arg(long = "C", alias = "c", value_name = "FORMULA", allow_hyphen_values = true)]
+    c: Option<String>,
+    /// The near-optimality dimension
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    d: Option<String>,
+    /// The shape constant of hypothesis A3
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    s: Option<String>,
+    /// The exponent of the semi-metric
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    beta: Option<String>,
+    /// How much an objective varies within a cell, as a formula of h
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    omega: Option<String>,
+}
+
+impl ModelFlags {
+    pub fn apply(&self, study: Study) -> Result<Study> {
+        let Self { model, c, d, s, beta, omega } = self;
+        apply(study.select_models(model)?, [("C", c), ("d", d), ("s", s), ("beta", beta), ("omega", omega)])
+    }
+}
+
+/// Every change to a study.
+#[derive(Args)]
+#[command(next_help_heading = "Changing the study")]
+pub(super) struct StudyFlags {
+    /// The depth limit, as a formula of t and shallowest
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    hmax: Option<String>,
+    /// δ, as a formula of h (or one per objective, between semicolons)
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    delta: Option<String>,
+    #[command(flatten)]
+    pub models: ModelFlags,
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+impl StudyFlags {
+    /// Loads the study and makes the changes.
+    pub fn load(&self, study: &str) -> Result<Study> {
+        let study = self.models.apply(self.search.apply(Study::load(study)?)?)?;
+        apply(study, [("hmax", &self.hmax), ("delta", &self.delta)])
+    }
+}

@@ -1,0 +1,77 @@
+//! The `mosoo` command: one file for each subcommand.
+
+mod flags;
+mod progress;
+mod validate;
+
+use std::ffi::OsString;
+use std::io::{ErrorKind, Write};
+
+use clap::{Parser, Subcommand};
+
+use crate::{Error, Result};
+
+/// Checks the convergence bounds of MO-SOO in exact and certified arithmetic.
+///
+/// Exit status: 0 when the job ran, whatever it found; 1 under --strict when a claim is violated or
+/// undecided; 2 on an error.
+#[derive(Parser)]
+#[command(name = "mosoo", bin_name = "mosoo", version, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a study and judge every bound at every iteration
+    Validate(validate::Arguments),
+}
+
+/// What a command that ran has to say.
+struct Answer {
+    /// For standard output.
+    text: String,
+    /// Whether `--strict` was given and a claim failed.
+    failed: bool,
+}
+
+impl From<String> for Answer {
+    fn from(text: String) -> Self {
+        Self { text, failed: false }
+    }
+}
+
+/// Runs the `mosoo` command, as its `main` does, and gives the exit status. The first argument is the program's name.
+pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let command = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments.command,
+        Err(usage) => return if usage.print().is_ok() && !usage.use_stderr() { 0 } else { 2 },
+    };
+    let answer = match command {
+        Command::Validate(arguments) => validate::run(arguments),
+    };
+    match answer.and_then(|answer| print(&answer.text).map(|()| answer.failed)) {
+        Ok(failed) => failed.into(),
+        Err(error) => {
+            tell(format_args!("error: {error}"));
+            2
+        }
+    }
+}
+
+/// A reader that has gone away, as `head` does, is no error.
+fn print(text: &str) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::new(format!("cannot write the result: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error. If that fails there is nobody left to tell.
+fn tell(line: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}

@@ -1,0 +1,45 @@
+//! `mosoo validate`
+
+use clap::Args;
+
+use super::flags::{Folder, Formats, Printing, StudyFlags, count};
+use super::progress::with_bar;
+use super::{Answer, tell};
+use crate::Result;
+use crate::study::{Options, validate};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A study file, or the name of a built-in study
+    #[arg(default_value = "paper")]
+    study: String,
+    /// The number of uniform samples behind the estimate of Ψ
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = count)]
+    samples: u64,
+    /// The seed of the samples
+    #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
+    seed: u64,
+    /// Exit with status 1 if a claim is violated or undecided
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    changes: StudyFlags,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    folder: Folder,
+    #[command(flatten)]
+    formats: Formats,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+    let Printing { json, digits } = arguments.printing;
+    let study = arguments.changes.load(&arguments.study)?;
+    let options = Options::default().with_seed(arguments.seed).with_samples(arguments.samples)?;
+    let folder = arguments.folder.prepare(study.name())?;
+    let validation = validate(&study, &with_bar(options, "running"))?;
+    validation.write_as(&folder, digits, &arguments.formats.format)?;
+    tell(format_args!("Figures, traces and summary.json are in {}", folder.display()));
+    let text = if json { validation.to_json(digits) } else { validation.to_string() };
+    Ok(Answer { text, failed: arguments.strict && !validation.all_hold() })
+}

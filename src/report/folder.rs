@@ -1,0 +1,34 @@
+//! The files that `validate` writes.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::chart::Format;
+use super::trace_csv;
+use crate::study::Validation;
+use crate::{Result, files};
+
+impl Validation {
+    /// Writes `summary.json`, a CSV file per instance and an SVG figure per model into `folder`.
+    pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
+        self.write_as(folder, digits, &[Format::Svg])
+    }
+
+    pub(crate) fn write_as(&self, folder: &Path, digits: usize, formats: &[Format]) -> Result<()> {
+        files::prepare_folder(folder)?;
+        let models = &self.study.models;
+        let tables = self.outcomes.par_iter().with_max_len(1).map(|outcome| {
+            files::write_with(&folder.join(format!("{}.csv", outcome.name)), |out| {
+                trace_csv::write(out, outcome, models, digits)
+            })
+        });
+        let figures = models.par_iter().enumerate().with_max_len(1).map(|(index, model)| {
+            let figure = self.figure(index);
+            let path = |format: Format| folder.join(format!("{}.{}", model.name, format.extension()));
+            formats.iter().try_for_each(|&format| files::write(&path(format), figure.render(format)?))
+        });
+        tables.chain(figures).collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
+        files::write(&folder.join("summary.json"), self.to_json(digits))
+    }
+}

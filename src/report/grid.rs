@@ -1,0 +1,54 @@
+//! Aligned columns and wrapped sentences for the terminal.
+
+/// The width that sentences are wrapped to.
+const WIDTH: usize = 100;
+
+/// Rows in aligned columns. The first `labels` columns are set flush left, and the rest flush right.
+pub(crate) fn align(rows: &[Vec<String>], labels: usize) -> String {
+    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let line = |row: &Vec<String>| {
+        let cell = |(column, cell): (usize, &String)| match widths[column] {
+            width if column < labels => format!("{cell:<width$}"),
+            width => format!("{cell:>width$}"),
+        };
+        row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+/// `text` broken into lines, of which all but the first start with `indent`. Control characters become spaces.
+pub(crate) fn wrap(text: &str, indent: &str) -> String {
+    let (mut wrapped, mut column) = (String::new(), 0);
+    for word in text.split(|c: char| c == ' ' || c.is_control()).filter(|word| !word.is_empty()) {
+        let length = word.chars().count();
+        if column > 0 && column + 1 + length > WIDTH {
+            wrapped += &format!("\n{indent}");
+            column = indent.len();
+        } else if column > 0 {
+            wrapped.push(' ');
+            column += 1;
+        }
+        wrapped += word;
+        column += length;
+    }
+    wrapped + "\n"
+}
+
+/// `count` things, with a plural s where one is due.
+pub(crate) fn counted(count: impl std::fmt::Display, thing: &str) -> String {
+    format!("{count} {thing}{}", if count.to_string() == "1" { "" } else { "s" })
+}
+
+/// Gathers the names that share a key, in order of first appearance.
+pub(crate) fn grouped<K: PartialEq, N: PartialEq>(pairs: impl IntoIterator<Item = (K, N)>) -> Vec<(K, Vec<N>)> {
+    let mut groups: Vec<(K, Vec<N>)> = Vec::new();
+    for (key, name) in pairs {
+        match groups.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, names)) if names.contains(&name) => {}
+            Some((_, names)) => names.push(name),
+            None => groups.push((key, vec![name])),
+        }
+    }
+    groups
+}

@@ -1,0 +1,51 @@
+//! `<instance>.csv`: a row for each iteration.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use crate::measure::Steps;
+use crate::number::{Real, Rounding};
+use crate::study::Outcome;
+use crate::theory::{Limits, Model};
+
+/// Every cell is a number or a checked name, so none needs quotes. Each value is printed once, where it changes.
+pub(super) fn write(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize) -> io::Result<()> {
+    let measured = &outcome.measured;
+    let m = measured.loss.len();
+    let measures =
+        |prefix: &str| (1..=m).map(|j| format!("{prefix}loss_{j},")).collect::<String>() + prefix + "epsilon";
+    write!(out, "t,depth,hmax,expanded,evaluations,{}", measures(""))?;
+    for Model { name, .. } in models {
+        write!(out, ",{name}_depth,{}", measures(&format!("{name}_")))?;
+    }
+    let measure = |steps: &Steps<Real>| {
+        (steps.map(|value| Arc::from(format!(",{}", value.decimal(digits, Rounding::Nearest)))), 1)
+    };
+    let bound = |steps: &Steps<Arc<Limits>>| {
+        let mut printed = HashMap::new();
+        let cells = steps.map(|limits| {
+            Arc::clone(printed.entry(Arc::as_ptr(limits)).or_insert_with(|| bound_cells(limits, digits)))
+        });
+        (cells, m + 2)
+    };
+    let columns: Vec<(Steps<Arc<str>>, usize)> =
+        measured.loss.iter().chain([&measured.epsilon]).map(measure).chain(outcome.bounds.iter().map(bound)).collect();
+    for (t, row) in (1u64..).zip(&measured.trace.iterations) {
+        write!(out, "\n{t},{},{},{},{}", row.depth, row.hmax, row.expanded, row.evaluations)?;
+        for (cells, width) in &columns {
+            match cells.at(t) {
+                Some(cells) => out.write_all(cells.as_bytes())?,
+                None => out.write_all(",".repeat(*width).as_bytes())?,
+            }
+        }
+    }
+    writeln!(out)
+}
+
+fn bound_cells(limits: &Limits, digits: usize) -> Arc<str> {
+    let bounds = limits.loss.iter().map(Some).chain([limits.epsilon.as_ref()]);
+    let cells =
+        bounds.map(|bound| format!(",{}", bound.map_or(String::new(), |bound| bound.decimal(digits, Rounding::Up))));
+    format!(",{}{}", limits.depth, cells.collect::<String>()).into()
+}

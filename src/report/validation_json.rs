@@ -1,0 +1,78 @@
+//! `summary.json`.
+
+use serde_json::{Value, json};
+
+use super::json::{document, enclosure, nearest, upper};
+use crate::number::Real;
+use crate::search::{Algorithm, Stop};
+use crate::study::{Claim, Comparison, Outcome, Validation, Verdict};
+
+impl Validation {
+    /// The text of `summary.json`, with real numbers to `digits` significant digits.
+    pub fn to_json(&self, digits: usize) -> String {
+        document(json!({
+            "study": self.study.name,
+            "algorithm": algorithm(&self.study.algorithm),
+            "seed": self.seed,
+            "samples": self.samples,
+            "instances": self.outcomes.iter().map(|outcome| instance(outcome, digits)).collect::<Value>(),
+        }))
+    }
+}
+
+pub(super) fn algorithm(algorithm: &Algorithm) -> Value {
+    json!({
+        "K": algorithm.k,
+        "hmax": algorithm.hmax.text(),
+        "start": algorithm.start.to_string(),
+        "ties": algorithm.ties.to_string(),
+        "select": algorithm.select.to_string(),
+        "split": algorithm.split.to_string(),
+        "budget": algorithm.budget,
+        "iterations": algorithm.iteration_limit(),
+    })
+}
+
+fn instance(outcome: &Outcome, digits: usize) -> Value {
+    let (measured, trace) = (&outcome.measured, &outcome.measured.trace);
+    json!({
+        "name": outcome.name,
+        "iterations": trace.iterations.len(),
+        "evaluations": trace.evaluations(),
+        "last_iteration_complete": !trace.cut_short,
+        "longest_sweep": trace.iterations.last().map_or(0, |last| last.longest_sweep),
+        "stop": trace.stop.map(Stop::name),
+        "psi": outcome.psi.as_ref().map(|psi| enclosure(psi, digits)),
+        "psi_sampled": outcome.psi_sampled.and_then(Real::from_f64).map(|psi| nearest(&psi, digits.min(15))),
+        "loss": measured.loss.iter().map(|loss| loss.last().map(|loss| nearest(loss, digits))).collect::<Value>(),
+        "epsilon": measured.epsilon.last().map(|epsilon| nearest(epsilon, digits)),
+        "claims": outcome.claims.iter().map(|found| claim(found, digits)).collect::<Value>(),
+    })
+}
+
+fn claim(claim: &Claim, digits: usize) -> Value {
+    let mut object = json!({
+        "model": claim.model,
+        "claim": claim.kind.name(),
+        "verdict": claim.verdict.name(),
+        "first_violation": claim.verdict.violation().map(|first| first.t),
+    });
+    let (key, detail) = match &claim.verdict {
+        Verdict::Holds(at) => ("tightest", comparison(at, digits)),
+        Verdict::Violated(at) => ("violation", comparison(at, digits)),
+        Verdict::Undecided(at) => ("undecided", comparison(at, digits)),
+        Verdict::NotApplicable(reason) => ("reason", reason.as_str().into()),
+    };
+    object[key] = detail;
+    object
+}
+
+pub(super) fn comparison(at: &Comparison, digits: usize) -> Value {
+    json!({
+        "t": at.t,
+        "objective": at.objective.map(|j| j + 1),
+        "value": nearest(&at.value, digits),
+        "bound": upper(&at.bound, digits),
+        "ratio": at.ratio().map(|ratio| nearest(&ratio, digits)),
+    })
+}

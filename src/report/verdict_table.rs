@@ -1,0 +1,125 @@
+//! The table that `validate` prints.
+
+use std::fmt;
+
+use super::grid::{align, counted, grouped, wrap};
+use crate::number::{Real, Rounding};
+use crate::search::Stop;
+use crate::study::{Claim, ClaimKind, Comparison, Outcome, Validation, Verdict};
+
+/// The most instances side by side.
+const BLOCK: usize = 8;
+
+impl Claim {
+    /// The claim's name in a table.
+    pub(crate) fn label(&self) -> String {
+        let model = self.model.as_deref().unwrap_or("");
+        match self.kind {
+            ClaimKind::Loss => format!("{model} loss"),
+            ClaimKind::Epsilon => format!("{model} ε"),
+            ClaimKind::Lemma1 => "Lemma 1".to_owned(),
+            ClaimKind::Lemma2 => "Lemma 2".to_owned(),
+        }
+    }
+
+    /// By how much a violated claim fails: a factor, or for Lemma 1 the depths that are missing.
+    pub(crate) fn excess(&self) -> Option<String> {
+        let first = self.verdict.violation()?;
+        Some(match first.ratio() {
+            _ if self.kind == ClaimKind::Lemma1 => format!("{} short", &first.value - &first.bound),
+            Some(ratio) => format!("×{}", ratio.decimal(3, Rounding::Nearest)),
+            None => "×∞".to_owned(),
+        })
+    }
+}
+
+/// The share of its bound that a measure uses, rounded up to a whole percent.
+pub(super) fn share(at: &Comparison) -> String {
+    let percent = at.ratio().unwrap_or_else(|| 1.into()) * Real::from(100);
+    let percent = percent.ceil().map_or_else(|_| percent.decimal(2, Rounding::Up), |percent| percent.to_string());
+    format!("{percent}%")
+}
+
+fn cell(claim: &Claim) -> String {
+    match &claim.verdict {
+        Verdict::Holds(_) if claim.model.is_none() => "holds".to_owned(),
+        Verdict::Holds(tightest) => share(tightest),
+        Verdict::Violated(first) => format!("t={}", first.t),
+        Verdict::Undecided(first) => format!("t={}?", first.t),
+        Verdict::NotApplicable(_) => "n/a".to_owned(),
+    }
+}
+
+/// The gravest of the verdicts on one claim.
+pub(super) fn overall<'a>(verdicts: impl Iterator<Item = &'a Verdict> + Clone) -> &'static str {
+    let found = |name: &&str| verdicts.clone().any(|verdict| verdict.name() == *name);
+    ["violated", "undecided", "holds"].into_iter().find(found).unwrap_or("n/a")
+}
+
+fn block(outcomes: &[Outcome]) -> String {
+    let row = |label: &str, verdict: &str, cell: &dyn Fn(&Outcome) -> String| {
+        [label.to_owned(), verdict.to_owned()].into_iter().chain(outcomes.iter().map(cell)).collect::<Vec<_>>()
+    };
+    let mut rows = vec![
+        row("instance", "", &|outcome| outcome.name.clone()),
+        row("iterations", "", &|outcome| outcome.measured.trace.iterations.len().to_string()),
+        row("Ψ", "", &|outcome| outcome.psi.as_ref().map_or("?".to_owned(), |psi| format!("{psi:.3}"))),
+        row("final ε", "", &|outcome| {
+            outcome.measured.epsilon.last().map_or("?".to_owned(), |last| format!("{last:.2}"))
+        }),
+    ];
+    for (index, claim) in outcomes[0].claims.iter().enumerate() {
+        let verdict = overall(outcomes.iter().map(|outcome| &outcome.claims[index].verdict));
+        rows.push(row(&claim.label(), verdict, &|outcome| cell(&outcome.claims[index])));
+        if verdict == "violated" {
+            rows.push(row("", "  by", &|outcome| outcome.claims[index].excess().unwrap_or_default()));
+        }
+    }
+    align(&rows, 2)
+}
+
+impl Validation {
+    /// Sentences on whatever the table cannot show: early stops, and claims that do not apply.
+    pub(crate) fn remarks(&self) -> Vec<String> {
+        let stops =
+            self.outcomes.iter().filter_map(|outcome| Some((outcome.measured.trace.stop?, outcome.name.as_str())));
+        let stops = grouped(stops.filter(|(stop, _)| *stop != Stop::Budget));
+        let mut remarks: Vec<_> =
+            stops.iter().map(|(stop, names)| format!("Ended on {}: {stop}.", names.join(", "))).collect();
+        let claims = self.outcomes.iter().flat_map(|outcome| &outcome.claims);
+        let reasons = claims.filter_map(|claim| match &claim.verdict {
+            Verdict::NotApplicable(reason) => Some((reason, claim.label())),
+            _ => None,
+        });
+        remarks.extend(
+            grouped(reasons).iter().map(|(reason, labels)| format!("n/a for {}: {reason}.", labels.join(", "))),
+        );
+        remarks
+    }
+}
+
+/// The table of verdicts, with what a newcomer needs to read it.
+impl fmt::Display for Validation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (study, algorithm) = (&self.study, &self.study.algorithm);
+        let (runs, hmax) = (counted(self.outcomes.len(), "run"), algorithm.hmax.text());
+        let heading = format!(
+            "{}: {runs} of MO-SOO with K = {}, hmax = {hmax}, budget {}",
+            study.name, algorithm.k, algorithm.budget
+        );
+        out.write_str(&wrap(&heading, "  "))?;
+        self.outcomes.chunks(BLOCK).try_for_each(|outcomes| writeln!(out, "{}", block(outcomes)))?;
+        let any =
+            |name| self.outcomes.iter().flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.name() == name);
+        let keys = [
+            ("holds", "N%: the bound holds at every iteration, and the measure comes up to N% of it."),
+            (
+                "violated",
+                "t=N: it first fails at iteration N. \"violated\" is a certified finding about the paper's claim (or your model), not a failure of this tool.",
+            ),
+            ("undecided", "t=N?: at iteration N the two sides are too close to tell apart."),
+        ];
+        let keys: Vec<_> = keys.into_iter().filter(|(name, _)| any(*name)).map(|(_, key)| key).collect();
+        [keys.join(" ")].iter().chain(&self.remarks()).try_for_each(|sentence| out.write_str(&wrap(sentence, "")))
+    }
+}

@@ -1,0 +1,73 @@
+//! Reads and writes model files.
+
+use std::path::Path;
+
+use super::document::{Document, quoted};
+use super::library::{MODELS, check_name, find};
+use crate::theory::{Factor, Model, Rule};
+use crate::{Error, Result};
+
+const FORMULA_KEYS: [&str; 8] = ["delta", "C", "d", "s", "omega", "beta", "factor", "depth"];
+
+impl Model {
+    /// Reads a built-in model, or a model file.
+    pub fn load(name_or_path: &str) -> Result<Self> {
+        let found = find("model", MODELS, name_or_path, Path::new(""))?;
+        Self::read(&found.name, &Document::new(&found.source, &found.text))
+    }
+
+    /// Reads the text of a model file.
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        check_name(name)?;
+        Self::read(name, &Document::new(name, text))
+    }
+
+    pub(super) fn read(name: &str, document: &Document) -> Result<Self> {
+        document.read(&[&["rule", "description", "count"], &FORMULA_KEYS[..]].concat(), |table| {
+            let mut model = Self::new(
+                name,
+                table.require("rule", "rule = \"stated\", \"formula\", \"proved\" or \"coverage\"")?.word()?,
+            );
+            model.description = table.get("description").map(|item| item.text().map(str::to_owned)).transpose()?;
+            for key in FORMULA_KEYS {
+                if let Some(item) = table.get(key) {
+                    model.set(key, item.list()?.iter().map(|member| member.formula()).collect::<Result<_>>()?)?;
+                }
+            }
+            if model.rule == Rule::Formula {
+                table.require("depth", "depth = \"…\", a formula of t")?;
+            }
+            match (table.get("count"), table.get("d")) {
+                (Some(count), _) if count.text()? != "exact" => {
+                    return Err(count.blame(Error::unknown("count", count.text()?, &["exact"])));
+                }
+                (Some(_), _) => (model.c, model.d) = (Vec::new(), Vec::new()),
+                (None, Some(d)) if model.c.is_empty() => {
+                    return Err(d.blame(Error::new("d is given without C").remedy("add C, or write count = \"exact\"")));
+                }
+                _ => {}
+            }
+            Ok(model)
+        })
+    }
+
+    /// The text of a model file that reads back as this model.
+    pub fn to_toml(&self) -> String {
+        let mut lines = vec![("rule", quoted(&self.rule.to_string()))];
+        lines.extend(self.description.as_deref().map(|text| ("description", quoted(text))));
+        for (key, list) in self.lists() {
+            match &list.iter().map(|formula| quoted(formula.text())).collect::<Vec<_>>()[..] {
+                [] => {}
+                [only] => lines.push((key, only.clone())),
+                several => lines.push((key, format!("[{}]", several.join(", ")))),
+            }
+        }
+        match &self.factor {
+            Factor::Hmax => {}
+            Factor::Recorded => lines.push(("factor", quoted("recorded"))),
+            Factor::Formula(formula) => lines.push(("factor", quoted(formula.text()))),
+        }
+        lines.extend(self.depth.as_ref().map(|formula| ("depth", quoted(formula.text()))));
+        lines.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
+    }
+}

@@ -1,0 +1,172 @@
+//! Sets each run beside each model's bounds.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+use super::verdict::Judge;
+use super::{Claim, ClaimKind, Instance, Measured, Meter, Options, Study, Verdict};
+use crate::Result;
+use crate::measure::Steps;
+use crate::number::Real;
+use crate::theory::{Bounds, Limits, Model, Recorded, Rule, Setting};
+
+const NO_ITERATION: &str = "the run has no complete iteration";
+
+/// What [`validate`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Validation {
+    /// The study as it was run.
+    pub study: Study,
+    /// The seed of the samples.
+    pub seed: u64,
+    /// The number of samples behind each estimate of Ψ.
+    pub samples: u64,
+    /// One for each instance, in the study's order.
+    pub outcomes: Vec<Outcome>,
+}
+
+/// What was found on one instance.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The instance's name.
+    pub name: String,
+    /// The run and its measures.
+    pub measured: Measured,
+    /// The conflict dimension, where it is known.
+    pub psi: Option<Real>,
+    /// The estimate of Ψ from uniform samples.
+    pub psi_sampled: Option<f64>,
+    /// The bounds of each model of the study at every iteration. They have no steps where the model does not apply.
+    pub bounds: Vec<Steps<Arc<Limits>>>,
+    /// The loss and ε claims of each model, and then the two lemmas.
+    pub claims: Vec<Claim>,
+}
+
+impl Outcome {
+    /// The claim of this kind by the named model, or with no model a lemma.
+    pub fn claim(&self, model: Option<&str>, kind: ClaimKind) -> Option<&Claim> {
+        self.claims.iter().find(|claim| claim.kind == kind && claim.model.as_deref() == model)
+    }
+}
+
+impl Validation {
+    /// Whether no claim is violated or undecided.
+    pub fn all_hold(&self) -> bool {
+        !self.outcomes.iter().flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.is_failure())
+    }
+}
+
+/// Runs every instance of the study, in parallel, and judges every claim at every complete iteration.
+///
+/// ```
+/// use mosoo::{ClaimKind, Options, Study};
+///
+/// let validation = mosoo::validate(&Study::load("counterexample-theorem1")?, &Options::default())?;
+/// let claim = validation.outcomes[0].claim(Some("stated"), ClaimKind::Loss).unwrap();
+/// let first = claim.verdict.violation().unwrap();
+/// assert_eq!((first.t, first.ratio().unwrap().to_string()), (27, "3".to_owned()));
+/// # Ok::<(), mosoo::Error>(())
+/// ```
+pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
+    let settings = study.settings()?;
+    let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);
+    let outcome = |(instance, setting): (&Instance, &Setting)| {
+        let sample = || {
+            instance
+                .family()
+                .filter(|_| options.samples > 0)
+                .map(|family| family.sampled_psi(options.samples, options.seed))
+        };
+        let (outcome, psi_sampled) = rayon::join(|| Outcome::of(study, instance, setting, &meter), sample);
+        Ok(Outcome { psi_sampled, ..outcome.map_err(|error| instance.named(error))? })
+    };
+    let outcomes: Vec<Result<_>> = study.instances.par_iter().zip(&settings).with_max_len(1).map(outcome).collect();
+    let outcomes = outcomes.into_iter().collect::<Result<_>>()?;
+    Ok(Validation { study: study.clone(), seed: options.seed, samples: options.samples, outcomes })
+}
+
+impl Outcome {
+    fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
+        let measured = Measured::of(instance, &study.algorithm, meter)?;
+        let (mut bounds, mut claims) = (Vec::new(), Vec::new());
+        for model in &study.models {
+            let (steps, verdicts) = judge_model(model, setting, &measured)?;
+            let kinds = [ClaimKind::Loss, ClaimKind::Epsilon].into_iter().zip(verdicts);
+            claims.extend(kinds.map(|(kind, verdict)| Claim { model: Some(model.name.clone()), kind, verdict }));
+            bounds.push(steps);
+            meter.advance(0)?;
+        }
+        claims.push(Claim { model: None, kind: ClaimKind::Lemma1, verdict: judge_lemma1(setting, &measured)? });
+        claims.push(Claim { model: None, kind: ClaimKind::Lemma2, verdict: judge_lemma2(&measured) });
+        Ok(Self { name: instance.name.clone(), measured, psi: setting.psi.clone(), psi_sampled: None, bounds, claims })
+    }
+}
+
+/// The model's bounds along the run, and its verdicts on the loss and on ε.
+pub(super) fn judge_model(
+    model: &Model,
+    setting: &Setting,
+    measured: &Measured,
+) -> Result<(Steps<Arc<Limits>>, [Verdict; 2])> {
+    let clock = Recorded(&measured.trace.iterations);
+    let fall = clock.first_fall().filter(|_| model.is_corrected()).map(|t| format!("hmax decreases at t = {t}"));
+    if let Some(reason) = setting.objection(model).or(fall) {
+        return Ok((Steps::default(), [reason.clone(), reason].map(Verdict::NotApplicable)));
+    }
+    let bounds = Bounds::new(model, setting)?;
+    let (mut steps, mut known) = (Steps::<Arc<Limits>>::default(), HashMap::new());
+    for (t, iteration) in (1u64..).zip(clock.0) {
+        let before = steps.last().map_or(&BigInt::ZERO, |limits| &limits.depth);
+        let depth = bounds.depth(&clock, &t.into(), &iteration.hmax.into(), Some(before))?;
+        if t == 1 || depth != *before {
+            if !known.contains_key(&depth) {
+                known.insert(depth.clone(), Arc::new(bounds.at_depth(depth.clone())?));
+            }
+            steps.push(t, known[&depth].clone());
+        }
+    }
+    let (mut loss, mut epsilon) = (Judge::new(false), Judge::new(bounds.is_strict()));
+    let last = measured.trace.complete();
+    for (j, measure) in measured.loss.iter().enumerate() {
+        measure.beside(&steps, last).for_each(|(t, value, limits)| loss.weigh(t, Some(j), value, &limits.loss[j]));
+    }
+    for (t, value, limits) in measured.epsilon.beside(&steps, last) {
+        limits.epsilon.iter().for_each(|bound| epsilon.weigh(t, None, value, bound));
+    }
+    let unbounded =
+        if last == 0 { NO_ITERATION } else { "the bound needs Ψ and C, which are not known for this problem" };
+    Ok((steps, [loss.verdict(NO_ITERATION), epsilon.verdict(unbounded)]))
+}
+
+fn judge_lemma1(setting: &Setting, measured: &Measured) -> Result<Verdict> {
+    let Some(levels) = &measured.optimal_levels else {
+        return Ok(Verdict::NotApplicable("the optimal cells are known only for the test family".to_owned()));
+    };
+    let counts = Bounds::new(&Model::new("lemma1", Rule::Proved), setting)?;
+    let mut claimed = Steps::<BigInt>::default();
+    for (t, iteration) in (1..).zip(&measured.trace.iterations) {
+        let end = counts.lemma1_end(t, iteration.hmax, claimed.last().unwrap_or(&BigInt::ZERO))?;
+        if claimed.last() != Some(&end) {
+            claimed.push(t, end);
+        }
+    }
+    let mut judge = Judge::new(false);
+    for (t, end, &reached) in claimed.beside(levels, measured.trace.complete()) {
+        judge.weigh(t, None, &(end - 1u32).into(), &(i64::from(reached) - 1).into());
+    }
+    Ok(judge.verdict(NO_ITERATION))
+}
+
+fn judge_lemma2(measured: &Measured) -> Verdict {
+    let mut judge = Judge::new(false);
+    for (j, loss) in measured.loss.iter().enumerate() {
+        loss.beside(&measured.epsilon, measured.trace.complete())
+            .for_each(|(t, r, epsilon)| judge.weigh(t, Some(j), r, epsilon));
+    }
+    judge.verdict(NO_ITERATION)
+}
