@@ -1,7 +1,10 @@
 //! The `mosoo` command: one file for each subcommand.
 
 mod flags;
+mod front;
+mod indicator;
 mod progress;
+mod psi;
 mod validate;
 
 use std::ffi::OsString;
@@ -26,6 +29,10 @@ struct Arguments {
 enum Command {
     /// Run a study and judge every bound at every iteration
     Validate(validate::Arguments),
+    /// Give the additive ε of fronts made by other tools, against a reference
+    Indicator(indicator::Arguments),
+    /// Give the conflict dimension Ψ of fronts made by other tools
+    Psi(psi::Arguments),
 }
 
 /// What a command that ran has to say.
@@ -50,6 +57,8 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
     };
     let answer = match command {
         Command::Validate(arguments) => validate::run(arguments),
+        Command::Indicator(arguments) => indicator::run(arguments),
+        Command::Psi(arguments) => psi::run(arguments),
     };
     match answer.and_then(|answer| print(&answer.text).map(|()| answer.failed)) {
         Ok(failed) => failed.into(),

@@ -12,6 +12,8 @@ use crate::{Error, Result};
 pub(super) struct Source<'a> {
     pub(super) name: &'a str,
     pub(super) text: &'a str,
+    /// The flag that chooses this file's columns, for remedies.
+    pub(super) flag: &'a str,
 }
 
 impl Source<'_> {

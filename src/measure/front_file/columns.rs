@@ -157,7 +157,8 @@ impl Layout<'_> {
         let part = name.or(first.cells.get(column).copied()).unwrap_or(first.line);
         let groups = ["set", "run", "seed"].iter().any(|word| self.names[column].eq_ignore_ascii_case(word));
         let remedy = format!(
-            "choose them with --columns, by name or by number from 1 to {}{}",
+            "choose them with {}, by name or by number from 1 to {}{}",
+            self.source.flag,
             self.width,
             if groups { ", or split the sets by this column with --set-column" } else { "" }
         );

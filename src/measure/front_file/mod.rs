@@ -45,7 +45,9 @@ const COLUMN_LIMIT: usize = 2000;
 #[derive(Debug, Clone, Default)]
 pub struct FrontReader {
     columns: Vec<String>,
-    /// Whether a file that lacks `columns` or `set_column` is read without them.
+    /// Whether the settings were given for another file, against which this one is the reference.
+    is_reference: bool,
+    /// Whether a file that lacks some of `columns` is read without them.
     columns_are_optional: bool,
     maximize: Vec<String>,
     maximize_all: bool,
@@ -121,7 +123,7 @@ impl FrontReader {
     /// and takes the same columns if the reference has them all.
     pub(crate) fn for_reference(&self, front: &FrontFile) -> Self {
         let maximized = (0..front.maximized.len()).filter(|&j| front.maximized[j] && !self.maximize_all);
-        let reader = Self { columns_are_optional: true, split_sets: Some(false), ..self.clone() };
+        let reader = Self { is_reference: true, columns_are_optional: true, split_sets: Some(false), ..self.clone() };
         reader.maximize(maximized.map(|j| (j + 1).to_string()))
     }
 
@@ -142,16 +144,18 @@ impl FrontReader {
     }
 
     fn parse_decoded(&self, name: &str, text: &str) -> Result<FrontFile> {
-        let layout = Layout::detect(Source { name, text }, self.numbered_header)?;
-        let find = |flag: &str, wanted: &[String]| match columns::find("column", wanted, &layout.names) {
-            Err(_) if self.columns_are_optional => Ok(Vec::new()),
+        let flag = if self.is_reference { "--reference-columns" } else { "--columns" };
+        let layout = Layout::detect(Source { name, text, flag }, self.numbered_header)?;
+        let find = |flag: &str, wanted: &[String], optional: bool| match columns::find("column", wanted, &layout.names)
+        {
+            Err(_) if optional => Ok(Vec::new()),
             found => found.map_err(|error| error.context(format!("{flag} for {name}"))),
         };
-        let objectives = find("--columns", &self.columns)?;
-        let set_column = match find("--set-column", self.set_column.as_slice())?[..] {
+        let objectives = find(flag, &self.columns, self.columns_are_optional)?;
+        let set_column = match find("--set-column", self.set_column.as_slice(), self.is_reference)?[..] {
             [] => None,
             // A number that was meant for another file says nothing about this one.
-            [column] if self.columns_are_optional && Some(layout.names[column]) != self.set_column.as_deref() => None,
+            [column] if self.is_reference && Some(layout.names[column]) != self.set_column.as_deref() => None,
             [column] if !objectives.contains(&column) => Some(column),
             _ => return Err(Error::new("--set-column must be one column, and not an objective")),
         };
@@ -182,6 +186,11 @@ impl FrontFile {
     /// What was skipped or may have been meant otherwise. Show these to the user.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// What messages call the file.
+    pub(crate) fn source(&self) -> &str {
+        &self.source
     }
 
     /// For each objective: its column from 1, its name if it has one, and whether it is maximised.

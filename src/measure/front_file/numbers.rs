@@ -54,7 +54,8 @@ impl<'a> Numbers<'a> {
         let negative = cell.starts_with(['-', '−']) != negate;
         let mark = magnitude.bytes().find(|byte| matches!(byte, b'.' | b',')).map(char::from);
         let text = if mark == Some(',') { Cow::Owned(magnitude.replace(',', ".")) } else { Cow::Borrowed(magnitude) };
-        let double = nearest_double(&text).map_err(|limit| self.source.mark(cell, limit.unwrap_or(refusal(cell))))?;
+        let double = nearest_double(&text)
+            .map_err(|limit| self.source.mark(cell, limit.unwrap_or(refusal(cell, self.source.flag))))?;
         set.push(negative, &text, double);
         mark.map_or(Ok(()), |mark| self.note_mark(mark, cell, magnitude))
     }
@@ -104,15 +105,15 @@ fn nearest_double(magnitude: &str) -> Result<f64, Option<Error>> {
     Ok(if double < TINY { 0.0 } else { double })
 }
 
-fn refusal(cell: &str) -> Error {
+fn refusal(cell: &str, flag: &str) -> Error {
     let shown: String = cell.chars().take(40).flat_map(char::escape_debug).collect();
     if cell.is_empty() {
-        Error::new("a value is missing").remedy("fill it in, remove the row, or choose other objectives with --columns")
+        Error::new("a value is missing")
+            .remedy(format!("fill it in, remove the row, or choose other objectives with {flag}"))
     } else if is_not_finite(cell) {
         Error::new(format!("`{shown}` is not a finite number")).remedy("remove the row, or give it a finite value")
     } else {
-        Error::new(format!("`{shown}` is not a number")).remedy(
-            "write it like 0.21 or 1e-9, start a line of text with #, or choose other objectives with --columns",
-        )
+        Error::new(format!("`{shown}` is not a number"))
+            .remedy(format!("write it like 0.21, start a line of text with #, or choose the objectives with {flag}"))
     }
 }

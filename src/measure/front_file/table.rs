@@ -113,14 +113,15 @@ impl<'a> Table<'a> {
         }
         if let Some(cell) = self.roles.empty.iter().map(|&column| row.cells[column]).find(|cell| !cell.is_empty()) {
             let error = Error::new("this column is empty in earlier rows");
-            return Err(source.mark(cell, error.remedy("choose the objectives with --columns")));
+            return Err(source.mark(cell, error.remedy(format!("choose the objectives with {}", source.flag))));
         }
         if let Some(column) = self.roles.label
             && !is_numeric(row.cells[column])
             && is_numeric(self.layout.sample[0].cells[column])
         {
             let error = Error::new("this row is not numbered like the others, so it may be a summary");
-            return Err(source.mark(row.line, error.remedy("remove it, or choose the objectives with --columns")));
+            return Err(source
+                .mark(row.line, error.remedy(format!("remove it, or choose the objectives with {}", source.flag))));
         }
         Ok(())
     }
