@@ -118,6 +118,7 @@ fn bad_input_is_refused_with_its_cause_and_place() {
     assert_refused("psi", "", &["FILE"]);
     assert_refused("psi pandas.csv --columns f1,f3", "", &["unknown column `f3`", "did you mean"]);
     assert_refused("psi plain.txt --maximize 3", "", &["no objective 3"]);
+    assert_refused("indicator plain.txt --reference pandas.csv --columns 1,2", "", &["--reference-columns"]);
     assert_refused("indicator - --reference -", "", &["standard input"]);
     assert_refused("indicator - --reference reference.txt", "1 2 3\n", &["3 in standard input, 2 in reference.txt"]);
     assert_refused("indicator - --reference excel-de.csv", "Größe,Kosten\n1,2\n", &["different orders"]);

@@ -117,6 +117,15 @@ impl Layout<'_> {
         Ok(roles)
     }
 
+    /// Refuses column numbers that were given for another file, if this one shows as many objectives elsewhere.
+    pub(super) fn check_borrowed_numbers(&self, columns: &[usize], sets: Option<usize>) -> Result<()> {
+        let own = self.roles(sets).map_or(Vec::new(), |roles| roles.objectives);
+        match columns.iter().find(|column| own.len() == columns.len() && !own.contains(column)) {
+            Some(&column) => Err(self.ambiguous(column, "--columns differs from those that the reference shows")),
+            None => Ok(()),
+        }
+    }
+
     fn table_roles(&self, sets: Option<usize>) -> Result<Roles> {
         let is_empty = |&column: &usize| {
             self.names[column].is_empty()

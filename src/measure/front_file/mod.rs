@@ -159,6 +159,9 @@ impl FrontReader {
             [column] if !objectives.contains(&column) => Some(column),
             _ => return Err(Error::new("--set-column must be one column, and not an objective")),
         };
+        if self.columns_are_optional && self.columns.iter().any(|column| !layout.names.contains(&column.trim())) {
+            layout.check_borrowed_numbers(&objectives, set_column)?;
+        }
         let roles =
             if objectives.is_empty() { layout.roles(set_column)? } else { Roles { objectives, ..Roles::default() } };
 
