@@ -2,7 +2,8 @@
 //!
 //! - [`validate`] runs a [`Study`] and judges every bound at every iteration.
 //! - [`Bounds`] evaluates a [`Model`] with no run.
-//! - [`Real`] is the number that both work in: exact, or an enclosure that refines on demand.
+//! - [`minimize`] and [`Optimizer`] run MO-SOO on objectives of your own, in doubles.
+//! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
 
 mod cli;
 mod error;
@@ -24,7 +25,7 @@ pub use error::{Error, Result};
 pub use measure::{FrontFile, FrontReader, PointSet, Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
 pub use problem::Family;
-pub use search::{Algorithm, Iteration, Select, Split, Start, Stop, Ties, Trace};
+pub use search::{Algorithm, Evaluation, Iteration, Optimizer, Select, Split, Start, Stop, Ties, Trace, minimize};
 pub use study::{
     Claim, ClaimKind, Comparison, Instance, Measured, Options, Outcome, Study, Validation, Verdict, validate,
 };

@@ -1,12 +1,39 @@
 //! What is minimised.
 
+mod domain;
 mod family;
+mod formulas;
+mod program;
 
+pub(crate) use domain::{Domain, Side, doubles_text};
 pub(crate) use family::Distance;
 pub use family::Family;
+pub(crate) use formulas::Formulas;
+pub(crate) use program::Program;
+
+use crate::{Error, Result};
 
 /// The most coordinates of a problem.
 pub(crate) const DIMENSION_LIMIT: usize = 1000;
 
 /// The most objectives of a problem.
 pub(crate) const OBJECTIVE_LIMIT: usize = 32;
+
+/// Checks the values that a caller or a program gave for one point, of which there must be `objectives` if known.
+#[inline]
+pub(crate) fn check_values(values: &[f64], objectives: Option<usize>) -> Result<()> {
+    let count = values.len();
+    if let Some(m) = objectives.filter(|&m| m != count) {
+        let error = Error::new(format!("got {count} value(s), but the problem has {m} objective(s)"));
+        return Err(error.remedy("give one value per objective at every point"));
+    } else if !(1..=OBJECTIVE_LIMIT).contains(&count) {
+        return Err(Error::new(format!(
+            "got {count} values, but a problem has from 1 to {OBJECTIVE_LIMIT} objectives"
+        )));
+    }
+    match values.iter().position(|value| !value.is_finite()) {
+        Some(j) => Err(Error::new(format!("objective {} is {}", j + 1, values[j]))
+            .remedy("give finite values; a large one can stand for a point that is not feasible")),
+        None => Ok(()),
+    }
+}

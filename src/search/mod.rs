@@ -2,8 +2,11 @@
 
 mod algorithm;
 mod cells;
+mod centres;
 mod leaves;
 mod offsets;
+mod optimizer;
+mod ranked;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -12,7 +15,10 @@ mod trace;
 pub use algorithm::{Algorithm, Select, Split, Start, Ties};
 pub(crate) use algorithm::{DepthLimit, choice};
 pub(crate) use cells::{Partition, Probe};
+pub(crate) use centres::{Centres, DoubleCentres};
 pub(crate) use leaves::Value;
 pub(crate) use offsets::Offsets;
+pub use optimizer::{Evaluation, Optimizer, minimize};
+pub(crate) use ranked::{Ranked, Ranking};
 pub(crate) use sweep::Search;
 pub use trace::{Iteration, Stop, Trace};

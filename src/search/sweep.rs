@@ -80,6 +80,35 @@ impl<V: Value> Search<V> {
         &self.expanded
     }
 
+    /// V after the latest iteration, in lexicographic order.
+    pub fn kept(&self) -> &[u32] {
+        &self.kept
+    }
+
+    /// The depth of the leaf around `point`. For even K an expanded point has none.
+    pub fn leaf_depth(&self, point: u32) -> Option<u32> {
+        Some(self.leaf_depth[point as usize]).filter(|&depth| depth != NOT_A_LEAF)
+    }
+
+    /// The number of points whose values have been told.
+    pub fn evaluations(&self) -> usize {
+        self.leaf_depth.len()
+    }
+
+    /// m, or 0 before the root's values are told.
+    pub fn objectives(&self) -> usize {
+        self.points.objectives
+    }
+
+    /// Ends the run between two iterations.
+    pub fn halt(&mut self, stop: Stop) {
+        self.trace.stop = Some(stop);
+    }
+
+    pub fn record_unproved_ties(&mut self, count: u64) {
+        self.trace.unproved_ties = count;
+    }
+
     pub fn trace(&self) -> &Trace {
         &self.trace
     }

@@ -30,6 +30,8 @@ pub enum Stop {
     Exhausted,
     /// The tree is 10,000 levels deep, the most that is supported.
     DepthLimit,
+    /// The accuracy that was asked for is met.
+    Target,
 }
 
 impl Stop {
@@ -40,6 +42,7 @@ impl Stop {
             Self::IterationLimit => "iteration-limit",
             Self::Exhausted => "exhausted",
             Self::DepthLimit => "depth-limit",
+            Self::Target => "target",
         }
     }
 }
@@ -51,6 +54,7 @@ impl std::fmt::Display for Stop {
             Self::IterationLimit => "the iteration limit was reached",
             Self::Exhausted => "the constant hmax leaves nothing to expand",
             Self::DepthLimit => "the tree reached the depth limit of 10000",
+            Self::Target => "the target is met",
         })
     }
 }
@@ -65,6 +69,9 @@ pub struct Trace {
     pub cut_short: bool,
     /// Why the run ended, once it has.
     pub stop: Option<Stop>,
+    /// The values of formulas that the search took as equal to an earlier one, because 512 bits neither told
+    /// them apart nor proved them equal. With none, the run is certainly that of exact arithmetic.
+    pub unproved_ties: u64,
 }
 
 impl Trace {

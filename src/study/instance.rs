@@ -1,11 +1,13 @@
 //! One named problem of a study, as it stands in a file.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::document::{Item, Table, quoted};
 use super::library::check_name;
+use super::own_problem;
 use crate::number::{Rational, rational};
-use crate::problem::{DIMENSION_LIMIT, Family, OBJECTIVE_LIMIT};
+use crate::problem::{DIMENSION_LIMIT, Domain, Family, Formulas, OBJECTIVE_LIMIT, Program};
 use crate::search::Algorithm;
 use crate::theory::Setting;
 use crate::{Error, Result};
@@ -14,6 +16,29 @@ use crate::{Error, Result};
 #[derive(Debug, Clone)]
 pub(crate) enum Problem {
     Family(Family),
+    Formulas(Formulas),
+    Program(Program),
+}
+
+impl Problem {
+    pub fn domain(&self) -> Cow<'_, Domain> {
+        match self {
+            Self::Family(family) => Cow::Owned(Domain::unit_cube(family.dimension())),
+            Self::Formulas(Formulas { domain, .. }) | Self::Program(Program { domain, .. }) => Cow::Borrowed(domain),
+        }
+    }
+
+    /// m. An outside program's is known before the run only if the study states it.
+    pub fn objectives(&self) -> Result<usize> {
+        match self {
+            Self::Family(family) => Ok(family.objectives()),
+            Self::Formulas(formulas) => Ok(formulas.objectives.len()),
+            Self::Program(program) => program.objectives.ok_or_else(|| {
+                Error::new("the number of objectives is not known before the program runs")
+                    .remedy("state it beside the command, as in objectives = 2")
+            }),
+        }
+    }
 }
 
 /// A named problem.
@@ -41,31 +66,40 @@ impl Instance {
     pub fn family(&self) -> Option<&Family> {
         match &self.problem {
             Problem::Family(family) => Some(family),
+            _ => None,
         }
     }
 
     /// The number of coordinates, n.
     pub fn dimension(&self) -> usize {
-        match &self.problem {
-            Problem::Family(family) => family.dimension(),
-        }
+        self.problem.domain().dimension()
     }
 
     /// What the bounds need to know of this instance under `algorithm`.
     pub fn setting(&self, algorithm: &Algorithm) -> Result<Setting> {
         let setting = match &self.problem {
             Problem::Family(family) => Setting::of_family(algorithm, family)?,
+            problem => Setting::new(algorithm, self.dimension(), problem.objectives()?)?,
         };
         Ok(Setting { beta: self.beta.clone(), ..setting })
     }
 
-    pub(super) fn read(item: &Item, _folder: &Path) -> Result<Self> {
-        let table = item.table(&["name", "n", "optima", "alpha", "beta"])?;
+    pub(super) fn read(item: &Item, folder: &Path) -> Result<Self> {
+        let table = item.table(&[&["name", "n", "optima", "alpha", "beta"][..], &own_problem::KEYS].concat())?;
         let name = table.require("name", "name = \"…\"")?;
         name.check(check_name(name.text()?))?;
-        let family = read_family(&table)?;
-        let beta = table.get("beta").map(|beta| read_exponents("beta", beta, family.objectives())).transpose()?;
-        Ok(Self { name: name.text()?.to_owned(), problem: Problem::Family(family), beta })
+        let first_of = |keys: &[&'static str]| keys.iter().find_map(|&key| Some((key, table.get(key)?)));
+        let problem = match (first_of(&["optima", "alpha"]), first_of(&own_problem::KEYS)) {
+            (Some((family_key, _)), Some((key, item))) => {
+                let error = Error::new(format!("`{key}` does not go with `{family_key}`"));
+                return Err(item.blame(error.remedy("give optima and alpha, or a domain with objectives or a command")));
+            }
+            (None, Some(_)) => own_problem::read(&table, folder)?,
+            (_, None) => Problem::Family(read_family(&table)?),
+        };
+        let read_beta = |beta: Item| read_exponents("beta", beta, beta.check(problem.objectives())?);
+        let beta = table.get("beta").map(read_beta).transpose()?;
+        Ok(Self { name: name.text()?.to_owned(), problem, beta })
     }
 
     pub(super) fn to_toml(&self) -> String {
@@ -83,6 +117,8 @@ impl Instance {
                 text +=
                     &format!("n = {}\noptima = {optima}\nalpha = {}\n", family.dimension(), numbers(family.alpha()));
             }
+            Problem::Formulas(formulas) => text += &own_problem::formulas_toml(formulas),
+            Problem::Program(program) => text += &own_problem::program_toml(program),
         }
         text.extend(self.beta.as_ref().map(|beta| format!("beta = {}\n", numbers(beta))));
         text
@@ -126,7 +162,7 @@ fn read_exponents(key: &str, item: Item, objectives: usize) -> Result<Vec<Ration
         _ if !item.is_list() => Ok(vec![exponents[0].clone(); objectives]),
         length if length == objectives => Ok(exponents),
         length => Err(item.blame(
-            Error::new(format!("`{key}` has {length} entries, but `optima` has {objectives}"))
+            Error::new(format!("`{key}` has {length} entries, but there are {objectives} objectives"))
                 .remedy("give one of each per objective"),
         )),
     }

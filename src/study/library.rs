@@ -14,6 +14,7 @@ macro_rules! shipped {
 pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "paper",
     "algorithm1",
+    "worked-example",
     "counterexample-lemma1",
     "counterexample-theorem1",
     "counterexample-theorem2",

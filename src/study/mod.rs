@@ -1,12 +1,14 @@
 //! Studies and models as files, and the jobs that set runs beside bounds.
 
 mod document;
-mod instance;
+pub(crate) mod driver;
+pub(crate) mod instance;
 mod library;
 mod measured;
 mod model_file;
 mod options;
 mod overrides;
+mod own_problem;
 mod study_file;
 mod validate;
 mod verdict;

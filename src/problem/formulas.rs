@@ -1,0 +1,63 @@
+//! Objectives that are given as formulas on a box.
+
+use super::domain::{doubles_text, point_text};
+use super::{Domain, OBJECTIVE_LIMIT};
+use crate::formula::{Arithmetic, Formula, Scope, Snippet};
+use crate::number::{Fault, Real};
+use crate::{Error, Result};
+
+/// Formulas of `x1` … `xn`, which [`Formula::evaluate`] takes in that order.
+#[derive(Debug, Clone)]
+pub(crate) struct Formulas {
+    pub domain: Domain,
+    pub objectives: Vec<Formula>,
+    /// Whether the search evaluates them in doubles.
+    pub double: bool,
+}
+
+impl Formulas {
+    /// With one coordinate, `x` is another name for `x1`.
+    pub fn parse(domain: Domain, objectives: Vec<Snippet>, double: bool) -> Result<Self> {
+        if let Some(extra) = objectives.get(OBJECTIVE_LIMIT) {
+            return Err(extra.blame(Error::new(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
+        }
+        let n = domain.dimension();
+        let variables = (1..=n).map(|i| format!("x{i}")).chain((n == 1).then(|| "x".to_owned())).collect();
+        let scope = Scope { variables, trigonometry: true, ..Scope::default() };
+        let first = Formula::parse(Snippet::new("x", "x1"), &scope)?;
+        let objectives = objectives.into_iter().map(|snippet| Formula::parse(snippet, &scope)?.expand("x", &first));
+        Ok(Self { domain, objectives: objectives.collect::<Result<_>>()?, double })
+    }
+
+    /// Appends f(x) to `values`. An error names the objective and the point.
+    pub fn evaluate_exactly(&self, x: &[Real], values: &mut Vec<Real>) -> Result<()> {
+        self.evaluate(x, values, || point_text(x.iter().map(|x| x.brief(17))))
+    }
+
+    /// [`Formulas::evaluate_exactly`] in doubles. Every value is finite.
+    pub fn evaluate_in_doubles(&self, x: &[f64], values: &mut Vec<f64>) -> Result<()> {
+        self.evaluate(x, values, || doubles_text(x))?;
+        let row = &values[values.len() - self.objectives.len()..];
+        match row.iter().position(|value| !value.is_finite()) {
+            Some(j) => Err(self.undefined(j, Fault::TooLarge, &doubles_text(x))),
+            None => Ok(()),
+        }
+    }
+
+    fn evaluate<A: Arithmetic>(&self, x: &[A], values: &mut Vec<A>, point: impl Fn() -> String) -> Result<()> {
+        for (j, objective) in self.objectives.iter().enumerate() {
+            values.push(objective.evaluate(x).map_err(|fault| self.undefined(j, fault, &point()))?);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn undefined(&self, j: usize, fault: Fault, point: &str) -> Error {
+        let error = match fault {
+            Fault::TooLarge if self.double => Error::new("the value is too large for a double"),
+            fault => fault.into(),
+        };
+        let error = error.context(format_args!("objective {} at {point}", j + 1));
+        self.objectives[j].blame(error.remedy("change the formula or the domain, so that every point has a value"))
+    }
+}
