@@ -1,7 +1,8 @@
 //! Checks the convergence theory of the multi-objective optimiser MO-SOO in exact and certified arithmetic.
 //!
 //! - [`validate`] runs a [`Study`] and judges every bound at every iteration.
-//! - [`Bounds`] evaluates a [`Model`] with no run.
+//! - [`bound`], [`audit`], [`compare`] and [`falsify`] answer the other questions about a δ or an hmax.
+//! - [`Bounds`] evaluates one [`Model`] with no run and no study.
 //! - [`minimize`] and [`Optimizer`] run MO-SOO on objectives of your own, in doubles.
 //! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
 
@@ -27,6 +28,11 @@ pub use number::{Fault, Real, Rounding};
 pub use problem::Family;
 pub use search::{Algorithm, Evaluation, Iteration, Optimizer, Select, Split, Start, Stop, Ties, Trace, minimize};
 pub use study::{
-    Claim, ClaimKind, Comparison, Instance, Measured, Options, Outcome, Study, Validation, Verdict, validate,
+    Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification, Forecast,
+    ForecastEntry, ForecastRow, Instance, Measured, Options, Outcome, Pins, Resource, Standing, Study, Validation,
+    Verdict, audit, bound, compare, falsify, validate,
 };
-pub use theory::{Bounds, Limits, Model, Promise, Rule, Setting};
+pub use theory::{
+    Arrival, Blame, Bounds, Check, Equation, Finding, Hypothesis, Limits, Model, Promise, Rates, Rule, Setting,
+    Suggestion, Witness, Working,
+};

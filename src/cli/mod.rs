@@ -1,8 +1,13 @@
 //! The `mosoo` command: one file for each subcommand.
 
+mod audit;
+mod bound;
+mod compare;
+mod falsify;
 mod flags;
 mod front;
 mod indicator;
+mod init;
 mod progress;
 mod psi;
 mod validate;
@@ -30,6 +35,16 @@ struct Arguments {
 enum Command {
     /// Run a study and judge every bound at every iteration
     Validate(validate::Arguments),
+    /// Evaluate the bounds with no run, at any t or for a target loss
+    Bound(bound::Arguments),
+    /// Check the hypotheses: is this δ, C, d and s admissible?
+    Audit(audit::Arguments),
+    /// Rank several choices of hmax or δ, in promise and in practice
+    Compare(compare::Arguments),
+    /// Search for a small case that breaks a model
+    Falsify(falsify::Arguments),
+    /// Write a commented study and model to start from
+    Init(init::Arguments),
     /// Give the additive ε of fronts made by other tools, against a reference
     Indicator(indicator::Arguments),
     /// Give the conflict dimension Ψ of fronts made by other tools
@@ -58,6 +73,11 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
     };
     let answer = match command {
         Command::Validate(arguments) => validate::run(arguments),
+        Command::Bound(arguments) => bound::run(arguments),
+        Command::Audit(arguments) => audit::run(arguments),
+        Command::Compare(arguments) => compare::run(arguments),
+        Command::Falsify(arguments) => falsify::run(arguments),
+        Command::Init(arguments) => init::run(arguments),
         Command::Indicator(arguments) => indicator::run(arguments),
         Command::Psi(arguments) => psi::run(arguments),
     };

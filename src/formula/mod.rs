@@ -147,10 +147,6 @@ impl Formula {
         self.root.any(&|node| matches!(node, Node::Variable(slot) if self.variables[*slot] == variable))
     }
 
-    pub fn calls_hmax(&self) -> bool {
-        self.root.any(&|node| matches!(node, Node::Hmax(_)))
-    }
-
     /// The value, if no variable is left.
     pub fn as_constant(&self) -> Option<&Real> {
         if let Node::Constant(constant) = &self.root { Some(&constant.exact) } else { None }

@@ -9,6 +9,7 @@ mod enclosure;
 mod functions;
 mod interval;
 mod lazy;
+mod notation;
 mod print;
 mod product;
 pub(crate) mod rational;

@@ -1,8 +1,12 @@
 //! One file for each kind of output.
 
+mod audit;
 #[allow(dead_code, unused_imports)]
 pub(crate) mod chart;
+mod contest;
+mod falsification;
 mod folder;
+mod forecast;
 pub(crate) mod grid;
 pub(crate) mod json;
 mod trace_csv;

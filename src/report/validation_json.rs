@@ -6,6 +6,7 @@ use super::json::{document, enclosure, nearest, upper};
 use crate::number::Real;
 use crate::search::{Algorithm, Stop};
 use crate::study::{Claim, Comparison, Outcome, Validation, Verdict};
+use crate::theory::Blame;
 
 impl Validation {
     /// The text of `summary.json`, with real numbers to `digits` significant digits.
@@ -64,6 +65,15 @@ fn claim(claim: &Claim, digits: usize) -> Value {
         Verdict::NotApplicable(reason) => ("reason", reason.as_str().into()),
     };
     object[key] = detail;
+    match &claim.blame {
+        Some(Blame::Hypotheses(failed)) => {
+            object["blame"] = "hypothesis".into();
+            object["failed_hypotheses"] = failed.iter().map(|hypothesis| hypothesis.name()).collect();
+        }
+        Some(Blame::Theorem) => object["blame"] = "theorem".into(),
+        Some(Blame::Unknown) => object["blame"] = "unknown".into(),
+        None => {}
+    }
     object
 }
 

@@ -6,6 +6,7 @@ use super::grid::{align, counted, grouped, wrap};
 use crate::number::{Real, Rounding};
 use crate::search::Stop;
 use crate::study::{Claim, ClaimKind, Comparison, Outcome, Validation, Verdict};
+use crate::theory::Blame;
 
 /// The most instances side by side.
 const BLOCK: usize = 8;
@@ -79,6 +80,29 @@ fn block(outcomes: &[Outcome]) -> String {
 }
 
 impl Validation {
+    /// For each model that is violated, a sentence on whether its hypotheses or its rule failed.
+    pub(crate) fn blames(&self) -> Vec<String> {
+        let sentence = |model: &str| {
+            let blames = self.outcomes.iter().flat_map(|outcome| {
+                let own = outcome.claims.iter().filter(|claim| claim.model.as_deref() == Some(model));
+                own.filter_map(|claim| Some((claim.blame.as_ref()?, outcome.name.as_str())))
+            });
+            let part = |(blame, names): (&Blame, Vec<&str>)| match (blame, names.join(", ")) {
+                (Blame::Hypotheses(failed), names) => {
+                    format!(
+                        "hypothesis {} fails on {names}",
+                        failed.iter().map(|failed| failed.name()).collect::<Vec<_>>().join("+")
+                    )
+                }
+                (Blame::Theorem, names) => format!("every hypothesis holds on {names}, so the theorem itself fails"),
+                (Blame::Unknown, names) => format!("the hypotheses could not all be checked on {names}"),
+            };
+            let parts: Vec<_> = grouped(blames).into_iter().map(part).collect();
+            (!parts.is_empty()).then(|| format!("{model}: {}.", parts.join("; ").replace("; hypothesis ", "; ")))
+        };
+        self.study.models.iter().filter_map(|model| sentence(&model.name)).collect()
+    }
+
     /// Sentences on whatever the table cannot show: early stops, and claims that do not apply.
     pub(crate) fn remarks(&self) -> Vec<String> {
         let stops =
@@ -120,6 +144,10 @@ impl fmt::Display for Validation {
             ("undecided", "t=N?: at iteration N the two sides are too close to tell apart."),
         ];
         let keys: Vec<_> = keys.into_iter().filter(|(name, _)| any(*name)).map(|(_, key)| key).collect();
-        [keys.join(" ")].iter().chain(&self.remarks()).try_for_each(|sentence| out.write_str(&wrap(sentence, "")))
+        [keys.join(" ")]
+            .iter()
+            .chain(&self.blames())
+            .chain(&self.remarks())
+            .try_for_each(|sentence| out.write_str(&wrap(sentence, "")))
     }
 }

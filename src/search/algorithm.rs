@@ -192,6 +192,15 @@ impl Algorithm {
 pub(crate) struct DepthLimit(pub Formula);
 
 impl DepthLimit {
+    /// Refuses an hmax that only a run can evaluate.
+    pub fn require_no_run(&self) -> Result<()> {
+        if !self.0.uses("shallowest") {
+            return Ok(());
+        }
+        let error = Error::new("hmax depends on the run, through `shallowest`, so it promises nothing in advance");
+        Err(self.0.blame(error.remedy("use `mosoo validate`, or give an hmax of t alone with --hmax")))
+    }
+
     /// ⌊hmax⌋ at iteration `t`, exactly.
     pub fn at(&self, t: &BigInt, shallowest: u32) -> Result<BigInt> {
         let blame =

@@ -14,13 +14,15 @@ macro_rules! shipped {
 pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "paper",
     "algorithm1",
+    "illustration",
     "worked-example",
     "counterexample-lemma1",
     "counterexample-theorem1",
     "counterexample-theorem2",
 );
 
-pub(crate) const MODELS: &[(&str, &str)] = shipped!("bounds": "published", "printed", "stated", "proved", "coverage");
+pub(crate) const MODELS: &[(&str, &str)] =
+    shipped!("bounds": "published", "printed", "stated", "proved", "coverage", "illustration");
 
 /// A study or model file.
 pub(super) struct Found {

@@ -1,7 +1,11 @@
 //! Studies and models as files, and the jobs that set runs beside bounds.
 
+mod audit;
+mod compare;
 mod document;
 pub(crate) mod driver;
+mod falsify;
+mod forecast;
 pub(crate) mod instance;
 mod library;
 mod measured;
@@ -13,7 +17,12 @@ mod study_file;
 mod validate;
 mod verdict;
 
+pub use audit::{Audit, AuditEntry, audit};
+pub(crate) use compare::largest;
+pub use compare::{Choice, Contest, Resource, Standing, compare};
 pub(crate) use document::whole;
+pub use falsify::{Counterexample, Falsification, Pins, falsify};
+pub use forecast::{Forecast, ForecastEntry, ForecastRow, bound};
 pub use instance::Instance;
 pub use measured::Measured;
 pub(crate) use options::Meter;

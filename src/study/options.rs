@@ -42,6 +42,12 @@ impl Options {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
+    /// The options for job number `index` of `count` that share one progress report.
+    pub(crate) fn part(&self, index: usize, count: usize) -> Self {
+        let Some(report) = self.progress.clone() else { return self.clone() };
+        self.clone().with_progress(move |share| report((index as f64 + share) / count as f64))
+    }
+
     /// A meter for `total` units of work.
     pub(crate) fn meter(&self, total: u64) -> Meter<'_> {
         Meter { options: self, total: total.max(1), done: AtomicU64::new(0), stopped: AtomicBool::new(false) }

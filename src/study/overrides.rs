@@ -51,6 +51,13 @@ impl Study {
         if models.is_empty() { Ok(self) } else { self.with_models(models) }
     }
 
+    /// Keeps the one model that choices are best ranked by: the first of the rule `proved`, else the first.
+    pub fn select_main_model(mut self) -> Self {
+        let main = self.models.iter().position(|model| model.rule == crate::theory::Rule::Proved).unwrap_or(0);
+        self.models = vec![self.models.swap_remove(main)];
+        self
+    }
+
     /// Keeps the instances that are named. No name keeps all.
     pub fn select_instances(mut self, names: &[impl AsRef<str>]) -> Result<Self> {
         let known: Vec<_> = self.instances.iter().map(|instance| instance.name.as_str()).collect();
@@ -63,7 +70,7 @@ impl Study {
 }
 
 impl Algorithm {
-    fn with_flag(self, key: &str, flag: Snippet, other_keys: &[&str]) -> Result<Self> {
+    pub(super) fn with_flag(self, key: &str, flag: Snippet, other_keys: &[&str]) -> Result<Self> {
         let count = || whole(&rational::parse(&flag.text)?);
         match key {
             "hmax" => return self.with_hmax_from(flag),

@@ -11,7 +11,7 @@ use super::{Claim, ClaimKind, Instance, Measured, Meter, Options, Study, Verdict
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::Real;
-use crate::theory::{Bounds, Limits, Model, Recorded, Rule, Setting};
+use crate::theory::{Blame, Bounds, Check, DEFAULT_DEPTH, Limits, Model, Recorded, Rule, Setting};
 
 const NO_ITERATION: &str = "the run has no complete iteration";
 
@@ -43,6 +43,8 @@ pub struct Outcome {
     pub psi_sampled: Option<f64>,
     /// The bounds of each model of the study at every iteration. They have no steps where the model does not apply.
     pub bounds: Vec<Steps<Arc<Limits>>>,
+    /// The audit of each model of the study, to depth 100.
+    pub audits: Vec<Vec<Check>>,
     /// The loss and ε claims of each model, and then the two lemmas.
     pub claims: Vec<Claim>,
 }
@@ -93,17 +95,38 @@ pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
 impl Outcome {
     fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
         let measured = Measured::of(instance, &study.algorithm, meter)?;
-        let (mut bounds, mut claims) = (Vec::new(), Vec::new());
+        let (mut bounds, mut audits, mut claims) = (Vec::new(), Vec::new(), Vec::new());
         for model in &study.models {
             let (steps, verdicts) = judge_model(model, setting, &measured)?;
             let kinds = [ClaimKind::Loss, ClaimKind::Epsilon].into_iter().zip(verdicts);
-            claims.extend(kinds.map(|(kind, verdict)| Claim { model: Some(model.name.clone()), kind, verdict }));
+            let checks = match setting.objection(model) {
+                Some(reason) => Check::none_apply(&reason),
+                None => Bounds::new(model, setting)?.audit(DEFAULT_DEPTH)?,
+            };
+            claims.extend(kinds.map(|(kind, verdict)| {
+                let blame = verdict.violation().map(|_| Blame::of(&checks));
+                Claim { model: Some(model.name.clone()), kind, verdict, blame }
+            }));
+            audits.push(checks);
             bounds.push(steps);
             meter.advance(0)?;
         }
-        claims.push(Claim { model: None, kind: ClaimKind::Lemma1, verdict: judge_lemma1(setting, &measured)? });
-        claims.push(Claim { model: None, kind: ClaimKind::Lemma2, verdict: judge_lemma2(&measured) });
-        Ok(Self { name: instance.name.clone(), measured, psi: setting.psi.clone(), psi_sampled: None, bounds, claims })
+        claims.push(Claim {
+            model: None,
+            kind: ClaimKind::Lemma1,
+            verdict: judge_lemma1(setting, &measured)?,
+            blame: None,
+        });
+        claims.push(Claim { model: None, kind: ClaimKind::Lemma2, verdict: judge_lemma2(&measured), blame: None });
+        Ok(Self {
+            name: instance.name.clone(),
+            measured,
+            psi: setting.psi.clone(),
+            psi_sampled: None,
+            bounds,
+            audits,
+            claims,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::number::Real;
+use crate::theory::Blame;
 
 /// What is claimed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,6 +101,8 @@ pub struct Claim {
     pub kind: ClaimKind,
     /// What was found.
     pub verdict: Verdict,
+    /// For a model's claim that is violated, whether a hypothesis failed or the rule did.
+    pub blame: Option<Blame>,
 }
 
 /// Gathers the comparisons of one claim, in any order.

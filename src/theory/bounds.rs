@@ -17,6 +17,13 @@ use crate::{Error, Result};
 /// The largest t is 10 to this power.
 pub(crate) const T_DIGITS: usize = 1000;
 
+pub(crate) fn check_time(t: &BigInt) -> Result<()> {
+    if !t.is_positive() || t.bits() > 3000 && *t > rational::power_of_ten(T_DIGITS) {
+        return Err(Error::new(format!("t must be from 1 to the limit of 10^{T_DIGITS}")));
+    }
+    Ok(())
+}
+
 /// What a model claims once the depth ĥ is known.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -115,13 +122,9 @@ impl Bounds {
 
     /// Why the rule promises nothing at `t` without a run, if it does not.
     pub(crate) fn objection(&self, t: &BigInt) -> Result<Option<String>> {
-        let hmax = &self.setting().hmax.0;
-        if !t.is_positive() || t.bits() > 3000 && *t > rational::power_of_ten(T_DIGITS) {
-            return Err(Error::new(format!("t must be from 1 to the limit of 10^{T_DIGITS}")));
-        } else if hmax.uses("shallowest") {
-            let error = Error::new("hmax depends on the run, through `shallowest`, so it promises nothing in advance");
-            return Err(hmax.blame(error.remedy("use `mosoo validate`, or give an hmax of t alone with --hmax")));
-        } else if matches!(self.model.factor, Factor::Recorded) {
+        check_time(t)?;
+        self.setting().hmax.require_no_run()?;
+        if matches!(self.model.factor, Factor::Recorded) {
             return Ok(Some("the factor is recorded during a run: use `mosoo validate`".to_owned()));
         } else if !self.model.is_corrected() {
             return Ok(None);
@@ -136,7 +139,7 @@ impl Bounds {
     pub(super) fn hmax_rise(&self) -> Result<Rise> {
         let hmax = &self.setting().hmax;
         let slope = |t: Slope| crate::formula::Unary::Floor.apply(hmax.0.evaluate(&[t])?);
-        self.rise.get_or_init(|| Rise::of(1.0, slope, |t| Ok(hmax.hmax(&t.into())?.into()))).clone()
+        self.rise.get_or_init(|| Rise::of(1.0, 100_000, slope, |t| Ok(hmax.hmax(&t.into())?.into()))).clone()
     }
 
     /// The model's formula of t, which is not negative.

@@ -40,16 +40,17 @@ pub(super) enum Rise {
 }
 
 impl Rise {
-    /// Walks up from `start` in strides over which the interval derivative `slope` is not negative. Where no
+    /// Walks up from `start` in at most so many `strides` over which the interval derivative `slope` is not negative. Where no
     /// stride works, it compares neighbours by their `exact` values.
     pub fn of(
         start: f64,
+        strides: u32,
         slope: impl Fn(Slope) -> Result<Slope, Fault>,
         exact: impl Fn(u64) -> Result<Real>,
     ) -> Result<Self> {
         let rises = |from, to| slope(Slope::variable(Interval::new(from, to))).is_ok_and(|found| found.slope.lo >= 0.0);
         let (mut reached, mut stride) = (start, 1.0f64);
-        for _ in 0..100_000 {
+        for _ in 0..strides {
             if rises(reached, f64::INFINITY) {
                 return Ok(Self::Always);
             }

@@ -36,6 +36,11 @@ impl Sequence {
         Self { name: "omega", source: Source::Derived(derived, j), known: RefCell::default() }
     }
 
+    /// The name in sentences.
+    pub fn symbol(&self) -> &'static str {
+        if self.name == "delta" { "δ" } else { "ω" }
+    }
+
     pub fn as_formula(&self) -> Option<&Formula> {
         if let Source::Formula(formula) = &self.source { Some(formula) } else { None }
     }

@@ -2,6 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -47,9 +48,10 @@ pub(super) enum Tail {
 /// N_l = max_j |I_j^l| for the sequences δ_j.
 pub(super) struct Series {
     pub setting: Setting,
-    pub delta: Vec<Sequence>,
+    pub delta: Rc<[Sequence]>,
     pub terms: Terms,
     tail: OnceCell<Tail>,
+    mean: OnceCell<Option<Real>>,
     /// A Fenwick tree, so that an enclosed sum is a shallow expression: for each length, the sum of that
     /// many terms and the sum of its last block.
     table: RefCell<Vec<(Real, Real)>>,
@@ -57,9 +59,19 @@ pub(super) struct Series {
 }
 
 impl Series {
-    pub fn new(setting: Setting, delta: Vec<Sequence>, terms: Terms) -> Self {
+    pub fn new(setting: Setting, delta: Rc<[Sequence]>, terms: Terms) -> Self {
         let table = RefCell::new(vec![(0.into(), 0.into())]);
-        Self { setting, delta, terms, tail: OnceCell::new(), table, recent: RefCell::default() }
+        Self { setting, delta, terms, tail: OnceCell::new(), mean: OnceCell::new(), table, recent: RefCell::default() }
+    }
+
+    /// The counts themselves, for the same δ.
+    pub fn exact(&self) -> Self {
+        Self::new(self.setting.clone(), self.delta.clone(), Terms::Exact)
+    }
+
+    /// The pairs (C_j, d_j), if the terms are made of them.
+    pub fn constants(&self) -> Option<&[(Real, Real)]> {
+        if let Terms::Power(constants) = &self.terms { Some(constants) } else { None }
     }
 
     /// What stands for |I_j^depth|.
@@ -96,7 +108,7 @@ impl Series {
         (1..self.delta.len()).try_fold(self.term_of(0, depth)?, |most, j| Ok(most.max(&self.term_of(j, depth)?)))
     }
 
-    fn table_limit(&self) -> u32 {
+    pub fn table_limit(&self) -> u32 {
         if matches!(self.terms, Terms::Exact) { COUNT_LIMIT } else { TERM_LIMIT }
     }
 
@@ -175,9 +187,9 @@ impl Series {
         if is_limited && found == limit { Err(self.past_limit()) } else { Ok(found) }
     }
 
-    /// Roughly where the sum reaches `total`, when it grows linearly; else 0.
-    pub fn guess(&self, total: &Real) -> BigInt {
-        let linear = || {
+    /// The mean of the terms, if they repeat.
+    pub fn mean(&self) -> Option<Real> {
+        let mean = || {
             let (start, period) = match self.tail() {
                 Tail::Periodic { start, period } => (*start, *period),
                 Tail::Geometric(residues) if residues.iter().flatten().all(|(_, terms)| terms.ratio.is_one()) => {
@@ -185,10 +197,14 @@ impl Series {
                 }
                 _ => return None,
             };
-            let cycle = self.listed(start + period).ok()? - self.listed(start).ok()?;
-            (total * Real::from(period)).checked_div(&cycle).ok()?.floor().ok()
+            Some((self.listed(start + period).ok()? - self.listed(start).ok()?) * Real::ratio(1, period))
         };
-        linear().unwrap_or_default()
+        self.mean.get_or_init(mean).clone()
+    }
+
+    /// Roughly where the sum reaches `total`, when it grows linearly; else 0.
+    pub fn guess(&self, total: &Real) -> BigInt {
+        self.mean().and_then(|mean| total.checked_div(&mean).ok()?.floor().ok()).unwrap_or_default()
     }
 
     pub fn tail(&self) -> &Tail {
@@ -225,7 +241,7 @@ impl Series {
     /// cell. For a rational optimum that repeats, once the faces of the cube are out of reach.
     fn periodic_tail(&self) -> Option<Tail> {
         let (family, partition) = (self.setting.family.as_ref()?, self.setting.partition);
-        let shapes = common_geometry(&self.delta, partition.round())?;
+        let shapes = common_geometry(&self.delta[..], partition.round())?;
         let (length, mut widest) = (shapes[0].len() as u32, BigInt::one());
         for (j, shape) in shapes.iter().enumerate() {
             for (residue, terms) in shape.iter().enumerate() {

@@ -1,0 +1,32 @@
+//! `mosoo audit`
+
+use clap::Args;
+
+use super::Answer;
+use super::flags::{Printing, StudyFlags};
+use crate::Result;
+use crate::study::audit;
+use crate::theory::DEFAULT_DEPTH;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A study file, or the name of a built-in study
+    #[arg(default_value = "paper")]
+    study: String,
+    /// How deep to check what cannot be proved for all depths
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DEPTH)]
+    depth: u32,
+    /// Exit with status 1 unless every hypothesis that a model rests on passes
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    changes: StudyFlags,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+    let audit = audit(&arguments.changes.load(&arguments.study)?, arguments.depth)?;
+    let text = if arguments.printing.json { audit.to_json(arguments.printing.digits) } else { audit.to_string() };
+    Ok(Answer { text, failed: arguments.strict && !audit.all_pass() })
+}

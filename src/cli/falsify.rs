@@ -1,0 +1,102 @@
+//! `mosoo falsify`
+
+use clap::Args;
+
+use super::Answer;
+use super::flags::{Folder, ModelFlags, Printing, count};
+use super::progress::with_bar;
+use crate::study::{Options, Pins, Study, falsify};
+use crate::{Error, Result};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// The most cases to try
+    #[arg(long, value_name = "N", default_value = "100000", value_parser = count)]
+    trials: u64,
+    /// The seed of the cases
+    #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
+    seed: u64,
+    /// Exit with status 1 if a counterexample is found
+    #[arg(long)]
+    strict: bool,
+    /// δ, as a formula of h (or one per objective, between semicolons)
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, help_heading = "Changing the study")]
+    delta: Option<String>,
+    #[command(flatten)]
+    models: ModelFlags,
+    #[command(flatten)]
+    pins: PinFlags,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    folder: Folder,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Pinning the search")]
+struct PinFlags {
+    /// The number of parts of a cut
+    #[arg(long = "K", alias = "k", value_name = "N", allow_negative_numbers = true)]
+    k: Option<String>,
+    /// The number of coordinates
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    n: Option<String>,
+    /// One optimum per objective, between commas; each holds for every coordinate
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    optima: Option<String>,
+    /// One exponent, or one per objective between commas
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    alpha: Option<String>,
+    /// The depth limit, as a formula of t and shallowest
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    hmax: Option<String>,
+    /// The most evaluations of a trial [default: 100 to 1200]
+    #[arg(long, value_name = "N")]
+    budget: Option<String>,
+    /// The most iterations of a trial [default: 30 to 130]
+    #[arg(long, value_name = "N")]
+    iterations: Option<String>,
+    /// Where a sweep begins: root or shallowest
+    #[arg(long, value_name = "WORD")]
+    start: Option<String>,
+    /// Which equal vectors are kept: first or all
+    #[arg(long, value_name = "WORD")]
+    ties: Option<String>,
+    /// Which nodes are expanded: nd or min
+    #[arg(long, value_name = "WORD")]
+    select: Option<String>,
+    /// Which coordinates a cut divides: one or all
+    #[arg(long, value_name = "WORD")]
+    split: Option<String>,
+}
+
+impl PinFlags {
+    fn read(self) -> Result<Pins> {
+        let Self { k, n, optima, alpha, hmax, budget, iterations, start, ties, select, split } = self;
+        let problem = [("K", k), ("n", n), ("optima", optima), ("alpha", alpha), ("hmax", hmax), ("budget", budget)];
+        let search =
+            [("iterations", iterations), ("start", start), ("ties", ties), ("select", select), ("split", split)];
+        let mut given = problem.into_iter().chain(search).filter_map(|(key, value)| Some((key, value?)));
+        given.try_fold(Pins::default(), |pins, (key, value)| pins.with(key, &value))
+    }
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+    if arguments.models.model.len() != 1 {
+        return Err(Error::new("falsify takes one model").remedy("name it with --model, as in --model stated"));
+    }
+    // Any study will do to carry the model through the flags.
+    let study = arguments.models.apply(Study::load("algorithm1")?)?;
+    let study = arguments.delta.iter().try_fold(study, |study, delta| study.with("delta", delta))?;
+    let (model, pins) = (&study.models()[0], arguments.pins.read()?);
+    let folder = arguments.folder.prepare(&format!("falsify-{}", model.name()))?;
+    let result =
+        falsify(model, &pins, arguments.trials, &with_bar(Options::default().with_seed(arguments.seed), "searching"))?;
+    let path = result.counterexample.as_ref().map(|found| found.write(&folder)).transpose()?;
+    let text = match &path {
+        _ if arguments.printing.json => result.to_json(path.as_deref(), arguments.printing.digits),
+        Some(path) => format!("{result}\nmosoo validate replays it from {}\n", path.display()),
+        None => result.to_string(),
+    };
+    Ok(Answer { text, failed: arguments.strict && path.is_some() })
+}

@@ -1,0 +1,149 @@
+//! The audit, as text and as JSON.
+
+use std::fmt;
+
+use serde_json::{Value, json};
+
+use super::grid::{align, grouped, wrap};
+use super::json::{document, nearest, upper};
+use crate::number::{Real, Rounding, rational};
+use crate::study::{Audit, AuditEntry};
+use crate::theory::{Check, Finding, Suggestion, Witness};
+
+impl Audit {
+    /// One JSON document, with real numbers to `digits` significant digits.
+    pub fn to_json(&self, digits: usize) -> String {
+        let named = |entry: &AuditEntry, details: Value| {
+            let mut object = json!({ "instance": entry.instance, "model": entry.model });
+            details.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
+            object
+        };
+        let checks =
+            self.entries.iter().flat_map(|entry| entry.checks.iter().map(|found| named(entry, check(found, digits))));
+        let suggestions = self.entries.iter().flat_map(|entry| {
+            entry.suggestions.iter().enumerate().map(move |(j, Suggestion { delta, s, d, c })| {
+                let (c, d) = (c.as_ref().map(|c| upper(c, digits)), d.as_ref().map(|d| upper(d, digits)));
+                let s = s.as_ref().map(|s| s.decimal(digits, Rounding::Down));
+                named(entry, json!({ "objective": j + 1, "delta": delta, "C": c, "d": d, "s": s }))
+            })
+        });
+        document(json!({ "checks": checks.collect::<Value>(), "suggestions": suggestions.collect::<Value>() }))
+    }
+}
+
+fn check(check: &Check, digits: usize) -> Value {
+    let mut object = json!({ "hypothesis": check.hypothesis.name(), "verdict": check.finding.name(), "needed": check.needed, "witness": null });
+    match &check.finding {
+        Finding::Proved => {}
+        Finding::Checked(depth) => object["checked_to"] = (*depth).into(),
+        Finding::Violated(found) => object["witness"] = witness(found, digits),
+        Finding::Undecided(reason) | Finding::NotApplicable(reason) => object["reason"] = reason.as_str().into(),
+    }
+    object
+}
+
+fn witness(witness: &Witness, digits: usize) -> Value {
+    let depth =
+        witness.depth.as_ref().map(|depth| u64::try_from(depth).map_or_else(|_| depth.to_string().into(), Value::from));
+    json!({
+        "objective": witness.objective + 1,
+        "depth": depth,
+        "cell": witness.cell.iter().map(|(low, high)| json!([rational::exact_text(low), rational::exact_text(high)])).collect::<Value>(),
+        "value": nearest(&witness.value, digits),
+        "limit": nearest(&witness.limit, digits),
+        "text": witness.text,
+    })
+}
+
+impl Check {
+    /// The finding in a word or three, in brackets if the rule does not rest on it.
+    pub(crate) fn label(&self) -> String {
+        match &self.finding {
+            Finding::NotApplicable(_) => "n/a".to_owned(),
+            Finding::Checked(depth) if self.needed => format!("checked to {depth}"),
+            Finding::Checked(depth) => format!("(checked to {depth})"),
+            finding if self.needed => finding.name().to_owned(),
+            finding => format!("({})", finding.name()),
+        }
+    }
+
+    /// The witness or the reason, where there is something to explain.
+    pub(crate) fn explanation(&self) -> Option<String> {
+        match &self.finding {
+            Finding::Violated(witness) if witness.depth.is_some() && (1..=3).contains(&witness.cell.len()) => {
+                let range = |(low, high): &(_, _)| {
+                    format!(
+                        "[{}, {}]",
+                        Real::from(Clone::clone(low) as crate::number::Rational).brief(6),
+                        Real::from(Clone::clone(high) as crate::number::Rational).brief(6)
+                    )
+                };
+                Some(format!(
+                    "{} (cell {})",
+                    witness.text,
+                    witness.cell.iter().map(range).collect::<Vec<_>>().join(" × ")
+                ))
+            }
+            Finding::Violated(witness) => Some(witness.text.clone()),
+            Finding::Undecided(reason) => Some(reason.clone()),
+            Finding::NotApplicable(reason) if self.needed => Some(reason.clone()),
+            _ => None,
+        }
+    }
+}
+
+/// One constant for all objectives, or one for each between semicolons, as its flag takes them.
+fn per_objective(suggestions: &[Suggestion], text: impl Fn(&Suggestion) -> Option<String>) -> String {
+    let texts: Vec<String> =
+        suggestions.iter().map(|suggestion| text(suggestion).unwrap_or("none".to_owned())).collect();
+    if texts.iter().all(|text| *text == texts[0]) {
+        texts.first().cloned().unwrap_or_default()
+    } else {
+        texts.join("; ")
+    }
+}
+
+fn model_table(entries: &[&AuditEntry]) -> String {
+    let hypotheses = entries[0].checks.iter().map(|check| check.hypothesis.name());
+    let header = ["instance"].into_iter().chain(hypotheses).chain(["least δ", "least C", "least d", "largest s"]);
+    let mut rows = vec![header.map(str::to_owned).collect::<Vec<_>>()];
+    for AuditEntry { instance, checks, suggestions, .. } in entries {
+        let number = |value: &Option<Real>, rounding| value.as_ref().map(|value| value.decimal(4, rounding));
+        let constants = [
+            per_objective(suggestions, |best| Some(best.delta.clone())),
+            per_objective(suggestions, |best| number(&best.c, Rounding::Up)),
+            per_objective(suggestions, |best| number(&best.d, Rounding::Up)),
+            per_objective(suggestions, |best| number(&best.s, Rounding::Down)),
+        ];
+        rows.push([instance.clone()].into_iter().chain(checks.iter().map(Check::label)).chain(constants).collect());
+    }
+    let mut text = align(&rows, usize::MAX);
+    for index in 0..entries[0].checks.len() {
+        let checks = entries
+            .iter()
+            .filter_map(|entry| Some((entry.checks.get(index).filter(|check| check.needed)?, entry.instance.as_str())));
+        for ((name, words), instances) in grouped(
+            checks.filter_map(|(check, instance)| Some(((check.hypothesis.name(), check.explanation()?), instance))),
+        ) {
+            text += &wrap(&format!("{name} on {}: {words}.", instances.join(", ")), "  ");
+        }
+    }
+    text
+}
+
+/// A table for each model, with a witness for each violation.
+impl fmt::Display for Audit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let models = grouped(self.entries.iter().enumerate().map(|(index, entry)| (&entry.model, index)));
+        for (model, indices) in models {
+            writeln!(
+                out,
+                "model {model}\n{}",
+                model_table(&indices.iter().map(|&index| &self.entries[index]).collect::<Vec<_>>())
+            )?;
+        }
+        let key = "\"proved\" is for all depths, and \"checked\" only to the depth shown. The model's rule does not rest on \
+                   a finding in brackets. rho is the cell radius; C, d and s are the best for the model's own δ.";
+        out.write_str(&wrap(key, ""))
+    }
+}

@@ -1,0 +1,99 @@
+//! The count |I_j^h| ≤ C δ^(−d) on the test family.
+
+use num_bigint::BigInt;
+
+use super::{Finding, Witness, cell_around, only_for_the_family};
+use crate::Result;
+use crate::number::Real;
+use crate::problem::Family;
+use crate::theory::Bounds;
+use crate::theory::count::{in_widths, reach};
+use crate::theory::sequence::common_geometry;
+use crate::theory::series::{Series, Tail};
+use crate::theory::shape::Geometric;
+
+/// How δ_j and the count change from one period to the next, along each residue.
+struct Growth {
+    delta: Geometric,
+    /// The most by which the bound of [`count_ceiling`] is multiplied. It is at least 1.
+    count: Real,
+}
+
+fn growth(exact: &Series, family: &Family, j: usize) -> Result<Option<Vec<Growth>>> {
+    let partition = exact.setting.partition;
+    let Some(shape) = common_geometry([&exact.delta[j]], partition.round()).and_then(|mut shapes| shapes.pop()) else {
+        return Ok(None);
+    };
+    let cuts = shape.len() as u32 / partition.round();
+    let growth = |delta: Geometric| {
+        let widths = in_widths(&reach(family, j, &delta.ratio)?, partition, cuts)?;
+        Ok(Growth { count: widths.max(&1.into()).pow(&partition.n.into())?, delta })
+    };
+    shape.into_iter().map(growth).collect::<Result<_>>().map(Some)
+}
+
+/// (2w + 1)^n, where δ^(1/α) is w widths of a cell's shortest side: no count at this depth is larger.
+fn count_ceiling(exact: &Series, family: &Family, j: usize, depth: u32) -> Result<Real> {
+    let partition = exact.setting.partition;
+    let widths =
+        in_widths(&reach(family, j, &exact.delta[j].at(&depth.into())?)?, partition, partition.cuts(depth, 0))?;
+    Ok((widths * Real::from(2) + Real::from(1)).pow(&partition.n.into())?)
+}
+
+/// The depth before which every count that there is has appeared, if the counts repeat.
+fn repeats_from(exact: &Series) -> Option<u32> {
+    if let Tail::Periodic { start, period } = exact.tail() { Some(start + period) } else { None }
+}
+
+/// It is proved once the counts repeat, or once a ceiling on them is within the bound and grows no faster.
+pub(super) fn check(bounds: &Bounds, exact: &Series, j: usize, depth: u32) -> Result<Finding> {
+    let Some(constants) = bounds.series.constants() else {
+        return Ok(Finding::NotApplicable("the model counts cells, and assumes nothing about their number".to_owned()));
+    };
+    let Some(family) = &exact.setting.family else { return Ok(only_for_the_family()) };
+    let at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
+    let keeps_pace =
+        |growth: &Growth| growth.delta.ratio.pow(&-&constants[j].1).is_ok_and(|bound| at_most(&growth.count, &bound));
+    let period = growth(exact, family, j)?.filter(|growth| growth.iter().all(keeps_pace)).map(|growth| growth.len());
+    let (repeats, mut safe_in_a_row) = (repeats_from(exact), 0);
+    for h in 0..=repeats.map_or(depth, |end| end.max(depth)) {
+        let (value, limit) = (exact.term_of(j, &h.into())?, bounds.series.term_of(j, &h.into())?);
+        match value.compare(&limit) {
+            Some(order) if order.is_gt() => {
+                let text =
+                    format!("at depth {h}, {value} cells are near-optimal for f_{}, but C δ^(−d) is {limit:.4}", j + 1);
+                let cell = cell_around(bounds, &family.optima()[j], &h.into());
+                return Ok(Finding::Violated(
+                    Witness { objective: j, depth: Some(h.into()), cell, value, limit, text }.into(),
+                ));
+            }
+            Some(_) => {}
+            None => return Ok(Finding::Undecided(format!("at depth {h} the two sides are too close to tell apart"))),
+        }
+        if let Some(period) = period {
+            safe_in_a_row = if at_most(&count_ceiling(exact, family, j, h)?, &limit) { safe_in_a_row + 1 } else { 0 };
+            if safe_in_a_row == period || repeats == Some(h) {
+                return Ok(Finding::Proved);
+            }
+        }
+    }
+    Ok(Finding::Checked(depth))
+}
+
+/// `(C, d)`: the least d at which δ^(−d) keeps pace with the counts, and the least C that then serves to
+/// `depth`, or at all depths if the counts repeat.
+pub(super) fn least_constants(exact: &Series, j: usize, depth: u32) -> Result<Option<(Real, Real)>> {
+    let Some(family) = &exact.setting.family else { return Ok(None) };
+    let Some(growth) = growth(exact, family, j)? else { return Ok(None) };
+    let (mut c, mut d) = (Real::from(0), Real::from(0));
+    for Growth { delta, count } in growth {
+        if delta.ratio.order(&1.into())?.is_ge() {
+            return Ok(None);
+        }
+        d = d.max(&count.ln()?.checked_div(&-delta.ratio.ln()?)?);
+    }
+    for h in (0..=repeats_from(exact).unwrap_or(depth)).map(BigInt::from) {
+        c = c.max(&(exact.term_of(j, &h)? * exact.delta[j].at(&h)?.pow(&d)?));
+    }
+    Ok(Some((c, d)))
+}

@@ -1,0 +1,99 @@
+//! A1 on the test family: |f(x) − f(y)| ≤ ‖x − y‖^β.
+//!
+//! f is d^α, and the distance d runs from 0 to the farthest face, at R ≤ 1. Over a step g, f changes most
+//! next to the optimum when α ≤ 1, by g^α, and next to that face when α > 1, by R^α − (R − g)^α.
+
+use num_traits::{One, Signed};
+
+use super::{Finding, Witness, only_for_the_family};
+use crate::Result;
+use crate::number::{Rational, Real, rational};
+use crate::theory::Bounds;
+
+struct Objective {
+    alpha: Real,
+    beta: Real,
+    /// R.
+    far: Real,
+    is_convex: bool,
+}
+
+impl Objective {
+    fn change(&self, step: &Real) -> Result<Real> {
+        Ok(if self.is_convex {
+            self.far.pow(&self.alpha)? - (&self.far - step).pow(&self.alpha)?
+        } else {
+            step.pow(&self.alpha)?
+        })
+    }
+
+    fn breaks(&self, step: &Real) -> Result<bool> {
+        Ok(self.change(step)?.compare(&step.pow(&self.beta)?).is_some_and(|order| order.is_gt()))
+    }
+
+    /// Whether A1 is certain for all steps from `low` to `high`. Both sides rise with the step. For a convex f
+    /// and β ≤ 1, a step is safe together with all shorter ones if the steepest slope α R^(α − 1) keeps it so.
+    fn holds_between(&self, low: &Real, high: &Real) -> Result<bool> {
+        let at_most = |a: Real, b: Real| a.compare(&b).is_some_and(|order| order.is_le());
+        let slope = &self.alpha * self.far.pow(&(&self.alpha - Real::from(1)))?;
+        Ok(at_most(slope * high, high.pow(&self.beta)?.min(&1.into()))
+            || at_most(self.change(high)?, low.pow(&self.beta)?))
+    }
+
+    /// A step that breaks A1; else whether it is proved.
+    fn search(&self) -> Result<Result<bool, Real>> {
+        if !self.is_convex && self.beta.order(&self.alpha)?.is_le() {
+            return Ok(Ok(true));
+        }
+        if self.is_convex && self.beta.order(&1.into())?.is_le() {
+            let mut open = std::collections::VecDeque::from([(Real::from(0), self.far.clone())]);
+            for _ in 0..400 {
+                let Some((low, high)) = open.pop_front() else { return Ok(Ok(true)) };
+                let middle = (&low + &high) * Real::ratio(1, 2);
+                if self.breaks(&middle)? {
+                    return Ok(Err(middle));
+                } else if !self.holds_between(&low, &high)? {
+                    open.extend([(low, middle.clone()), (middle, high)]);
+                }
+            }
+        }
+        for halvings in (1..32).chain((5..12).map(|power| 1 << power)) {
+            let step = Real::from(2).pow(&(-halvings).into())?;
+            if self.breaks(&step)? {
+                return Ok(Err(step));
+            }
+        }
+        Ok(Ok(false))
+    }
+}
+
+pub(super) fn check(bounds: &Bounds, j: usize) -> Result<Finding> {
+    let (Some(family), Some(beta)) = (&bounds.setting().family, bounds.exponent(j)?) else {
+        return Ok(only_for_the_family());
+    };
+    let optimum = &family.optima()[j];
+    let face = |o: &Rational| if *o > rational::ratio(1, 2) { rational::integer(0) } else { Rational::one() };
+    let coordinate = (0..optimum.len()).max_by_key(|&i| (face(&optimum[i]) - &optimum[i]).abs()).unwrap_or(0);
+    let (start, end) = (&optimum[coordinate], face(&optimum[coordinate]));
+    let alpha = &family.alpha()[j];
+    let objective = Objective {
+        alpha: alpha.clone().into(),
+        beta,
+        far: (&end - start).abs().into(),
+        is_convex: *alpha > Rational::one(),
+    };
+    let step = match objective.search()? {
+        Ok(true) => return Ok(Finding::Proved),
+        Ok(false) => return Ok(Finding::Undecided("the two sides come too close to tell apart".to_owned())),
+        Err(step) => step,
+    };
+    let stride = step.as_rational().cloned().unwrap_or_default() * (&end - start).signum();
+    let mut cell: Vec<_> = optimum.iter().map(|o| (o.clone(), o.clone())).collect();
+    cell[coordinate] = if objective.is_convex { (&end - stride, end) } else { (start.clone(), start + stride) };
+    let (value, limit) = (objective.change(&step)?, step.pow(&objective.beta)?);
+    let [from, to] = [&cell[coordinate].0, &cell[coordinate].1].map(|x| Real::from(x.clone()).brief(6));
+    let (index, axis, beta) = (j + 1, coordinate + 1, objective.beta.brief(6));
+    let text =
+        format!("f_{index} changes by {value:.4} from x_{axis} = {from} to {to}, but ‖x − y‖^{beta} is {limit:.4}");
+    Ok(Finding::Violated(Box::new(Witness { objective: j, depth: None, cell, value, limit, text })))
+}
