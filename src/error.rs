@@ -14,6 +14,7 @@ pub struct Error(Box<Details>);
 struct Details {
     cause: String,
     place: Option<Place>,
+    notes: Vec<String>,
     remedy: Option<String>,
 }
 
@@ -34,7 +35,7 @@ const EXCERPT_MARGIN: usize = 50;
 impl Error {
     /// An error with this cause.
     pub fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { cause: cause.into(), place: None, remedy: None }))
+        Self(Box::new(Details { cause: cause.into(), place: None, notes: Vec::new(), remedy: None }))
     }
 
     /// What went wrong, without the place or the remedy.
@@ -45,6 +46,12 @@ impl Error {
     /// Adds what the user can do about it.
     pub(crate) fn remedy(mut self, remedy: impl Into<String>) -> Self {
         self.0.remedy = Some(remedy.into());
+        self
+    }
+
+    /// Adds a fact that is shown below the cause.
+    pub(crate) fn note(mut self, note: impl fmt::Display) -> Self {
+        self.0.notes.push(note.to_string());
         self
     }
 
@@ -104,6 +111,7 @@ impl fmt::Display for Error {
             let (indent, mark) = (" ".repeat(marked.start), "^".repeat(marked.len()));
             write!(out, "\n  --> {source}:{line}:{column}\n   | {excerpt}\n   | {indent}{mark}")?;
         }
+        self.0.notes.iter().try_for_each(|note| write!(out, "\n  note: {note}"))?;
         match &self.0.remedy {
             Some(remedy) => write!(out, "\n  help: {remedy}"),
             None => Ok(()),

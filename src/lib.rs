@@ -3,6 +3,7 @@
 //! - [`validate`] runs a [`Study`] and judges every bound at every iteration.
 //! - [`bound`], [`audit`], [`compare`] and [`falsify`] answer the other questions about a δ or an hmax.
 //! - [`Bounds`] evaluates one [`Model`] with no run and no study.
+//! - [`run`] gives the fronts that MO-SOO finds on a study.
 //! - [`minimize`] and [`Optimizer`] run MO-SOO on objectives of your own, in doubles.
 //! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
 
@@ -25,12 +26,12 @@ pub use cli::run_command;
 pub use error::{Error, Result};
 pub use measure::{FrontFile, FrontReader, PointSet, Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
-pub use problem::Family;
+pub use problem::{ExistingLog, Family};
 pub use search::{Algorithm, Evaluation, Iteration, Optimizer, Select, Split, Start, Stop, Ties, Trace, minimize};
 pub use study::{
-    Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification, Forecast,
-    ForecastEntry, ForecastRow, Instance, Measured, Options, Outcome, Pins, Resource, Standing, Study, Validation,
-    Verdict, audit, bound, compare, falsify, validate,
+    Arithmetic, Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification,
+    Forecast, ForecastEntry, ForecastRow, FrontPoint, Instance, Measured, Options, Outcome, Pins, Resource, Run, Runs,
+    Standing, Study, Validation, Verdict, audit, bound, compare, falsify, run, validate,
 };
 pub use theory::{
     Arrival, Blame, Bounds, Check, Equation, Finding, Hypothesis, Limits, Model, Promise, Rates, Rule, Setting,

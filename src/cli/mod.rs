@@ -8,8 +8,10 @@ mod flags;
 mod front;
 mod indicator;
 mod init;
+mod program;
 mod progress;
 mod psi;
+mod run;
 mod validate;
 
 use std::ffi::OsString;
@@ -45,6 +47,8 @@ enum Command {
     Falsify(falsify::Arguments),
     /// Write a commented study and model to start from
     Init(init::Arguments),
+    /// Run MO-SOO on a study, and write and plot the fronts that it finds
+    Run(run::Arguments),
     /// Give the additive ε of fronts made by other tools, against a reference
     Indicator(indicator::Arguments),
     /// Give the conflict dimension Ψ of fronts made by other tools
@@ -78,6 +82,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
         Command::Compare(arguments) => compare::run(arguments),
         Command::Falsify(arguments) => falsify::run(arguments),
         Command::Init(arguments) => init::run(arguments),
+        Command::Run(arguments) => run::run(arguments),
         Command::Indicator(arguments) => indicator::run(arguments),
         Command::Psi(arguments) => psi::run(arguments),
     };

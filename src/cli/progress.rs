@@ -19,6 +19,6 @@ pub(super) fn with_bar(options: Options, label: &'static str) -> Options {
         if start.elapsed() > PATIENCE {
             bar.set_position((share * 1000.0) as u64);
         }
-        true
+        !super::program::is_interrupted()
     })
 }

@@ -3,6 +3,7 @@
 use clap::Args;
 
 use super::flags::{Folder, Formats, Printing, StudyFlags, count};
+use super::program::LogFlags;
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
@@ -24,6 +25,11 @@ pub(super) struct Arguments {
     strict: bool,
     #[command(flatten)]
     changes: StudyFlags,
+    /// Start the program of an instance that has a `command`
+    #[arg(long, help_heading = "Outside programs")]
+    allow_command: bool,
+    #[command(flatten)]
+    log: LogFlags,
     #[command(flatten)]
     printing: Printing,
     #[command(flatten)]
@@ -37,7 +43,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let study = arguments.changes.load(&arguments.study)?;
     let options = Options::default().with_seed(arguments.seed).with_samples(arguments.samples)?;
     let folder = arguments.folder.prepare(study.name())?;
+    let options = if arguments.allow_command { options.allow_command() } else { options };
+    let (options, watch) = arguments.log.apply(options, &study, &folder)?;
     let validation = validate(&study, &with_bar(options, "running"))?;
+    drop(watch);
     validation.write_as(&folder, digits, &arguments.formats.format)?;
     tell(format_args!("Figures, traces and summary.json are in {}", folder.display()));
     let text = if json { validation.to_json(digits) } else { validation.to_string() };

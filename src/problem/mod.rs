@@ -9,7 +9,8 @@ pub(crate) use domain::{Domain, Side, doubles_text};
 pub(crate) use family::Distance;
 pub use family::Family;
 pub(crate) use formulas::Formulas;
-pub(crate) use program::Program;
+pub use program::ExistingLog;
+pub(crate) use program::{Evaluator, Program};
 
 use crate::{Error, Result};
 

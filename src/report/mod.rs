@@ -9,6 +9,8 @@ mod folder;
 mod forecast;
 pub(crate) mod grid;
 pub(crate) mod json;
+mod run_figure;
+mod run_files;
 mod trace_csv;
 mod validation_figure;
 mod validation_json;

@@ -19,6 +19,6 @@ pub(crate) use centres::{Centres, DoubleCentres};
 pub(crate) use leaves::Value;
 pub(crate) use offsets::Offsets;
 pub use optimizer::{Evaluation, Optimizer, minimize};
-pub(crate) use ranked::{Ranked, Ranking};
+pub(crate) use ranked::{Ranked, Ranking, TIE_PRECISION};
 pub(crate) use sweep::Search;
 pub use trace::{Iteration, Stop, Trace};

@@ -5,14 +5,17 @@ use std::ops::Range;
 
 use super::Meter;
 use super::instance::Problem;
+use crate::Result;
 use crate::measure::dominance;
 use crate::number::{Fault, Interval, Real};
-use crate::problem::{Distance, Family, Formulas};
+use crate::problem::{Distance, Evaluator, Family, Formulas};
 use crate::search::{Algorithm, Centres, DoubleCentres, Offsets, Probe, Ranked, Ranking, Search, Stop, Trace, Value};
-use crate::{Error, Result};
 
-/// Appends f(x) to a list of values.
-type Objective<'a> = Box<dyn FnMut(&[f64], &mut Vec<f64>) -> Result<()> + 'a>;
+/// What gives values in doubles.
+enum Objective<'a> {
+    Formulas(&'a Formulas),
+    Program(Box<Evaluator<'a>>),
+}
 
 /// The search, in the arithmetic of its problem.
 enum Engine<'a> {
@@ -49,7 +52,7 @@ pub(crate) fn drive<'a>(
     meter: &'a Meter,
     mut observe: impl FnMut(&State) -> Result<Option<Stop>>,
 ) -> Result<State<'a>> {
-    let mut state = State::new(problem, algorithm)?;
+    let mut state = State::new(problem, algorithm, meter)?;
     let mut reported = 0;
     while state.step(meter)? {
         if let Some(stop) = observe(&state)? {
@@ -60,12 +63,15 @@ pub(crate) fn drive<'a>(
             meter.advance(evaluations - std::mem::replace(&mut reported, evaluations))?;
         }
     }
+    if let Engine::Double { objective: Objective::Program(evaluator), .. } = &mut state.engine {
+        evaluator.finish()?;
+    }
     meter.advance(algorithm.budget - reported)?;
     Ok(state)
 }
 
 impl<'a> State<'a> {
-    fn new(problem: &'a Problem, algorithm: &Algorithm) -> Result<Self> {
+    fn new(problem: &'a Problem, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
         let domain = problem.domain();
         let (n, partition) = (domain.dimension(), algorithm.partition(domain.dimension())?);
         let engine = match problem {
@@ -75,13 +81,17 @@ impl<'a> State<'a> {
             Problem::Formulas(formulas) if formulas.double => Engine::Double {
                 search: Search::new(algorithm, n)?,
                 doubles: DoubleCentres::new(&domain, partition)?,
-                objective: Box::new(|x, values| formulas.evaluate_in_doubles(x, values)),
+                objective: Objective::Formulas(formulas),
             },
             Problem::Formulas(formulas) => {
                 let rankings = formulas.objectives.iter().map(|_| Ranking::default()).collect();
                 Engine::Exact { search: Search::new(algorithm, n)?, formulas, rankings }
             }
-            Problem::Program(_) => return Err(Error::new("this instance would run an outside program")),
+            Problem::Program(program) => Engine::Double {
+                search: Search::new(algorithm, n)?,
+                doubles: DoubleCentres::new(&domain, partition)?,
+                objective: Objective::Program(Evaluator::new(program, meter.options.log_for(program)?)?.into()),
+            },
         };
         Ok(Self { engine, centres: Centres::new(&domain, partition), first_new: 0 })
     }
@@ -114,7 +124,10 @@ impl<'a> State<'a> {
             Engine::Double { search, objective, doubles } => {
                 let mut batch = Vec::with_capacity(probes.len() * search.objectives());
                 for x in doubles.extend(probes).chunks_exact(search.partition().n) {
-                    objective(x, &mut batch)?;
+                    match objective {
+                        Objective::Formulas(formulas) => formulas.evaluate_in_doubles(x, &mut batch)?,
+                        Objective::Program(evaluator) => evaluator.evaluate(x, &mut batch, &|| meter.advance(0))?,
+                    }
                 }
                 search.tell(batch);
             }
@@ -168,6 +181,20 @@ impl<'a> State<'a> {
     /// The exact centres and cells.
     pub fn centres(&self) -> &Centres {
         &self.centres
+    }
+
+    /// Where `point` was evaluated: its centre, or in doubles the exact value of the rounded centre.
+    pub fn coordinates(&self, point: u32) -> Vec<Real> {
+        match &self.engine {
+            Engine::Double { doubles, .. } => doubles.centre(point).iter().filter_map(|&x| Real::from_f64(x)).collect(),
+            _ => self.centres.centre(point),
+        }
+    }
+
+    /// For an outside program: the number of points that it has answered.
+    pub fn calls(&self) -> Option<u64> {
+        let Engine::Double { objective: Objective::Program(evaluator), .. } = &self.engine else { return None };
+        Some(evaluator.calls)
     }
 
     /// The order in which the search holds two points in objective `j`.

@@ -94,7 +94,7 @@ impl Instance {
                 let error = Error::new(format!("`{key}` does not go with `{family_key}`"));
                 return Err(item.blame(error.remedy("give optima and alpha, or a domain with objectives or a command")));
             }
-            (None, Some(_)) => own_problem::read(&table, folder)?,
+            (None, Some(_)) => own_problem::read(&table, name.text()?, folder)?,
             (_, None) => Problem::Family(read_family(&table)?),
         };
         let read_beta = |beta: Item| read_exponents("beta", beta, beta.check(problem.objectives())?);

@@ -13,6 +13,7 @@ mod model_file;
 mod options;
 mod overrides;
 mod own_problem;
+mod run;
 mod study_file;
 mod validate;
 mod verdict;
@@ -27,6 +28,7 @@ pub use instance::Instance;
 pub use measured::Measured;
 pub(crate) use options::Meter;
 pub use options::Options;
+pub use run::{Arithmetic, FrontPoint, Run, Runs, run};
 pub use validate::{Outcome, Validation, validate};
 pub use verdict::{Claim, ClaimKind, Comparison, Verdict};
 

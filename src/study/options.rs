@@ -1,8 +1,10 @@
 //! How a job is carried out: its seed, its samples, and who is told of its progress.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
+use crate::problem::{ExistingLog, Program};
 use crate::{Error, Result};
 
 /// The most samples for the estimate of Ψ.
@@ -13,12 +15,14 @@ const SAMPLE_LIMIT: u64 = 1_000_000_000;
 pub struct Options {
     pub(crate) seed: u64,
     pub(crate) samples: u64,
+    allow_command: bool,
+    log: Option<(PathBuf, ExistingLog)>,
     progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, samples: 1_000_000, progress: None }
+        Self { seed: 0, samples: 1_000_000, allow_command: false, log: None, progress: None }
     }
 }
 
@@ -46,6 +50,26 @@ impl Options {
     pub(crate) fn part(&self, index: usize, count: usize) -> Self {
         let Some(report) = self.progress.clone() else { return self.clone() };
         self.clone().with_progress(move |share| report((index as f64 + share) / count as f64))
+    }
+
+    /// Lets a job other than [`run`](crate::run) start the program of an instance that has a `command`.
+    pub fn allow_command(self) -> Self {
+        Self { allow_command: true, ..self }
+    }
+
+    /// Has each evaluation of an outside program added to `<instance>.log` in `folder` as it arrives.
+    pub fn with_log(self, folder: impl Into<PathBuf>, existing: ExistingLog) -> Self {
+        Self { log: Some((folder.into(), existing)), ..self }
+    }
+
+    /// Where `program` is logged, if anywhere. It is an error if programs may not be started.
+    pub(crate) fn log_for(&self, program: &Program) -> Result<Option<(&Path, ExistingLog)>> {
+        if !self.allow_command {
+            let error = Error::new(format!("this would start the outside program {:?}", program.command));
+            return Err(error.remedy("if you trust the study, use `mosoo run`, or `mosoo validate --allow-command`"));
+        }
+        let Some((folder, existing)) = &self.log else { return Ok(None) };
+        crate::files::prepare_folder(folder).map(|()| Some((folder.as_path(), *existing)))
     }
 
     /// A meter for `total` units of work.

@@ -19,7 +19,7 @@ const DOMAIN_EXAMPLE: &str = "domain = [[-1, 1], [0, 5]], with one [lower, upper
 /// The longest time limit, in seconds: more than a year.
 const TIMEOUT_LIMIT: f64 = 1e8;
 
-pub(super) fn read(table: &Table, folder: &Path) -> Result<Problem> {
+pub(super) fn read(table: &Table, name: &str, folder: &Path) -> Result<Problem> {
     let domain = read_domain(table)?;
     let arithmetic = table.get("arithmetic");
     let double = match arithmetic.map(|item| item.text().map(|word| (item, word.trim()))).transpose()? {
@@ -31,7 +31,7 @@ pub(super) fn read(table: &Table, folder: &Path) -> Result<Problem> {
         if let Some(item) = arithmetic.filter(|_| !double) {
             return Err(item.blame(Error::new("an outside program works in doubles").remedy("remove `arithmetic`")));
         }
-        return read_program(table, command, domain, folder).map(Problem::Program);
+        return read_program(table, name, command, domain, folder).map(Problem::Program);
     }
     if let Some(timeout) = table.get("timeout") {
         return Err(timeout.blame(Error::new("`timeout` applies only to a `command`").remedy("remove it")));
@@ -68,7 +68,7 @@ fn read_domain(table: &Table) -> Result<Domain> {
     domain.check(Domain::new(sides))
 }
 
-fn read_program(table: &Table, command: Item, domain: Domain, folder: &Path) -> Result<Program> {
+fn read_program(table: &Table, name: &str, command: Item, domain: Domain, folder: &Path) -> Result<Program> {
     let words = command.list()?.iter().map(|word| word.text().map(str::to_owned)).collect::<Result<Vec<_>>>()?;
     if !command.is_list() || words[0].is_empty() {
         let error = Error::new("`command` takes a list: the program, then each argument");
@@ -86,6 +86,7 @@ fn read_program(table: &Table, command: Item, domain: Domain, folder: &Path) -> 
         _ => Err(item.blame(Error::new(format!("`timeout` is in seconds, from 0.001 to {TIMEOUT_LIMIT:e}")))),
     };
     Ok(Program {
+        name: name.to_owned(),
         domain,
         command: words,
         folder: folder.to_owned(),

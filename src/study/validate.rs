@@ -75,6 +75,7 @@ impl Validation {
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
+    study.check_programs(options)?;
     let settings = study.settings()?;
     let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);
     let outcome = |(instance, setting): (&Instance, &Setting)| {

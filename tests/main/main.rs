@@ -4,3 +4,5 @@
 mod common;
 mod expected;
 mod optimizer;
+mod program;
+mod run;

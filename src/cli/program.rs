@@ -1,0 +1,78 @@
+//! What the commands that start outside programs share: the flags for the log, and Ctrl-C.
+
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use clap::Args;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+use super::tell;
+use crate::problem::ExistingLog;
+use crate::study::instance::Problem;
+use crate::study::{Options, Study};
+use crate::{Error, Result};
+
+/// Whether a signal has come.
+static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+/// Whether no [`Watch`] is alive, so that a signal has its usual effect.
+static UNWATCHED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+pub(super) fn is_interrupted() -> bool {
+    SIGNALLED.load(Ordering::Relaxed)
+}
+
+/// While it lives, Ctrl-C and SIGTERM stop the job with an error, which ends its programs, in place of the process.
+pub(super) struct Watch;
+
+impl Watch {
+    fn start() -> Result<Self> {
+        static INSTALLED: OnceLock<Result<()>> = OnceLock::new();
+        let install = |signal| {
+            flag::register_conditional_default(signal, UNWATCHED.clone())
+                .and_then(|_| flag::register(signal, SIGNALLED.clone()))
+                .map(drop)
+                .map_err(|error| Error::new(format!("cannot watch for Ctrl-C: {error}")))
+        };
+        UNWATCHED.store(false, Ordering::Relaxed);
+        INSTALLED.get_or_init(|| [SIGINT, SIGTERM].into_iter().try_for_each(install)).clone().map(|()| Self)
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        UNWATCHED.store(true, Ordering::Relaxed);
+        SIGNALLED.store(false, Ordering::Relaxed);
+    }
+}
+
+/// What to do with the log of an earlier run.
+#[derive(Args)]
+#[command(next_help_heading = "Outside programs")]
+pub(super) struct LogFlags {
+    /// Go on from the log in the output folder, and evaluate no logged point again
+    #[arg(long)]
+    resume: bool,
+    /// Discard the log in the output folder
+    #[arg(long, conflicts_with = "resume")]
+    overwrite: bool,
+}
+
+impl LogFlags {
+    /// Has the study's programs logged in `folder`. The watch must be kept for as long as they run.
+    pub fn apply(&self, options: Options, study: &Study, folder: &Path) -> Result<(Options, Option<Watch>)> {
+        let existing = match self {
+            Self { resume: true, .. } => ExistingLog::Resume,
+            Self { overwrite: true, .. } => ExistingLog::Overwrite,
+            _ => ExistingLog::Refuse,
+        };
+        for instance in study.instances.iter().filter(|_| self.resume) {
+            if !matches!(&instance.problem, Problem::Program(program) if program.log_path(folder).exists()) {
+                let name = instance.name();
+                tell(format_args!("warning: {} has no log of {name}, which starts afresh", folder.display()));
+            }
+        }
+        Ok((options.with_log(folder, existing), study.has_command().then(Watch::start).transpose()?))
+    }
+}

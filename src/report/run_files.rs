@@ -1,0 +1,126 @@
+//! What `run` prints and writes: a table, JSON, and each front as CSV, as plain values and as a figure.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::path::Path;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::chart::Format;
+use super::grid::{align, counted, grouped, wrap};
+use super::{json, run_figure};
+use crate::number::{Real, Rounding};
+use crate::search::{Stop, TIE_PRECISION};
+use crate::study::{Arithmetic, FrontPoint, Run, Runs};
+use crate::{Result, files};
+
+/// The most coordinates or objectives that the text spells out.
+const SHOWN: usize = 6;
+
+fn decimals(values: &[Real], digits: usize) -> Vec<String> {
+    values.iter().map(|value| value.decimal(digits, Rounding::Nearest)).collect()
+}
+
+impl Run {
+    /// The x and the f of each point of the front, as text.
+    fn printed(&self, digits: usize) -> Vec<[Vec<String>; 2]> {
+        self.front.par_iter().map(|point| [&point.x, &point.f].map(|values| decimals(values, digits))).collect()
+    }
+
+    fn to_json(&self, digits: usize) -> Value {
+        let front: Vec<_> = self.printed(digits).into_iter().map(|[x, f]| json!({ "x": x, "f": f })).collect();
+        let mut members = json!({
+            "name": self.name,
+            "arithmetic": self.arithmetic.to_string(),
+            "iterations": self.trace.iterations.len(),
+            "evaluations": self.trace.evaluations(),
+            "stop": self.trace.stop.map(Stop::name),
+            "unproved_ties": self.trace.unproved_ties,
+        });
+        members["front"] = front.into();
+        members
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if let [FrontPoint { x, f }] = &self.front[..] {
+            let tuple = |values: &[Real]| match decimals(&values[..values.len().min(SHOWN)], 12).join(", ") {
+                text if values.len() == 1 => text,
+                text => format!("({text}{})", if values.len() > SHOWN { ", …" } else { "" }),
+            };
+            notes.push(format!("the best point is x = {}, with f = {}.", tuple(x), tuple(f)));
+        }
+        if let Some(calls) = self.calls {
+            let known = self.trace.evaluations() - calls;
+            notes.push(format!("the program evaluated {}, and the log answered for {known}.", counted(calls, "point")));
+        }
+        if self.trace.unproved_ties > 0 {
+            notes.push(format!(
+                "{} counted as equal to an earlier one, from which {TIE_PRECISION} bits found no difference.",
+                counted(self.trace.unproved_ties, "value")
+            ));
+        }
+        notes
+    }
+}
+
+fn write_csv(out: &mut dyn Write, rows: &[[Vec<String>; 2]]) -> io::Result<()> {
+    let names = |letter: char, count: usize| (1..=count).map(move |index| format!("{letter}{index}"));
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(names('x', rows[0][0].len()).chain(names('f', rows[0][1].len())))?;
+    rows.iter().try_for_each(|row| table.write_record(row.iter().flatten()))?;
+    table.flush()
+}
+
+impl Runs {
+    /// The document that `mosoo run --json` prints.
+    pub fn to_json(&self, digits: usize) -> String {
+        let mut body = json!({ "study": self.study.name });
+        body["instances"] = self.runs.iter().map(|run| run.to_json(digits)).collect();
+        json::document(body)
+    }
+
+    /// Writes each instance's front into `folder`: `<instance>.front.csv` with x and f, `<instance>.front.txt`
+    /// with f alone, and the figure `<instance>.front.svg`.
+    pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
+        self.write_as(folder, digits, &[Format::Svg])
+    }
+
+    pub(crate) fn write_as(&self, folder: &Path, digits: usize, formats: &[Format]) -> Result<()> {
+        files::prepare_folder(folder)?;
+        for (instance, run) in self.study.instances.iter().zip(&self.runs) {
+            let path = |ending: &str| folder.join(format!("{}.front.{ending}", run.name));
+            let rows = run.printed(digits);
+            files::write_with(&path("csv"), |out| write_csv(out, &rows))?;
+            files::write_with(&path("txt"), |out| rows.iter().try_for_each(|[_, f]| writeln!(out, "{}", f.join(" "))))?;
+            let figure = run_figure::figure(&self.study, instance, run);
+            formats.iter().try_for_each(|&format| files::write(&path(format.extension()), figure.render(format)?))?;
+        }
+        Ok(())
+    }
+}
+
+/// The table that `mosoo run` prints.
+impl fmt::Display for Runs {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header = ["instance", "arithmetic", "n", "m", "iterations", "evaluations", "front"].map(String::from);
+        let row = |run: &Run| {
+            let FrontPoint { x, f } = &run.front[0];
+            let counts =
+                [x.len(), f.len(), run.trace.iterations.len(), run.trace.evaluations() as usize, run.front.len()];
+            [run.name.clone(), run.arithmetic.to_string()].into_iter().chain(counts.map(|n| n.to_string())).collect()
+        };
+        let rows: Vec<Vec<String>> = [header.to_vec()].into_iter().chain(self.runs.iter().map(row)).collect();
+        writeln!(out, "{}", align(&rows, 2))?;
+        let notes = self.runs.iter().flat_map(|run| {
+            let stop = run.trace.stop.map(|stop| format!("stopped because {stop}."));
+            let rounding =
+                (run.arithmetic == Arithmetic::Double).then(|| "values are doubles, with their rounding errors.");
+            stop.into_iter().chain(rounding.map(String::from)).chain(run.notes()).map(|note| (note, run.name.as_str()))
+        });
+        grouped(notes)
+            .into_iter()
+            .try_for_each(|(note, names)| out.write_str(&wrap(&format!("{}: {note}", names.join(", ")), "  ")))
+    }
+}

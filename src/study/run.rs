@@ -1,0 +1,146 @@
+//! Runs a study for the fronts alone.
+
+use rayon::prelude::*;
+
+use super::driver::{State, drive};
+use super::instance::Problem;
+use super::{Instance, Meter, Options, Study};
+use crate::Result;
+use crate::number::Real;
+use crate::search::{Trace, choice};
+
+/// About how many evaluated points are kept for a figure.
+const SKETCH_LIMIT: u32 = 2000;
+
+choice! {
+    /// How the objectives of a run were evaluated.
+    Arithmetic {
+        /// Exactly, or in enclosures that refine on demand.
+        Exact = "exact",
+        /// In doubles, with their rounding errors.
+        Double = "double",
+    }
+}
+
+/// What [`run`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Runs {
+    /// The study as it was run.
+    pub study: Study,
+    /// One for each instance, in the study's order.
+    pub runs: Vec<Run>,
+}
+
+/// The run on one instance.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Run {
+    /// The instance's name.
+    pub name: String,
+    /// The record of the iterations, and why they ended.
+    pub trace: Trace,
+    /// How the objectives were evaluated.
+    pub arithmetic: Arithmetic,
+    /// The non-dominated points, by ascending first objective. Of equal vectors the oldest is kept.
+    pub front: Vec<FrontPoint>,
+    /// For an outside program: the evaluations that it carried out in this run. The rest came from the log.
+    pub calls: Option<u64>,
+    /// An even share of all evaluated points: (x1, x2), or (x, f1) when n = 1.
+    pub(crate) sketch: Vec<(f64, f64)>,
+    /// For one objective: the evaluations spent, and the value, at each improvement.
+    pub(crate) records: Vec<(u32, Real)>,
+}
+
+/// A point of a front. After a run in doubles, these are the exact values of the doubles.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct FrontPoint {
+    /// The coordinates.
+    pub x: Vec<Real>,
+    /// The value of each objective.
+    pub f: Vec<Real>,
+}
+
+/// Runs MO-SOO on every instance of the study, and gives the fronts. The study's models play no part.
+///
+/// **An instance with a `command` starts that program.** [`Options::with_log`] keeps its evaluations. A study
+/// that has one is run an instance at a time, and any other in parallel.
+///
+/// ```
+/// use mosoo::{Options, Study};
+///
+/// let found = mosoo::run(&Study::load("worked-example")?, &Options::default())?;
+/// assert_eq!(found.runs[0].trace.evaluations(), 523);
+/// assert!(found.runs[0].front[0].f[0].as_rational().is_some());
+/// # Ok::<(), mosoo::Error>(())
+/// ```
+pub fn run(study: &Study, options: &Options) -> Result<Runs> {
+    let options = options.clone().allow_command();
+    study.check_programs(&options)?;
+    let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);
+    let one = |instance: &Instance| Run::of(study, instance, &meter).map_err(|error| instance.named(error));
+    let runs: Result<_> = match study.has_command() {
+        true => study.instances.iter().map(one).collect(),
+        false => study.instances.par_iter().with_max_len(1).map(one).collect::<Vec<_>>().into_iter().collect(),
+    };
+    Ok(Runs { study: study.clone(), runs: runs? })
+}
+
+impl Study {
+    /// Whether an instance is an outside program, which running the study would start.
+    pub fn has_command(&self) -> bool {
+        self.instances.iter().any(|instance| matches!(instance.problem, Problem::Program(_)))
+    }
+
+    /// Refuses, before anything runs, a program that is not allowed or whose log is in the way.
+    pub(crate) fn check_programs(&self, options: &Options) -> Result<()> {
+        self.instances.iter().try_for_each(|instance| {
+            let Problem::Program(program) = &instance.problem else { return Ok(()) };
+            let log = options.log_for(program).map_err(|error| instance.named(error))?;
+            log.map_or(Ok(()), |(folder, existing)| program.check_log(folder, existing))
+        })
+    }
+}
+
+impl Run {
+    fn of(study: &Study, instance: &Instance, meter: &Meter) -> Result<Self> {
+        let end = drive(&instance.problem, &study.algorithm, meter, |_| Ok(None))?;
+        let mut front = end.front();
+        front.sort_by(|&a, &b| end.order(0, a, b));
+        let point = |point: u32| {
+            let f = (0..end.objectives()).map(|j| end.value(point, j)).collect::<Result<_, _>>()?;
+            Ok(FrontPoint { x: end.coordinates(point), f })
+        };
+        Ok(Self {
+            name: instance.name.clone(),
+            arithmetic: if end.doubles().is_some() { Arithmetic::Double } else { Arithmetic::Exact },
+            front: front.into_iter().map(point).collect::<Result<_>>()?,
+            calls: end.calls(),
+            sketch: sketch(&end)?,
+            records: if end.objectives() == 1 { records(&end)? } else { Vec::new() },
+            trace: end.into_trace(),
+        })
+    }
+}
+
+/// The first points, which outline the domain, and then every so many. The step is odd, or it would take the
+/// same child of every cell.
+fn sketch(end: &State) -> Result<Vec<(f64, f64)>> {
+    let (count, first) = (end.evaluations(), end.evaluations().min(SKETCH_LIMIT / 4));
+    let place = |point: u32| {
+        let x = end.coordinates(point);
+        Ok((x[0].to_f64(), x.get(1).cloned().map_or_else(|| end.value(point, 0), Ok)?.to_f64()))
+    };
+    (0..first).chain((first..count).step_by((count / SKETCH_LIMIT) as usize | 1)).map(place).collect()
+}
+
+fn records(end: &State) -> Result<Vec<(u32, Real)>> {
+    let mut best = vec![0];
+    for point in 1..end.evaluations() {
+        if end.order(0, point, best[best.len() - 1]).is_lt() {
+            best.push(point);
+        }
+    }
+    best.into_iter().map(|point| Ok((point + 1, end.value(point, 0)?))).collect()
+}
