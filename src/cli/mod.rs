@@ -8,6 +8,7 @@ mod flags;
 mod front;
 mod indicator;
 mod init;
+mod lesson;
 mod program;
 mod progress;
 mod psi;
@@ -53,6 +54,8 @@ enum Command {
     Indicator(indicator::Arguments),
     /// Give the conflict dimension Ψ of fronts made by other tools
     Psi(psi::Arguments),
+    /// Write a page that teaches why MO-SOO converges, and how fast
+    Lesson(lesson::Arguments),
 }
 
 /// What a command that ran has to say.
@@ -85,6 +88,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
         Command::Run(arguments) => run::run(arguments),
         Command::Indicator(arguments) => indicator::run(arguments),
         Command::Psi(arguments) => psi::run(arguments),
+        Command::Lesson(arguments) => lesson::run(arguments),
     };
     match answer.and_then(|answer| print(&answer.text).map(|()| answer.failed)) {
         Ok(failed) => failed.into(),

@@ -9,6 +9,8 @@ mod folder;
 mod forecast;
 pub(crate) mod grid;
 pub(crate) mod json;
+mod lesson;
+pub(crate) mod page;
 mod run_figure;
 mod run_files;
 mod trace_csv;

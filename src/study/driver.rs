@@ -167,7 +167,6 @@ impl<'a> State<'a> {
     }
 
     /// V after the latest iteration, in lexicographic order.
-    #[allow(dead_code)]
     pub fn kept(&self) -> &[u32] {
         with_search!(&self.engine, search => search.kept())
     }

@@ -7,6 +7,7 @@ pub(crate) mod driver;
 mod falsify;
 mod forecast;
 pub(crate) mod instance;
+pub(crate) mod lesson;
 mod library;
 mod measured;
 mod model_file;

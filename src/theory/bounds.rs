@@ -196,6 +196,11 @@ impl Bounds {
         self.series.least(&(hmax + 1).into(), hint, |_, sum| Ok((sum * Real::from(hmax)).order(&t.into())?.is_gt()))
     }
 
+    /// N_depth: what the model takes for the most near-optimal cells that an objective has at this depth.
+    pub(crate) fn cells_counted(&self, depth: u32) -> Result<Real> {
+        self.series.term(&depth.into())
+    }
+
     /// Whether the ε claim is strict, as Theorem 2's is.
     pub(crate) fn is_strict(&self) -> bool {
         !self.model.is_corrected()

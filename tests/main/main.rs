@@ -3,6 +3,7 @@
 
 mod common;
 mod expected;
+mod lesson;
 mod optimizer;
 mod program;
 mod run;

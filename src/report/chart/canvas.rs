@@ -22,7 +22,7 @@ pub(super) fn coord(at: Point) -> BackendCoord {
 }
 
 /// Text made safe for XML content and attributes.
-pub(super) fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars().map(printable) {
         match c {

@@ -31,6 +31,7 @@ mod svg;
 mod tests;
 mod tex;
 
+pub(crate) use canvas::escape;
 pub(crate) use label::Label;
 pub(crate) use style::{Colour, Shape, Style};
 

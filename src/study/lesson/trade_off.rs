@@ -1,0 +1,60 @@
+//! Step 5: the run and its bound under hmax = t^p, for each p.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::example::{Example, after, small};
+use super::{Curve, Digits, Shown};
+use crate::Result;
+use crate::search::Algorithm;
+use crate::theory::Model;
+
+/// Both optima are in one corner of the square, where a sweep gains only two depths however long it is.
+const OBJECTIVES: [(&str, &str); 2] = [("0", "1"), ("0", "1")];
+const ITERATIONS: u64 = 1000;
+
+#[derive(Serialize)]
+pub(crate) struct TradeOff {
+    iterations: u64,
+    choices: Vec<Choice>,
+}
+
+#[derive(Serialize)]
+struct Choice {
+    p: String,
+    loss: Curve,
+    bound: Curve,
+    /// What follows is taken at the last iteration.
+    hmax: u64,
+    sweeps: usize,
+    depth: u64,
+    final_loss: Shown,
+    final_bound: Shown,
+}
+
+impl TradeOff {
+    pub(super) fn new(digits: Digits) -> Result<Self> {
+        let choices = (2..=18).into_par_iter().map(|twentieths| Choice::new(format!("0.{}", 5 * twentieths), digits));
+        Ok(Self { iterations: ITERATIONS, choices: choices.collect::<Result<_>>()? })
+    }
+}
+
+impl Choice {
+    fn new(p: String, digits: Digits) -> Result<Self> {
+        let algorithm = Algorithm::default().with_hmax(&format!("t^{p}"))?.with_iterations(ITERATIONS)?;
+        let example = Example::new(2, &OBJECTIVES, algorithm)?;
+        let measured = example.measure()?;
+        let limits = example.judge(&Model::load("proved")?, &measured)?.limits;
+        let (trace, last) = (&measured.trace.iterations, after(&limits, ITERATIONS)?);
+        Ok(Self {
+            p,
+            loss: digits.measure(&measured.loss[0]),
+            bound: digits.bound(&limits, |limits| limits.loss.first()),
+            hmax: trace.last().map_or(0, |iteration| iteration.hmax),
+            sweeps: trace.iter().filter(|iteration| iteration.place == 1).count(),
+            depth: small(&last.depth)?,
+            final_loss: digits.nearest(after(&measured.loss[0], ITERATIONS)?),
+            final_bound: digits.upper(&last.loss[0]),
+        })
+    }
+}
