@@ -13,7 +13,7 @@ step.start(() => {
   const depth = step.chosen("depth", [...centres.keys()], String);
   const { delta, count, cells } = depths[depth];
   step.show({ optimum, counted_to, alpha, beta, depth, delta, count, d, C, cells: centres[depth].length });
-  step.when(fit);
+  step.when(fit, fit === "small" ? "" : "admissible");
 
   const level = new Plot(step.section, "level", { range: [0, 1], label: "", bare: true }, { range: [0, 0.8], label: "f(x)" }, 200);
   level.box([0, 1], [0, Number(delta)], "shade red");

@@ -194,7 +194,7 @@ export class Plot {
     const taken = [];
     for (const [point, number] of numbered) {
       const [x, y] = this.place(point);
-      if (taken.some(([u, v]) => Math.abs(u - x) < 17 && Math.abs(v - y) < 13)) continue;
+      if (taken.some(([u, v]) => Math.abs(u - x) < 9 * Math.max(2, String(number).length) && Math.abs(v - y) < 13)) continue;
       taken.push([x, y]);
       this.label(point, String(number), "label", 8, -12);
     }

@@ -20,8 +20,8 @@ let pick = /** @type {(index?: number) => void} */ (() => {});
 
 /** @param {number[]} members */
 function setText(members) {
-  const listed = members.slice(0, members.length > FEW ? 4 : FEW).join(", ");
-  return members.length > FEW ? `{${listed}, …}, ${members.length} in all` : `{${listed}}`;
+  const listed = members.slice(0, members.length > FEW ? 3 : FEW).join(", ");
+  return members.length > FEW ? `{${listed}, …} (${members.length})` : `{${listed}}`;
 }
 
 /** @param {import("./data.js").Leaf} leaf */
@@ -44,22 +44,27 @@ function describe(index, turn) {
 }
 
 /**
- * A place for each node so far: leaves side by side in order, and a parent above its middle child.
+ * A place for each node so far: leaves side by side in order, and a parent above its middle child. Subtrees
+ * below the `focus` depth are squeezed, to leave room for the nodes there.
  * @param {number[]} present
+ * @param {number} focus
  */
-function layOut(present) {
+function layOut(present, focus) {
   /** @type {number[][]} */
   const children = present.map(() => []);
   for (const index of present.slice(1)) children[nodes[index].parent ?? 0].push(index);
   /** @type {Point[]} */
   const places = [];
-  let leaves = 0;
+  let width = 0;
   const visit = (/** @type {number} */ index) => {
-    children[index].forEach(visit);
-    places[index] = [children[index].length ? places[children[index][1]][0] : leaves++, nodes[index].depth];
+    const [{ depth }, below] = [nodes[index], children[index]];
+    const room = below.length ? 0 : 0.45 ** Math.max(0, depth - focus - 1);
+    below.forEach(visit);
+    places[index] = [below.length ? places[below[1]][0] : width + room / 2, depth];
+    width += room;
   };
   visit(0);
-  return { places, leaves };
+  return { places, width };
 }
 
 /**
@@ -90,9 +95,9 @@ function drawViews(turn, present) {
   for (const index of present) outline(index, "box empty soft").setAttribute("data-node", String(index));
   partition.lines([front.map(({ x }) => point(x))], "broad green pick");
 
-  const { places, leaves } = layOut(present);
+  const { places, width } = layOut(present, turn.depth);
   const deepest = Math.max(4, ...places.map(([, depth]) => depth));
-  const across = { range: /** @type {Point} */ ([-0.7 - leaves / 50, leaves - 0.3 + leaves / 50]), label: "", bare: true };
+  const across = { range: /** @type {Point} */ ([-0.03 * width, 1.03 * width]), label: "", bare: true };
   const tree = new Plot(step.section, "tree", across, { range: [deepest + 0.5, -0.6], label: "depth", whole: true }, TALLEST - 32);
   tree.box(across.range, [turn.depth - 0.45, turn.depth + 0.45], "shade blue");
   tree.lines(present.slice(1).map((index) => [places[nodes[index].parent ?? 0], places[index]]), "line thin soft");

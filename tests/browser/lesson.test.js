@@ -62,7 +62,7 @@ test("step 1 shows P, V and Q, and the reason for each leaf", () =>
   visit(FILE, (page) =>
     walk(page, "search", "t", lesson.search.iterations, async (turn) => {
       const set = (/** @type {number[]} */ all) =>
-        all.length > 9 ? `{${all.slice(0, 4).join(", ")}, …}, ${all.length} in all` : `{${all.join(", ")}}`;
+        all.length > 9 ? `{${all.slice(0, 3).join(", ")}, …} (${all.length})` : `{${all.join(", ")}}`;
       const sets = { P: set(turn.P.map(({ point }) => point)), V: set(turn.V), Q: set(turn.Q) };
       await assertShows(page, "search", { ...turn, ...sets }, turn.P.length ? [] : ["idle"]);
       const rows = await page.$$eval("#search tbody tr", (all) => all.map((row) => [...row.children].map((cell) => cell.textContent)));
@@ -104,7 +104,8 @@ test("step 3 follows α, β and the depth", () =>
         walk(page, "near-optimal", "depth", centres, async ({ length: cells }, depth) => {
           const { delta, count } = depths[depth];
           const { counted_to } = lesson.near_optimal;
-          await assertShows(page, "near-optimal", { alpha, beta, d, C, depth, delta, count, cells, counted_to }, [fit]);
+          const cases = Number(beta) > Number(alpha) ? [fit] : [fit, "admissible"];
+          await assertShows(page, "near-optimal", { alpha, beta, d, C, depth, delta, count, cells, counted_to }, cases);
           assert.equal(await page.locator("#near-optimal [data-figure=level] .solid").count(), count);
         })))));
 
