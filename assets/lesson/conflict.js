@@ -1,7 +1,7 @@
 // Step 6: the front shifted by ε and by Ψ, and the two bounds on ε.
 
 import { log } from "../page/page.js";
-import { Plot, point } from "./plot.js";
+import { Plot, point } from "../page/plot.js";
 import { Step, lesson } from "./step.js";
 
 const step = new Step("conflict");
@@ -11,11 +11,11 @@ const EDGE = 1.05;
 
 /**
  * The edge of the region that `points` dominate. They come in ascending order of the first objective.
- * @param {import("./plot.js").Point[]} points
- * @returns {import("./plot.js").Point[]}
+ * @param {import("../page/plot.js").Point[]} points
+ * @returns {import("../page/plot.js").Point[]}
  */
 function staircase(points) {
-  /** @type {import("./plot.js").Point[]} */
+  /** @type {import("../page/plot.js").Point[]} */
   const corners = points.flatMap(([x, y], index) => [[x, points[index - 1]?.[1] ?? 2 * EDGE], [x, y]]);
   return [...corners, [2 * EDGE, points[points.length - 1][1]], [2 * EDGE, 2 * EDGE]];
 }

@@ -1,12 +1,12 @@
 // Step 7: where Theorem 1 fails, and the bound that replaces it.
 
 import { log } from "../page/page.js";
-import { Plot } from "./plot.js";
-import { Step, lesson } from "./step.js";
+import { Plot } from "../page/plot.js";
+import { Step, drawSweeps, lesson } from "./step.js";
 
 const step = new Step("counterexample");
 const { rows } = lesson.counterexample;
-/** @type {import("./plot.js").Axis} */
+/** @type {import("../page/plot.js").Axis} */
 const time = { range: [0, rows.length + 1], label: "iteration t", whole: true };
 
 step.start(() => {
@@ -26,7 +26,7 @@ step.start(() => {
 
   const sweeps = new Plot(step.section, "sweeps", time, { range: [4.9, -0.4], label: "depth", whole: true });
   sweeps.upright(t, "line thin");
-  sweeps.sweeps(rows);
+  drawSweeps(sweeps, rows);
   for (const row of rows.filter(({ expanded }) => expanded)) sweeps.mark([row.t, row.depth], "solid blue", 2.8);
   sweeps.mark([t, depth], "ring line", 7);
 });

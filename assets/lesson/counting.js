@@ -1,11 +1,11 @@
 // Step 4: each sweep uses up a near-optimal node.
 
-import { Plot } from "./plot.js";
-import { Step, lesson } from "./step.js";
+import { Plot } from "../page/plot.js";
+import { Step, drawSweeps, lesson } from "./step.js";
 
 const step = new Step("counting");
 const { target, counts, total, tau, reached, promise, used, sweeps, iterations } = lesson.counting;
-/** @type {import("./plot.js").Axis} */
+/** @type {import("../page/plot.js").Axis} */
 const depths = { range: [target + 0.7, -0.6], label: "depth", whole: true };
 
 /**
@@ -39,7 +39,7 @@ step.start(() => {
   drawStock(number, charged);
   const time = new Plot(step.section, "time", { range: [0, iterations.length + 1], label: "iteration t", whole: true }, depths, 320);
   time.box([first - 0.5, last + 0.5], depths.range, "shade blue");
-  time.sweeps(iterations);
+  drawSweeps(time, iterations);
   for (const { t, depth } of iterations.slice(0, last).filter(({ depth }) => depth <= target)) time.mark([t, depth], "solid soft", 2);
   const spent = used.filter((node) => node.sweep <= number);
   for (const node of spent.filter(({ optimal }) => !optimal)) time.mark([node.t, node.depth], "solid blue");

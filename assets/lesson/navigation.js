@@ -1,7 +1,7 @@
 // The bar at the top, the keys that go from step to step, and the legends.
 
 import { findAll, offerThemes } from "../page/page.js";
-import { drawKeys } from "./plot.js";
+import { drawKeys } from "../page/plot.js";
 
 const sections = findAll(document, "main > section");
 const links = findAll(document, "nav a");

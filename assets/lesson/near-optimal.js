@@ -1,7 +1,7 @@
 // Step 3: the near-optimal cells at each depth, and how their number grows.
 
 import { log } from "../page/page.js";
-import { Plot, point } from "./plot.js";
+import { Plot, point } from "../page/plot.js";
 import { Step, lesson } from "./step.js";
 
 const step = new Step("near-optimal");
@@ -36,7 +36,7 @@ step.start(() => {
   const growth = new Plot(step.section, "growth", { range: [-0.4, counted_to + 0.4], label: "depth h", whole: true }, { range: [-0.7, 3.4], label: "cells", log: true });
   growth.lines([depths.map(({ limit }, h) => [h, log(limit)])], "line red dashed");
   depths.forEach(({ count }, h) => {
-    /** @type {import("./plot.js").Point} */
+    /** @type {import("../page/plot.js").Point} */
     const at = [h, count ? log(count) : -0.5];
     growth.mark(at, count ? "solid blue" : "cross line soft");
     growth.label(at, String(count), "label", 0, -14);

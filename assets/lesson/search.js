@@ -1,11 +1,11 @@
 // Step 1: the partition, the tree and the objective space, linked by the node that is pointed at.
 
 import { append, find } from "../page/page.js";
-import { Plot, point } from "./plot.js";
+import { Plot, point } from "../page/plot.js";
 import { Step, lesson } from "./step.js";
 
 /** @typedef {import("./data.js").Turn} Turn */
-/** @typedef {import("./plot.js").Point} Point */
+/** @typedef {import("../page/plot.js").Point} Point */
 
 const step = new Step("search");
 const { front, points, nodes, iterations } = lesson.search;

@@ -1,6 +1,6 @@
 // Step 2: the boxes that δ claims for the graph, and the bound that follows from δ.
 
-import { Plot, point } from "./plot.js";
+import { Plot, point } from "../page/plot.js";
 import { Step, lesson } from "./step.js";
 
 const step = new Step("smoothness");

@@ -1,12 +1,12 @@
 // Step 5: the run and the bound under hmax = t^p.
 
 import { log } from "../page/page.js";
-import { Plot } from "./plot.js";
+import { Plot } from "../page/plot.js";
 import { Step, lesson } from "./step.js";
 
 const step = new Step("trade-off");
 const { iterations, choices } = lesson.trade_off;
-/** @type {import("./plot.js").Axis} */
+/** @type {import("../page/plot.js").Axis} */
 const losses = { range: [Math.min(...choices.map((choice) => log(choice.final_loss))) - 1, 0], label: "loss", log: true };
 
 step.start(() => {

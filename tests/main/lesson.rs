@@ -176,3 +176,39 @@ fn theorem_1_fails_at_27_and_the_repair_does_not() {
     assert!(list(&step["rows"]).iter().all(|row| row["stated"]["holds"] == (row["t"] != 27 && row["t"] != 64)));
     assert_close(&number(&row["loss"]), &real("1/54"), 10);
 }
+
+#[test]
+fn each_exercises_command_gives_its_solution() {
+    let desk = Desk::new();
+    for exercise in list(&lesson()["exercises"]) {
+        let words: Vec<_> =
+            exercise["command"].as_str().unwrap().split(' ').map(|word| word.trim_matches('"')).collect();
+        let found = desk.json(&words[1..]);
+        let (first, second) = (&found["rows"][0], &found["rows"][1]);
+        let expected = match words[1] {
+            "validate" => {
+                let claim = find(&found["instances"][0]["claims"], &[("claim", "loss")]);
+                let at = claim.get("violation").unwrap_or(&claim["tightest"]);
+                json!({"verdict": claim["verdict"], "t": at["t"], "value": at["value"], "bound": at["bound"], "ratio": at["ratio"]})
+            }
+            "audit" => {
+                let witness = &find(&found["checks"], &[("hypothesis", "count")])["witness"];
+                json!({"depth": witness["depth"], "count": double(&witness["value"]) as u64})
+            }
+            "bound" => json!({
+                "early_depth": double(&first["depth"]) as u64, "early_loss": first["loss"][0],
+                "late_depth": double(&second["depth"]) as u64, "late_loss": second["loss"][0],
+            }),
+            _ => json!({
+                "t": first["t"], "low_epsilon": first["epsilon"], "low_evaluations": first["evaluations"],
+                "high_epsilon": second["epsilon"], "high_evaluations": second["evaluations"],
+            }),
+        };
+        assert_eq!(exercise["answers"], expected, "{words:?}");
+    }
+    // What the solutions say in words.
+    let answers = |name| &find(&lesson()["exercises"], &[("name", name)])["answers"];
+    assert_eq!([&answers("delta")["verdict"], &answers("limit")["verdict"]], ["violated", "holds"]);
+    assert_eq!((&answers("parts")["t"], &answers("parts")["ratio"]), (&json!(27), &json!("5")));
+    assert!(whole(&answers("target")["late_depth"]).abs_diff(2 * whole(&answers("target")["early_depth"])) <= 1);
+}

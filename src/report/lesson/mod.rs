@@ -23,7 +23,6 @@ macro_rules! exercises {
 }
 
 const MODULES: &[&str] = &[
-    asset!("plot.js"),
     asset!("step.js"),
     asset!("search.js"),
     asset!("smoothness.js"),
@@ -35,7 +34,7 @@ const MODULES: &[&str] = &[
     asset!("navigation.js"),
 ];
 
-const EXERCISES: &[(&str, &str)] = &exercises!("delta", "count", "target", "parts", "limit");
+const EXERCISES: &[(&str, &str)] = &exercises!("delta", "count", "target", "race", "parts", "limit");
 
 impl Lesson {
     fn data(&self) -> Result<Value> {

@@ -7,8 +7,9 @@ use serde_json::Value;
 pub(super) use super::chart::escape;
 
 const FRAME: &str = include_str!("../../../assets/page/frame.html");
-const STYLE: &str = include_str!("../../../assets/page/page.css");
-const SCRIPT: &str = include_str!("../../../assets/page/page.js");
+const STYLE: &str =
+    concat!(include_str!("../../../assets/page/page.css"), include_str!("../../../assets/page/plot.css"));
+const MODULES: [&str; 2] = [include_str!("../../../assets/page/page.js"), include_str!("../../../assets/page/plot.js")];
 
 /// The significant digits of the numbers on a page.
 pub(crate) const DIGITS: usize = 4;
@@ -29,7 +30,7 @@ impl Page<'_> {
     pub fn html(&self) -> String {
         // JSON has `<` only within strings, where its escape reads the same and cannot end the element.
         let data = self.data.to_string().replace('<', "\\u003c");
-        let script: String = [SCRIPT].iter().chain(self.modules).map(|module| inline(module)).collect();
+        let script: String = MODULES.iter().chain(self.modules).map(|module| inline(module)).collect();
         let slots = [
             ("title", &*escape(self.title)),
             ("style", &format!("{STYLE}\n{}", self.style)),

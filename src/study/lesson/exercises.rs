@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::Digits;
 use super::example::{count, small};
-use crate::study::{ClaimKind, Options, Study, Verdict, validate};
+use crate::study::{ClaimKind, Options, Resource, Study, Verdict, compare, validate};
 use crate::theory::{Bounds, Model};
 use crate::{Error, Result};
 
@@ -32,6 +32,7 @@ pub(super) fn all(digits: Digits) -> Result<Vec<Exercise>> {
         ),
         exercise("count", "mosoo audit paper --instance g --model stated", most_cells()),
         exercise("target", "mosoo bound --instance b --model proved --t 1e4,4e4", promises(digits)),
+        exercise("race", r#"mosoo compare --instance b --hmax "t^0.3" --hmax "t^0.7" --by iterations"#, race(digits)),
         exercise(
             "parts",
             "mosoo validate counterexample-theorem1 --K 5",
@@ -85,5 +86,20 @@ fn promises(digits: Digits) -> Result<Value> {
         "early_loss": digits.upper(&early.loss[0]),
         "late_depth": small(&late.depth)?,
         "late_loss": digits.upper(&late.loss[0]),
+    }))
+}
+
+fn race(digits: Digits) -> Result<Value> {
+    let study = Study::load("algorithm1")?.select_instances(&["b"])?.select_main_model();
+    let contest = compare(&study, &["t^0.3", "t^0.7"], &[], Resource::Iterations, &Options::default())?;
+    let [low, high] = &contest.standings(0, contest.resource)[..] else {
+        return Err(Error::new("an exercise has no result"));
+    };
+    Ok(json!({
+        "t": low.t,
+        "low_epsilon": digits.nearest(&low.epsilon),
+        "low_evaluations": low.evaluations,
+        "high_epsilon": digits.nearest(&high.epsilon),
+        "high_evaluations": high.evaluations,
     }))
 }

@@ -1,6 +1,6 @@
 // Axes and marks. Positions come from the data; nothing here knows what they mean.
 
-import { draw, find, findAll, log } from "../page/page.js";
+import { draw, find, findAll, log } from "./page.js";
 
 /** @typedef {[number, number]} Point */
 /**
@@ -11,6 +11,7 @@ import { draw, find, findAll, log } from "../page/page.js";
 
 /** Outlines around the origin, of radius about 1. */
 const OUTLINES = /** @type {Record<string, number[]>} */ ({
+  triangle: [0, -1.3, 1.2, 0.8, -1.2, 0.8],
   square: [-0.9, -0.9, 0.9, -0.9, 0.9, 0.9, -0.9, 0.9],
   diamond: [0, -1.3, 1.3, 0, 0, 1.3, -1.3, 0],
   cross: [-1, -1, 1, 1, 0, 0, 1, -1, -1, 1, 0, 0],
@@ -24,7 +25,7 @@ const OUTLINES = /** @type {Record<string, number[]>} */ ({
  * @param {string} look
  * @param {number} radius
  */
-function marker(parent, [x, y], look, radius) {
+export function marker(parent, [x, y], look, radius) {
   const outline = look.split(" ").map((name) => OUTLINES[name]).find(Boolean);
   if (!outline) return draw(parent, "circle", { cx: x, cy: y, r: radius, class: look });
   const points = outline.map((offset, index) => (index % 2 ? y : x) + offset * radius).join(" ");
@@ -130,7 +131,7 @@ export class Plot {
 
   /**
    * A quantity along a run, on axes that are logarithmic or not.
-   * @param {import("./data.js").Curve} curve
+   * @param {[number, string][]} curve
    * @param {string} look
    */
   curve(curve, look) {
@@ -192,28 +193,19 @@ export class Plot {
   number(numbered) {
     /** @type {Point[]} */
     const taken = [];
+    const width = 9 * Math.max(...numbered.map(([, number]) => String(number).length)) + 1;
     for (const [point, number] of numbered) {
       const [x, y] = this.place(point);
-      if (taken.some(([u, v]) => Math.abs(u - x) < 9 * Math.max(2, String(number).length) && Math.abs(v - y) < 13)) continue;
+      if (taken.some(([u, v]) => Math.abs(u - x) < width && Math.abs(v - y) < 13)) continue;
       taken.push([x, y]);
-      this.label(point, String(number), "label", 8, -12);
+      this.label(point, String(number), "label", 0, -13);
     }
-  }
-
-  /**
-   * The sweeps of a run, with iterations across and depth downward, and the limit hmax.
-   * @param {import("./data.js").Moment[]} moments
-   */
-  sweeps(moments) {
-    this.steps(moments.map(({ t, hmax }) => [t - 0.5, hmax + 0.5]), "line purple dashed");
-    const moves = moments.slice(1).filter(({ depth }) => depth > 0);
-    this.lines(moves.map(({ t, depth }) => [[t - 1, depth - 1], [t, depth]]), "line thin soft");
   }
 }
 
 /**
  * A printed pair as a position.
- * @param {import("./data.js").Pair} pair
+ * @param {[string, string]} pair
  * @returns {Point}
  */
 export function point([x, y]) {
