@@ -23,9 +23,6 @@ from mosoo.assessment.store import AssessmentError, Job, Run, Store, write_atomi
 
 PEERS = ["sms-emoa", "moea-d", "mo-cma-es", "random"]
 SLICE = ["--functions", "1", "21", "--dimensions", "2", "--budget-factor", "80"]
-needs_mo_soo = pytest.mark.skipif(
-    not hasattr(mosoo, "minimize"), reason="the extension module is not built"
-)
 
 
 def read_csv(path):
@@ -133,14 +130,12 @@ def test_each_peer_beats_random_search_on_two_spheres(solver):
     assert 0 < gap(solver) < 0.6 * gap("random")
 
 
-def test_mo_soo_is_called_with_its_defaults(monkeypatch):
-    def minimize(f, bounds, *, budget):
-        assert bounds == [(-5, 5)] * 3
-        for _ in range(budget - 1):
-            assert f(np.zeros(3)).shape == (2,)
-
-    monkeypatch.setattr(mosoo, "minimize", minimize, raising=False)
-    assert runner.perform(Job(3, "mo-soo", 1, Pair(1, 2)), 30).evaluations == 29
+def test_mo_soo_runs_at_its_defaults():
+    run = runner.perform(Job(3, "mo-soo", 1, Pair(1, 2)), 300)
+    direct = mosoo.minimize(Problem(Pair(1, 2), 3), [(-5, 5)] * 3, budget=300)
+    assert run.evaluations == direct.evaluations == 299
+    assert np.array_equal(run.archive.values, direct.all_f[run.archive.entered - 1])
+    assert set(map(tuple, direct.f)) <= set(map(tuple, run.archive.values))
 
 
 def test_the_plan_is_seed_major_with_one_seed_of_mo_soo():
@@ -289,7 +284,6 @@ def test_a_slice_runs_and_a_solver_can_be_added_later(tmp_path, capsys):
     assert {path: path.read_bytes() for path in summary.iterdir()} == written
 
 
-@needs_mo_soo
 def test_a_slice_with_mo_soo_measures_both_claims(tmp_path):
     assert main([str(tmp_path), *SLICE, "--seeds", "2", "--workers", "2"]) == 0
     run = json.loads((tmp_path / "summary/summary.json").read_text())["runs"][0]
@@ -332,8 +326,8 @@ def test_faults_in_the_folder_are_explained(tmp_path, capsys, monkeypatch):
     for content in [b"", b"text", b"PK\x03\x04 cut short"]:
         write_atomically(store.path(Job(2, "random", 1, Pair(1, 1))), content)
         assert "f01-f01.npz is damaged" in error("--only", "score", "--functions", "1")
-    monkeypatch.delattr(mosoo, "minimize", raising=False)
-    assert "leave mo-soo out of --solvers" in error()
+    monkeypatch.setitem(sys.modules, "deap", None)
+    assert "leave mo-cma-es out of --solvers" in error()
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,7 @@ try:
     from .cli import main
 except ModuleNotFoundError as error:
     print(
-        f"error: {error}; the assessment needs: pip install coco-experiment deap "
-        "matplotlib moocore pymoo tqdm",
+        f"error: {error}; install this package with its extra, as mosoo[assessment]",
         file=sys.stderr,
     )
     sys.exit(2)

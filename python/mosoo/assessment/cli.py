@@ -51,15 +51,12 @@ def _require_libraries(solvers: Sequence[str]) -> None:
     for name in solvers:
         library = SOLVERS[name].library
         try:
-            module = import_module(library)
-            found = library != "mosoo" or hasattr(module, "minimize")
-        except ImportError:
-            found = False
-        if not found:
+            import_module(library)
+        except ImportError as error:
             raise AssessmentError(
                 f"{name} needs the package {library}; install it, or leave {name} out "
                 "of --solvers"
-            )
+            ) from error
 
 
 def _whole_number(allowed: range) -> Callable[[str], int]:

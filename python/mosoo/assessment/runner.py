@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
-from importlib import metadata
+from importlib import import_module, metadata
 
 import numpy as np
 from tqdm import tqdm
@@ -90,7 +90,7 @@ def _version(library: str) -> str:
     try:
         return metadata.version(library)
     except metadata.PackageNotFoundError:
-        return "(not installed as a package)"
+        return str(import_module(library).__version__)
 
 
 def _perform_and_save(store: Store, job: Job) -> None:

@@ -1,0 +1,167 @@
+"""The five questions about a bound, as the commands of the same names ask them."""
+
+from collections.abc import Sequence
+from typing import Unpack
+
+from . import _native
+from ._errors import MosooError
+from ._numbers import Number, typed
+from ._reports import Audit, Contest, Falsification, Forecast, Validation
+from ._studies import (
+    MODEL_KEYS,
+    Changes,
+    Model,
+    Numbers,
+    Pins,
+    SharedChanges,
+    Study,
+    flag,
+    given,
+    load,
+    several,
+)
+
+
+def validate(
+    study: Study = "paper",
+    *,
+    samples: Number = 1_000_000,
+    seed: Number = 0,
+    **changes: Unpack[Changes],
+) -> Validation:
+    """Run a study, and judge every bound at every iteration.
+
+    Args:
+        study: A built-in name, a path, a dict with the keys of a study file, or a
+            counterexample from `falsify`.
+        samples: The number of uniform samples behind the estimate of Ψ; 0 for none.
+        seed: The seed of the samples.
+        **changes: The command's flags. `instance` and `model` narrow the study, and a
+            model may be a dict with the keys of a model file. `K`, `hmax`, `budget`,
+            `iterations`, `start`, `ties`, `select` and `split` change the search.
+            `delta`, `C`, `d`, `s`, `beta` and `omega` change every model, and each is
+            one formula or a list with one per objective.
+
+    >>> found = validate("counterexample-theorem1")
+    >>> (outcome,) = found.outcomes.values()
+    >>> outcome.claim("stated", "loss").at.value
+    Fraction(1, 54)
+    """
+    loaded = load(study, given(changes, Changes.__annotations__))
+    report, findings = _native.validate(
+        loaded, typed("samples", samples), typed("seed", seed)
+    )
+    return Validation(report, *findings)
+
+
+def bound(
+    study: Study = "algorithm1",
+    *,
+    t: Numbers | None = None,
+    target: Number | None = None,
+    **changes: Unpack[Changes],
+) -> Forecast:
+    """Evaluate the bounds with no run. `study` and `changes` are as for `validate`.
+
+    Args:
+        t: One number of iterations or several, which may be huge, as 10**100 is. The
+            default is 1000, unless there is a target.
+        target: A loss, for which to find the least t from which it is promised.
+
+    >>> bound(t=1e30, instance="b", model="stated").rows[0].depth
+    499999999999999
+    """
+    if t is None:
+        t = [1000] if target is None else []
+    report, (rows, (targets, rates)) = _native.bound(
+        load(study, given(changes, Changes.__annotations__)),
+        [typed("t", each) for each in several(t)],
+        None if target is None else typed("target", target),
+    )
+    return Forecast(report, rows, targets, rates)
+
+
+def audit(
+    study: Study = "paper", *, depth: Number = 100, **changes: Unpack[Changes]
+) -> Audit:
+    """Check whether each model's δ, C, d and s are admissible on each instance.
+
+    `study` and `changes` are as for `validate`. What cannot be proved for all depths is
+    checked to `depth`.
+
+    >>> audit(instance="f", model="stated").all_pass
+    False
+    """
+    loaded = load(study, given(changes, Changes.__annotations__))
+    report, ((checks, suggestions), all_pass) = _native.audit(
+        loaded, typed("depth", depth)
+    )
+    return Audit(report, checks, suggestions, all_pass)
+
+
+def compare(
+    study: Study = "algorithm1",
+    *,
+    hmax: Numbers = (),
+    delta: Number | Sequence[Numbers] = (),
+    by: str = "evaluations",
+    seed: Number = 0,
+    **changes: Unpack[SharedChanges],
+) -> Contest:
+    """Rank every combination of an hmax, a δ and a model, in promise and in practice.
+
+    `study` and `changes` are as for `validate`. If hmax or δ varies and no model is
+    named, the study's first model of the rule "proved" is used, or else its first.
+
+    Args:
+        hmax: The depth limits to compare.
+        delta: The choices of δ. Each is a formula, or a list with one per objective.
+        by: What the choices get equally much of: "evaluations" or "iterations".
+        seed: The seed of any sampling.
+
+    >>> list(compare(hmax=["sqrt(t)", "t^(1/3)"], instance="b", budget=200).choices)
+    ['hmax = sqrt(t)', 'hmax = t^(1/3)']
+    """
+    limits = [flag("hmax", each) for each in several(hmax)]
+    deltas = [flag("delta", each) for each in several(delta)]
+    loaded = load(
+        study,
+        given(changes, SharedChanges.__annotations__),
+        main_model=max(len(limits), len(deltas)) > 1,
+    )
+    (report, rows), runs = _native.compare(
+        loaded, limits, deltas, by, typed("seed", seed)
+    )
+    choices = {label: Validation(run, *findings) for label, (run, findings) in runs}
+    return Contest(report, rows, choices)
+
+
+def falsify(
+    model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins: Unpack[Pins]
+) -> Falsification:
+    """Search small problems for one on which a model's hypotheses pass, yet it fails.
+
+    Args:
+        model: A built-in name, a path, or a dict with the keys of a model file.
+        trials: The most cases to try.
+        seed: The seed of the cases.
+        **pins: `n`, `optima`, `alpha` and any setting of the search are held fixed.
+            `delta`, `C`, `d`, `s`, `beta` and `omega` change the model.
+
+    >>> validate(falsify("stated")).all_hold
+    False
+    """
+    models = several(model)
+    if len(models) != 1:
+        raise MosooError(f"falsify takes one model, not {len(models)}")
+    fixed = given(pins, Pins.__annotations__)
+    changes = {key: fixed.pop(key) for key in MODEL_KEYS if key in fixed}
+    # Any study will do to carry the model through its changes.
+    report, (counts, broken) = _native.falsify(
+        load("algorithm1", {"model": models, **changes}),
+        [(key, flag(key, value)) for key, value in fixed.items()],
+        typed("trials", trials),
+        typed("seed", seed),
+    )
+    claim, violation = broken or (None, None)
+    return Falsification(report, claim, violation, **counts)

@@ -1,0 +1,123 @@
+"""The three kinds of objective, each as a function from rows of points to their values."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Protocol, TypeAlias, runtime_checkable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._errors import MosooError
+from ._numbers import Floats
+
+
+@runtime_checkable
+class PymooProblem(Protocol):
+    """What is used of a pymoo problem, so that pymoo need not be installed."""
+
+    n_var: int
+    n_obj: int
+    xl: Any
+    xu: Any
+
+    def evaluate(self, points: Floats, /, *, return_values_of: list[str]) -> Any:
+        """Give the named values of each point."""
+
+
+Objective: TypeAlias = Callable[[Floats], ArrayLike] | PymooProblem
+
+# How pymoo and COCO count a problem's constraints.
+_CONSTRAINT_COUNTS = ("n_ieq_constr", "n_eq_constr", "number_of_constraints")
+
+
+def check_supported(f: Objective) -> None:
+    """Refuse a problem with constraints, or with variables that are not real numbers."""
+    if not callable(f) and not isinstance(f, PymooProblem):
+        raise TypeError(
+            f"f must be a callable or a pymoo problem, not {type(f).__name__}"
+        )
+    name = getattr(f, "id", type(f).__name__)
+    counts = [f"{key} = {n}" for key in _CONSTRAINT_COUNTS if (n := getattr(f, key, 0))]
+    if counts:
+        raise MosooError(
+            f"the problem {name} has constraints ({', '.join(counts)}), but MO-SOO "
+            "handles only bounds; fold them into the objectives, as a penalty"
+        )
+    if isinstance(f, PymooProblem):
+        kind = getattr(f, "vtype", None) or float
+        if getattr(f, "vars", None) or np.dtype(kind).kind != "f":
+            raise MosooError(
+                f"the problem {name} has discrete or mixed variables, but MO-SOO "
+                "searches a box of real numbers"
+            )
+
+
+def own_bounds(f: Objective) -> Floats:
+    """Give the box of a pymoo problem."""
+    if not isinstance(f, PymooProblem) or f.xl is None or f.xu is None:
+        raise TypeError("bounds are needed: one pair (lower, upper) for each variable")
+    return np.column_stack([np.broadcast_to(end, f.n_var) for end in (f.xl, f.xu)])
+
+
+def takes_batches(f: Objective, vectorized: bool) -> bool:
+    """Whether anything is gained by giving `f` many points at once."""
+    if not isinstance(f, PymooProblem):
+        return vectorized
+    runner = type(getattr(f, "elementwise_runner", None)).__name__
+    is_loop = runner == "LoopedElementwiseEvaluation"
+    return not (getattr(f, "elementwise", False) and is_loop)
+
+
+class Task:
+    """Evaluates rows of points. It is what an executor sends to its workers."""
+
+    def __init__(self, f: Objective, vectorized: bool) -> None:
+        if isinstance(f, PymooProblem):
+            f, vectorized = partial(f.evaluate, return_values_of=["F"]), True
+        self.f = f
+        self.vectorized = vectorized
+
+    def __call__(self, points: Floats) -> Any:
+        # The objective may do as it likes with its argument.
+        points = points.copy()
+        if self.vectorized:
+            return self.f(points)
+        # It may also return the same array every time.
+        return [_copied(self.f(x)) for x in points]
+
+
+def _copied(values: ArrayLike) -> ArrayLike:
+    return values.copy() if isinstance(values, np.ndarray | list) else values
+
+
+def checked_values(values: object, points: Floats, objectives: int | None) -> Floats:
+    """Give `values` as a row of finite floats for each point, or say what is wrong."""
+    try:
+        rows = np.asarray(values)
+        if rows.dtype.kind not in "biufO" or (rows.dtype == object and None in rows):
+            raise TypeError
+        rows = rows.astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise MosooError(
+            f"the values at {_place(points)} are not rows of real numbers: {values!r:.200}"
+        ) from None
+    if rows.ndim == 1:
+        rows = rows[:, np.newaxis]
+    m = objectives or (rows.shape[-1] if rows.ndim == 2 else 0)
+    if m == 0 or rows.shape != (len(points), m):
+        raise MosooError(
+            f"the values at {_place(points)} have the shape {rows.shape}, not "
+            f"({len(points)}, {objectives or 'm'}): give a row for each point, with a "
+            "column for each objective"
+        )
+    if not np.isfinite(rows).all():
+        row = int(np.isfinite(rows).all(axis=1).argmin())
+        raise MosooError(
+            f"the values at x = {points[row].tolist()} are not finite: "
+            f"{rows[row].tolist()}; give a large finite value where there is none"
+        )
+    return rows
+
+
+def _place(points: Floats) -> str:
+    return f"x = {points[0].tolist()}" if len(points) == 1 else f"{len(points)} points"

@@ -1,0 +1,281 @@
+"""The parts of a result. Objectives are numbered from 0, as Python indexes them."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from math import inf, nan
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from ._numbers import Exact, Floats, Integers
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A run, with one entry per iteration in each array: iteration t is at t − 1."""
+
+    t: Integers = field(repr=False)
+    depth: Integers = field(repr=False)
+    hmax: Integers = field(repr=False)
+    expanded: Integers = field(repr=False)
+    evaluations: Integers = field(repr=False)
+    cut_short: bool
+    """Whether the budget cut the last iteration short. No claim is judged on it."""
+    stop: str | None
+    """Why the run ended, such as "budget"; None while it goes on."""
+
+    def __len__(self) -> int:
+        return len(self.t)
+
+
+def unpack_trace(table: bytes, cut_short: bool, stop: str | None) -> Trace:
+    """Read rows of four 64-bit integers."""
+    columns = np.frombuffer(table, np.int64).reshape(-1, 4).T.copy()
+    depth, hmax, expanded, evaluations = columns
+    t = np.arange(1, len(depth) + 1, dtype=np.int64)
+    return Trace(t, depth, hmax, expanded, evaluations, cut_short, stop)
+
+
+@dataclass(frozen=True, eq=False)
+class Steps(Generic[T]):
+    """An exact quantity over a run, as pairs (t, value) wherever it changes."""
+
+    changes: tuple[tuple[int, T], ...]
+
+    def at(self, t: int) -> T:
+        """Give the value after iteration `t`, or after the last if `t` is later."""
+        index = bisect_right(self.changes, t, key=lambda change: change[0])
+        if index == 0:
+            raise LookupError(f"there is no value at t = {t}")
+        return self.changes[index - 1][1]
+
+    def _floats(self, t: Integers, part: Callable[[T], Exact | int | None]) -> Floats:
+        values = [nan, *(_to_float(part(value)) for _, value in self.changes)]
+        starts = [start for start, _ in self.changes]
+        return np.array(values, np.float64)[np.searchsorted(starts, t, side="right")]
+
+
+def _to_float(value: Exact | int | None) -> float:
+    try:
+        return nan if value is None else float(value)
+    except OverflowError:
+        return inf  # No depth, measure or bound is hugely negative.
+
+
+@dataclass(frozen=True)
+class Limits:
+    """A model's depth ĥ, and its bounds on each loss and, if it has one, on ε."""
+
+    depth: int
+    loss: tuple[Exact, ...]
+    epsilon: Exact | None
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A model's `Limits` at every iteration, in floats; NaN where there is no bound."""
+
+    depth: Floats
+    loss: Floats
+    epsilon: Floats
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The two sides of a claim `value ≤ bound` at one iteration, and their ratio."""
+
+    t: int
+    objective: int | None
+    value: Exact
+    bound: Exact
+    ratio: Exact | None
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One claim on one run."""
+
+    model: str | None
+    """None for the lemmas."""
+    claim: str
+    """One of "loss", "epsilon", "lemma1" and "lemma2"."""
+    verdict: str
+    """One of "holds", "violated", "undecided" and "not-applicable"."""
+    first_violation: int | None
+    at: Comparison | None
+    """Where it first fails or is undecided; if it holds, where it is tightest."""
+    reason: str | None
+    """Why it does not apply."""
+    blame: str | None
+    """For a model's violated claim: "hypothesis", "theorem" or "unknown"."""
+    failed_hypotheses: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What `validate` found on one instance.
+
+    `loss`, `epsilon` and `bounds` are floats for drawing, aligned with `trace.t`. The
+    exact values behind them, which alone decide verdicts, are in the `_steps` fields.
+    """
+
+    name: str
+    psi: Exact | None
+    psi_sampled: float | None
+    trace: Trace
+    claims: tuple[Claim, ...] = field(repr=False)
+    loss_steps: tuple[Steps[Exact], ...] = field(repr=False)
+    epsilon_steps: Steps[Exact] = field(repr=False)
+    bound_steps: Mapping[str, Steps[Limits]] = field(repr=False)
+
+    def claim(self, model: str | None, claim: str) -> Claim:
+        """Give a model's claim, as in ("stated", "loss"), or (None, "lemma1")."""
+        known = {(each.model, each.claim): each for each in self.claims}
+        if (model, claim) not in known:
+            raise KeyError(f"no claim {(model, claim)}; there are {list(known)}")
+        return known[model, claim]
+
+    @cached_property
+    def loss(self) -> Floats:
+        """The losses, with a row per iteration and a column per objective."""
+        columns = [steps._floats(self.trace.t, _itself) for steps in self.loss_steps]
+        return np.array(columns).reshape(len(columns), len(self.trace)).T
+
+    @cached_property
+    def epsilon(self) -> Floats:
+        """The additive ε against the front, at every iteration."""
+        return self.epsilon_steps._floats(self.trace.t, _itself)
+
+    @cached_property
+    def bounds(self) -> Mapping[str, Series]:
+        """Each model's bounds at every iteration."""
+        return {name: self._series(steps) for name, steps in self.bound_steps.items()}
+
+    def _series(self, steps: Steps[Limits]) -> Series:
+        def loss(j: int) -> Floats:
+            return steps._floats(self.trace.t, lambda limits: limits.loss[j])
+
+        return Series(
+            steps._floats(self.trace.t, lambda limits: limits.depth),
+            np.array([loss(j) for j in range(len(self.loss_steps))]).T,
+            steps._floats(self.trace.t, lambda limits: limits.epsilon),
+        )
+
+
+def _itself(value: Exact) -> Exact:
+    return value
+
+
+@dataclass(frozen=True)
+class Promise:
+    """What a model promises after `t` iterations, or the `reason` why it does not."""
+
+    instance: str
+    model: str
+    t: int
+    hmax: int | None
+    depth: int | None
+    loss: tuple[Exact, ...]
+    epsilon: Exact | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """The `t` from which the target is promised, or the `reason` why there is none."""
+
+    instance: str
+    model: str
+    t: int | None
+    certain_until: int | None
+    """The last t that is vouched for; None if the promise is for good."""
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Equation:
+    """A formula, as plain text and in LaTeX."""
+
+    text: str
+    latex: str
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex}$"
+
+
+@dataclass(frozen=True)
+class Rates:
+    """A bound's closed form, its growth with t, and the best p for hmax = t^p."""
+
+    instance: str
+    model: str
+    closed_form: tuple[Equation, ...]
+    depth: Equation
+    loss: tuple[Equation, ...]
+    best_p: str
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A case in which `value` exceeds the `limit` that a hypothesis sets."""
+
+    objective: int
+    depth: int | None
+    cell: tuple[tuple[Fraction, Fraction], ...]
+    value: Exact
+    limit: Exact
+    text: str
+
+
+@dataclass(frozen=True)
+class Check:
+    """What is known of one hypothesis of one model on one instance."""
+
+    instance: str
+    model: str
+    hypothesis: str
+    verdict: str
+    """One of "proved", "checked", "violated", "undecided" and "not-applicable"."""
+    needed: bool
+    """Whether the model's rule rests on it."""
+    checked_to: int | None
+    witness: Witness | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """The least δ for an objective, and the best C, d and s for the model's own δ."""
+
+    instance: str
+    model: str
+    objective: int
+    delta: str
+    C: Exact | None
+    d: Exact | None
+    s: Exact | None
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How one choice did on one instance. Ranks start at 1; a loss is the largest."""
+
+    instance: str
+    choice: str
+    promise_rank: int
+    practice_rank: int
+    t: int
+    evaluations: int
+    promised_loss: Exact | None
+    promised_epsilon: Exact | None
+    loss: Exact
+    epsilon: Exact
+    tightness: Exact | None
+    """The measured loss over the promised one."""
+    flaw: str | None
+    """Why the promise cannot be relied on."""

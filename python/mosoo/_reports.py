@@ -1,0 +1,164 @@
+"""The results of the jobs, which print and draw as the command does."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from dataclasses import dataclass
+from html import escape
+from os import PathLike
+from pathlib import Path
+
+from . import _native
+from ._errors import MosooError
+from ._numbers import checked_digits
+from ._records import (
+    Arrival,
+    Check,
+    Comparison,
+    Outcome,
+    Promise,
+    Rates,
+    Standing,
+    Suggestion,
+)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _Report:
+    _report: _native.Report
+
+    def to_json(self, digits: int = 12) -> str:
+        """Give the document that the command prints with --json."""
+        return self._report.json(checked_digits(digits))
+
+    def __repr__(self) -> str:
+        return self._report.text().rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        style = "white-space: pre; overflow-x: auto"
+        return f'<pre style="{style}">{escape(repr(self))}</pre>{self._figures()}'
+
+    def _figures(self) -> str:
+        return ""
+
+
+def _image(svg: str, description: str) -> str:
+    # As an image, a figure keeps its ids and styles apart from the notebook's.
+    source = f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
+    return f'<img alt="{escape(description)}" style="max-width: 100%" src="{source}">'
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Validation(_Report):
+    """What `validate` found. `validation["b"]` is the outcome on instance b."""
+
+    outcomes: Mapping[str, Outcome]
+    all_hold: bool
+    """Whether no claim is violated or undecided, as --strict asks."""
+
+    def __getitem__(self, instance: str) -> Outcome:
+        if instance not in self.outcomes:
+            raise KeyError(f"no instance {instance!r}; there are {list(self.outcomes)}")
+        return self.outcomes[instance]
+
+    @property
+    def models(self) -> list[str]:
+        """The names of the study's models."""
+        return list(next(iter(self.outcomes.values())).bound_steps)
+
+    def svg(self, model: str) -> str:
+        """Draw the runs beside one model's bounds."""
+        if model not in self.models:
+            raise KeyError(f"no model {model!r}; there are {self.models}")
+        return self._report.svg(model)
+
+    def write(self, folder: str | PathLike[str], digits: int = 12) -> Path:
+        """Write the command's figures, traces and summary, and return the folder."""
+        return self._report.write(folder, checked_digits(digits))
+
+    def _figures(self) -> str:
+        return "".join(
+            f"<details{'' if index else ' open'}><summary>Model {escape(model)}</summary>"
+            f"{_image(self.svg(model), f'The runs beside the model {model}')}</details>"
+            for index, model in enumerate(self.models)
+        )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Forecast(_Report):
+    """What `bound` found, for each instance and model in the study's order."""
+
+    rows: tuple[Promise, ...]
+    """One for each t, and then one for the arrival at the target."""
+    targets: tuple[Arrival, ...]
+    rates: tuple[Rates, ...]
+
+    def to_latex(self) -> str:
+        """Give the closed forms and rates as `align*` environments."""
+        return self._report.latex()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Audit(_Report):
+    """What `audit` found."""
+
+    checks: tuple[Check, ...]
+    suggestions: tuple[Suggestion, ...]
+    all_pass: bool
+    """Whether every hypothesis that a model rests on is proved or checked."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Contest(_Report):
+    """What `compare` found."""
+
+    rows: tuple[Standing, ...]
+    choices: Mapping[str, Validation]
+    """The runs of each choice, by its label."""
+
+    def svg(self) -> str:
+        """Draw every choice's measures and promises."""
+        return self._report.svg("")
+
+    def write(self, folder: str | PathLike[str], digits: int = 12) -> Path:
+        """Write compare.json and compare.svg, and return the folder."""
+        return self._report.write(folder, checked_digits(digits))
+
+    def _figures(self) -> str:
+        return _image(self.svg(), "The measures and promises of each choice")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Falsification(_Report):
+    """What `falsify` found. A counterexample can be given to `validate` as a study."""
+
+    claim: str | None
+    """The claim that fails: "loss" or "epsilon"."""
+    violation: Comparison | None
+    trials: int
+    iterations: int
+    excused: int
+    """Trials in which a claim failed, but so did a hypothesis."""
+    undecided: int
+    skipped: int
+
+    @property
+    def found(self) -> bool:
+        """Whether there is a counterexample. Finding none proves nothing."""
+        return self.violation is not None
+
+    def write(self, folder: str | PathLike[str]) -> Path:
+        """Write the counterexample as a study file, and return its path."""
+        self._study()
+        return self._report.write(folder, 12)
+
+    def _study(self) -> _native.Study:
+        study = self._report.study()
+        if study is None:
+            raise MosooError("no counterexample was found")
+        return study
+
+    def _figures(self) -> str:
+        if not self.found:
+            return ""
+        report, findings = _native.validate(self._study(), "0", "0")
+        return Validation(report, *findings)._figures()

@@ -1,0 +1,149 @@
+"""Turns a study, its models and the changes to them into what the crate reads."""
+
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._numbers import Number, typed
+from ._reports import Falsification
+
+Model: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
+Study: TypeAlias = Model | Falsification
+Numbers: TypeAlias = Number | Sequence[Number] | NDArray[Any]
+
+
+class Search(TypedDict, total=False):
+    """The settings of the search, but for hmax and the budget."""
+
+    K: Number
+    iterations: Number
+    start: str
+    ties: str
+    select: str
+    split: str
+
+
+class Constants(TypedDict, total=False):
+    """The constants of a model, but for δ: one formula, or one per objective."""
+
+    C: Numbers
+    d: Numbers
+    s: Numbers
+    beta: Numbers
+    omega: Numbers
+
+
+class SharedChanges(Search, Constants, total=False):
+    """The changes that every choice of `compare` shares."""
+
+    budget: Number
+    instance: str | Sequence[str]
+    model: Model | Sequence[Model]
+
+
+class Changes(SharedChanges, total=False):
+    """Every change to a study."""
+
+    hmax: Number
+    delta: Numbers
+
+
+class Pins(Search, Constants, total=False):
+    """What `falsify` holds fixed, and the changes to its model."""
+
+    budget: Number
+    hmax: Number
+    n: Number
+    optima: Numbers
+    alpha: Numbers
+    delta: Numbers
+
+
+# In the order in which the command applies them: d needs the C before it.
+MODEL_KEYS = (*Constants.__annotations__, "delta")
+
+
+def given(keywords: Mapping[str, object], valid: Iterable[str]) -> dict[str, Any]:
+    """Refuse keywords that are not `valid`, and drop those that are None."""
+    valid = list(valid)
+    for key in keywords:
+        if key not in valid:
+            raise TypeError(f"unknown keyword {key!r}; valid here: {', '.join(valid)}")
+    return {key: keywords[key] for key in valid if keywords.get(key) is not None}
+
+
+def several(value: object) -> list[Any]:
+    """Give the items of a list, tuple, range or array, or a single value in a list."""
+    is_single = isinstance(value, str | bytes | Mapping)
+    if isinstance(value, np.ndarray):
+        return list(np.atleast_1d(value))
+    return list(value) if isinstance(value, Iterable) and not is_single else [value]
+
+
+def flag(key: str, value: object) -> str:
+    """Give the text of a flag, some of which take one value per objective."""
+    if key in MODEL_KEYS or key in ("optima", "alpha"):
+        separator = ";" if key in MODEL_KEYS else ","
+        return separator.join(typed(key, item) for item in several(value))
+    return typed(key, value)
+
+
+def load(
+    study: Study, changes: Mapping[str, Any], *, main_model: bool = False
+) -> _native.Study:
+    """Read a study and change it, as the command's flags do."""
+    loaded = (
+        study._study()
+        if isinstance(study, Falsification)
+        else _native.Study(_source("study", study))
+    )
+    instances = [
+        typed("instance", name) for name in several(changes.get("instance", ()))
+    ]
+    models = [_source("model", model) for model in several(changes.get("model", ()))]
+    flags = [
+        (key, flag(key, value))
+        for key, value in changes.items()
+        if key not in ("instance", "model")
+    ]
+    return loaded.changed(instances, models, main_model, flags)
+
+
+def _source(kind: str, source: Model) -> tuple[str, str | None]:
+    if isinstance(source, Mapping):
+        lines = (_entry(key, value) for key, value in source.items() if key != "name")
+        return source.get("name", kind), "\n".join(lines)
+    if isinstance(source, os.PathLike):
+        # A path stays a path, even if it spells a built-in name.
+        return os.path.join(os.curdir, source), None  # noqa: PTH118
+    if isinstance(source, str):
+        return source, None
+    raise TypeError(
+        f"a {kind} is a name, a path or a dict, not {type(source).__name__}"
+    )
+
+
+def _entry(key: str, value: object) -> str:
+    return f"{_quoted(key)} = {_toml(key, value)}"
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _toml(key: str, value: object) -> str:
+    """Write a value inline. Numbers become strings, which the crate reads as typed."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(_entry(*item) for item in value.items()) + "}"
+    if isinstance(value, list | tuple | range | np.ndarray):
+        return "[" + ", ".join(_toml(key, item) for item in several(value)) + "]"
+    if isinstance(value, os.PathLike):
+        return _quoted(_source(key, value)[0])
+    return _quoted(typed(key, value))

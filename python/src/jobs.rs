@@ -1,0 +1,253 @@
+//! The jobs of the command. Each gives a [`Report`], and then its findings as Python values.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use mosoo::{BigInt, FrontReader, Model, Pins, PointSet, Result};
+use pyo3::prelude::*;
+
+use crate::export::{Checked, Export, Exported, Growth, Judged, Named, Placed, Row, Suggested, Target};
+use crate::number::{parse, whole};
+use crate::refusal;
+use crate::worker::interruptible;
+
+/// A built-in name or a path; or a name, and the text of a file.
+type Source = (String, Option<String>);
+
+/// The names of flags, and their text.
+type Flags = Vec<(String, String)>;
+
+type Answer<'py> = (Report, Bound<'py, PyAny>);
+
+#[pyclass(frozen, module = "mosoo._native")]
+pub(crate) struct Study(mosoo::Study);
+
+#[pymethods]
+impl Study {
+    #[new]
+    fn new(py: Python<'_>, source: Source) -> PyResult<Self> {
+        let load = move |_| match &source {
+            (name, Some(text)) => mosoo::Study::parse(name, text, Path::new("")),
+            (name, None) => mosoo::Study::load(name),
+        };
+        interruptible(py, load).map(Self)
+    }
+
+    /// With `main_model` and no `models`, only the study's main model is kept.
+    fn changed(
+        &self,
+        py: Python<'_>,
+        instances: Vec<String>,
+        models: Vec<Source>,
+        main_model: bool,
+        changes: Flags,
+    ) -> PyResult<Self> {
+        let study = self.0.clone();
+        let load = move |_| {
+            let mut study = study.select_instances(&instances)?;
+            let model = |source: &Source| match source {
+                (name, Some(text)) => Model::parse(name, text),
+                (name, None) => Ok(study.clone().select_models(&[name])?.models()[0].clone()),
+            };
+            let models = models.iter().map(model).collect::<Result<Vec<_>>>()?;
+            if !models.is_empty() {
+                study = study.with_models(models)?;
+            } else if main_model {
+                study = study.select_main_model();
+            }
+            changes.iter().try_fold(study, |study, (key, value)| study.with(key, value))
+        };
+        interruptible(py, load).map(Self)
+    }
+}
+
+enum Found {
+    Validation(mosoo::Validation),
+    Forecast(mosoo::Forecast),
+    Audit(mosoo::Audit),
+    Contest(mosoo::Contest),
+    Falsification(mosoo::Falsification),
+}
+
+/// What a job found, for the crate to print, draw and write.
+#[pyclass(frozen, module = "mosoo._native")]
+pub(crate) struct Report(Arc<Found>);
+
+impl Report {
+    fn render<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        render: impl FnOnce(&Found) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let found = Arc::clone(&self.0);
+        interruptible(py, move |_| render(&found))
+    }
+}
+
+#[pymethods]
+impl Report {
+    fn text(&self, py: Python<'_>) -> PyResult<String> {
+        self.render(py, |found| {
+            Ok(match found {
+                Found::Validation(found) => found.to_string(),
+                Found::Forecast(found) => found.to_string(),
+                Found::Audit(found) => found.to_string(),
+                Found::Contest(found) => found.to_string(),
+                Found::Falsification(found) => found.to_string(),
+            })
+        })
+    }
+
+    fn json(&self, py: Python<'_>, digits: usize) -> PyResult<String> {
+        self.render(py, move |found| {
+            Ok(match found {
+                Found::Validation(found) => found.to_json(digits),
+                Found::Forecast(found) => found.to_json(digits),
+                Found::Audit(found) => found.to_json(digits),
+                Found::Contest(found) => found.to_json(digits),
+                Found::Falsification(found) => found.to_json(None, digits),
+            })
+        })
+    }
+
+    fn latex(&self) -> String {
+        if let Found::Forecast(found) = &*self.0 { found.to_latex() } else { String::new() }
+    }
+
+    /// The figure of the named model, or of a contest. It is empty if there is none.
+    fn svg(&self, py: Python<'_>, model: String) -> PyResult<String> {
+        self.render(py, move |found| match found {
+            Found::Validation(found) => found.svg(&model).map(Option::unwrap_or_default),
+            Found::Contest(found) => found.svg(),
+            _ => Ok(String::new()),
+        })
+    }
+
+    /// Writes the command's files, and gives the path of a counterexample's study, or else `folder`.
+    fn write(&self, py: Python<'_>, folder: PathBuf, digits: usize) -> PyResult<PathBuf> {
+        self.render(py, move |found| match found {
+            Found::Validation(found) => found.write(&folder, digits).map(|()| folder),
+            Found::Contest(found) => found.write(&folder, digits).map(|()| folder),
+            Found::Falsification(mosoo::Falsification { counterexample: Some(found), .. }) => found.write(&folder),
+            _ => Err(mosoo::Error::new("there is nothing to write")),
+        })
+    }
+
+    /// The study of a counterexample.
+    fn study(&self) -> Option<Study> {
+        let Found::Falsification(found) = &*self.0 else { return None };
+        found.counterexample.as_ref().map(|found| Study(found.study.clone()))
+    }
+}
+
+fn validation(py: Python<'_>, found: mosoo::Validation) -> PyResult<Answer<'_>> {
+    let outcomes = found.outcomes.iter().map(|outcome| (&*outcome.name, Judged(outcome, found.study.models())));
+    let findings = (Named(outcomes.collect()), found.all_hold()).export(py)?;
+    Ok((Report(Found::Validation(found).into()), findings))
+}
+
+#[pyfunction]
+pub(crate) fn validate<'py>(py: Python<'py>, study: &Study, samples: &str, seed: &str) -> PyResult<Answer<'py>> {
+    let (study, samples, seed) = (study.0.clone(), whole("samples", samples)?, whole("seed", seed)?);
+    let job = move |options: mosoo::Options| mosoo::validate(&study, &options.with_seed(seed).with_samples(samples)?);
+    validation(py, interruptible(py, job)?)
+}
+
+#[pyfunction]
+pub(crate) fn bound<'py>(
+    py: Python<'py>,
+    study: &Study,
+    times: Vec<String>,
+    target: Option<&str>,
+) -> PyResult<Answer<'py>> {
+    let times = times.iter().map(|t| whole("t", t)).collect::<PyResult<Vec<BigInt>>>()?;
+    let (study, target) = (study.0.clone(), target.map(|text| parse("target", text)).transpose()?);
+    let found = interruptible(py, move |_| mosoo::bound(&study, &times, target.as_ref()))?;
+    let entries = || found.entries.iter();
+    let rows: Vec<_> = entries().flat_map(|entry| entry.rows.iter().map(move |row| Row(entry, row))).collect();
+    let targets: Vec<_> = entries().filter_map(|entry| Some(Target(entry, entry.arrival.as_ref()?))).collect();
+    let rates: Vec<_> = entries().filter_map(|entry| Some(Growth(entry, entry.rates.as_ref()?))).collect();
+    let findings = (rows, (targets, rates)).export(py)?;
+    Ok((Report(Found::Forecast(found).into()), findings))
+}
+
+#[pyfunction]
+pub(crate) fn audit<'py>(py: Python<'py>, study: &Study, depth: &str) -> PyResult<Answer<'py>> {
+    let (study, depth) = (study.0.clone(), whole("depth", depth)?);
+    let found = interruptible(py, move |_| mosoo::audit(&study, depth))?;
+    let entries = || found.entries.iter();
+    let checks: Vec<_> =
+        entries().flat_map(|entry| entry.checks.iter().map(move |check| Checked(entry, check))).collect();
+    let suggestions: Vec<_> =
+        entries().flat_map(|entry| (0..entry.suggestions.len()).map(move |j| Suggested(entry, j))).collect();
+    let findings = ((checks, suggestions), found.all_pass()).export(py)?;
+    Ok((Report(Found::Audit(found).into()), findings))
+}
+
+#[pyfunction]
+pub(crate) fn compare<'py>(
+    py: Python<'py>,
+    study: &Study,
+    hmax: Vec<String>,
+    delta: Vec<String>,
+    by: &str,
+    seed: &str,
+) -> PyResult<(Answer<'py>, Vec<(String, Answer<'py>)>)> {
+    let (study, resource, seed) = (study.0.clone(), by.parse().map_err(refusal)?, whole("seed", seed)?);
+    let (found, standings) = interruptible(py, move |options| {
+        let [hmax, delta] = [&hmax, &delta].map(|list| list.iter().map(String::as_str).collect::<Vec<_>>());
+        let found = mosoo::compare(&study, &hmax, &delta, resource, &options.with_seed(seed))?;
+        let standings: Vec<_> = (0..study.instances().len()).map(|index| found.standings(index, resource)).collect();
+        Ok((found, standings))
+    })?;
+    let choices = &found.choices;
+    let rows = choices[0].validation.outcomes.iter().zip(standings).flat_map(|(outcome, standings)| {
+        standings.into_iter().map(|own| Placed(&outcome.name, &choices[own.choice].label, own))
+    });
+    let rows = rows.collect::<Vec<_>>().export(py)?;
+    let runs = choices.iter().map(|choice| Ok((choice.label.clone(), validation(py, choice.validation.clone())?)));
+    let runs = runs.collect::<PyResult<_>>()?;
+    Ok(((Report(Found::Contest(found).into()), rows), runs))
+}
+
+#[pyfunction]
+pub(crate) fn falsify<'py>(
+    py: Python<'py>,
+    study: &Study,
+    pins: Flags,
+    trials: &str,
+    seed: &str,
+) -> PyResult<Answer<'py>> {
+    let pins = pins.iter().try_fold(Pins::default(), |pins, (key, value)| pins.with(key, value)).map_err(refusal)?;
+    let (model, trials, seed) = (study.0.models()[0].clone(), whole("trials", trials)?, whole("seed", seed)?);
+    let found = interruptible(py, move |options| mosoo::falsify(&model, &pins, trials, &options.with_seed(seed)))?;
+    let counts = Named(vec![
+        ("trials", found.trials),
+        ("iterations", found.iterations),
+        ("excused", found.excused),
+        ("undecided", found.undecided),
+        ("skipped", found.skipped),
+    ]);
+    let broken = found.counterexample.as_ref().map(|found| (found.claim.name(), &found.violation));
+    let findings = (counts, broken).export(py)?;
+    Ok((Report(Found::Falsification(found).into()), findings))
+}
+
+/// Reads a header, and then one point on each line. Every column is an objective.
+fn point_set(name: &str, table: &str, maximize: &[String]) -> Result<PointSet> {
+    let columns = table.lines().next().unwrap_or_default().split(',');
+    Ok(FrontReader::new().columns(columns).maximize(maximize).decimal_comma(false).parse(name, table)?.union())
+}
+
+#[pyfunction]
+pub(crate) fn epsilon(py: Python<'_>, points: String, reference: String, maximize: Vec<String>) -> Exported<'_> {
+    let job = move |_| {
+        point_set("points", &points, &maximize)?.additive_epsilon(&point_set("reference", &reference, &maximize)?)
+    };
+    interruptible(py, job)?.export(py)
+}
+
+#[pyfunction]
+pub(crate) fn psi(py: Python<'_>, points: String, maximize: Vec<String>) -> Exported<'_> {
+    interruptible(py, move |_| Ok(point_set("points", &points, &maximize)?.conflict_dimension()))?.export(py)
+}

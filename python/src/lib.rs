@@ -1,0 +1,38 @@
+//! `mosoo._native`: the crate's public interface, for the Python modules beside it to wrap.
+//!
+//! Numbers come in as text, so that the crate's one reader decides what they mean.
+
+mod export;
+mod jobs;
+mod number;
+mod optimizer;
+mod worker;
+
+use pyo3::prelude::*;
+
+pyo3::import_exception!(mosoo._errors, MosooError);
+
+/// The crate's error, with the message that the command prints.
+fn refusal(error: mosoo::Error) -> PyErr {
+    MosooError::new_err(error.to_string())
+}
+
+#[pymodule]
+mod _native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::jobs::{Report, Study, audit, bound, compare, epsilon, falsify, psi, validate};
+    #[pymodule_export]
+    use crate::number::{Real, number};
+    #[pymodule_export]
+    use crate::optimizer::{Optimizer, nondominated};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+        py.detach(|| mosoo::run_command(arguments))
+    }
+}
