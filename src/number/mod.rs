@@ -22,6 +22,7 @@ pub(crate) use interval::Interval;
 pub use print::Rounding;
 pub(crate) use rational::Rational;
 pub use real::Real;
+pub(crate) use real::precisions;
 
 /// Enclosures are refined up to this many bits. A comparison that is still open then is undecided.
 pub(crate) const PRECISION_LIMIT: u64 = 8192;

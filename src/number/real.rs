@@ -50,7 +50,7 @@ pub(super) fn rough_rational(value: &Rational) -> Interval {
 }
 
 /// Precisions that double from `first`, up to and including the first at or past `limit`.
-pub(super) fn precisions(first: u64, limit: u64) -> impl Iterator<Item = u64> {
+pub(crate) fn precisions(first: u64, limit: u64) -> impl Iterator<Item = u64> {
     std::iter::successors(Some(first), move |&bits| (bits < limit).then_some(2 * bits))
 }
 

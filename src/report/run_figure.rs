@@ -7,7 +7,7 @@ use crate::study::{Instance, Run, Study};
 
 /// The most points of a front that are drawn as dots, and as lines.
 const DOT_LIMIT: usize = 3000;
-const LINE_LIMIT: usize = 150;
+const LINE_LIMIT: usize = 90;
 
 const FRONT: Colour = Colour::Index(0);
 
@@ -84,7 +84,7 @@ fn parallel_coordinates(front: &[Drawn], m: usize) -> Panel {
     };
     Panel {
         title: Label::markup("Objective space, coloured by thirds of f_1"),
-        x: Axis::linear("objective").range(1.0, m as f64),
+        x: Axis::linear("objective").range(1.0, m as f64).whole(),
         y: Axis::linear("share of the range"),
         series: front.iter().enumerate().map(line).collect(),
         ..Panel::default()

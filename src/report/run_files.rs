@@ -53,11 +53,12 @@ impl Run {
         }
         if let Some(calls) = self.calls {
             let known = self.trace.evaluations() - calls;
-            notes.push(format!("the program evaluated {}, and the log answered for {known}.", counted(calls, "point")));
+            let rest = if known == 0 { String::new() } else { format!(", and the log answered for {known}") };
+            notes.push(format!("the program evaluated {}{rest}.", counted(calls, "point")));
         }
         if self.trace.unproved_ties > 0 {
             notes.push(format!(
-                "{} counted as equal to an earlier one, from which {TIE_PRECISION} bits found no difference.",
+                "{} could not be told from an earlier one at {TIE_PRECISION} bits, and counted as tied.",
                 counted(self.trace.unproved_ties, "value")
             ));
         }
@@ -116,7 +117,7 @@ impl fmt::Display for Runs {
         let notes = self.runs.iter().flat_map(|run| {
             let stop = run.trace.stop.map(|stop| format!("stopped because {stop}."));
             let rounding =
-                (run.arithmetic == Arithmetic::Double).then(|| "values are doubles, with their rounding errors.");
+                (run.arithmetic == Arithmetic::Double).then_some("values are doubles, with their rounding errors.");
             stop.into_iter().chain(rounding.map(String::from)).chain(run.notes()).map(|note| (note, run.name.as_str()))
         });
         grouped(notes)

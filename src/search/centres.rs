@@ -135,3 +135,22 @@ impl DoubleCentres {
         &self.points[point as usize * self.partition.n..][..self.partition.n]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::Side;
+    use crate::search::Split;
+
+    #[test]
+    fn a_child_takes_its_share_of_its_parent() {
+        let domain = Domain::new(vec![Side::of_doubles(-1.0, 8.0).unwrap(), Side::of_doubles(0.0, 3.0).unwrap()]);
+        let mut centres = Centres::new(&domain.unwrap(), Partition::new(3, 2, Split::One).unwrap());
+        // The last point's parent has passed through its own middle child, at depth 2.
+        centres.extend(&[Probe::ROOT, Probe { parent: 0, depth: 0, part: 2 }, Probe { parent: 1, depth: 2, part: 0 }]);
+        let cell = |point, depth| format!("{:?}", centres.cell(point, depth));
+        assert_eq!(cell(0, 0), "[(-1, 8), (0, 3)]");
+        assert_eq!(cell(1, 1), "[(5, 8), (0, 3)]");
+        assert_eq!(cell(2, 3), "[(5, 6), (1, 2)]");
+    }
+}

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Value;
-use crate::number::{Interval, Real};
+use crate::number::{Enclosure, Interval, PRECISION_LIMIT, Real, precisions, rational};
 
 /// Two values that this many bits cannot tell apart count as equal. Rationals always compare exactly.
 pub(crate) const TIE_PRECISION: u64 = 512;
@@ -14,13 +14,33 @@ pub(crate) const TIE_PRECISION: u64 = 512;
 struct Leader {
     value: Real,
     rough: Interval,
+    fine: OnceLock<Option<Enclosure>>,
+}
+
+impl Leader {
+    /// An enclosure of [`TIE_PRECISION`] bits. Where over half are lost on the way, as in sin(10^300 x), more are used.
+    fn fine(&self) -> Option<&Enclosure> {
+        let half = TIE_PRECISION / 2;
+        let is_sharp = |x: &Enclosure| x.is_accurate(half) || x.is_below(-(half as i64));
+        let enclosures = || precisions(TIE_PRECISION, PRECISION_LIMIT).filter_map(|bits| self.value.enclose(bits));
+        self.fine.get_or_init(|| enclosures().find(is_sharp)).as_ref()
+    }
+
+    /// The order of the two, if exact algebra or their enclosures tell it.
+    fn compare(&self, other: &Self) -> Option<Ordering> {
+        let (a, b) = (&self.value, &other.value);
+        self.rough.compare(other.rough).or_else(|| match a.as_rational().zip(b.as_rational()) {
+            Some((a, b)) => Some(rational::compare(a, b)),
+            None if a.is_same(b) => Some(Ordering::Equal),
+            None => self.fine()?.sub(other.fine()?, TIE_PRECISION).sign(),
+        })
+    }
 }
 
 impl Ord for Leader {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let refined = || self.value.compare_within(&other.value, TIE_PRECISION);
-        self.rough.compare(other.rough).or_else(refined).unwrap_or(Ordering::Equal)
+        self.compare(other).unwrap_or(Ordering::Equal)
     }
 }
 
@@ -47,7 +67,12 @@ pub(crate) struct Ranked {
 impl Value for Ranked {
     #[inline]
     fn order(&self, other: &Self) -> Ordering {
-        if Arc::ptr_eq(&self.leader, &other.leader) { Ordering::Equal } else { self.leader.cmp(&other.leader) }
+        let (a, b) = (&self.leader, &other.leader);
+        if Arc::ptr_eq(a, b) {
+            return Ordering::Equal;
+        }
+        // Two leaders are known to differ, so refining them ends.
+        Leader::compare(a, b).or_else(|| a.value.compare(&b.value)).unwrap_or(Ordering::Equal)
     }
 }
 
@@ -64,9 +89,9 @@ pub(crate) struct Ranking {
 
 impl Ranking {
     pub fn rank(&mut self, value: Real) -> Ranked {
-        let own = Leader { rough: value.rough(), value: value.clone() };
+        let own = Leader { rough: value.rough(), value: value.clone(), fine: OnceLock::new() };
         if let Some(leader) = self.leaders.get(&own) {
-            self.unproved_ties += u64::from(leader.value.compare_within(&value, TIE_PRECISION).is_none());
+            self.unproved_ties += u64::from(Leader::compare(leader, &own).is_none());
             return Ranked { value, leader: leader.clone() };
         }
         let leader = Arc::new(own);

@@ -119,3 +119,20 @@ pub(super) fn program_toml(program: &Program) -> String {
     let timeout = program.timeout.as_secs_f64();
     format!("{}command = {command}\n{objectives}timeout = {timeout}\n", domain_toml(&program.domain))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Study;
+
+    #[test]
+    fn an_instance_is_written_as_it_was_read() {
+        for keys in [
+            "domain = [[\"-pi\", 0.25], [\"1/3\", \"1e30\"]]\nobjectives = [\"sin(x1)\", \"x2\"]\narithmetic = \"double\"\n",
+            "domain = [[-1, 1]]\ncommand = [\"./my program\", \"$x\"]\nobjectives = 2\ntimeout = 0.5\n",
+        ] {
+            let text = format!("name = \"p\"\n{keys}");
+            let study = Study::parse("s", &format!("[[instance]]\n{text}"), "".as_ref()).unwrap();
+            assert_eq!(study.instances[0].to_toml(), text);
+        }
+    }
+}

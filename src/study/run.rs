@@ -128,9 +128,13 @@ impl Run {
 /// same child of every cell.
 fn sketch(end: &State) -> Result<Vec<(f64, f64)>> {
     let (count, first) = (end.evaluations(), end.evaluations().min(SKETCH_LIMIT / 4));
+    let near = |value: &Real| match value.rough() {
+        rough if rough.hi - rough.lo < 1e-9 => rough.middle(),
+        _ => value.to_f64(),
+    };
     let place = |point: u32| {
         let x = end.coordinates(point);
-        Ok((x[0].to_f64(), x.get(1).cloned().map_or_else(|| end.value(point, 0), Ok)?.to_f64()))
+        Ok((near(&x[0]), near(&x.get(1).cloned().map_or_else(|| end.value(point, 0), Ok)?)))
     };
     (0..first).chain((first..count).step_by((count / SKETCH_LIMIT) as usize | 1)).map(place).collect()
 }

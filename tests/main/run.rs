@@ -75,6 +75,8 @@ fn exact_runs_go_deeper_than_doubles_can() {
 fn comparisons_that_stay_open_are_ties_and_are_counted() {
     let found = run(&study(41, "domain = [[1, 2]]\nobjectives = [\"sin(x)^2 + cos(x)^2\"]")).unwrap();
     assert_eq!((found.trace.unproved_ties, found.front.len()), (40, 1));
+    let costly = run(&study(41, "domain = [[1, 2]]\nobjectives = [\"sin(1e300 * x)\"]")).unwrap();
+    assert_eq!(costly.trace.unproved_ties, 0);
     // Neighbours are too close to tell apart here, while points that are far apart are not.
     let chain = study(600, "domain = [[0, 1]]\nobjectives = [\"cos(x / 2^252)\", \"exp(x / 2^505)\"]");
     let ties = run(&chain).unwrap().trace.unproved_ties;

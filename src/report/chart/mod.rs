@@ -116,15 +116,21 @@ pub(crate) struct Axis {
     pub scale: Scale,
     /// The coordinates to show. Fitted to the data if absent, or if not finite and increasing.
     pub range: Option<(f64, f64)>,
+    /// On a linear axis, puts ticks at whole numbers only.
+    pub whole: bool,
 }
 
 impl Axis {
     pub(crate) fn linear(label: impl Into<Label>) -> Self {
-        Self { label: label.into(), scale: Scale::Linear, range: None }
+        Self { label: label.into(), scale: Scale::Linear, ..Self::default() }
     }
 
     pub(crate) fn log(label: impl Into<Label>) -> Self {
-        Self { label: label.into(), scale: Scale::Log, range: None }
+        Self { label: label.into(), scale: Scale::Log, ..Self::default() }
+    }
+
+    pub(crate) fn whole(self) -> Self {
+        Self { whole: true, ..self }
     }
 
     pub(crate) fn range(self, low: f64, high: f64) -> Self {

@@ -96,7 +96,8 @@ impl Ruler {
             };
             ruler.choose_ticks(range, 0.0, tick, share);
         } else {
-            ruler.choose_ticks((least, high), 0.0, |value| (value.get(), Label::from(value.text())), share);
+            let least_step = if axis.whole { 1.0 } else { 0.0 };
+            ruler.choose_ticks((least, high), least_step, |value| (value.get(), Label::from(value.text())), share);
         }
         if shows_zero {
             ruler.ticks.insert(0, Tick { at: ZERO_AT, label: "0".into() });
