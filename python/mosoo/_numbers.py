@@ -1,6 +1,7 @@
 """Numbers on their way in, as the text that was typed, and on their way out."""
 
 import decimal
+import math
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
@@ -90,14 +91,27 @@ class Enclosure:
         return f"Enclosure({self.decimal(12, 'down')}, {self.decimal(12, 'up')})"
 
     def __format__(self, specification: str) -> str:
+        """Format as a `Decimal`; if the digits asked for are not known, give both ends."""
         if not specification:
             return str(self)
-        nearest = _to_decimal(self.decimal(60), decimal.ROUND_HALF_EVEN)
-        return format(nearest, specification)
+        if "." not in specification:
+            return format(
+                _to_decimal(str(self), decimal.ROUND_HALF_EVEN), specification
+            )
+        for digits in (30, 200):
+            lo, hi = (format(end, specification) for end in self.interval(digits))
+            if lo == hi:
+                return lo
+        return repr(self)
+
+    def __deepcopy__(self, _: object) -> "Enclosure":
+        return self
 
     def _sign(self, other: "Enclosure | Number") -> int:
         if isinstance(other, Enclosure):
             sign = self._real.compare(other._real)
+        elif isinstance(other, float) and math.isinf(other):
+            sign = -1 if other > 0 else 1
         else:
             sign = self._real.compare(_native.Real(typed("the other side", other)))
         if sign is None:

@@ -1,7 +1,7 @@
 """The results of the jobs, which print and draw as the command does."""
 
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from html import escape
 from os import PathLike
@@ -59,6 +59,9 @@ class Validation(_Report):
         if instance not in self.outcomes:
             raise KeyError(f"no instance {instance!r}; there are {list(self.outcomes)}")
         return self.outcomes[instance]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.outcomes)
 
     @property
     def models(self) -> list[str]:

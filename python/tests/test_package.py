@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 from base64 import b64decode
+from dataclasses import asdict
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from pathlib import Path
@@ -61,6 +62,7 @@ def test_validate_equals_the_command():
     assert found.svg("stated").encode() == written["stated.svg"]
     assert found.to_json().encode() == written["summary.json"]
     assert not found.all_hold
+    assert list(found) == ["a", "f"]
     for instance in json.loads(written["summary.json"])["instances"]:
         outcome = found[instance["name"]]
         assert instance["psi"]["lo"] <= outcome.psi <= instance["psi"]["hi"]
@@ -103,6 +105,7 @@ def test_bound_equals_the_command():
     line = "bound --t 100,1e6,1e7 --target 1e-9 --C 2.5 --K 5 --instance f"
     assert found.to_json(30) == command(line, "--json", "--digits", 30)
     assert (f"{found}\n", found.to_latex()) == (command(line), command(line, "--latex"))
+    assert asdict(found.rows[0])["loss"] == found.rows[0].loss  # As pandas reads rows.
     printed = json.loads(found.to_json())
     for own, row in zip(found.rows, printed["rows"], strict=True):
         assert [str(own.t), str(own.hmax), str(own.depth)] == [
@@ -236,7 +239,9 @@ def test_an_enclosure_contains_its_value_and_compares_with_certainty():
         lo, hi = value.interval(200)
         assert value.lo < lo < true < hi < value.hi
         assert hi - lo == Decimal("1e-200")
-    assert lo < value < hi
+    assert lo < value < hi < np.inf > value
+    assert f"{value:.80f}" == f"{true:.80f}"
+    assert f"{value:.500f}" == repr(value)
     assert Fraction(lo) < value != 0.435275281648062
     assert (float(value), f"{value:.3f}", str(value)) == (
         float(true),
