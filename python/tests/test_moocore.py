@@ -1,15 +1,13 @@
 """`mosoo indicator` and `mosoo psi` against moocore, on seeded random sets."""
 
 import json
-import os
 import subprocess
-from pathlib import Path
 
 import moocore
 import numpy as np
 import pytest
+from command import BINARY
 
-MOSOO = os.environ.get("MOSOO", str(Path(__file__).resolve().parents[2] / "target/debug/mosoo"))
 KINDS = ["cloud", "sphere", "duplicates", "ties", "grid", "negative", "constant"]
 SIZES = [1, 2, 9, 60, 400]
 
@@ -38,7 +36,7 @@ def write(path, sets):
 
 
 def run(*arguments):
-    done = subprocess.run([MOSOO, *arguments, "--json", "--digits", "17"], capture_output=True, text=True, check=False)
+    done = subprocess.run([BINARY, *arguments, "--json", "--digits", "17"], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)["sets"]
 

@@ -34,7 +34,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         let error = Error::new(format!("{} exists already, so nothing was written", taken.display()));
         return Err(error.remedy("name another folder, as in `mosoo init my-idea`"));
     }
-    files::prepare_folder(&folder.join("."))?;
+    if !folder.as_os_str().is_empty() {
+        files::prepare_folder(&folder)?;
+    }
     paths.iter().zip(TEMPLATES).try_for_each(|(path, (_, text))| files::write(path, text))?;
     let [study, model] = paths.map(|path| path.display().to_string());
     Ok(Answer::from(match arguments.json {

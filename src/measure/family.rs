@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::corners::{Corners, UNBOUNDED};
 use super::curve::{Curve, RoughCorner};
-use crate::number::{Interval, Real};
+use crate::number::{Interval, Rational, Real};
 use crate::problem::{Distance, Family};
 use crate::{Error, Result};
 
@@ -156,7 +156,7 @@ impl Family {
     /// The paper's estimate of Ψ, with `samples` uniform points of the cube in place of the front. It can
     /// only be too low, and is 0 when it would be negative.
     pub fn sampled_psi(&self, samples: u64, seed: u64) -> f64 {
-        let (m, double) = (self.objectives(), |x: &_| Real::from(Clone::clone(x) as crate::number::Rational).to_f64());
+        let (m, double) = (self.objectives(), |x: &Rational| Real::from(x.clone()).to_f64());
         let alpha: Vec<f64> = self.alpha().iter().map(double).collect();
         let optima: Vec<f64> =
             (0..self.dimension()).flat_map(|i| self.optima().iter().map(move |o| double(&o[i]))).collect();
@@ -188,3 +188,6 @@ impl Family {
         estimate
     }
 }
+
+#[cfg(test)]
+mod tests;

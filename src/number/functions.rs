@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::lazy::Operation;
-use super::product::EXPANSION_LIMIT;
+use super::product::{EXPANSION_LIMIT, Product};
 use super::real::{EXACT_LIMIT, precisions};
 use super::{Fault, Interval, MAGNITUDE_LIMIT, Rational, Real, rational};
 
@@ -87,8 +87,13 @@ impl Real {
         match self.operation() {
             Some(Operation::Exp(argument)) => Ok(argument.clone()),
             _ if self.is_one() => Ok(Self::from(0)),
-            _ if self.sign()?.is_gt() => Ok(Self::lazy(Operation::Ln(self.clone()))),
-            _ => Err(Fault::Undefined),
+            _ if self.sign()?.is_le() => Err(Fault::Undefined),
+            _ => match self.as_product().as_deref() {
+                Some(Product { coefficient, factors }) if coefficient.is_one() && factors.len() == 1 => {
+                    Ok(Self::from(factors[0].1.clone()) * Self::from(factors[0].0.clone()).ln()?)
+                }
+                _ => Ok(Self::lazy(Operation::Ln(self.clone()))),
+            },
         }
     }
 

@@ -70,7 +70,15 @@ impl Writer {
             (_, Some(Operation::Add(a, b))) => {
                 (format!("{} + {}", self.write(a).0, self.write(b).0).replace("+ -", "- "), Binding::Sum)
             }
-            (_, Some(Operation::Mul(a, b))) => self.product(vec![part(a, Binding::Product), part(b, Binding::Product)]),
+            (_, Some(Operation::Mul(a, b))) => match b.operation() {
+                Some(Operation::Recip(divisor)) if self.latex => {
+                    (format!(r"\frac{{{}}}{{{}}}", self.write(a).0, self.write(divisor).0), Binding::Product)
+                }
+                Some(Operation::Recip(divisor)) => {
+                    (format!("{} / {}", part(a, Binding::Product), part(divisor, Binding::Atom)), Binding::Product)
+                }
+                _ => self.product(vec![part(a, Binding::Product), part(b, Binding::Product)]),
+            },
             (_, Some(Operation::Recip(a))) => (self.power(part(a, Binding::Atom), &-Rational::one()), Binding::Product),
             (_, Some(Operation::Exp(a))) => call("exp", a),
             (_, Some(Operation::Ln(a))) => call("ln", a),

@@ -214,6 +214,11 @@ impl Real {
         }
     }
 
+    /// The largest of `values`, unless there are none.
+    pub(crate) fn largest<'a>(values: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
+        values.into_iter().cloned().reduce(|most, value| most.max(&value))
+    }
+
     /// The smaller of the two.
     pub fn min(&self, other: &Self) -> Self {
         match self.compare_within(other, RANGE_PRECISION) {
@@ -240,7 +245,11 @@ impl Real {
     /// The value as a rational factor and the rest, for numbers that are not exact.
     pub(super) fn split_factor(&self) -> (Rational, &Self) {
         match self.operation() {
-            Some(Operation::Mul(Self(Form::Rational(factor)), rest)) => (factor.clone(), rest),
+            Some(Operation::Mul(Self(Form::Rational(factor)), rest))
+                if rational::bits(factor) <= EXACT_LIMIT / 2 && rest.operation().is_some() =>
+            {
+                (factor.clone(), rest)
+            }
             _ => (Rational::one(), self),
         }
     }
@@ -298,7 +307,10 @@ impl Real {
                     factor => Self::lazy(Operation::Mul(factor, rest.clone())),
                 }
             }
-            _ => Self::lazy(Operation::Mul(self.clone(), other.clone())),
+            _ => match (self.split_factor(), other.split_factor()) {
+                ((a, x), (b, y)) if a.is_one() && b.is_one() => Self::lazy(Operation::Mul(x.clone(), y.clone())),
+                ((a, x), (b, y)) => Self::from(a) * Self::from(b) * Self::lazy(Operation::Mul(x.clone(), y.clone())),
+            },
         }
     }
 

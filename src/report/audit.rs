@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::grid::{align, grouped, wrap};
 use super::json::{document, nearest, upper};
-use crate::number::{Real, Rounding, rational};
+use crate::number::{Rational, Real, Rounding, rational};
 use crate::study::{Audit, AuditEntry};
 use crate::theory::{Check, Finding, Suggestion, Witness};
 
@@ -71,13 +71,8 @@ impl Check {
     pub(crate) fn explanation(&self) -> Option<String> {
         match &self.finding {
             Finding::Violated(witness) if witness.depth.is_some() && (1..=3).contains(&witness.cell.len()) => {
-                let range = |(low, high): &(_, _)| {
-                    format!(
-                        "[{}, {}]",
-                        Real::from(Clone::clone(low) as crate::number::Rational).brief(6),
-                        Real::from(Clone::clone(high) as crate::number::Rational).brief(6)
-                    )
-                };
+                let end = |end: &Rational| Real::from(end.clone()).brief(6);
+                let range = |(low, high): &(Rational, Rational)| format!("[{}, {}]", end(low), end(high));
                 Some(format!(
                     "{} (cell {})",
                     witness.text,

@@ -11,7 +11,7 @@ use super::json::{document, nearest, upper};
 use super::validation_figure::columns;
 use crate::measure::Steps;
 use crate::number::{Real, Rounding};
-use crate::study::{Contest, Outcome, Resource, Standing, largest};
+use crate::study::{Contest, Outcome, Resource, Standing};
 use crate::{Result, files};
 
 impl Contest {
@@ -116,11 +116,11 @@ impl Contest {
                 let measures =
                     if is_loss { &outcome.measured.loss[..] } else { std::slice::from_ref(&outcome.measured.epsilon) };
                 let measured =
-                    self.curve(outcome, measures, |t| largest(measures.iter().filter_map(|steps| steps.at(t))));
+                    self.curve(outcome, measures, |t| Real::largest(measures.iter().filter_map(|steps| steps.at(t))));
                 let promised = self.curve(outcome, &outcome.bounds, |t| {
                     outcome.bounds[0]
                         .at(t)
-                        .and_then(|limits| if is_loss { largest(&limits.loss) } else { limits.epsilon.clone() })
+                        .and_then(|limits| if is_loss { Real::largest(&limits.loss) } else { limits.epsilon.clone() })
                 });
                 let line = |kind: &str, style, points| {
                     Series::new(format!("{}: {kind}", choice.label), Colour::Index(place), style, points)

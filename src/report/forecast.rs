@@ -10,7 +10,7 @@ use super::grid::{grouped, wrap};
 use super::json::{document, nearest, upper};
 use crate::number::{Real, Rounding};
 use crate::study::{Forecast, ForecastEntry, ForecastRow};
-use crate::theory::{Arrival, Equation, Promise, Rates, Rule, Working};
+use crate::theory::{Arrival, Equation, Hypothesis, Promise, Rates, Rule, Working};
 
 impl Forecast {
     /// One JSON document, with real numbers to `digits` significant digits.
@@ -53,7 +53,13 @@ impl Forecast {
     pub fn to_text(&self, digits: usize) -> String {
         let mut text = String::new();
         for entry in &self.entries {
-            text += &format!("instance {}, model {}\n", entry.instance, entry.model);
+            let failed = Hypothesis::names(&entry.failed_hypotheses);
+            let caveat = if failed.is_empty() {
+                failed
+            } else {
+                format!(" (no guarantee: hypothesis {failed} fails; see `mosoo audit`)")
+            };
+            text += &format!("instance {}, model {}{caveat}\n", entry.instance, entry.model);
             if let Some((target, arrival)) = self.target.as_ref().zip(entry.arrival.as_ref()) {
                 text += &match arrival {
                     Arrival::From(t) => format!("  a loss of {target} is promised from t = {t} on, for good\n"),
@@ -69,6 +75,9 @@ impl Forecast {
         if self.entries.iter().flat_map(|entry| &entry.rows).any(|row| row.working.is_some()) {
             text += "\nS(h) is the sum of the near-optimal counts down to depth h, F or W the length allowed for a sweep,\n\
                      and τ(h) the first iteration whose hmax is h or more. The loss bounds are δ(ĥ), one per objective.\n";
+        }
+        if self.entries.iter().any(|entry| entry.rule == Rule::Stated) {
+            text += "The rule `stated` has counterexamples (`mosoo falsify --model stated`); `proved` and `coverage` have proofs.\n";
         }
         for (heading, rates) in self.distinct_rates() {
             text += &format!("\n{heading}\n");
@@ -132,6 +141,9 @@ fn row(entry: &ForecastEntry, row: &ForecastRow, digits: usize) -> Value {
         "loss": promise.iter().flat_map(|promise| &promise.limits.loss).map(|loss| upper(loss, digits)).collect::<Value>(),
         "epsilon": promise.and_then(|promise| promise.limits.epsilon.as_ref()).map(|epsilon| upper(epsilon, digits)),
     });
+    if !entry.failed_hypotheses.is_empty() {
+        object["failed_hypotheses"] = entry.failed_hypotheses.iter().map(|failed| failed.name()).collect();
+    }
     if let Err(reason) = &row.promise {
         object["reason"] = reason.as_str().into();
     }
@@ -164,10 +176,12 @@ fn row_text(rule: Rule, row: &ForecastRow, digits: usize) -> String {
         .epsilon
         .as_ref()
         .map_or(String::new(), |bound| format!("; ε ≤ {}", bound.decimal(digits, Rounding::Up)));
-    let working =
-        row.working.as_ref().map_or("the model's formula".to_owned(), |working| working_text(rule, promise, working));
+    let working = row
+        .working
+        .as_ref()
+        .map_or("the model's formula gives it".to_owned(), |working| working_text(rule, promise, working));
     let (t, depth, hmax) = (short(&row.t), short(&promise.limits.depth), short(&promise.hmax));
-    format!("  t = {t}: loss ≤ {}{epsilon}\n    ĥ = {depth} with hmax = {hmax}, from {working}\n", loss.join(", "))
+    format!("  t = {t}: loss ≤ {}{epsilon}\n    ĥ = {depth} with hmax = {hmax}: {working}\n", loss.join(", "))
 }
 
 fn working_text(rule: Rule, promise: &Promise, working: &Working) -> String {
@@ -197,7 +211,7 @@ fn working_text(rule: Rule, promise: &Promise, working: &Working) -> String {
             ),
             None => format!("W·S(0) = {factor}·{} > t", number(at)),
         },
-        _ => format!("a sum that stays below t / {factor} past depth {}", short(&promise.hmax)),
+        _ => format!("h(t) is past hmax + 1: F·S({}) < t with F = {factor}", short(&promise.hmax)),
     };
-    format!("{steps}; {binds}{}", if working.counts_capped { " (deep counts are an upper bound)" } else { "" })
+    format!("{binds}\n    {steps}{}", if working.counts_capped { " (deep counts are an upper bound)" } else { "" })
 }

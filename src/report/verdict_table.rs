@@ -6,7 +6,7 @@ use super::grid::{align, counted, grouped, wrap};
 use crate::number::{Real, Rounding};
 use crate::search::Stop;
 use crate::study::{Claim, ClaimKind, Comparison, Outcome, Validation, Verdict};
-use crate::theory::Blame;
+use crate::theory::{Blame, Hypothesis};
 
 /// The most instances side by side.
 const BLOCK: usize = 8;
@@ -89,10 +89,7 @@ impl Validation {
             });
             let part = |(blame, names): (&Blame, Vec<&str>)| match (blame, names.join(", ")) {
                 (Blame::Hypotheses(failed), names) => {
-                    format!(
-                        "hypothesis {} fails on {names}",
-                        failed.iter().map(|failed| failed.name()).collect::<Vec<_>>().join("+")
-                    )
+                    format!("hypothesis {} fails on {names}", Hypothesis::names(failed))
                 }
                 (Blame::Theorem, names) => format!("every hypothesis holds on {names}, so the theorem itself fails"),
                 (Blame::Unknown, names) => format!("the hypotheses could not all be checked on {names}"),
@@ -136,10 +133,10 @@ impl fmt::Display for Validation {
         let any =
             |name| self.outcomes.iter().flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.name() == name);
         let keys = [
-            ("holds", "N%: the bound holds at every iteration, and the measure comes up to N% of it."),
+            ("holds", "N%: holds at every iteration, using up to N% of the bound."),
             (
                 "violated",
-                "t=N: it first fails at iteration N. \"violated\" is a certified finding about the paper's claim (or your model), not a failure of this tool.",
+                "t=N: first fails at iteration N. \"violated\" is a certified finding about the paper (or your model), not a failure of this tool.",
             ),
             ("undecided", "t=N?: at iteration N the two sides are too close to tell apart."),
         ];

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::{ClaimKind, Options, Outcome, Study, Validation, validate};
 use crate::number::Real;
 use crate::search::choice;
-use crate::theory::Blame;
+use crate::theory::{Blame, Hypothesis};
 use crate::{Error, Result};
 
 /// The most choices of one comparison.
@@ -114,17 +114,11 @@ pub fn compare(study: &Study, hmax: &[&str], delta: &[&str], resource: Resource,
     Ok(Contest { resource, choices: variants.iter().enumerate().map(run).collect::<Result<_>>()? })
 }
 
-pub(crate) fn largest<'a>(values: impl IntoIterator<Item = &'a Real>) -> Option<Real> {
-    values.into_iter().cloned().reduce(|most, value| most.max(&value))
-}
-
 fn flaw(outcome: &Outcome) -> Option<String> {
     let claims = outcome.claims.iter().filter(|claim| matches!(claim.kind, ClaimKind::Loss | ClaimKind::Epsilon));
     let violation = claims.filter_map(|claim| claim.verdict.violation()).map(|first| first.t).min();
     violation.map(|t| format!("violated at t = {t}")).or_else(|| match Blame::of(&outcome.audits[0]) {
-        Blame::Hypotheses(failed) => {
-            Some(format!("breaks {}", failed.iter().map(|failed| failed.name()).collect::<Vec<_>>().join(", ")))
-        }
+        Blame::Hypotheses(failed) => Some(format!("breaks {}", Hypothesis::names(&failed))),
         _ => None,
     })
 }
@@ -143,9 +137,9 @@ impl Contest {
                 choice,
                 t,
                 evaluations: trace.iterations[..t as usize].last().map_or(1, |last| last.evaluations.into()),
-                promised_loss: limits.and_then(|limits| largest(&limits.loss)),
+                promised_loss: limits.and_then(|limits| Real::largest(&limits.loss)),
                 promised_epsilon: limits.and_then(|limits| limits.epsilon.clone()),
-                loss: largest(measured.loss.iter().filter_map(|loss| loss.at(t)))?,
+                loss: Real::largest(measured.loss.iter().filter_map(|loss| loss.at(t)))?,
                 epsilon: measured.epsilon.at(t)?.clone(),
                 flaw: flaw(outcome),
                 promise_rank: 0,

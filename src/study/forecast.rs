@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::Study;
 use crate::Result;
 use crate::number::Real;
-use crate::theory::{Arrival, Bounds, Promise, Rates, Rule, Working};
+use crate::theory::{Arrival, Blame, Bounds, DEFAULT_DEPTH, Hypothesis, Promise, Rates, Rule, Working};
 
 /// The values of t that one thread takes at a time.
 const CHUNK: usize = 256;
@@ -31,6 +31,8 @@ pub struct ForecastEntry {
     pub model: String,
     /// The model's rule.
     pub rule: Rule,
+    /// The hypotheses that the model rests on and that fail. If there are any, nothing is really promised.
+    pub failed_hypotheses: Vec<Hypothesis>,
     /// One for each t that was asked about, and then one for the arrival at the target.
     pub rows: Vec<ForecastRow>,
     /// When the target is promised.
@@ -70,7 +72,15 @@ pub fn bound(study: &Study, times: &[BigInt], target: Option<&Real>) -> Result<F
                 .map(|t| ForecastRow { t: t.clone(), promise: Err(reason.clone()), working: None })
                 .collect();
             let arrival = target.map(|_| Arrival::Never(reason));
-            return Ok(ForecastEntry { instance, model: model.name.clone(), rule, rows, arrival, rates: None });
+            return Ok(ForecastEntry {
+                instance,
+                model: model.name.clone(),
+                rule,
+                failed_hypotheses: Vec::new(),
+                rows,
+                arrival,
+                rates: None,
+            });
         }
         let rows_of =
             |bounds: &Bounds, times: &[BigInt]| times.iter().map(|t| row(bounds, t)).collect::<Result<Vec<_>>>();
@@ -85,7 +95,16 @@ pub fn bound(study: &Study, times: &[BigInt], target: Option<&Real>) -> Result<F
         };
         let arrival = target.map(|target| bounds.arrival(target)).transpose()?;
         rows.extend(arrival.as_ref().and_then(Arrival::t).map(|t| row(&bounds, t)).transpose()?);
-        Ok(ForecastEntry { instance, model: model.name.clone(), rule, rows, arrival, rates: bounds.rates() })
+        let failed_hypotheses = Blame::of(&bounds.audit(DEFAULT_DEPTH)?).failed().to_vec();
+        Ok(ForecastEntry {
+            instance,
+            model: model.name.clone(),
+            rule,
+            failed_hypotheses,
+            rows,
+            arrival,
+            rates: bounds.rates(),
+        })
     })?;
     Ok(Forecast { target: target.cloned(), entries })
 }

@@ -20,7 +20,7 @@ mod validate;
 mod verdict;
 
 pub use audit::{Audit, AuditEntry, audit};
-pub(crate) use compare::largest;
+
 pub use compare::{Choice, Contest, Resource, Standing, compare};
 pub(crate) use document::whole;
 pub use falsify::{Counterexample, Falsification, Pins, falsify};

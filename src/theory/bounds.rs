@@ -220,14 +220,14 @@ impl Bounds {
         }
         let at =
             |sequences: &[Sequence]| sequences.iter().map(|sequence| sequence.at(&depth)).collect::<Result<Vec<_>>>();
-        let largest = |values: &[Real]| values[1..].iter().fold(values[0].clone(), |most, value| most.max(value));
         let loss = at(&self.series.delta)?;
         let can_count = !self.model.c.is_empty() || setting.family.is_some() || setting.derived.is_some();
         let epsilon = match (self.model.rule, &setting.psi) {
-            (Rule::Coverage, _) => Some(largest(&at(&self.omega)?)),
-            (Rule::Proved, Some(psi)) => Some(psi + largest(&at(&self.omega)?)),
+            (Rule::Coverage, _) => Real::largest(&at(&self.omega)?),
+            (Rule::Proved, Some(psi)) => Real::largest(&at(&self.omega)?).map(|omega| psi + omega),
             (_, Some(psi)) if can_count => {
-                Some(psi + (Real::from(1) + Real::from(2) * self.series.term(&depth)?) * largest(&loss))
+                let factor = Real::from(1) + Real::from(2) * self.series.term(&depth)?;
+                Real::largest(&loss).map(|delta| psi + factor * delta)
             }
             _ => None,
         };

@@ -12,6 +12,8 @@ mod series;
 mod setting;
 mod shape;
 mod target;
+#[cfg(test)]
+mod tests;
 mod working;
 
 pub(crate) use audit::DEFAULT_DEPTH;

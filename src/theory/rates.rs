@@ -1,5 +1,6 @@
 //! Closed forms and rates for δ = c·γ^h (or γ^⌊h/n⌋) and hmax = a·t^p.
 
+use super::audit::growth_per_depth;
 use super::sequence::common_geometry;
 use super::series::Tail;
 use super::shape::Geometric;
@@ -108,7 +109,8 @@ impl Bounds {
             _ => None,
         };
         let rest = &one - &p;
-        let (scale, power, best_p, summary) = match series.mean() {
+        // ĥ grows like `scale` / `divisor` times a power of t, or else times ln t.
+        let (scale, divisor, power, best_p, summary) = match series.mean() {
             Some(mean) => {
                 let by_sum = one.checked_div(&(&a * &mean)).ok()?;
                 let scale = match p.compare(&half)? {
@@ -126,18 +128,19 @@ impl Bounds {
                     "With {} near-optimal cells per depth, the loss falls as a stretched exponential, fastest at p = 1/2.",
                     mean.brief(4)
                 );
-                (scale, Some(p.min(&rest)), "1/2", summary)
+                (scale, one.clone(), Some(p.min(&rest)), "1/2", summary)
             }
             None => {
-                let Tail::Geometric(residues) = series.tail() else { return None };
-                let ratio = residues
-                    .iter()
-                    .filter_map(|stretches| stretches.last())
-                    .map(|(_, terms)| terms.ratio.clone())
-                    .reduce(|a, b| a.max(&b))?;
-                let scale = (&rest * Real::from(residues.len())).checked_div(&ratio.ln().ok()?).ok()?;
+                let growth = match series.tail() {
+                    Tail::Geometric(residues) => {
+                        let ratios =
+                            residues.iter().filter_map(|stretches| stretches.last()).map(|(_, terms)| &terms.ratio);
+                        Real::largest(ratios)?.ln().ok()? * Real::ratio(1, residues.len())
+                    }
+                    _ => growth_per_depth(series).filter(|_| series.constants().is_none())?,
+                };
                 let summary = "The near-optimal cells multiply with the depth, so the loss falls as a power of t, the faster the nearer p is to 0.";
-                (scale, None, "0", summary.to_owned())
+                (rest, growth, None, "0", summary.to_owned())
             }
         };
         let law = |text: &str, latex: &str, scale: &Real| match &power {
@@ -147,17 +150,13 @@ impl Bounds {
             None => equation(&format!("{text} ~ {{0}} * ln(t)"), &format!(r"{latex} \sim #0\,\ln t"), &[scale]),
         };
         let loss = |(j, ln_gamma): (usize, &Real)| {
-            let slope = if power.is_some() {
-                ln_gamma * &scale
-            } else {
-                ln_gamma.checked_div(&one.checked_div(&scale).ok()?).ok()?
-            };
+            let slope = ln_gamma.checked_div(&divisor).ok()? * &scale;
             Some(law(&format!("ln(loss_{})", j + 1), &format!(r"\ln \delta_{{{}}}(\hat h)", j + 1), &slope))
         };
         let loss = ln_gammas.iter().enumerate().map(loss).collect::<Option<_>>()?;
         Some(Rates {
             closed_form: closed_form.unwrap_or_default(),
-            depth: law("depth", r"\hat h(t)", &scale),
+            depth: law("depth", r"\hat h(t)", &scale.checked_div(&divisor).ok()?),
             loss,
             best_p,
             summary,

@@ -2,8 +2,12 @@
 //! which keeps linking short.
 
 mod common;
+mod errata;
 mod expected;
+mod ideas;
 mod lesson;
 mod optimizer;
 mod program;
+mod properties;
 mod run;
+mod validate;

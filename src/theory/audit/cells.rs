@@ -174,15 +174,22 @@ pub(super) fn omega(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
 pub(super) fn well_shaped(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
     let Some(inner) = inner_radius(bounds, j)? else { return Ok(only_for_the_family()) };
     let given = bounds.setting().constant(&bounds.model, "s", &bounds.model.s, j)?;
-    let Some(s) = given.map_or_else(|| largest_s(bounds, j, depth), |s| Ok(Some(s)))? else {
-        return Ok(Finding::Undecided(
-            "no s is given, and the largest that fits keeps falling with the depth".to_owned(),
-        ));
+    let delta = &bounds.series.delta[j];
+    let (s, preface) = match given.map_or_else(|| largest_s(bounds, j, depth), |s| Ok(Some(s)))? {
+        Some(s) => (s, ""),
+        None if common_geometry([delta], bounds.setting().partition.round()).is_some() => {
+            (Real::ratio(1, 1000), "(as at some depth for every s) with s = 0.001, ")
+        }
+        None => {
+            return Ok(Finding::Undecided(
+                "no s is given, and the largest that fits keeps falling with the depth".to_owned(),
+            ));
+        }
     };
     let words = |ball: &Real, room: &Real| {
-        format!("s·δ_{0} is {ball:.4}, but ℓ_{0} from a cell's centre to its nearest face is {room:.4}", j + 1)
+        format!("{preface}s·δ_{0} is {ball:.4}, but ℓ_{0} from a cell's centre to its nearest face is {room:.4}", j + 1)
     };
-    stays_below(bounds, j, depth, (&s, &bounds.series.delta[j], &inner), words)
+    stays_below(bounds, j, depth, (&s, delta, &inner), words)
 }
 
 /// The least of (inner radius)^β / δ over all depths, or for a δ that is not geometric to `depth`, provided

@@ -8,6 +8,7 @@ mod smoothness;
 use num_bigint::BigInt;
 
 pub(super) use cells::non_increasing;
+pub(super) use near_optimal::growth_per_depth;
 
 use super::Bounds;
 use crate::number::{Rational, Real};
@@ -45,6 +46,11 @@ impl Hypothesis {
             Self::Count => "count",
             Self::Omega => "omega",
         }
+    }
+
+    /// The names of several, as in `A1+A3`.
+    pub(crate) fn names(all: &[Self]) -> String {
+        all.iter().map(|one| one.name()).collect::<Vec<_>>().join("+")
     }
 }
 
@@ -160,6 +166,11 @@ pub enum Blame {
 }
 
 impl Blame {
+    /// The hypotheses that are known to fail.
+    pub fn failed(&self) -> &[Hypothesis] {
+        if let Self::Hypotheses(failed) = self { failed } else { &[] }
+    }
+
     /// What is at fault if a claim fails under these checks.
     pub fn of(checks: &[Check]) -> Self {
         let needed = || checks.iter().filter(|check| check.needed);

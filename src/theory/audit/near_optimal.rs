@@ -97,3 +97,12 @@ pub(super) fn least_constants(exact: &Series, j: usize, depth: u32) -> Result<Op
     }
     Ok(Some((c, d)))
 }
+
+/// The logarithm of the factor by which the largest count grows per depth, if δ is geometric.
+pub(in crate::theory) fn growth_per_depth(exact: &Series) -> Option<Real> {
+    let of = |j| {
+        let growth = growth(exact, exact.setting.family.as_ref()?, j).ok()??;
+        Some(Real::largest(growth.iter().map(|growth| &growth.count))?.ln().ok()? * Real::ratio(1, growth.len()))
+    };
+    Real::largest(&(0..exact.delta.len()).map(of).collect::<Option<Vec<_>>>()?)
+}

@@ -1,0 +1,98 @@
+//! Each row of docs/errata.md, by the command that the page gives for it.
+
+use serde_json::{Value, json};
+
+use crate::common::{Desk, assert_close, find, number, real};
+
+fn instances(arguments: &[&str]) -> Vec<Value> {
+    Desk::new().json(&[&["validate", "--samples", "0"], arguments].concat())["instances"].as_array().unwrap().clone()
+}
+
+fn first_violations(instances: &[Value], model: &str) -> Value {
+    instances
+        .iter()
+        .map(|found| find(&found["claims"], &[("model", model), ("claim", "loss")])["first_violation"].clone())
+        .collect()
+}
+
+/// The names of the instances on which the audit finds the hypothesis violated.
+fn violated(model: &str, hypothesis: &str) -> String {
+    let audit = Desk::new().json(&["audit", "--model", model]);
+    let checks = audit["checks"].as_array().unwrap().iter();
+    let failed = checks.filter(|check| check["hypothesis"] == hypothesis && check["verdict"] == "violated");
+    failed
+        .inspect(|check| assert!(check["witness"]["cell"][0].is_array()))
+        .map(|check| check["instance"].as_str().unwrap())
+        .collect()
+}
+
+#[test]
+fn rows_1_to_3_are_counterexamples() {
+    for (study, claim, t, value, bound) in [
+        ("counterexample-lemma1", "lemma1", 8, "2", "1"),
+        ("counterexample-theorem1", "loss", 27, "1/54", "1/162"),
+        ("counterexample-theorem2", "epsilon", 27, "1/686", "5/4802"),
+    ] {
+        let claims = &instances(&[study, "--digits", "30"])[0]["claims"];
+        let found = find(claims, &[("claim", claim)]);
+        assert_eq!(found["first_violation"], t);
+        assert_close(&number(&found["violation"]["value"]), &real(value), 28);
+        assert_close(&number(&found["violation"]["bound"]), &real(bound), 28);
+        assert!(claim == "lemma1" || found["blame"] == "theorem");
+        assert_eq!(find(claims, &[("model", "proved"), ("claim", "loss")])["verdict"], "holds");
+    }
+}
+
+#[test]
+fn rows_4_5_and_9_show_on_the_paper_study() {
+    let paper = instances(&[]);
+    assert_eq!(first_violations(&paper, "printed"), json!([null, 19, 13, 19, 13, 13, 13, 13]));
+    assert_eq!(first_violations(&paper, "stated"), json!([null, 163, 123, 757, 194, null, 141, 2270]));
+    assert_eq!(first_violations(&paper, "published"), json!([null, null, null, null, null, null, null, null]));
+    assert_eq!(
+        paper.iter().map(|found| found["longest_sweep"].clone()).collect::<Value>(),
+        json!([9, 5, 4, 4, 4, 4, 4, 4])
+    );
+    assert_eq!(find(&paper[1]["claims"], &[("model", "printed")])["failed_hypotheses"], json!(["A1", "A2"]));
+}
+
+#[test]
+fn rows_4_6_7_and_8_are_found_by_the_audit() {
+    assert_eq!(violated("printed", "A2"), "abcdefgh");
+    assert_eq!(violated("stated", "A2"), "");
+    assert_eq!(violated("stated", "count"), "fgh");
+    assert_eq!(violated("stated", "A3"), "efgh");
+    assert_eq!(violated("stated", "A1"), "abcdefgh");
+}
+
+fn bound(arguments: &[&str]) -> Value {
+    Desk::new().json(&[&["bound", "--instance", "d", "--model", "stated"], arguments].concat())
+}
+
+#[test]
+fn row_10_c_divides_the_exponent() {
+    let depth = |c| bound(&["--C", c, "--t", "1e12"])["rows"][0]["depth"].clone();
+    assert_eq!([depth("1"), depth("2"), depth("4")], ["999999", "499999", "249999"]);
+}
+
+#[test]
+fn row_11_the_last_term_need_not_fall() {
+    let epsilon = |d| {
+        let rows = bound(&["--delta", "rho", "--d", d, "--t", "1e4,1e40"])["rows"].clone();
+        [0, 1].map(|row| number(&rows[row]["epsilon"]).to_f64())
+    };
+    assert!(epsilon("2")[1] > 1e6 * epsilon("2")[0]);
+    assert!((epsilon("1")[1] - 4.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_sweep_that_never_ends_leaves_the_loss_where_it_is() {
+    let desk = Desk::new();
+    desk.write(
+        "s.toml",
+        "[algorithm]\nhmax = 't'\nbudget = 600\n[[instance]]\nname = 'x'\nn = 2\noptima = [0, 0]\nalpha = [1, 1]",
+    );
+    let found = &desk.json(&["validate", "s.toml", "--samples", "0"])["instances"][0];
+    assert_eq!((&found["loss"][0], &found["longest_sweep"]), (&json!("0.5"), &found["iterations"]));
+    assert_eq!(find(&found["claims"], &[("model", "coverage")])["verdict"], "holds");
+}
