@@ -72,7 +72,8 @@ export class Plot {
   constructor(section, name, x, y, tallest = 350) {
     const holder = find(section, `[data-figure="${name}"]`, HTMLElement);
     const width = (16 * holder.clientWidth) / parseFloat(getComputedStyle(document.documentElement).fontSize);
-    const [left, top, bottom] = [y.log ? 60 : y.whole ? 40 : 52, 8, x.bare ? 8 : 40];
+    const exponent = String(Math.round(Math.max(...y.range.map(Math.abs))));
+    const [left, top, bottom] = [y.log ? 52 + 7 * exponent.length : y.whole ? 40 : 52, 8, x.bare ? 8 : 40];
     this.axes = { x, y };
     this.width = Math.max(width - left - 19, 50);
     this.height = Math.min(this.width, tallest - top - bottom);

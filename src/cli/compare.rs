@@ -53,7 +53,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let contest =
         compare(&study, &hmax, &delta, resource, &with_bar(Options::default().with_seed(arguments.seed), "comparing"))?;
     contest.write_as(&folder, digits, &arguments.formats.format)?;
-    tell(format_args!("The figure and compare.json are in {}", folder.display()));
+    tell(format_args!("report.html, the figure and compare.json are in {}", folder.display()));
     let mut claims =
         contest.choices.iter().flat_map(|choice| &choice.validation.outcomes).flat_map(|outcome| &outcome.claims);
     let failed = arguments.strict && claims.any(|claim| claim.model.is_some() && claim.verdict.is_failure());

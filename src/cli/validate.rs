@@ -48,7 +48,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let validation = validate(&study, &with_bar(options, "running"))?;
     drop(watch);
     validation.write_as(&folder, digits, &arguments.formats.format)?;
-    tell(format_args!("Figures, traces and summary.json are in {}", folder.display()));
+    tell(format_args!("report.html, figures, traces and summary.json are in {}", folder.display()));
     let text = if json { validation.to_json(digits) } else { validation.to_string() };
     Ok(Answer { text, failed: arguments.strict && !validation.all_hold() })
 }

@@ -14,6 +14,10 @@ use crate::number::{Real, Rounding};
 use crate::study::{Contest, Outcome, Resource, Standing};
 use crate::{Result, files};
 
+/// How to read the table.
+pub(super) const KEY: &str = "A promise is ranked by its loss bound, and last if it is flawed; practice by the measured ε. \"loss\" is the \
+                   largest over the objectives, and \"tight\" is the measured loss over the promised one.";
+
 impl Contest {
     fn instance_names(&self) -> impl Iterator<Item = (usize, &str)> {
         self.choices[0].validation.outcomes.iter().map(|outcome| outcome.name.as_str()).enumerate()
@@ -165,7 +169,7 @@ impl Contest {
         self.figure().svg()
     }
 
-    /// Writes `compare.json` and `compare.svg` into `folder`.
+    /// Writes `compare.json`, `compare.svg` and `report.html` into `folder`.
     pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
         self.write_as(folder, digits, &[Format::Svg])
     }
@@ -176,6 +180,10 @@ impl Contest {
         for &format in formats {
             files::write(&folder.join(format!("compare.{}", format.extension())), figure.render(format)?)?;
         }
+        if formats.contains(&Format::Tex) {
+            files::write(&folder.join("ranking.tex"), self.latex_table())?;
+        }
+        files::write(&folder.join("report.html"), self.report())?;
         files::write(&folder.join("compare.json"), self.to_json(digits))
     }
 }
@@ -184,12 +192,10 @@ impl Contest {
 impl fmt::Display for Contest {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{}", align(&self.table(), 2))?;
-        let key = "A promise is ranked by its loss bound, and last if it is flawed; practice by the measured ε. \"loss\" is the \
-                   largest over the objectives, and \"tight\" is the measured loss over the promised one.";
         self.findings()
             .iter()
             .map(String::as_str)
-            .chain([key])
+            .chain([KEY])
             .try_for_each(|sentence| out.write_str(&wrap(sentence, "  ")))
     }
 }

@@ -10,7 +10,7 @@ use crate::study::Validation;
 use crate::{Result, files};
 
 impl Validation {
-    /// Writes `summary.json`, a CSV file per instance and an SVG figure per model into `folder`.
+    /// Writes `summary.json`, `report.html`, a CSV file per instance and an SVG figure per model into `folder`.
     pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
         self.write_as(folder, digits, &[Format::Svg])
     }
@@ -29,6 +29,15 @@ impl Validation {
             formats.iter().try_for_each(|&format| files::write(&path(format), figure.render(format)?))
         });
         tables.chain(figures).collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
+        if formats.contains(&Format::Tex) {
+            // A model may be called "verdicts", and its figure has the first claim to that name.
+            let mut name = "verdicts".to_owned();
+            while models.iter().any(|model| model.name.eq_ignore_ascii_case(&name)) {
+                name.push('_');
+            }
+            files::write(&folder.join(name + ".tex"), self.latex_table())?;
+        }
+        files::write(&folder.join("report.html"), self.report())?;
         files::write(&folder.join("summary.json"), self.to_json(digits))
     }
 }

@@ -57,7 +57,8 @@ pub(super) fn overall<'a>(verdicts: impl Iterator<Item = &'a Verdict> + Clone) -
     ["violated", "undecided", "holds"].into_iter().find(found).unwrap_or("n/a")
 }
 
-fn block(outcomes: &[Outcome]) -> String {
+/// The cells of the table for these instances, header first.
+pub(super) fn rows(outcomes: &[Outcome]) -> Vec<Vec<String>> {
     let row = |label: &str, verdict: &str, cell: &dyn Fn(&Outcome) -> String| {
         [label.to_owned(), verdict.to_owned()].into_iter().chain(outcomes.iter().map(cell)).collect::<Vec<_>>()
     };
@@ -76,10 +77,17 @@ fn block(outcomes: &[Outcome]) -> String {
             rows.push(row("", "  by", &|outcome| outcome.claims[index].excess().unwrap_or_default()));
         }
     }
-    align(&rows, 2)
+    rows
 }
 
 impl Validation {
+    /// What was run, in one line.
+    pub(super) fn heading(&self) -> String {
+        let (study, algorithm) = (&self.study, &self.study.algorithm);
+        let (runs, hmax) = (counted(self.outcomes.len(), "run"), algorithm.hmax.text());
+        format!("{}: {runs} of MO-SOO with K = {}, hmax = {hmax}, budget {}", study.name, algorithm.k, algorithm.budget)
+    }
+
     /// For each model that is violated, a sentence on whether its hypotheses or its rule failed.
     pub(crate) fn blames(&self) -> Vec<String> {
         let sentence = |model: &str| {
@@ -122,14 +130,8 @@ impl Validation {
 /// The table of verdicts, with what a newcomer needs to read it.
 impl fmt::Display for Validation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (study, algorithm) = (&self.study, &self.study.algorithm);
-        let (runs, hmax) = (counted(self.outcomes.len(), "run"), algorithm.hmax.text());
-        let heading = format!(
-            "{}: {runs} of MO-SOO with K = {}, hmax = {hmax}, budget {}",
-            study.name, algorithm.k, algorithm.budget
-        );
-        out.write_str(&wrap(&heading, "  "))?;
-        self.outcomes.chunks(BLOCK).try_for_each(|outcomes| writeln!(out, "{}", block(outcomes)))?;
+        out.write_str(&wrap(&self.heading(), "  "))?;
+        self.outcomes.chunks(BLOCK).try_for_each(|outcomes| writeln!(out, "{}", align(&rows(outcomes), 2)))?;
         let any =
             |name| self.outcomes.iter().flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.name() == name);
         let keys = [

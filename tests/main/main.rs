@@ -9,5 +9,6 @@ mod lesson;
 mod optimizer;
 mod program;
 mod properties;
+mod report;
 mod run;
 mod validate;

@@ -1,0 +1,176 @@
+//! The numbers behind a report's figures.
+//!
+//! Each panel has a list of stops along its axis, and each line has its true value at every stop. The stops are all
+//! the places where a line changes, or of a long run a sample of them that is even on the logarithmic axis.
+
+use std::collections::{BTreeSet, HashMap};
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use crate::number::{Real, Rounding};
+use crate::report::page::DIGITS;
+use crate::study::{ClaimKind, Contest, Outcome, Resource, Validation};
+
+/// About the most values in one report, which keeps it well under 2 MB.
+const MOST_VALUES: usize = 40_000;
+/// The most stops of one panel, apart from the violations and the ends.
+const MOST_STOPS: usize = 400;
+
+pub(super) struct Chart<'a> {
+    resource: Resource,
+    /// What can be switched on and off.
+    groups: Vec<&'a str>,
+    panels: Vec<(&'a str, Vec<Line<'a>>)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Measure,
+    Bound,
+    Level,
+}
+
+struct Line<'a> {
+    name: String,
+    kind: Kind,
+    /// 0 for ε, and j for the loss r_j.
+    measure: usize,
+    group: Option<usize>,
+    /// In ascending order. Of several at one place, the last counts.
+    steps: Vec<(u64, &'a Real)>,
+    end: u64,
+    violation: Option<(u64, &'a Real)>,
+}
+
+/// A run on a chosen axis.
+struct Run<'a>(&'a Outcome, Resource);
+
+impl<'a> Run<'a> {
+    fn place(&self, t: u64) -> u64 {
+        match (self.1, (t as usize).checked_sub(1)) {
+            (Resource::Evaluations, Some(index)) => self.0.measured.trace.iterations[index].evaluations.into(),
+            _ => t.max(1),
+        }
+    }
+
+    fn line(&self, name: &str, kind: Kind, measure: usize, steps: impl Iterator<Item = (u64, &'a Real)>) -> Line<'a> {
+        let steps = steps.map(|(t, value)| (self.place(t), value)).collect();
+        let end = self.place(self.0.measured.trace.iterations.len() as u64);
+        Line { name: name.to_owned(), kind, measure, group: None, steps, end, violation: None }
+    }
+
+    fn measures(&self, name: &str, group: Option<usize>) -> Vec<Line<'a>> {
+        let all = [&self.0.measured.epsilon].into_iter().chain(&self.0.measured.loss).enumerate();
+        let lines = all.map(|(measure, steps)| {
+            self.line(name, Kind::Measure, measure, steps.changes().iter().map(|(t, value)| (*t, value)))
+        });
+        lines.map(|line| Line { group, ..line }).collect()
+    }
+
+    /// The bounds of the study's model number `index`, which is called `model`.
+    fn bounds(&self, name: &str, group: usize, (index, model): (usize, &str)) -> Vec<Line<'a>> {
+        let line = |measure: usize| {
+            let objective = measure.checked_sub(1);
+            let steps = self.0.bounds[index].changes().iter().filter_map(|(t, limits)| {
+                Some((*t, objective.map_or(limits.epsilon.as_ref(), |j| limits.loss.get(j))?))
+            });
+            let claim = self.0.claim(Some(model), if measure == 0 { ClaimKind::Epsilon } else { ClaimKind::Loss });
+            let first = claim.and_then(|claim| claim.verdict.violation()).filter(|first| first.objective == objective);
+            let violation = first.map(|first| (self.place(first.t), &first.value));
+            Line { group: Some(group), violation, ..self.line(name, Kind::Bound, measure, steps) }
+        };
+        (0..=self.0.measured.loss.len()).map(line).collect()
+    }
+
+    fn psi(&self) -> Option<Line<'a>> {
+        let psi = self.0.psi.as_ref().filter(|psi| !psi.is_zero())?;
+        Some(self.line("Ψ", Kind::Level, 0, [(0, psi)].into_iter()))
+    }
+}
+
+impl<'a> Chart<'a> {
+    pub fn of_validation(validation: &'a Validation, shown: usize) -> Self {
+        let groups: Vec<_> = validation.study.models.iter().map(|model| model.name()).collect();
+        let panel = |outcome: &'a Outcome| {
+            let run = Run(outcome, Resource::Iterations);
+            let bounds = groups.iter().enumerate().flat_map(|(index, name)| run.bounds(name, index, (index, name)));
+            (&*outcome.name, run.measures("measured", None).into_iter().chain(bounds).chain(run.psi()).collect())
+        };
+        let panels = validation.outcomes[..shown].iter().map(panel).collect();
+        Self { resource: Resource::Iterations, groups, panels }
+    }
+
+    pub fn of_contest(contest: &'a Contest, shown: usize) -> Self {
+        let panel = |(instance, first): (usize, &'a Outcome)| {
+            let lines = contest.choices.iter().enumerate().flat_map(|(group, choice)| {
+                let run = Run(&choice.validation.outcomes[instance], contest.resource);
+                let model = (0, choice.validation.study.models[0].name());
+                run.measures(&choice.label, Some(group)).into_iter().chain(run.bounds("its bound", group, model))
+            });
+            (&*first.name, lines.collect())
+        };
+        Self {
+            resource: contest.resource,
+            groups: contest.choices.iter().map(|choice| &*choice.label).collect(),
+            panels: contest.choices[0].validation.outcomes[..shown].iter().enumerate().map(panel).collect(),
+        }
+    }
+
+    pub fn data(&self) -> Value {
+        let lines = || self.panels.iter().flat_map(|(_, lines)| lines);
+        let most_stops = (MOST_VALUES / lines().count().max(1)).clamp(2, MOST_STOPS);
+        let losses = (1..=lines().map(|line| line.measure).max().unwrap_or(0)).map(|j| format!("loss {j}"));
+        let panel = |(title, lines): &(&str, Vec<Line>)| {
+            let stops = stops(lines, most_stops);
+            let lines: Value =
+                lines.iter().filter(|line| !line.steps.is_empty()).map(|line| line.data(&stops)).collect();
+            json!({ "title": title, "stops": stops, "lines": lines })
+        };
+        json!({
+            "axis": if self.resource == Resource::Iterations { "iteration t" } else { "evaluations" },
+            "measures": std::iter::once("ε".to_owned()).chain(losses).collect::<Value>(),
+            "groups": self.groups,
+            "panels": self.panels.par_iter().map(panel).collect::<Vec<_>>(),
+        })
+    }
+}
+
+fn stops(lines: &[Line], most: usize) -> Vec<u64> {
+    let mut changes: Vec<u64> = lines.iter().flat_map(|line| &line.steps).map(|(x, _)| *x).collect();
+    changes.sort_unstable();
+    changes.dedup();
+    if let Some(&last) = changes.last().filter(|_| changes.len() > most) {
+        changes.dedup_by_key(|x| (most as f64 * libm::log(*x as f64) / libm::log(last as f64)) as usize);
+    }
+    let fixed = lines.iter().flat_map(|line| [line.end, line.violation.map_or(line.end, |(x, _)| x)]);
+    changes.into_iter().chain(fixed).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+impl Line<'_> {
+    fn data(&self, stops: &[u64]) -> Value {
+        // A bound returns to the same few values again and again, and printing one is what takes the time.
+        let (mut steps, mut printed) = (Vec::<(u64, String)>::new(), HashMap::new());
+        for &x in stops.iter().take_while(|&&x| x <= self.end) {
+            let Some(&(_, value)) = self.steps[..self.steps.partition_point(|(start, _)| *start <= x)].last() else {
+                continue;
+            };
+            let text = printed.entry(std::ptr::from_ref(value)).or_insert_with(|| print(value, self.kind));
+            if steps.last().is_none_or(|(_, before)| before != text) {
+                steps.push((x, text.clone()));
+            }
+        }
+        let kind = match self.kind {
+            Kind::Measure => "measure",
+            Kind::Bound => "bound",
+            Kind::Level => "level",
+        };
+        let Self { name, measure, group, end, .. } = self;
+        let violation = self.violation.map(|(x, value)| (x, print(value, Kind::Measure)));
+        json!({ "name": name, "kind": kind, "measure": measure, "group": group, "end": end, "steps": steps, "violation": violation })
+    }
+}
+
+fn print(value: &Real, kind: Kind) -> String {
+    if kind == Kind::Bound { value.decimal(DIGITS, Rounding::Up) } else { super::sentences::measured(value) }
+}

@@ -1,0 +1,71 @@
+//! The files and the command that give a report again. They hold every change that flags made.
+
+use super::element;
+use crate::report::grid::grouped;
+use crate::report::page::escape;
+use crate::study::{Contest, Study, Validation};
+use crate::theory::Model;
+
+pub(super) struct Inputs {
+    pub command: String,
+    /// Each with its relative path.
+    files: Vec<(String, String)>,
+}
+
+/// One word of a POSIX shell's command.
+fn word(text: &str) -> String {
+    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-+.=/".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
+fn model_path(model: &Model) -> String {
+    format!("models/{}.toml", model.name)
+}
+
+impl Inputs {
+    fn new(verb: &str, study: &Study, flags: Vec<(&str, String)>) -> Self {
+        let path = format!("{}.toml", study.name);
+        let flags: String = flags.iter().map(|(flag, value)| format!(" --{flag} {}", word(value))).collect();
+        let command = format!("mosoo {verb} {}{flags}", word(&path));
+        let models = study.models.iter().map(|model| (model_path(model), model.to_toml()));
+        Self { command, files: [(path, study.to_toml(model_path))].into_iter().chain(models).collect() }
+    }
+
+    pub fn of_validation(validation: &Validation) -> Self {
+        let flags = vec![("seed", validation.seed.to_string()), ("samples", validation.samples.to_string())];
+        Self::new("validate", &validation.study, flags)
+    }
+
+    pub fn of_contest(contest: &Contest) -> Self {
+        let first = &contest.choices[0].validation;
+        let studies: Vec<&Study> = contest.choices.iter().map(|choice| &choice.validation.study).collect();
+        let distinct = |text: fn(&Study) -> String, studies: &[&Study]| -> Vec<String> {
+            grouped(studies.iter().map(|study| (text(study), ()))).into_iter().map(|(text, _)| text).collect()
+        };
+        let names = distinct(|study| study.models[0].name.clone(), &studies);
+        let models = names
+            .iter()
+            .filter_map(|name| studies.iter().map(|study| &study.models[0]).find(|model| model.name == *name));
+        let study = Study { models: models.cloned().collect(), ..first.study.clone() };
+        // The choices of the first model come first, and among them δ varies only if a flag varied it.
+        let delta =
+            |study: &Study| study.models[0].delta.iter().map(|formula| formula.text()).collect::<Vec<_>>().join(";");
+        let varied = [
+            ("model", names.clone()),
+            ("hmax", distinct(|study| study.algorithm.hmax.text().to_owned(), &studies)),
+            ("delta", distinct(delta, &studies[..studies.len() / names.len()])),
+        ];
+        let varied = varied.into_iter().filter(|(_, values)| values.len() > 1);
+        let flags = varied.flat_map(|(flag, values)| values.into_iter().map(move |value| (flag, value)));
+        let fixed = [("by", contest.resource.to_string()), ("seed", first.seed.to_string())];
+        Self::new("compare", &study, flags.chain(fixed).collect())
+    }
+
+    pub fn html(&self) -> String {
+        let file = |(path, text): &(String, String)| {
+            let lines: String = text.lines().map(|line| escape(line) + "\n").collect();
+            format!("<details>{}<pre>{lines}</pre></details>\n", element("summary", path))
+        };
+        self.files.iter().map(file).collect()
+    }
+}

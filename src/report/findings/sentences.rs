@@ -1,0 +1,100 @@
+//! The findings, in plain sentences.
+
+use crate::number::{Real, Rounding};
+use crate::report::grid::grouped;
+use crate::report::page::DIGITS;
+use crate::study::{Choice, Claim, ClaimKind, Comparison, Validation};
+
+/// The most names in one list.
+const MOST_NAMES: usize = 8;
+
+/// A measured value, or the two ends of one that is only known to lie in a range.
+pub(super) fn measured(value: &Real) -> String {
+    if value.converges() {
+        return value.decimal(DIGITS, Rounding::Nearest);
+    }
+    format!("{} to {}", value.decimal(DIGITS, Rounding::Down), value.decimal(DIGITS, Rounding::Up))
+}
+
+fn listed(names: &[&str]) -> String {
+    match names {
+        _ if names.len() > MOST_NAMES => {
+            format!("{} and {} more", names[..MOST_NAMES].join(", "), names.len() - MOST_NAMES)
+        }
+        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+/// The two sides of a violated claim.
+fn sides(kind: ClaimKind, first: &Comparison) -> String {
+    let (value, bound) = (measured(&first.value), first.bound.decimal(DIGITS, Rounding::Up));
+    let loss = format!("loss {}", first.objective.map_or(0, |j| j + 1));
+    match kind {
+        ClaimKind::Loss => format!("{loss} is {value} and its bound {bound}"),
+        ClaimKind::Epsilon => format!("ε is {value} and its bound {bound}"),
+        ClaimKind::Lemma1 => format!("depth {value} is claimed and depth {bound} is reached"),
+        ClaimKind::Lemma2 => format!("{loss} is {value} and ε is {bound}"),
+    }
+}
+
+/// What was found, over all instances, of the claim at place `index`.
+fn claim(validation: &Validation, index: usize) -> String {
+    let claims: Vec<(&str, &Claim)> =
+        validation.outcomes.iter().map(|outcome| (&*outcome.name, &outcome.claims[index])).collect();
+    let verdicts = grouped(claims.iter().map(|(name, claim)| (claim.verdict.name(), *name)));
+    let verbs = [
+        ("violated", "is violated on"),
+        ("undecided", "could not be decided on"),
+        ("holds", "holds on"),
+        ("not-applicable", "does not apply to"),
+    ];
+    let parts = verbs.iter().filter_map(|(verdict, verb)| {
+        let (_, names) = verdicts.iter().find(|(found, _)| found == verdict)?;
+        Some(match *verdict {
+            _ if names.len() == 1 || names.len() < claims.len() => format!("{verb} {}", listed(names)),
+            "violated" | "holds" => format!("{verb} every instance"),
+            _ => format!("{verb} any instance"),
+        })
+    });
+    let kind = claims[0].1.kind;
+    let subject = match kind {
+        ClaimKind::Loss => "The bound on the loss",
+        ClaimKind::Epsilon => "The bound on ε",
+        ClaimKind::Lemma1 => "Lemma 1 (how deep the optimal cells are expanded)",
+        ClaimKind::Lemma2 => "Lemma 2 (ε is at least each loss)",
+    };
+    let violations = claims.iter().filter_map(|(name, claim)| Some((name, claim.verdict.violation()?)));
+    let earliest = violations.min_by_key(|(_, first)| first.t).map_or(String::new(), |(name, first)| {
+        format!(" It first fails at t = {} on {name}, where {}.", first.t, sides(kind, first))
+    });
+    format!("{subject} {}.{earliest}", parts.collect::<Vec<_>>().join("; it "))
+}
+
+/// The sentences on one model's claims, or with no model on the lemmas.
+fn claims_of(validation: &Validation, model: Option<&str>) -> Vec<String> {
+    let own = validation.outcomes[0].claims.iter().enumerate().filter(|(_, claim)| claim.model.as_deref() == model);
+    own.map(|(index, _)| claim(validation, index)).collect()
+}
+
+/// What was found of a model's claims, and what is to blame if one fails.
+fn paragraph(validation: &Validation, model: &str) -> String {
+    let (blames, heading) = (validation.blames(), format!("{model}: "));
+    let blame =
+        blames.iter().find_map(|blame| Some(format!(" The audit finds that {}", blame.strip_prefix(&heading)?)));
+    claims_of(validation, Some(model)).join(" ") + &blame.unwrap_or_default()
+}
+
+/// A paragraph for each model and each lemma.
+pub(super) fn claims(validation: &Validation) -> Vec<String> {
+    let models = validation.study.models.iter().map(|model| {
+        let about = model.description.as_ref().map_or(String::new(), |text| format!(" ({text})"));
+        format!("Model “{}”{about}. {}", model.name, paragraph(validation, &model.name))
+    });
+    models.chain(claims_of(validation, None)).collect()
+}
+
+/// Whether one choice of a comparison keeps its promise.
+pub(super) fn choice(Choice { label, validation }: &Choice) -> String {
+    format!("Choice “{label}”. {}", paragraph(validation, validation.study.models[0].name()))
+}

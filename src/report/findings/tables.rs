@@ -1,0 +1,136 @@
+//! The tables of a report. A verdict has a sign as well as a colour.
+
+use super::sentences::measured;
+use super::{bullets, element};
+use crate::number::Real;
+use crate::report::contest::KEY;
+use crate::report::grid::grouped;
+use crate::report::page::escape;
+use crate::report::verdict_table::{overall, share};
+use crate::study::{Claim, Contest, Outcome, Verdict};
+use crate::theory::{Check, Finding};
+
+/// The most instances side by side.
+const BLOCK: usize = 8;
+
+fn cell(text: &str) -> String {
+    format!("<td>{}</td>", escape(text))
+}
+
+/// A cell with the sign and the colour of `verdict`, and perhaps a second line.
+fn judged(verdict: &str, text: &str, detail: Option<String>) -> String {
+    let (class, sign) = match verdict {
+        "holds" => ("good", "✓"),
+        "violated" => ("bad", "✗"),
+        "undecided" => ("open", "?"),
+        _ => return cell(text),
+    };
+    format!(
+        r#"<td class="{class}">{sign} {}{}</td>"#,
+        escape(text),
+        detail.map_or(String::new(), |text| element("small", &text))
+    )
+}
+
+/// Each row is its heading, and its other cells as HTML. A wide table scrolls, and the keyboard can reach it.
+fn table<'a>(label: &str, header: impl IntoIterator<Item = &'a str>, rows: Vec<(String, String)>) -> String {
+    let header: String = header.into_iter().map(|name| format!(r#"<th scope="col">{}</th>"#, escape(name))).collect();
+    let row =
+        |(heading, cells): (String, String)| format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(&heading));
+    format!(
+        "<div class=\"scroll\" tabindex=\"0\" role=\"region\" aria-label=\"{}\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{}</tbody></table></div>\n",
+        escape(label),
+        rows.into_iter().map(row).collect::<String>(),
+    )
+}
+
+fn note(text: &str) -> String {
+    format!("<p class=\"note\">{}</p>\n", escape(text))
+}
+
+fn claim_cell(claim: &Claim) -> String {
+    let text = match &claim.verdict {
+        Verdict::Holds(_) if claim.model.is_none() => "holds".to_owned(),
+        Verdict::Holds(tightest) => share(tightest),
+        Verdict::Violated(first) | Verdict::Undecided(first) => format!("t = {}", first.t),
+        Verdict::NotApplicable(_) => "n/a".to_owned(),
+    };
+    judged(claim.verdict.name(), &text, claim.excess())
+}
+
+fn verdict_block(outcomes: &[Outcome]) -> String {
+    let fact = |name: &str, text: &dyn Fn(&Outcome) -> String| {
+        (name.to_owned(), cell("") + &outcomes.iter().map(|outcome| cell(&text(outcome))).collect::<String>())
+    };
+    let known = |value: Option<&Real>| value.map_or("unknown".to_owned(), measured);
+    let claim = |(index, claim): (usize, &Claim)| {
+        let claims = outcomes.iter().map(|outcome| &outcome.claims[index]);
+        let verdict = overall(claims.clone().map(|claim| &claim.verdict));
+        (claim.label(), judged(verdict, verdict, None) + &claims.map(claim_cell).collect::<String>())
+    };
+    let mut rows: Vec<_> = outcomes[0].claims.iter().enumerate().map(claim).collect();
+    rows.extend([
+        fact("iterations", &|outcome| outcome.measured.trace.iterations.len().to_string()),
+        fact("evaluations", &|outcome| outcome.measured.trace.evaluations().to_string()),
+        fact("Ψ", &|outcome| known(outcome.psi.as_ref())),
+        fact("final ε", &|outcome| known(outcome.measured.epsilon.last())),
+    ]);
+    table("Verdicts", ["claim", "on these"].into_iter().chain(outcomes.iter().map(|outcome| &*outcome.name)), rows)
+}
+
+pub(super) fn verdicts(outcomes: &[Outcome]) -> String {
+    let key = "✓ N%: the bound holds at every iteration, and the measure comes up to N% of it. ✗ t = N: the claim first fails at \
+               iteration N, by the margin shown. ? t = N: at iteration N the two sides are too close to tell apart.";
+    outcomes.chunks(BLOCK).map(verdict_block).collect::<String>() + &note(key)
+}
+
+/// The table of `compare`, for the first `shown` instances.
+pub(super) fn ranking(contest: &Contest, shown: usize) -> String {
+    let all = contest.table();
+    let (header, rows) = (&all[0], all[1..].iter().take(shown * contest.choices.len()));
+    let row = |row: &Vec<String>| {
+        let flaw = row.get(header.len()).map_or_else(|| cell(""), |flaw| judged("violated", flaw, None));
+        (row[0].clone(), row[1..header.len()].iter().map(|text| cell(text)).collect::<String>() + &flaw)
+    };
+    table("Ranking", header.iter().map(String::as_str).chain(["flaw"]), rows.map(row).collect()) + &note(KEY)
+}
+
+/// The audit of the study's model number `index`, folded under a line that sums it up.
+pub(super) fn audit(name: &str, outcomes: &[Outcome], index: usize) -> String {
+    let verdict = |check: &Check| match check.finding {
+        _ if !check.needed => "",
+        Finding::Proved | Finding::Checked(_) => "holds",
+        _ => check.finding.name(),
+    };
+    let checks = outcomes.iter().flat_map(|outcome| outcome.audits[index].iter().map(|check| (check, &*outcome.name)));
+    let hypotheses = grouped(checks.clone().map(|(check, _)| (check.hypothesis, ())));
+    let row = |outcome: &Outcome| {
+        let cells = hypotheses.iter().map(|(hypothesis, _)| {
+            let check = outcome.audits[index].iter().find(|check| check.hypothesis == *hypothesis);
+            check.map_or_else(|| cell("n/a"), |check| judged(verdict(check), &check.label(), None))
+        });
+        (outcome.name.clone(), cells.collect())
+    };
+    let needed = checks.filter(|(check, _)| check.needed);
+    let reasons =
+        needed.clone().filter_map(|(check, name)| Some(((check.hypothesis.name(), check.explanation()?), name)));
+    let mut reasons: Vec<_> = grouped(reasons)
+        .iter()
+        .map(|((hypothesis, why), names)| format!("{hypothesis} on {}: {why}.", names.join(", ")))
+        .collect();
+    reasons.sort();
+    let failed = needed.clone().filter(|(check, _)| verdict(check) == "violated");
+    let mut failed: Vec<_> = failed.map(|(check, _)| check.hypothesis.name()).collect();
+    failed.sort_unstable();
+    failed.dedup();
+    let summary = match () {
+        () if !failed.is_empty() => format!("{name}: breaks {}", failed.join(", ")),
+        () if needed.clone().all(|(check, _)| check.finding.passes()) => {
+            format!("{name}: what it needs is proved or checked")
+        }
+        () => format!("{name}: not all that it needs could be checked"),
+    };
+    let header = ["instance"].into_iter().chain(hypotheses.iter().map(|(hypothesis, _)| hypothesis.name()));
+    let table = table(&format!("Audit of {name}"), header, outcomes.iter().map(row).collect());
+    format!("<details>{}{table}{}</details>\n", element("summary", &summary), bullets(&reasons))
+}
