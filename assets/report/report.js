@@ -131,7 +131,7 @@ class View {
   redraw() {
     const chosen = radios.findIndex(({ checked }) => checked);
     this.lines = this.panel.lines.filter(({ measure, group }) => measure === chosen && (group === null || switches[group].checked));
-    const [range, end] = [fit(this.lines), Math.max(log(this.panel.stops.at(-1) ?? 1), 0.3)];
+    const [range, end] = [fit(this.lines), Math.max(log(this.panel.stops.at(-1) ?? 1), 1)];
     const plot = new Plot(this.figure, "panel", { range: [0, end * 1.02], label: axis, log: true }, { range, label: measures[chosen], log: true }, 270);
     const level = (/** @type {string} */ value) => (height(value) === -Infinity ? range[0] : height(value));
     for (const line of this.lines) {
