@@ -30,7 +30,7 @@ pub use problem::{ExistingLog, Family};
 pub use search::{Algorithm, Evaluation, Iteration, Optimizer, Select, Split, Start, Stop, Ties, Trace, minimize};
 pub use study::{
     Arithmetic, Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification,
-    Forecast, ForecastEntry, ForecastRow, FrontPoint, Instance, Measured, Options, Outcome, Pins, Resource, Run, Runs,
+    Forecast, ForecastEntry, ForecastRow, FrontPoint, Instance, Measured, Options, Outcome, Pins, Reference, Resource, Run, Runs,
     Standing, Study, Validation, Verdict, audit, bound, compare, falsify, run, validate,
 };
 pub use theory::{

@@ -7,6 +7,7 @@ use super::program::LogFlags;
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
+use crate::number::Real;
 use crate::study::{Options, validate};
 
 #[derive(Args)]
@@ -14,7 +15,13 @@ pub(super) struct Arguments {
     /// A study file, or the name of a built-in study
     #[arg(default_value = "paper")]
     study: String,
-    /// The number of uniform samples behind the estimate of Ψ
+    /// What formulas are measured against: enclosed (certified), or sampled (the paper's way, an estimate)
+    #[arg(long, value_name = "WORD", default_value = "enclosed")]
+    reference: String,
+    /// How wide the enclosures of the minima, Ψ and ε of formulas may be
+    #[arg(long, value_name = "WIDTH", default_value = "1e-6", allow_hyphen_values = true)]
+    tolerance: String,
+    /// The number of uniform samples behind the estimate of Ψ and a sampled reference
     #[arg(long, value_name = "N", default_value = "1000000", value_parser = count)]
     samples: u64,
     /// The seed of the samples
@@ -42,11 +49,16 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let Printing { json, digits } = arguments.printing;
     let study = arguments.changes.load(&arguments.study)?;
     let options = Options::default().with_seed(arguments.seed).with_samples(arguments.samples)?;
+    let tolerance = arguments.tolerance.parse().and_then(|width: Real| options.with_tolerance(width.to_f64()));
+    let options = tolerance.map_err(|error| error.context("--tolerance"))?.with_reference(arguments.reference.parse()?);
     let folder = arguments.folder.prepare(study.name())?;
     let options = if arguments.allow_command { options.allow_command() } else { options };
     let (options, watch) = arguments.log.apply(options, &study, &folder)?;
     let validation = validate(&study, &with_bar(options, "running"))?;
     drop(watch);
+    for outcome in &validation.outcomes {
+        outcome.measured.warnings.iter().for_each(|text| tell(format_args!("warning: {}: {text}", outcome.name)));
+    }
     validation.write_as(&folder, digits, &arguments.formats.format)?;
     tell(format_args!("report.html, figures, traces and summary.json are in {}", folder.display()));
     let text = if json { validation.to_json(digits) } else { validation.to_string() };

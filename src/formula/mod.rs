@@ -98,6 +98,14 @@ impl Node {
             }
     }
 
+    fn size(&self) -> usize {
+        match self {
+            Self::Unary(_, a) | Self::Hmax(a) => 1 + a.size(),
+            Self::Binary(_, a, b) => 1 + a.size() + b.size(),
+            Self::Constant(_) | Self::Variable(_) => 1,
+        }
+    }
+
     fn substitute(&self, values: &[Option<Self>]) -> Result<Self, Fault> {
         match self {
             Self::Constant(_) => Ok(self.clone()),
@@ -145,6 +153,11 @@ impl Formula {
 
     pub fn uses(&self, variable: &str) -> bool {
         self.root.any(&|node| matches!(node, Node::Variable(slot) if self.variables[*slot] == variable))
+    }
+
+    /// The number of operations, variables and constants.
+    pub fn size(&self) -> usize {
+        self.root.size()
     }
 
     /// The value, if no variable is left.

@@ -6,28 +6,51 @@
 use std::collections::BTreeMap;
 
 use crate::problem::Distance;
+use crate::{Error, Result};
+
+/// The most corners of one run. Their number grows like N^⌊m/2⌋, so only many objectives reach it.
+const CORNER_LIMIT: usize = 30_000_000;
+
+/// A coordinate of a point.
+pub(super) trait Height: Ord + Clone {
+    /// A double near it, or NaN.
+    fn near(&self) -> f64;
+
+    /// A double that is at most the [`Height::near`] of anything larger, or NaN.
+    fn below(&self) -> f64;
+}
+
+impl Height for Distance {
+    fn near(&self) -> f64 {
+        self.near
+    }
+
+    fn below(&self) -> f64 {
+        self.near / Self::MARGIN
+    }
+}
 
 /// Stands for the point of a coordinate in which a corner is unbounded.
 pub(super) const UNBOUNDED: u32 = u32::MAX;
 
 /// Every corner there has been, numbered in order of creation.
-pub(super) struct Corners {
+pub(super) struct Corners<V> {
     objectives: usize,
     /// For each corner and coordinate, the point that gives it.
     points: Vec<u32>,
     current: Vec<bool>,
-    index: Index,
+    index: Index<V>,
 }
 
-enum Index {
+enum Index<V> {
     /// Two objectives: the non-dominated points by their first value, each with the corner that follows it,
     /// and the corner before them all. A point costs O(log N).
-    Staircase { steps: BTreeMap<Distance, (u32, usize)>, first: usize },
+    Staircase { steps: BTreeMap<V, (u32, usize)>, first: usize },
     /// The current corners, and their coordinates as doubles. A point costs one pass over them.
     List { corners: Vec<usize>, near: Vec<f64> },
 }
 
-impl Corners {
+impl<V: Height> Corners<V> {
     pub fn new(objectives: usize) -> Self {
         let index = match objectives {
             2 => Index::Staircase { steps: BTreeMap::new(), first: 0 },
@@ -40,6 +63,16 @@ impl Corners {
         self.current.len()
     }
 
+    /// Fails once there have been too many corners. `point` is the latest row.
+    pub fn check_limit(&self, point: usize) -> Result<()> {
+        let m = self.objectives;
+        if self.created() > CORNER_LIMIT / (m - 1).max(1).pow(3) {
+            let cause = format!("the exact ε of {m} objectives needs too many corners after {point} points");
+            return Err(Error::new(cause).remedy("lower the budget"));
+        }
+        Ok(())
+    }
+
     pub fn is_current(&self, corner: usize) -> bool {
         self.current[corner]
     }
@@ -49,7 +82,7 @@ impl Corners {
     }
 
     /// Takes in the row `point` of `values`, which is later than every row so far.
-    pub fn insert(&mut self, values: &[Distance], point: u32) {
+    pub fn insert(&mut self, values: &[V], point: u32) {
         let Self { objectives: m, points, current, index } = self;
         let m = *m;
         let value = |point: u32, j: usize| &values[point as usize * m + j];
@@ -79,7 +112,7 @@ impl Corners {
             // Klamroth, Lacour and Vanderpooten's update (2015). Ties count against the later point, which
             // puts the points in general position without moving any.
             Index::List { corners, near } => {
-                let below: Vec<f64> = (0..m).map(|j| value(point, j).near / Distance::MARGIN).collect();
+                let below: Vec<f64> = (0..m).map(|j| value(point, j).below()).collect();
                 for place in (0..corners.len()).rev() {
                     let start = corners[place] * m;
                     let exceeds =
@@ -95,7 +128,7 @@ impl Corners {
                             points.extend_from_within(start..start + m);
                             points[current.len() * m + j] = point;
                             near.extend_from_within(place * m..(place + 1) * m);
-                            near[corners.len() * m + j] = value(point, j).near;
+                            near[corners.len() * m + j] = value(point, j).near();
                             corners.push(current.len());
                             current.push(true);
                         }

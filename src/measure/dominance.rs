@@ -114,7 +114,7 @@ fn sweep_space<T: Copy + PartialOrd>(points: &[T], mut keep: impl FnMut(usize)) 
 
 /// A coordinate as the key of a map.
 #[derive(Clone, Copy, PartialEq)]
-struct Key<T>(T);
+pub(super) struct Key<T>(pub T);
 
 impl<T: PartialOrd> Eq for Key<T> {}
 

@@ -12,9 +12,6 @@ use crate::number::{Interval, Rational, Real};
 use crate::problem::{Distance, Family};
 use crate::{Error, Result};
 
-/// The most corners of one run. Their number grows like N^⌊m/2⌋, so only many objectives reach it.
-const CORNER_LIMIT: usize = 30_000_000;
-
 /// The additive ε of a growing set of points.
 ///
 /// Distances u can all be reached at once exactly when u_j + u_k ≥ D_jk for each pair, since boxes that meet
@@ -25,7 +22,7 @@ pub(crate) struct Epsilon<'a> {
     family: &'a Family,
     rough_alpha: Vec<Interval>,
     curves: Vec<(usize, usize, Arc<Curve>)>,
-    corners: Corners,
+    corners: Corners<Distance>,
     points_seen: usize,
     corners_seen: usize,
     /// Corners by the upper end of their gap. Doubles that are not negative are ordered as their bits.
@@ -55,12 +52,7 @@ impl<'a> Epsilon<'a> {
         let m = self.family.objectives();
         for point in std::mem::replace(&mut self.points_seen, values.len() / m)..values.len() / m {
             self.corners.insert(values, point as u32);
-            if self.corners.created() > CORNER_LIMIT / (m - 1).max(1).pow(3) {
-                return Err(Error::new(format!(
-                    "the exact ε of {m} objectives needs too many corners after {point} points"
-                ))
-                .remedy("lower the budget"));
-            }
+            self.corners.check_limit(point)?;
         }
         if self
             .widest

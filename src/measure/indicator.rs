@@ -89,6 +89,13 @@ pub(crate) fn epsilon<T: Coordinate>(points: &[T], reference: &[T], objectives: 
     largest
 }
 
+/// The least, over the tree's points a, of max_j (a_j − b_j) for the `target` b.
+pub(super) fn least_shift<T: Coordinate>(tree: &Tree<T>, target: &[T]) -> T::Output {
+    let mut nearest = Nearest { tree, target, place: 0, shift: shift(tree.point(0), target) };
+    nearest.search(tree.root(), None);
+    nearest.shift
+}
+
 /// [`conflict_dimension`] of a non-empty set.
 pub(crate) fn psi<T: Coordinate>(points: &[T], objectives: usize) -> T::Output {
     let extreme = |j: usize| points.chunks_exact(objectives).min_by(|a, b| order(&(a[j], a), &(b[j], b)));

@@ -3,10 +3,13 @@
 mod corners;
 mod curve;
 pub(crate) mod dominance;
+pub(crate) mod enclosed;
 mod family;
 pub(crate) mod front_file;
 pub(crate) mod indicator;
+pub(crate) mod sampled;
 mod steps;
+pub(crate) mod widest;
 
 pub use dominance::nondominated;
 pub(crate) use family::Epsilon;

@@ -196,7 +196,7 @@ impl Real {
 }
 
 /// A rational with a short denominator in a narrow interval, from the continued fraction of its middle.
-fn simple_member(interval: Interval) -> Option<Rational> {
+pub(crate) fn simple_member(interval: Interval) -> Option<Rational> {
     let (mut rest, mut earlier, mut latest) = (interval.middle(), (0.0, 1.0), (1.0, 0.0));
     loop {
         let whole = rest.floor();

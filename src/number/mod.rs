@@ -18,6 +18,7 @@ mod real;
 mod tests;
 
 pub(crate) use enclosure::Enclosure;
+pub(crate) use functions::simple_member;
 pub(crate) use interval::Interval;
 pub use print::Rounding;
 pub(crate) use rational::Rational;

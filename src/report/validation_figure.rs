@@ -3,7 +3,7 @@
 use super::chart::{Axis, Colour, Figure, Label, Mark, Panel, Series, Shape, Style};
 use crate::measure::Steps;
 use crate::number::Real;
-use crate::study::{ClaimKind, Instance, Outcome, Validation};
+use crate::study::{ClaimKind, Instance, Outcome, Reference, Validation};
 
 /// A step function on two logarithmic axes, from iteration 1 to `last`.
 pub(super) fn log_steps<T>(steps: &Steps<T>, last: u64, value: impl Fn(&T) -> Option<&Real>) -> Vec<(f64, f64)> {
@@ -24,6 +24,12 @@ impl Validation {
         let about = model.description.as_ref().map_or(String::new(), |text| format!(": {text}"));
         let settings = format!(" = {}, K = {}, start = {}.", algorithm.hmax.text(), algorithm.k, algorithm.start);
         let note = Label::from(format!("Study {}: ", self.study.name)) + Label::markup("h_max") + Label::from(settings);
+        let captions = [
+            (Reference::Enclosed, " An enclosed measure is drawn at its upper end."),
+            (Reference::Sampled, " Sampled measures, and the Ψ in their bounds, are estimates."),
+        ];
+        let used = captions.iter().filter(|(kind, _)| self.outcomes.iter().any(|run| run.measured.reference == *kind));
+        let note = used.fold(note, |note, (_, caption)| note + Label::from(*caption));
         let panels = self.study.instances.iter().zip(&self.outcomes);
         Figure {
             title: format!("Model “{}”{about}", model.name).into(),
@@ -76,10 +82,12 @@ fn panel(instance: &Instance, outcome: &Outcome, model: &str, index: usize) -> P
         group: Some(model.to_owned()),
     });
     let psi = outcome.psi.as_ref().map_or(String::new(), |psi| format!(", Ψ = {psi:.3}"));
+    let is_estimate = measured.reference == Reference::Sampled;
+    let doubles = if instance.arithmetic() == "double" { ", doubles" } else { "" };
     Panel {
-        title: format!("{}: n = {}{psi}", outcome.name, instance.dimension()).into(),
+        title: format!("{}: n = {}{psi}{doubles}", outcome.name, instance.dimension()).into(),
         x: Axis::log("iteration t"),
-        y: Axis::log("measure and bound"),
+        y: Axis::log(if is_estimate { "sampled estimate and bound" } else { "measure and bound" }),
         series,
         marks: mark.into_iter().collect(),
         ..Panel::default()

@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use super::json::{document, enclosure, nearest, upper};
+use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Algorithm, Stop};
-use crate::study::{Claim, Comparison, Outcome, Validation, Verdict};
+use crate::study::{Claim, Comparison, Instance, Outcome, Reference, Validation, Verdict};
 use crate::theory::Blame;
 
 impl Validation {
@@ -16,7 +17,8 @@ impl Validation {
             "algorithm": algorithm(&self.study.algorithm),
             "seed": self.seed,
             "samples": self.samples,
-            "instances": self.outcomes.iter().map(|outcome| instance(outcome, digits)).collect::<Value>(),
+            "tolerance": format!("{:e}", self.tolerance),
+            "instances": self.study.instances.iter().zip(&self.outcomes).map(|(of, outcome)| instance(of, outcome, digits)).collect::<Value>(),
         }))
     }
 }
@@ -34,10 +36,15 @@ pub(super) fn algorithm(algorithm: &Algorithm) -> Value {
     })
 }
 
-fn instance(outcome: &Outcome, digits: usize) -> Value {
+fn instance(instance: &Instance, outcome: &Outcome, digits: usize) -> Value {
     let (measured, trace) = (&outcome.measured, &outcome.measured.trace);
+    let is_estimate = measured.reference == Reference::Sampled;
+    let enclosed = |measure: &Steps<Real>| measure.last().map(|last| enclosure(last, digits));
     json!({
         "name": outcome.name,
+        "arithmetic": instance.arithmetic(),
+        "reference": measured.reference.to_string(),
+        "estimate": is_estimate,
         "iterations": trace.iterations.len(),
         "evaluations": trace.evaluations(),
         "last_iteration_complete": !trace.cut_short,
@@ -47,6 +54,10 @@ fn instance(outcome: &Outcome, digits: usize) -> Value {
         "psi_sampled": outcome.psi_sampled.and_then(Real::from_f64).map(|psi| nearest(&psi, digits.min(15))),
         "loss": measured.loss.iter().map(|loss| loss.last().map(|loss| nearest(loss, digits))).collect::<Value>(),
         "epsilon": measured.epsilon.last().map(|epsilon| nearest(epsilon, digits)),
+        "loss_enclosure": (!is_estimate).then(|| measured.loss.iter().map(enclosed).collect::<Value>()),
+        "epsilon_enclosure": enclosed(&measured.epsilon).filter(|_| !is_estimate),
+        "unproved_ties": trace.unproved_ties,
+        "warnings": measured.warnings,
         "claims": outcome.claims.iter().map(|found| claim(found, digits)).collect::<Value>(),
     })
 }

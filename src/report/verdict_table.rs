@@ -5,7 +5,7 @@ use std::fmt;
 use super::grid::{align, counted, grouped, wrap};
 use crate::number::{Real, Rounding};
 use crate::search::Stop;
-use crate::study::{Claim, ClaimKind, Comparison, Outcome, Validation, Verdict};
+use crate::study::{Claim, ClaimKind, Comparison, Outcome, Reference, Validation, Verdict};
 use crate::theory::{Blame, Hypothesis};
 
 /// The most instances side by side.
@@ -41,8 +41,22 @@ pub(super) fn share(at: &Comparison) -> String {
     format!("{percent}%")
 }
 
-fn cell(claim: &Claim) -> String {
+/// A number to `digits` digits, or the two ends of an enclosure that is too wide for that.
+fn briefly(value: &Real, digits: usize) -> String {
+    let rough = value.rough();
+    if value.converges() || rough.hi - rough.lo <= rough.lo / 100.0 {
+        return format!("{value:.digits$}");
+    }
+    format!("[{}, {}]", value.decimal(2, Rounding::Down), value.decimal(2, Rounding::Up))
+}
+
+fn is_estimate(outcome: &Outcome) -> bool {
+    outcome.measured.reference == Reference::Sampled
+}
+
+fn cell(outcome: &Outcome, claim: &Claim) -> String {
     match &claim.verdict {
+        Verdict::Undecided(at) if is_estimate(outcome) => format!("≈{}", share(at)),
         Verdict::Holds(_) if claim.model.is_none() => "holds".to_owned(),
         Verdict::Holds(tightest) => share(tightest),
         Verdict::Violated(first) => format!("t={}", first.t),
@@ -65,14 +79,18 @@ pub(super) fn rows(outcomes: &[Outcome]) -> Vec<Vec<String>> {
     let mut rows = vec![
         row("instance", "", &|outcome| outcome.name.clone()),
         row("iterations", "", &|outcome| outcome.measured.trace.iterations.len().to_string()),
-        row("Ψ", "", &|outcome| outcome.psi.as_ref().map_or("?".to_owned(), |psi| format!("{psi:.3}"))),
+        row("Ψ", "", &|outcome| match (&outcome.psi, outcome.psi_sampled.and_then(Real::from_f64)) {
+            (Some(psi), _) => briefly(psi, 3),
+            (None, estimate) => estimate.map_or("?".to_owned(), |psi| format!("≈{psi:.3}")),
+        }),
         row("final ε", "", &|outcome| {
-            outcome.measured.epsilon.last().map_or("?".to_owned(), |last| format!("{last:.2}"))
+            let sign = if is_estimate(outcome) { "≈" } else { "" };
+            outcome.measured.epsilon.last().map_or("?".to_owned(), |last| format!("{sign}{}", briefly(last, 2)))
         }),
     ];
     for (index, claim) in outcomes[0].claims.iter().enumerate() {
         let verdict = overall(outcomes.iter().map(|outcome| &outcome.claims[index].verdict));
-        rows.push(row(&claim.label(), verdict, &|outcome| cell(&outcome.claims[index])));
+        rows.push(row(&claim.label(), verdict, &|outcome| cell(outcome, &outcome.claims[index])));
         if verdict == "violated" {
             rows.push(row("", "  by", &|outcome| outcome.claims[index].excess().unwrap_or_default()));
         }
@@ -86,6 +104,31 @@ impl Validation {
         let (study, algorithm) = (&self.study, &self.study.algorithm);
         let (runs, hmax) = (counted(self.outcomes.len(), "run"), algorithm.hmax.text());
         format!("{}: {runs} of MO-SOO with K = {}, hmax = {hmax}, budget {}", study.name, algorithm.k, algorithm.budget)
+    }
+
+    /// Sentences on the instances that were not run and measured exactly.
+    fn methods(&self) -> Vec<String> {
+        let methods = self.study.instances.iter().zip(&self.outcomes).flat_map(|(instance, outcome)| {
+            let reference = match outcome.measured.reference {
+                Reference::Exact => None,
+                Reference::Enclosed => Some(format!(
+                    "the measures are enclosed by interval arithmetic, to a tolerance of {:e}. Lemma 2 holds by the \
+                     way ε is enclosed.",
+                    self.tolerance
+                )),
+                Reference::Sampled => Some(format!(
+                    "the measures are estimates from {} samples, and may be too low. ≈N%: the estimate comes up to \
+                     N% of the bound, which proves nothing.",
+                    self.samples
+                )),
+            };
+            let doubles = "the search ran with arithmetic = \"double\", and may differ from the exact one.";
+            let doubles = (instance.arithmetic() == "double").then(|| doubles.to_owned());
+            let ties = "the search took values that agree to 512 bits as equal.";
+            let ties = (outcome.measured.trace.unproved_ties > 0).then(|| ties.to_owned());
+            [reference, doubles, ties].into_iter().flatten().map(|method| (method, outcome.name.as_str()))
+        });
+        grouped(methods).iter().map(|(method, names)| format!("On {} {method}", names.join(", "))).collect()
     }
 
     /// For each model that is violated, a sentence on whether its hypotheses or its rule failed.
@@ -115,6 +158,7 @@ impl Validation {
         let stops = grouped(stops.filter(|(stop, _)| *stop != Stop::Budget));
         let mut remarks: Vec<_> =
             stops.iter().map(|(stop, names)| format!("Ended on {}: {stop}.", names.join(", "))).collect();
+        remarks.extend(self.methods());
         let claims = self.outcomes.iter().flat_map(|outcome| &outcome.claims);
         let reasons = claims.filter_map(|claim| match &claim.verdict {
             Verdict::NotApplicable(reason) => Some((reason, claim.label())),
@@ -132,8 +176,10 @@ impl fmt::Display for Validation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&wrap(&self.heading(), "  "))?;
         self.outcomes.chunks(BLOCK).try_for_each(|outcomes| writeln!(out, "{}", align(&rows(outcomes), 2)))?;
-        let any =
-            |name| self.outcomes.iter().flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.name() == name);
+        let any = |name| {
+            let outcomes = self.outcomes.iter().filter(|outcome| name != "undecided" || !is_estimate(outcome));
+            outcomes.flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.name() == name)
+        };
         let keys = [
             ("holds", "N%: holds at every iteration, using up to N% of the bound."),
             (

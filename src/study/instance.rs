@@ -2,10 +2,14 @@
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::Arc;
 
+use super::derived::Derivation;
 use super::document::{Item, Table, quoted};
 use super::library::check_name;
+use super::options::DEFAULT_TOLERANCE;
 use super::own_problem;
+use crate::measure::enclosed;
 use crate::number::{Rational, rational};
 use crate::problem::{DIMENSION_LIMIT, Domain, Family, Formulas, OBJECTIVE_LIMIT, Program};
 use crate::search::Algorithm;
@@ -70,14 +74,37 @@ impl Instance {
         }
     }
 
+    /// What the search computes in: `exact` or `double`.
+    pub(crate) fn arithmetic(&self) -> &'static str {
+        match &self.problem {
+            Problem::Family(_) | Problem::Formulas(Formulas { double: false, .. }) => "exact",
+            Problem::Formulas(_) | Problem::Program(_) => "double",
+        }
+    }
+
     /// The number of coordinates, n.
     pub fn dimension(&self) -> usize {
         self.problem.domain().dimension()
     }
 
-    /// What the bounds need to know of this instance under `algorithm`.
+    /// What the bounds need to know of this instance under `algorithm`. For formulas, Ψ, ω and the near-optimal
+    /// counts come from interval arithmetic, where it can bound them.
     pub fn setting(&self, algorithm: &Algorithm) -> Result<Setting> {
+        let setting = self.outline(algorithm)?;
+        let Problem::Formulas(formulas) = &self.problem else { return Ok(setting) };
+        let Ok(minima) = enclosed::minima(formulas, DEFAULT_TOLERANCE) else { return Ok(setting) };
+        let extremes = enclosed::extremes(formulas, &minima, DEFAULT_TOLERANCE);
+        Ok(Setting { psi: enclosed::psi(formulas, &minima, &extremes, DEFAULT_TOLERANCE)?, ..setting })
+    }
+
+    /// [`Instance::setting`] without the search for the Ψ of formulas.
+    pub(crate) fn outline(&self, algorithm: &Algorithm) -> Result<Setting> {
         let setting = match &self.problem {
+            Problem::Formulas(formulas) => {
+                let setting = Setting::new(algorithm, self.dimension(), formulas.objectives.len())?;
+                let derived = Derivation::new(formulas, setting.partition);
+                Setting { derived: derived.map(|derived| Arc::new(derived) as _), ..setting }
+            }
             Problem::Family(family) => Setting::of_family(algorithm, family)?,
             problem => Setting::new(algorithm, self.dimension(), problem.objectives()?)?,
         };

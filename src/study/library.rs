@@ -19,6 +19,7 @@ pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "soo",
     "select-min",
     "three-objectives",
+    "analytic-fronts",
     "counterexample-lemma1",
     "counterexample-theorem1",
     "counterexample-theorem2",

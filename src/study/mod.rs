@@ -2,6 +2,7 @@
 
 mod audit;
 mod compare;
+mod derived;
 mod document;
 pub(crate) mod driver;
 mod falsify;
@@ -26,7 +27,7 @@ pub(crate) use document::whole;
 pub use falsify::{Counterexample, Falsification, Pins, falsify};
 pub use forecast::{Forecast, ForecastEntry, ForecastRow, bound};
 pub use instance::Instance;
-pub use measured::Measured;
+pub use measured::{Measured, Reference};
 pub(crate) use options::Meter;
 pub use options::Options;
 pub use run::{Arithmetic, FrontPoint, Run, Runs, run};
@@ -83,8 +84,12 @@ impl Study {
 
     /// The setting of each instance. Every model is tried on it, so that bad input is refused before any run.
     pub(crate) fn settings(&self) -> Result<Vec<Setting>> {
+        self.settings_by(Instance::setting)
+    }
+
+    fn settings_by(&self, setting: fn(&Instance, &Algorithm) -> Result<Setting>) -> Result<Vec<Setting>> {
         let checked = |instance: &Instance| {
-            let setting = instance.setting(&self.algorithm)?;
+            let setting = setting(instance, &self.algorithm)?;
             for model in self.models.iter().filter(|model| setting.objection(model).is_none()) {
                 Bounds::new(model, &setting)?;
             }

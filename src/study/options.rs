@@ -4,17 +4,23 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
+use super::Reference;
 use crate::problem::{ExistingLog, Program};
 use crate::{Error, Result};
 
 /// The most samples for the estimate of Ψ.
 const SAMPLE_LIMIT: u64 = 1_000_000_000;
 
-/// Settings that are not part of a study. The default is seed 0 and 10^6 samples.
+/// How wide an enclosure may be, unless the user says otherwise.
+pub(super) const DEFAULT_TOLERANCE: f64 = 1e-6;
+
+/// Settings that are not part of a study. The default is seed 0, 10^6 samples and enclosures 10^−6 wide.
 #[derive(Clone)]
 pub struct Options {
     pub(crate) seed: u64,
     pub(crate) samples: u64,
+    pub(crate) tolerance: f64,
+    pub(crate) reference: Reference,
     allow_command: bool,
     log: Option<(PathBuf, ExistingLog)>,
     progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
@@ -22,7 +28,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, samples: 1_000_000, allow_command: false, log: None, progress: None }
+        Self {
+            seed: 0,
+            samples: 1_000_000,
+            tolerance: DEFAULT_TOLERANCE,
+            reference: Reference::Enclosed,
+            allow_command: false, log: None, progress: None,
+        }
     }
 }
 
@@ -38,6 +50,20 @@ impl Options {
             return Err(Error::new(format!("the number of samples is past the limit of {SAMPLE_LIMIT}")));
         }
         Ok(Self { samples, ..self })
+    }
+
+    /// Sets how wide the enclosures of a formula problem's minima, Ψ and ε may be.
+    pub fn with_tolerance(self, tolerance: f64) -> Result<Self> {
+        if !(tolerance.is_normal() && tolerance > 0.0) {
+            return Err(Error::new("the tolerance must be a positive number").remedy("give a width such as 1e-6"));
+        }
+        Ok(Self { tolerance, ..self })
+    }
+
+    /// Sets what the loss and ε are measured against. Under the default, [`Reference::Enclosed`], the test
+    /// family is still measured exactly, and an outside program by sampling.
+    pub fn with_reference(self, reference: Reference) -> Self {
+        Self { reference, ..self }
     }
 
     /// Has `report` called, from any thread, with the share of the work that is done. If it returns false,

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use super::verdict::Judge;
-use super::{Claim, ClaimKind, Instance, Measured, Meter, Options, Study, Verdict};
+use super::{Claim, ClaimKind, Instance, Measured, Meter, Options, Reference, Study, Verdict};
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::Real;
@@ -25,6 +25,8 @@ pub struct Validation {
     pub seed: u64,
     /// The number of samples behind each estimate of Ψ.
     pub samples: u64,
+    /// How wide an enclosure was allowed to be.
+    pub tolerance: f64,
     /// One for each instance, in the study's order.
     pub outcomes: Vec<Outcome>,
 }
@@ -76,26 +78,36 @@ impl Validation {
 /// ```
 pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
     study.check_programs(options)?;
-    let settings = study.settings()?;
+    let settings = study.settings_by(Instance::outline)?;
     let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);
     let outcome = |(instance, setting): (&Instance, &Setting)| {
         let sample = || {
             instance
                 .family()
-                .filter(|_| options.samples > 0)
+                .filter(|_| options.samples > 0 && options.reference != Reference::Sampled)
                 .map(|family| family.sampled_psi(options.samples, options.seed))
         };
         let (outcome, psi_sampled) = rayon::join(|| Outcome::of(study, instance, setting, &meter), sample);
-        Ok(Outcome { psi_sampled, ..outcome.map_err(|error| instance.named(error))? })
+        let outcome = outcome.map_err(|error| instance.named(error))?;
+        Ok(Outcome { psi_sampled: psi_sampled.or(outcome.psi_sampled), ..outcome })
     };
     let outcomes: Vec<Result<_>> = study.instances.par_iter().zip(&settings).with_max_len(1).map(outcome).collect();
     let outcomes = outcomes.into_iter().collect::<Result<_>>()?;
-    Ok(Validation { study: study.clone(), seed: options.seed, samples: options.samples, outcomes })
+    Ok(Validation {
+        study: study.clone(),
+        seed: options.seed,
+        samples: options.samples,
+        tolerance: options.tolerance,
+        outcomes,
+    })
 }
 
 impl Outcome {
     fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
         let measured = Measured::of(instance, &study.algorithm, meter)?;
+        let (is_sampled, psi_sampled) = (measured.reference == Reference::Sampled, measured.psi_sampled);
+        let psi = measured.psi.clone().or(setting.psi.clone()).filter(|_| !is_sampled);
+        let setting = &Setting { psi: psi.clone().or(psi_sampled.and_then(Real::from_f64)), ..setting.clone() };
         let (mut bounds, mut audits, mut claims) = (Vec::new(), Vec::new(), Vec::new());
         for model in &study.models {
             let (steps, verdicts) = judge_model(model, setting, &measured)?;
@@ -119,15 +131,8 @@ impl Outcome {
             blame: None,
         });
         claims.push(Claim { model: None, kind: ClaimKind::Lemma2, verdict: judge_lemma2(&measured), blame: None });
-        Ok(Self {
-            name: instance.name.clone(),
-            measured,
-            psi: setting.psi.clone(),
-            psi_sampled: None,
-            bounds,
-            audits,
-            claims,
-        })
+        measured.qualify(&mut claims, &study.models);
+        Ok(Self { name: instance.name.clone(), measured, psi, psi_sampled, bounds, audits, claims })
     }
 }
 
@@ -187,10 +192,12 @@ fn judge_lemma1(setting: &Setting, measured: &Measured) -> Result<Verdict> {
 }
 
 fn judge_lemma2(measured: &Measured) -> Verdict {
+    // An enclosed ε is built as a maximum that includes each loss, so where the two overlap it is no smaller.
+    let is_tie = |r: &Real, epsilon: &Real| measured.reference == Reference::Enclosed && r.compare(epsilon).is_none();
     let mut judge = Judge::new(false);
     for (j, loss) in measured.loss.iter().enumerate() {
         loss.beside(&measured.epsilon, measured.trace.complete())
-            .for_each(|(t, r, epsilon)| judge.weigh(t, Some(j), r, epsilon));
+            .for_each(|(t, r, epsilon)| judge.weigh(t, Some(j), r, if is_tie(r, epsilon) { r } else { epsilon }));
     }
     judge.verdict(NO_ITERATION)
 }

@@ -24,6 +24,7 @@ pub(crate) use clock::Recorded;
 pub(crate) use model::Factor;
 pub use model::{Model, Rule};
 pub use rates::{Equation, Rates};
+pub(crate) use setting::Derived;
 pub use setting::Setting;
 pub use target::Arrival;
 pub use working::Working;

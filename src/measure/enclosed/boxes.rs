@@ -1,0 +1,158 @@
+//! A tree of boxes over the domain, grown on demand and shared by every search over the same objectives.
+
+use super::defined::defined_values;
+use super::range::{centre, mean_value, slopes, width};
+use super::relaxation::Planes;
+use crate::formula::Formula;
+use crate::number::Interval;
+use crate::problem::Formulas;
+
+/// A side is not cut once it is this small a share of the domain's.
+const FINEST: f64 = 1e-19;
+
+/// A box, and what is known of the tree's objectives on it.
+pub(super) struct Cell {
+    pub sides: Vec<Interval>,
+    pub values: Vec<Interval>,
+    /// The values at a point of the domain, near the centre, where every objective is certainly defined.
+    pub witness: Option<Vec<Interval>>,
+    pub planes: Planes,
+    /// The coordinate to cut, unless cutting tells no more.
+    pub cut: Option<usize>,
+    /// Whether every objective of the problem is defined on all of the box.
+    total: bool,
+    children: Option<[Option<usize>; 2]>,
+}
+
+/// For each point of the domain, some leaf holds a point that is no worse in any of the tree's objectives.
+///
+/// A box is shrunk to a face when all of them rise away from that face, and dropped when a formula is defined
+/// nowhere in it.
+pub(super) struct Boxes<'a> {
+    all: &'a [Formula],
+    objectives: Vec<&'a Formula>,
+    /// Enclosures of the two ends of each side of the domain.
+    ends: Vec<[Interval; 2]>,
+    pub cells: Vec<Cell>,
+    /// The work of making one cell, in the units of [`Work`](super::gap::Work).
+    pub cost: u64,
+}
+
+impl<'a> Boxes<'a> {
+    /// The root is cell 0. There is no cell if no point has all its values.
+    pub fn new(problem: &'a Formulas, objectives: impl IntoIterator<Item = usize>) -> Self {
+        let objectives: Vec<_> = objectives.into_iter().map(|j| &problem.objectives[j]).collect();
+        let ends: Vec<_> = problem.domain.sides().iter().map(|side| [side.lo.rough(), side.hi.rough()]).collect();
+        let length: usize = objectives.iter().map(|formula| formula.size() + 4).sum();
+        let (root, cost) =
+            (ends.iter().map(|[lo, hi]| lo.hull(*hi)).collect(), (12 + length * (ends.len() + 2) / 4) as u64);
+        let mut boxes = Self { all: &problem.objectives, objectives, ends, cells: Vec::new(), cost };
+        boxes.add(root, false);
+        boxes
+    }
+
+    /// Roughly how many doubles the tree holds.
+    pub fn size(&self) -> usize {
+        self.cells.len() * (30 + (self.ends.len() + 5) * (self.objectives.len() + 2))
+    }
+
+    /// The halves of a cell that are not empty. Adds the cost of making them to `spent`.
+    pub fn children(&mut self, cell: usize, spent: &mut u64) -> impl Iterator<Item = usize> + use<> {
+        if let (None, Some(i)) = (self.cells[cell].children, self.cells[cell].cut) {
+            let (side, total) = (self.cells[cell].sides[i], self.cells[cell].total);
+            let halves = [Interval::new(side.lo, side.middle()), Interval::new(side.middle(), side.hi)];
+            self.cells[cell].children = Some(halves.map(|half| {
+                let mut sides = self.cells[cell].sides.clone();
+                sides[i] = half;
+                self.add(sides, total)
+            }));
+            *spent += 2 * self.cost;
+        }
+        self.cells[cell].children.into_iter().flatten().flatten()
+    }
+
+    /// The coordinate `x`, or an enclosure of the domain's end if `x` may lie beyond it.
+    fn inside(&self, i: usize, x: f64) -> Interval {
+        match self.ends[i] {
+            [lo, _] if x < lo.hi => lo,
+            [_, hi] if x > hi.lo => hi,
+            _ => Interval::point(x),
+        }
+    }
+
+    fn can_cut(&self, i: usize, side: Interval) -> bool {
+        let [lo, hi] = self.ends[i];
+        let least = (FINEST * (hi.hi - lo.lo)).max(4.0 * f64::EPSILON * side.abs().hi);
+        side.hi - side.lo > least && side.hi > lo.hi && side.lo < hi.lo
+    }
+
+    fn add(&mut self, mut sides: Vec<Interval>, total: bool) -> Option<usize> {
+        let total = total || defined_values(self.all, &sides).is_some();
+        if !total && self.all.iter().any(|formula| formula.evaluate(&sides).is_err()) {
+            return None;
+        }
+        let found = loop {
+            let found: Vec<_> = self.objectives.iter().map(|formula| slopes(formula, &sides)).collect::<Option<_>>()?;
+            if !(total && self.shrink(&mut sides, &found)) {
+                break found;
+            }
+        };
+        let centre = centre(&sides);
+        let at_centre = defined_values(self.objectives.iter().copied(), &centre);
+        let (mut values, mut planes) = (Vec::with_capacity(found.len()), Planes::default());
+        for (j, (value, slopes)) in found.iter().enumerate() {
+            let at = at_centre.as_ref().map(|at| at[j]);
+            values.push(at.map_or(*value, |at| value.meet(mean_value(at, slopes, &sides, &centre))));
+            planes.push(at.filter(|_| found.len() > 1), slopes, &sides, &centre);
+        }
+        let point: Vec<_> = centre.iter().enumerate().map(|(i, x)| self.inside(i, x.lo)).collect();
+        let witness = match () {
+            () if !(total && point == centre) && defined_values(self.all, &point).is_none() => None,
+            () if point == centre => at_centre,
+            () => defined_values(self.objectives.iter().copied(), &point),
+        };
+        let cut = self.choose_cut(&sides, &values, &found, total);
+        self.cells.push(Cell { sides, values, witness, planes, cut, total, children: None });
+        Some(self.cells.len() - 1)
+    }
+
+    /// The monotonicity test. Says whether it changed the box.
+    fn shrink(&self, sides: &mut [Interval], found: &[(Interval, Vec<Interval>)]) -> bool {
+        let mut changed = false;
+        for (i, side) in sides.iter_mut().enumerate() {
+            let slope = found.iter().fold(Interval::ZERO, |hull, (_, slopes)| hull.hull(slopes[i]));
+            if self.can_cut(i, *side) && (slope.lo >= 0.0 || slope.hi <= 0.0) {
+                let face = self.inside(i, if slope.lo >= 0.0 { side.lo } else { side.hi });
+                changed |= width(face) < width(*side);
+                *side = if width(face) < width(*side) { face } else { *side };
+            }
+        }
+        changed
+    }
+
+    /// The coordinate along which the objectives vary most. A tie goes to the side that is cut least.
+    fn choose_cut(
+        &self,
+        sides: &[Interval],
+        values: &[Interval],
+        found: &[(Interval, Vec<Interval>)],
+        total: bool,
+    ) -> Option<usize> {
+        let open = || (0..sides.len()).filter(|&i| self.can_cut(i, sides[i]));
+        let share = |i: usize| width(sides[i]) / (self.ends[i][1].hi - self.ends[i][0].lo);
+        let widest = open().map(share).fold(0.0, f64::max);
+        let variation = |i: usize, j: usize| match found[j].1[i].abs().hi * width(sides[i]) {
+            smear if smear.is_finite() => smear.min(width(values[j])),
+            // An infinite slope says nothing of the size, so see what this coordinate does on its own.
+            _ => {
+                let mut line = centre(sides);
+                line[i] = sides[i];
+                let alone = self.objectives[j].evaluate(&line).map_or(0.0, width).min(width(values[j]));
+                alone.max(width(values[j]) * (share(i) / widest / 16.0))
+            }
+        };
+        let score = |i| if total { (0..values.len()).map(|j| variation(i, j)).fold(0.0, f64::max) } else { 1.0 };
+        let scored = open().map(|i| (score(i), share(i), i)).filter(|(score, ..)| *score > 0.0);
+        scored.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., i)| i)
+    }
+}
