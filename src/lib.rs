@@ -30,8 +30,8 @@ pub use problem::{ExistingLog, Family};
 pub use search::{Algorithm, Evaluation, Iteration, Optimizer, Select, Split, Start, Stop, Ties, Trace, minimize};
 pub use study::{
     Arithmetic, Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification,
-    Forecast, ForecastEntry, ForecastRow, FrontPoint, Instance, Measured, Options, Outcome, Pins, Reference, Resource, Run, Runs,
-    Standing, Study, Validation, Verdict, audit, bound, compare, falsify, run, validate,
+    Forecast, ForecastEntry, ForecastRow, FrontPoint, Instance, Measured, Options, Outcome, Pins, Reference, Resource,
+    Run, Runs, Standing, Study, Validation, Verdict, audit, bound, compare, falsify, run, validate,
 };
 pub use theory::{
     Arrival, Blame, Bounds, Check, Equation, Finding, Hypothesis, Limits, Model, Promise, Rates, Rule, Setting,

@@ -13,6 +13,13 @@ use crate::study::{self, Options, Study};
 pub(super) struct Arguments {
     /// A study file, or the name of a built-in study. If it has a `command`, that program is run
     study: String,
+    /// Stop once the certificate shows that ε is at most this. The budget still applies
+    #[arg(long, value_name = "E", allow_hyphen_values = true)]
+    until_epsilon: Option<String>,
+    /// For the certificate: how much an objective varies within a cell, as a formula of h (or one per objective,
+    /// between semicolons) [default: derived, except for an outside program]
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    omega: Option<String>,
     /// The depth limit, as a formula of t and shallowest
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, help_heading = "Changing the study")]
     hmax: Option<String>,
@@ -32,8 +39,16 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let Printing { json, digits } = arguments.printing;
     let study = arguments.search.apply(Study::load(&arguments.study)?)?;
     let study = arguments.hmax.iter().try_fold(study, |study, hmax| study.with("hmax", hmax))?;
+    let mut options = Options::default();
+    if let Some(target) = &arguments.until_epsilon {
+        let with_target = target.parse().and_then(|target| options.with_until_epsilon(target));
+        options = with_target.map_err(|error| error.context("--until-epsilon"))?;
+    }
+    if let Some(omega) = &arguments.omega {
+        options = options.with_omega(&omega.split(';').collect::<Vec<_>>())?;
+    }
     let folder = arguments.folder.prepare(study.name())?;
-    let (options, watch) = arguments.log.apply(Options::default(), &study, &folder)?;
+    let (options, watch) = arguments.log.apply(options, &study, &folder)?;
     let runs = study::run(&study, &with_bar(options, "running"))?;
     drop(watch);
     runs.write_as(&folder, digits, &arguments.formats.format)?;

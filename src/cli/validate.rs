@@ -21,9 +21,10 @@ pub(super) struct Arguments {
     /// How wide the enclosures of the minima, Ψ and ε of formulas may be
     #[arg(long, value_name = "WIDTH", default_value = "1e-6", allow_hyphen_values = true)]
     tolerance: String,
-    /// The number of uniform samples behind the estimate of Ψ and a sampled reference
-    #[arg(long, value_name = "N", default_value = "1000000", value_parser = count)]
-    samples: u64,
+    /// The number of uniform samples behind the estimate of Ψ and a sampled reference [default: 1000000, or the
+    /// budget for an outside program]
+    #[arg(long, value_name = "N", value_parser = count)]
+    samples: Option<u64>,
     /// The seed of the samples
     #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
     seed: u64,
@@ -48,7 +49,8 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let Printing { json, digits } = arguments.printing;
     let study = arguments.changes.load(&arguments.study)?;
-    let options = Options::default().with_seed(arguments.seed).with_samples(arguments.samples)?;
+    let options =
+        arguments.samples.into_iter().try_fold(Options::default().with_seed(arguments.seed), Options::with_samples)?;
     let tolerance = arguments.tolerance.parse().and_then(|width: Real| options.with_tolerance(width.to_f64()));
     let options = tolerance.map_err(|error| error.context("--tolerance"))?.with_reference(arguments.reference.parse()?);
     let folder = arguments.folder.prepare(study.name())?;

@@ -1,5 +1,6 @@
 //! Measures of sets of objective vectors: dominance, the additive ε-indicator and Ψ.
 
+mod archive;
 mod corners;
 mod curve;
 pub(crate) mod dominance;
@@ -11,6 +12,7 @@ pub(crate) mod sampled;
 mod steps;
 pub(crate) mod widest;
 
+pub(crate) use archive::Archive;
 pub use dominance::nondominated;
 pub(crate) use family::Epsilon;
 pub use front_file::{FrontFile, FrontReader, PointSet};

@@ -36,6 +36,7 @@ impl Run {
             "iterations": self.trace.iterations.len(),
             "evaluations": self.trace.evaluations(),
             "stop": self.trace.stop.map(Stop::name),
+            "certificate": self.certificate.as_ref().map(|bound| json::upper(bound, digits)),
             "unproved_ties": self.trace.unproved_ties,
         });
         members["front"] = front.into();
@@ -77,7 +78,11 @@ fn write_csv(out: &mut dyn Write, rows: &[[Vec<String>; 2]]) -> io::Result<()> {
 impl Runs {
     /// The document that `mosoo run --json` prints.
     pub fn to_json(&self, digits: usize) -> String {
-        let mut body = json!({ "study": self.study.name });
+        let mut body = json!({
+            "study": self.study.name,
+            "until_epsilon": self.target.as_ref().map(|target| json::nearest(target, digits)),
+            "omega_given": self.omega_given,
+        });
         body["instances"] = self.runs.iter().map(|run| run.to_json(digits)).collect();
         json::document(body)
     }
@@ -105,12 +110,15 @@ impl Runs {
 /// The table that `mosoo run` prints.
 impl fmt::Display for Runs {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header = ["instance", "arithmetic", "n", "m", "iterations", "evaluations", "front"].map(String::from);
+        let header =
+            ["instance", "arithmetic", "n", "m", "iterations", "evaluations", "front", "ε ≤"].map(String::from);
         let row = |run: &Run| {
             let FrontPoint { x, f } = &run.front[0];
             let counts =
                 [x.len(), f.len(), run.trace.iterations.len(), run.trace.evaluations() as usize, run.front.len()];
-            [run.name.clone(), run.arithmetic.to_string()].into_iter().chain(counts.map(|n| n.to_string())).collect()
+            let certificate = run.certificate.as_ref().map_or("?".to_owned(), |bound| bound.decimal(3, Rounding::Up));
+            let names = [run.name.clone(), run.arithmetic.to_string()];
+            names.into_iter().chain(counts.map(|n| n.to_string())).chain([certificate]).collect()
         };
         let rows: Vec<Vec<String>> = [header.to_vec()].into_iter().chain(self.runs.iter().map(row)).collect();
         writeln!(out, "{}", align(&rows, 2))?;
@@ -118,7 +126,16 @@ impl fmt::Display for Runs {
             let stop = run.trace.stop.map(|stop| format!("stopped because {stop}."));
             let rounding =
                 (run.arithmetic == Arithmetic::Double).then_some("values are doubles, with their rounding errors.");
-            stop.into_iter().chain(rounding.map(String::from)).chain(run.notes()).map(|note| (note, run.name.as_str()))
+            let certificate = match (&run.certificate, self.omega_given) {
+                (Some(_), false) => "the bound on ε is certain, from the leaves and ω alone.",
+                (Some(_), true) => "the bound on ε holds if the given ω does.",
+                (None, _) => "no bound on ε is known without --omega.",
+            };
+            let missed = self.target.as_ref().filter(|_| run.trace.stop != Some(Stop::Target));
+            let missed = missed.map(|target| format!("the target ε ≤ {target} is not met."));
+            let notes =
+                stop.into_iter().chain(missed).chain([certificate].into_iter().chain(rounding).map(String::from));
+            notes.chain(run.notes()).map(|note| (note, run.name.as_str()))
         });
         grouped(notes)
             .into_iter()

@@ -3,7 +3,7 @@
 use super::chart::{Axis, Colour, Figure, Label, Mark, Panel, Series, Shape, Style};
 use crate::measure::Steps;
 use crate::number::Real;
-use crate::study::{ClaimKind, Instance, Outcome, Reference, Validation};
+use crate::study::{Arithmetic, ClaimKind, Instance, Outcome, Reference, Validation};
 
 /// A step function on two logarithmic axes, from iteration 1 to `last`.
 pub(super) fn log_steps<T>(steps: &Steps<T>, last: u64, value: impl Fn(&T) -> Option<&Real>) -> Vec<(f64, f64)> {
@@ -83,7 +83,7 @@ fn panel(instance: &Instance, outcome: &Outcome, model: &str, index: usize) -> P
     });
     let psi = outcome.psi.as_ref().map_or(String::new(), |psi| format!(", Ψ = {psi:.3}"));
     let is_estimate = measured.reference == Reference::Sampled;
-    let doubles = if instance.arithmetic() == "double" { ", doubles" } else { "" };
+    let doubles = if instance.arithmetic() == Arithmetic::Double { ", doubles" } else { "" };
     Panel {
         title: format!("{}: n = {}{psi}{doubles}", outcome.name, instance.dimension()).into(),
         x: Axis::log("iteration t"),

@@ -42,9 +42,10 @@ fn instance(instance: &Instance, outcome: &Outcome, digits: usize) -> Value {
     let enclosed = |measure: &Steps<Real>| measure.last().map(|last| enclosure(last, digits));
     json!({
         "name": outcome.name,
-        "arithmetic": instance.arithmetic(),
+        "arithmetic": instance.arithmetic().to_string(),
         "reference": measured.reference.to_string(),
         "estimate": is_estimate,
+        "reference_samples": is_estimate.then_some(measured.samples),
         "iterations": trace.iterations.len(),
         "evaluations": trace.evaluations(),
         "last_iteration_complete": !trace.cut_short,

@@ -5,7 +5,7 @@ use std::fmt;
 use super::grid::{align, counted, grouped, wrap};
 use crate::number::{Real, Rounding};
 use crate::search::Stop;
-use crate::study::{Claim, ClaimKind, Comparison, Outcome, Reference, Validation, Verdict};
+use crate::study::{Arithmetic, Claim, ClaimKind, Comparison, Outcome, Reference, Validation, Verdict};
 use crate::theory::{Blame, Hypothesis};
 
 /// The most instances side by side.
@@ -119,11 +119,11 @@ impl Validation {
                 Reference::Sampled => Some(format!(
                     "the measures are estimates from {} samples, and may be too low. ≈N%: the estimate comes up to \
                      N% of the bound, which proves nothing.",
-                    self.samples
+                    outcome.measured.samples
                 )),
             };
             let doubles = "the search ran with arithmetic = \"double\", and may differ from the exact one.";
-            let doubles = (instance.arithmetic() == "double").then(|| doubles.to_owned());
+            let doubles = (instance.arithmetic() == Arithmetic::Double).then(|| doubles.to_owned());
             let ties = "the search took values that agree to 512 bits as equal.";
             let ties = (outcome.measured.trace.unproved_ties > 0).then(|| ties.to_owned());
             [reference, doubles, ties].into_iter().flatten().map(|method| (method, outcome.name.as_str()))

@@ -172,7 +172,6 @@ impl<'a> State<'a> {
     }
 
     /// The depth of the leaf around `point`. For even K an expanded point has none.
-    #[allow(dead_code)]
     pub fn leaf_depth(&self, point: u32) -> Option<u32> {
         with_search!(&self.engine, search => search.leaf_depth(point))
     }
@@ -217,7 +216,6 @@ impl<'a> State<'a> {
     }
 
     /// An enclosure of [`State::value`] in doubles.
-    #[allow(dead_code)]
     pub fn rough(&self, point: u32, j: usize) -> Result<Interval, Fault> {
         match self.doubles() {
             Some((_, values)) => Ok(Interval::point(values[self.index(point, j)])),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::Arithmetic;
 use super::derived::Derivation;
 use super::document::{Item, Table, quoted};
 use super::library::check_name;
@@ -74,11 +75,11 @@ impl Instance {
         }
     }
 
-    /// What the search computes in: `exact` or `double`.
-    pub(crate) fn arithmetic(&self) -> &'static str {
+    /// What the search computes in.
+    pub(crate) fn arithmetic(&self) -> Arithmetic {
         match &self.problem {
-            Problem::Family(_) | Problem::Formulas(Formulas { double: false, .. }) => "exact",
-            Problem::Formulas(_) | Problem::Program(_) => "double",
+            Problem::Family(_) | Problem::Formulas(Formulas { double: false, .. }) => Arithmetic::Exact,
+            Problem::Formulas(_) | Problem::Program(_) => Arithmetic::Double,
         }
     }
 

@@ -1,6 +1,7 @@
 //! Studies and models as files, and the jobs that set runs beside bounds.
 
 mod audit;
+mod certificate;
 mod compare;
 mod derived;
 mod document;

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::Reference;
+use crate::number::Real;
 use crate::problem::{ExistingLog, Program};
+use crate::theory::{Model, Rule};
 use crate::{Error, Result};
 
 /// The most samples for the estimate of Ψ.
@@ -19,6 +21,10 @@ pub(super) const DEFAULT_TOLERANCE: f64 = 1e-6;
 pub struct Options {
     pub(crate) seed: u64,
     pub(crate) samples: u64,
+    pub(super) samples_given: bool,
+    pub(super) until_epsilon: Option<Real>,
+    /// A model that holds the user's ω.
+    pub(crate) omega: Option<Model>,
     pub(crate) tolerance: f64,
     pub(crate) reference: Reference,
     allow_command: bool,
@@ -31,9 +37,14 @@ impl Default for Options {
         Self {
             seed: 0,
             samples: 1_000_000,
+            samples_given: false,
+            until_epsilon: None,
+            omega: None,
             tolerance: DEFAULT_TOLERANCE,
             reference: Reference::Enclosed,
-            allow_command: false, log: None, progress: None,
+            allow_command: false,
+            log: None,
+            progress: None,
         }
     }
 }
@@ -45,11 +56,12 @@ impl Options {
     }
 
     /// Sets the number of uniform samples behind the estimate of Ψ, up to 10^9. With 0 there is no estimate.
+    /// They are also the sampled reference. Unless this is set, an outside program is sampled as often as its budget.
     pub fn with_samples(self, samples: u64) -> Result<Self> {
         if samples > SAMPLE_LIMIT {
             return Err(Error::new(format!("the number of samples is past the limit of {SAMPLE_LIMIT}")));
         }
-        Ok(Self { samples, ..self })
+        Ok(Self { samples, samples_given: true, ..self })
     }
 
     /// Sets how wide the enclosures of a formula problem's minima, Ψ and ε may be.
@@ -64,6 +76,22 @@ impl Options {
     /// family is still measured exactly, and an outside program by sampling.
     pub fn with_reference(self, reference: Reference) -> Self {
         Self { reference, ..self }
+    }
+
+    /// Has [`run`](crate::run) stop once its certificate shows that ε is at most `target`.
+    pub fn with_until_epsilon(self, target: Real) -> Result<Self> {
+        if target.rough().lo <= 0.0 {
+            return Err(Error::new("the target for ε must be positive, and not too small for a double")
+                .remedy("give one such as 0.01"));
+        }
+        Ok(Self { until_epsilon: Some(target), ..self })
+    }
+
+    /// Gives the certificate of [`run`](crate::run) its ω: one formula of `h`, or one per objective. It is taken
+    /// on trust, in place of the problem's own.
+    pub fn with_omega(self, formulas: &[&str]) -> Result<Self> {
+        let model = Model::new("certificate", Rule::Coverage).with_omega(formulas)?.with_delta(formulas)?;
+        Ok(Self { omega: Some(model), ..self })
     }
 
     /// Has `report` called, from any thread, with the share of the work that is done. If it returns false,

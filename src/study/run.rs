@@ -2,12 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::certificate::Certifier;
 use super::driver::{State, drive};
 use super::instance::Problem;
 use super::{Instance, Meter, Options, Study};
 use crate::Result;
 use crate::number::Real;
-use crate::search::{Trace, choice};
+use crate::search::{Stop, Trace, choice};
 
 /// About how many evaluated points are kept for a figure.
 const SKETCH_LIMIT: u32 = 2000;
@@ -30,6 +31,10 @@ pub struct Runs {
     pub study: Study,
     /// One for each instance, in the study's order.
     pub runs: Vec<Run>,
+    /// The ε at which the runs were to stop.
+    pub(crate) target: Option<Real>,
+    /// Whether the certificates rest on the user's ω.
+    pub(crate) omega_given: bool,
 }
 
 /// The run on one instance.
@@ -44,6 +49,8 @@ pub struct Run {
     pub arithmetic: Arithmetic,
     /// The non-dominated points, by ascending first objective. Of equal vectors the oldest is kept.
     pub front: Vec<FrontPoint>,
+    /// The certificate: ε is at most this, by the leaves and ω alone. `None` where no ω is known.
+    pub certificate: Option<Real>,
     /// For an outside program: the evaluations that it carried out in this run. The rest came from the log.
     pub calls: Option<u64>,
     /// An even share of all evaluated points: (x1, x2), or (x, f1) when n = 1.
@@ -78,13 +85,21 @@ pub struct FrontPoint {
 pub fn run(study: &Study, options: &Options) -> Result<Runs> {
     let options = options.clone().allow_command();
     study.check_programs(&options)?;
+    if study.has_command() && options.until_epsilon.is_some() && options.omega.is_none() {
+        return Err(Certifier::lacks_omega());
+    }
     let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);
     let one = |instance: &Instance| Run::of(study, instance, &meter).map_err(|error| instance.named(error));
     let runs: Result<_> = match study.has_command() {
         true => study.instances.iter().map(one).collect(),
         false => study.instances.par_iter().with_max_len(1).map(one).collect::<Vec<_>>().into_iter().collect(),
     };
-    Ok(Runs { study: study.clone(), runs: runs? })
+    Ok(Runs {
+        study: study.clone(),
+        runs: runs?,
+        target: options.until_epsilon.clone(),
+        omega_given: options.omega.is_some(),
+    })
 }
 
 impl Study {
@@ -105,8 +120,16 @@ impl Study {
 
 impl Run {
     fn of(study: &Study, instance: &Instance, meter: &Meter) -> Result<Self> {
-        let end = drive(&instance.problem, &study.algorithm, meter, |_| Ok(None))?;
+        let (mut certifier, target) = (None, meter.options.until_epsilon.as_ref().map(|target| target.rough().lo));
+        let end = drive(&instance.problem, &study.algorithm, meter, |state| {
+            if state.t() == 0 {
+                certifier = Certifier::new(instance, &study.algorithm, state.objectives(), meter.options)?;
+            }
+            let (Some(certifier), Some(target)) = (&mut certifier, target) else { return Ok(None) };
+            Ok(certifier.meets(state, target)?.then_some(Stop::Target))
+        })?;
         let mut front = end.front();
+        let certificate = certifier.map(|certifier| certifier.finish(&end, &front)).transpose()?.flatten();
         front.sort_by(|&a, &b| end.order(0, a, b));
         let point = |point: u32| {
             let f = (0..end.objectives()).map(|j| end.value(point, j)).collect::<Result<_, _>>()?;
@@ -114,8 +137,9 @@ impl Run {
         };
         Ok(Self {
             name: instance.name.clone(),
-            arithmetic: if end.doubles().is_some() { Arithmetic::Double } else { Arithmetic::Exact },
+            arithmetic: instance.arithmetic(),
             front: front.into_iter().map(point).collect::<Result<_>>()?,
+            certificate,
             calls: end.calls(),
             sketch: sketch(&end)?,
             records: if end.objectives() == 1 { records(&end)? } else { Vec::new() },

@@ -201,6 +201,11 @@ impl Bounds {
         self.series.term(&depth.into())
     }
 
+    /// ω_j(depth) of each objective, for a corrected rule.
+    pub(crate) fn omega_at(&self, depth: &BigInt) -> Result<Vec<Real>> {
+        self.omega.iter().map(|omega| omega.at(depth)).collect()
+    }
+
     /// Whether the ε claim is strict, as Theorem 2's is.
     pub(crate) fn is_strict(&self) -> bool {
         !self.model.is_corrected()

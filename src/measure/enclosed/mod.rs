@@ -39,7 +39,7 @@ const MEMORY_LIMIT: usize = 30_000_000;
 /// An enclosure in doubles that cancellation has not widened.
 pub(crate) fn tight(value: &Real) -> Interval {
     let (rough, size) = (value.rough(), value.rough().abs().lo);
-    if width(rough) <= (1e-13 * size.clamp(1e-3, 1.0)).max(8.0 * f64::EPSILON * size) {
+    if width(rough) <= (8.0 * f64::EPSILON * size).max(1e-13) {
         return rough;
     }
     value.enclose(192).map_or(rough, |finer| finer.to_interval().meet(rough))

@@ -42,15 +42,29 @@ pub struct Measured {
     pub reference: Reference,
     /// A sentence for each enclosure that is wider than the tolerance.
     pub warnings: Vec<String>,
+    /// The number of samples, under [`Reference::Sampled`].
+    pub(crate) samples: u64,
     /// Ψ and its estimate, where they were found along with the measures.
     pub(super) psi: Option<Real>,
     pub(super) psi_sampled: Option<f64>,
 }
 
 /// Encloses f at an evaluated point. For formulas these are the true values, even if the search saw rounded ones.
-fn true_values(problem: &Problem, state: &State, point: u32) -> Result<Vec<Interval>> {
+pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Result<Vec<Interval>> {
+    let m = state.objectives();
+    if let (Problem::Family(family), Some((distances, _))) = (problem, state.distances()) {
+        let value = |j: usize| match &distances[point as usize * m + j] {
+            distance if distance.near.is_nan() => Ok(family.value(j, distance)?.rough()),
+            distance => Ok(distance.rough().pow(Real::from(family.alpha()[j].clone()).rough())?),
+        };
+        return (0..m).map(value).collect();
+    }
     let (Problem::Formulas(formulas), Some((points, _))) = (problem, state.doubles()) else {
-        return (0..state.objectives()).map(|j| Ok(tight(&state.value(point, j)?))).collect();
+        return (0..m)
+            .map(|j| {
+                Ok(if state.doubles().is_some() { state.rough(point, j)? } else { tight(&state.value(point, j)?) })
+            })
+            .collect();
     };
     let n = formulas.domain.dimension();
     let x = &points[point as usize * n..][..n];
@@ -88,6 +102,7 @@ impl Measured {
             reference,
             optimal_levels: None,
             warnings: Vec::new(),
+            samples: 0,
             psi: None,
             psi_sampled: None,
         }

@@ -6,8 +6,8 @@ use crate::measure::Steps;
 use crate::measure::enclosed::defined_values;
 use crate::measure::sampled::Sample;
 use crate::measure::widest::Widest;
-use crate::number::{Fault, Interval, Real};
-use crate::problem::Family;
+use crate::number::{Fault, Interval, Rational, Real};
+use crate::problem::{Evaluator, Family, Program};
 use crate::search::Algorithm;
 use crate::study::driver::drive;
 use crate::study::instance::Problem;
@@ -16,13 +16,7 @@ use crate::theory::{Model, Rule};
 
 /// Upper bounds on the test family's values.
 fn family_values(family: &Family) -> impl Fn(&[f64]) -> Option<Vec<f64>> {
-    let rough = |values: &[_]| {
-        values
-            .iter()
-            .cloned()
-            .map(|value| Real::rough(&Real::from(value as crate::number::Rational)))
-            .collect::<Vec<_>>()
-    };
+    let rough = |values: &[Rational]| values.iter().map(|value| Real::from(value.clone()).rough()).collect::<Vec<_>>();
     let (optima, alpha) =
         (family.optima().iter().map(|optimum| rough(optimum)).collect::<Vec<_>>(), rough(family.alpha()));
     move |x| {
@@ -34,9 +28,9 @@ fn family_values(family: &Family) -> impl Fn(&[f64]) -> Option<Vec<f64>> {
     }
 }
 
-fn draw(problem: &Problem, meter: &Meter) -> Result<Sample> {
+fn draw(problem: &Problem, count: u64, meter: &Meter) -> Result<Sample> {
     let (options, domain, mut drawn) = (meter.options, problem.domain(), 0u64);
-    let mut draw = |count, values: &mut dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>>| {
+    let mut draw = |values: &mut dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>>| {
         Sample::draw(&domain, count, options.seed, |x| {
             drawn += 1;
             if drawn % 1024 == 0 {
@@ -48,13 +42,21 @@ fn draw(problem: &Problem, meter: &Meter) -> Result<Sample> {
     match problem {
         Problem::Family(family) => {
             let values = family_values(family);
-            draw(options.samples, &mut |x| Ok(values(x)))
+            draw(&mut |x| Ok(values(x)))
         }
-        Problem::Formulas(formulas) => draw(options.samples, &mut |x| {
+        Problem::Formulas(formulas) => draw(&mut |x| {
             let x: Vec<_> = x.iter().copied().map(Interval::point).collect();
             Ok(defined_values(&formulas.objectives, &x).map(|values| values.iter().map(|value| value.hi).collect()))
         }),
-        Problem::Program(_) => Err(crate::Error::new("this instance would run an outside program")),
+        Problem::Program(program) => {
+            let program = Program { name: format!("{}.samples", program.name), ..program.clone() };
+            let mut evaluator = Evaluator::new(&program, options.log_for(&program)?)?;
+            let sample = draw(&mut |x| {
+                let mut values = Vec::new();
+                evaluator.evaluate(x, &mut values, &|| meter.advance(0)).map(|()| Some(values))
+            })?;
+            evaluator.finish().map(|()| sample)
+        }
     }
 }
 
@@ -70,7 +72,9 @@ fn record(steps: &mut Steps<Real>, t: u64, value: f64) -> Result<(), Fault> {
 impl Measured {
     /// Every rounding lowers the estimates, so they are never above the true loss and ε. They stop at 0.
     pub(super) fn sampled(problem: &Problem, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
-        let sample = draw(problem, meter)?;
+        let is_costly = matches!(problem, Problem::Program(_)) && !meter.options.samples_given;
+        let samples = if is_costly { algorithm.budget } else { meter.options.samples };
+        let sample = draw(problem, samples, meter)?;
         let m = sample.minima().len();
         let (mut widest, mut losses) = (Widest::new(&sample, m), vec![f64::INFINITY; m]);
         let (mut loss, mut epsilon) = (vec![Steps::default(); m], Steps::default());
@@ -91,7 +95,7 @@ impl Measured {
             Problem::Family(family) => family.sampled_psi(meter.options.samples, meter.options.seed),
             _ => sample.psi(),
         };
-        Ok(Self { psi_sampled: Some(psi), ..Self::new(end.into_trace(), loss, epsilon, Reference::Sampled) })
+        Ok(Self { psi_sampled: Some(psi), samples, ..Self::new(end.into_trace(), loss, epsilon, Reference::Sampled) })
     }
 
     /// Takes back what a sampled reference cannot show. An estimate that is too low proves no bound. It does

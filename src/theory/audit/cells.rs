@@ -103,7 +103,14 @@ pub(in crate::theory) fn non_increasing(bounds: &Bounds, sequence: &Sequence, j:
 
 fn tends_to_zero(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
     let delta = &bounds.series.delta[j];
-    let Some(formula) = delta.as_formula() else { return Ok(Finding::Proved) };
+    let Some(formula) = delta.as_formula() else {
+        // A derived δ ends as a geometric sequence, which is constant if the objective may jump.
+        let far = [30, 31].map(|digits| delta.at(&rational::power_of_ten(digits)));
+        return Ok(match far {
+            [Ok(first), Ok(later)] if later.compare(&first).is_some_and(|order| order.is_lt()) => Finding::Proved,
+            _ => Finding::Undecided(format!("objective {} could not be shown to be continuous", j + 1)),
+        });
+    };
     let shrinks = |terms: &Geometric| terms.ratio.compare(&1.into()).map(|order| order.is_lt());
     let shape = common_geometry([delta], bounds.setting().partition.round());
     let vanishes = shape.and_then(|shapes| shapes[0].iter().try_fold(true, |all, terms| Some(all & shrinks(terms)?)));
