@@ -19,6 +19,8 @@ use super::{Enclosure, MAGNITUDE_LIMIT, rational};
 enum Constant {
     Pi,
     Ln(u64),
+    /// A named function at a number of units of 2^−places. The centres of cells share few coordinates.
+    Value(&'static str, BigInt, u64),
 }
 
 /// Looks a constant up, by its exact precision, so that a result never depends on earlier calls.
@@ -130,27 +132,34 @@ impl Enclosure {
     }
 
     pub fn sin(&self, bits: u64) -> Option<Self> {
-        self.gentle(bits, |context, x| Some(context.sin(x, None).ok()?.value()))
+        self.gentle("sin", bits, |context, x| Some(context.sin(x, None).ok()?.value()))
     }
 
     pub fn cos(&self, bits: u64) -> Option<Self> {
-        self.gentle(bits, |context, x| Some(context.cos(x, None).ok()?.value()))
+        self.gentle("cos", bits, |context, x| Some(context.cos(x, None).ok()?.value()))
     }
 
     pub fn atan(&self, bits: u64) -> Option<Self> {
-        self.gentle(bits, |context, x| Some(context.atan(x, None).ok()?.value()))
+        self.gentle("atan", bits, |context, x| Some(context.atan(x, None).ok()?.value()))
     }
 
     /// Applies a function whose slope is at most 1 in size: its value at one end, widened by the width.
-    fn gentle(&self, bits: u64, at: impl Fn(Context<Down>, &Repr<2>) -> Option<FBig<Down, 2>>) -> Option<Self> {
+    fn gentle(
+        &self,
+        name: &'static str,
+        bits: u64,
+        at: impl Fn(Context<Down>, &Repr<2>) -> Option<FBig<Down, 2>>,
+    ) -> Option<Self> {
         if !self.is_below(MAGNITUDE_LIMIT as i64) {
             return None;
         }
         let places = bits + 8;
         let unit = -BigInt::from(places);
         let (lo, hi) = self.in_units(&unit);
-        let end = Repr::new(lo.to_string().parse().ok()?, -(places as isize));
-        let value = from_rounded(at(Context::new(places as usize), &end)?, places)?;
+        let value = remembered(Constant::Value(name, lo.clone(), places), places, |_| {
+            let end = Repr::new(lo.to_string().parse().ok()?, -(places as isize));
+            from_rounded(at(Context::new(places as usize), &end)?, places)
+        })?;
         Some(value.add(&Self { lo: &lo - &hi, hi: hi - lo, exponent: unit }, places))
     }
 }

@@ -30,12 +30,13 @@ impl Validation {
         ];
         let used = captions.iter().filter(|(kind, _)| self.outcomes.iter().any(|run| run.measured.reference == *kind));
         let note = used.fold(note, |note, (_, caption)| note + Label::from(*caption));
+        let most = self.outcomes.iter().map(|outcome| outcome.measured.loss.len()).max().unwrap_or(0);
         let panels = self.study.instances.iter().zip(&self.outcomes);
         Figure {
             title: format!("Model “{}”{about}", model.name).into(),
             note: Some(note),
             columns: columns(self.outcomes.len()),
-            panels: panels.map(|(instance, outcome)| panel(instance, outcome, &model.name, index)).collect(),
+            panels: panels.map(|(instance, outcome)| panel(instance, outcome, &model.name, index, most)).collect(),
         }
     }
 
@@ -46,18 +47,21 @@ impl Validation {
     }
 }
 
-fn panel(instance: &Instance, outcome: &Outcome, model: &str, index: usize) -> Panel {
+/// ε takes the style after those of the `most` objectives that any panel has.
+fn panel(instance: &Instance, outcome: &Outcome, model: &str, index: usize, most: usize) -> Panel {
     let (measured, bounds) = (&outcome.measured, &outcome.bounds[index]);
     let last = measured.trace.iterations.len() as u64;
     let mut series = Vec::new();
     for (j, measure) in measured.loss.iter().chain([&measured.epsilon]).enumerate() {
         let name = if j < measured.loss.len() { format!("r_{}", j + 1) } else { "ε".to_owned() };
         let kind = if j < measured.loss.len() { "loss " } else { "" };
-        let line =
-            |label: String, style, points| Series::new(Label::markup(&label), Colour::Index(j), style, points).steps();
+        let look = if j < measured.loss.len() { j } else { most };
+        let line = |label: String, style, points| {
+            Series::new(Label::markup(&label), Colour::Index(look), style, points).steps()
+        };
         series.push(
             line(format!("{kind}{name}"), Style::Solid, log_steps(measure, last, |value| Some(value)))
-                .symbol(Shape::nth(j)),
+                .symbol(Shape::nth(look)),
         );
         let bound = log_steps(bounds, last, |limits| limits.loss.get(j).or(limits.epsilon.as_ref()));
         if !bound.is_empty() {

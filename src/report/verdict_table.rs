@@ -50,7 +50,7 @@ fn briefly(value: &Real, digits: usize) -> String {
     format!("[{}, {}]", value.decimal(2, Rounding::Down), value.decimal(2, Rounding::Up))
 }
 
-fn is_estimate(outcome: &Outcome) -> bool {
+pub(super) fn is_estimate(outcome: &Outcome) -> bool {
     outcome.measured.reference == Reference::Sampled
 }
 

@@ -53,6 +53,12 @@ impl Desk {
         std::fs::write(self.path(name), contents).unwrap();
     }
 
+    /// Writes a file, and gives its name.
+    pub fn file<'a>(&self, name: &'a str, text: &str) -> &'a str {
+        self.write(name, text);
+        name
+    }
+
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_mosoo"));
         command.args(arguments).current_dir(self.0.path());

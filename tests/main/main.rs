@@ -1,8 +1,10 @@
 //! Tests from outside the crate: of the library's public face, and of the command. They share one binary,
 //! which keeps linking short.
 
+mod certificate;
 mod common;
 mod errata;
+mod enclosures;
 mod expected;
 mod ideas;
 mod lesson;
@@ -12,3 +14,4 @@ mod properties;
 mod report;
 mod run;
 mod validate;
+mod sampled;

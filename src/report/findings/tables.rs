@@ -6,7 +6,7 @@ use crate::number::Real;
 use crate::report::contest::KEY;
 use crate::report::grid::grouped;
 use crate::report::page::escape;
-use crate::report::verdict_table::{overall, share};
+use crate::report::verdict_table::{is_estimate, overall, share};
 use crate::study::{Claim, Contest, Outcome, Verdict};
 use crate::theory::{Check, Finding};
 
@@ -48,8 +48,9 @@ fn note(text: &str) -> String {
     format!("<p class=\"note\">{}</p>\n", escape(text))
 }
 
-fn claim_cell(claim: &Claim) -> String {
+fn claim_cell((outcome, claim): (&Outcome, &Claim)) -> String {
     let text = match &claim.verdict {
+        Verdict::Undecided(at) if is_estimate(outcome) => format!("≈{}", share(at)),
         Verdict::Holds(_) if claim.model.is_none() => "holds".to_owned(),
         Verdict::Holds(tightest) => share(tightest),
         Verdict::Violated(first) | Verdict::Undecided(first) => format!("t = {}", first.t),
@@ -66,14 +67,20 @@ fn verdict_block(outcomes: &[Outcome]) -> String {
     let claim = |(index, claim): (usize, &Claim)| {
         let claims = outcomes.iter().map(|outcome| &outcome.claims[index]);
         let verdict = overall(claims.clone().map(|claim| &claim.verdict));
-        (claim.label(), judged(verdict, verdict, None) + &claims.map(claim_cell).collect::<String>())
+        (
+            claim.label(),
+            judged(verdict, verdict, None) + &outcomes.iter().zip(claims).map(claim_cell).collect::<String>(),
+        )
     };
     let mut rows: Vec<_> = outcomes[0].claims.iter().enumerate().map(claim).collect();
     rows.extend([
         fact("iterations", &|outcome| outcome.measured.trace.iterations.len().to_string()),
         fact("evaluations", &|outcome| outcome.measured.trace.evaluations().to_string()),
         fact("Ψ", &|outcome| known(outcome.psi.as_ref())),
-        fact("final ε", &|outcome| known(outcome.measured.epsilon.last())),
+        fact("final ε", &|outcome| {
+            let sign = if is_estimate(outcome) { "≈" } else { "" };
+            format!("{sign}{}", known(outcome.measured.epsilon.last()))
+        }),
     ]);
     table("Verdicts", ["claim", "on these"].into_iter().chain(outcomes.iter().map(|outcome| &*outcome.name)), rows)
 }
