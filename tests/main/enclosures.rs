@@ -70,7 +70,8 @@ fn analytic(name: &str, budget: &str) -> (Outcome, Vec<f64>) {
 #[test]
 fn fronts_that_are_curves_are_enclosed() {
     let well = |u: f64| 1.0 - (-2.0 * u * u).exp();
-    let curves: [(&str, &dyn Fn(f64) -> [f64; 2]); 3] = [
+    type Curve<'a> = &'a dyn Fn(f64) -> [f64; 2];
+    let curves: [(&str, Curve); 3] = [
         ("schaffer", &|u| [4.0 * u * u, 4.0 * (1.0 - u).powi(2)]),
         ("fonseca-fleming", &|u| [u, 1.0 - u].map(|u| well(2.0 * FRAC_1_SQRT_2 * u))),
         ("zdt3", &|u| [u * u, 1.0 - u - u * u * (10.0 * PI * u * u).sin()]),

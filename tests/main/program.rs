@@ -55,7 +55,10 @@ fn assert_resumes(desk: &Desk) -> Value {
     let twin = format!("{HEAD}objectives = [\"x1\", \"-x1\", \"x2\"]\narithmetic = \"double\"");
     std::fs::write(desk.path("twin.toml"), twin).unwrap();
     let found = desk.json(&RESUME);
-    assert_eq!(found["instances"], desk.json(&["run", "twin.toml"])["instances"]);
+    let mut expected = desk.json(&["run", "twin.toml"]);
+    // A program has no ω.
+    expected["instances"][0]["certificate"] = Value::Null;
+    assert_eq!(found["instances"], expected["instances"]);
     let calls = desk.read("sub/calls");
     let distinct: std::collections::HashSet<_> = calls.lines().collect();
     assert_eq!((calls.lines().count(), distinct.len(), desk.read("out/p.log").lines().count()), (41, 41, 42));

@@ -14,6 +14,9 @@ use crate::study::instance::Problem;
 use crate::study::{Claim, ClaimKind, Meter, Verdict};
 use crate::theory::{Model, Rule};
 
+/// Upper bounds on the values at a point, if it has any.
+type Objective<'a> = dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>> + 'a;
+
 /// Upper bounds on the test family's values.
 fn family_values(family: &Family) -> impl Fn(&[f64]) -> Option<Vec<f64>> {
     let rough = |values: &[Rational]| values.iter().map(|value| Real::from(value.clone()).rough()).collect::<Vec<_>>();
@@ -30,7 +33,7 @@ fn family_values(family: &Family) -> impl Fn(&[f64]) -> Option<Vec<f64>> {
 
 fn draw(problem: &Problem, count: u64, meter: &Meter) -> Result<Sample> {
     let (options, domain, mut drawn) = (meter.options, problem.domain(), 0u64);
-    let mut draw = |values: &mut dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>>| {
+    let mut draw = |values: &mut Objective| {
         Sample::draw(&domain, count, options.seed, |x| {
             drawn += 1;
             if drawn % 1024 == 0 {
