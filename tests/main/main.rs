@@ -3,8 +3,8 @@
 
 mod certificate;
 mod common;
-mod errata;
 mod enclosures;
+mod errata;
 mod expected;
 mod ideas;
 mod lesson;
@@ -13,5 +13,5 @@ mod program;
 mod properties;
 mod report;
 mod run;
-mod validate;
 mod sampled;
+mod validate;
