@@ -1,5 +1,6 @@
 """The five questions about a bound, as the commands of the same names ask them."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Unpack
 
@@ -27,6 +28,8 @@ def validate(
     *,
     samples: Number = 1_000_000,
     seed: Number = 0,
+    reference: str = "enclosed",
+    tolerance: Number = 1e-6,
     **changes: Unpack[Changes],
 ) -> Validation:
     """Run a study, and judge every bound at every iteration.
@@ -36,6 +39,10 @@ def validate(
             counterexample from `falsify`.
         samples: The number of uniform samples behind the estimate of Ψ; 0 for none.
         seed: The seed of the samples.
+        reference: What formulas are measured against: "enclosed", which is certified,
+            or "sampled", which is the paper's way and an estimate.
+        tolerance: How wide the enclosures for formulas may be. A wider one is reported
+            as a `RuntimeWarning`.
         **changes: The command's flags. `instance` and `model` narrow the study, and a
             model may be a dict with the keys of a model file. `K`, `hmax`, `budget`,
             `iterations`, `start`, `ties`, `select` and `split` change the search.
@@ -49,9 +56,17 @@ def validate(
     """
     loaded = load(study, given(changes, Changes.__annotations__))
     report, findings = _native.validate(
-        loaded, typed("samples", samples), typed("seed", seed)
+        loaded,
+        typed("samples", samples),
+        typed("seed", seed),
+        reference,
+        typed("tolerance", tolerance),
     )
-    return Validation(report, *findings)
+    found = Validation(report, *findings)
+    for name, outcome in found.outcomes.items():
+        for text in outcome.warnings:
+            warnings.warn(f"{name}: {text}", RuntimeWarning, stacklevel=2)
+    return found
 
 
 def bound(

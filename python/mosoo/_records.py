@@ -125,6 +125,11 @@ class Outcome:
     """
 
     name: str
+    reference: str
+    """What the measures were taken against: "exact", "enclosed" or "sampled". Against
+    samples they are estimates, whatever their type, and so are the verdicts."""
+    warnings: tuple[str, ...]
+    """A sentence for each enclosure that is wider than the tolerance."""
     psi: Exact | None
     psi_sampled: float | None
     trace: Trace

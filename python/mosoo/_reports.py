@@ -163,5 +163,5 @@ class Falsification(_Report):
     def _figures(self) -> str:
         if not self.found:
             return ""
-        report, findings = _native.validate(self._study(), "0", "0")
+        report, findings = _native.validate(self._study(), "0", "0", "enclosed", "1")
         return Validation(report, *findings)._figures()

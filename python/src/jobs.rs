@@ -147,9 +147,20 @@ fn validation(py: Python<'_>, found: mosoo::Validation) -> PyResult<Answer<'_>> 
 }
 
 #[pyfunction]
-pub(crate) fn validate<'py>(py: Python<'py>, study: &Study, samples: &str, seed: &str) -> PyResult<Answer<'py>> {
+pub(crate) fn validate<'py>(
+    py: Python<'py>,
+    study: &Study,
+    samples: &str,
+    seed: &str,
+    reference: &str,
+    tolerance: &str,
+) -> PyResult<Answer<'py>> {
     let (study, samples, seed) = (study.0.clone(), whole("samples", samples)?, whole("seed", seed)?);
-    let job = move |options: mosoo::Options| mosoo::validate(&study, &options.with_seed(seed).with_samples(samples)?);
+    let (reference, tolerance) = (reference.parse().map_err(refusal)?, parse("tolerance", tolerance)?.to_f64());
+    let job = move |options: mosoo::Options| {
+        let options = options.with_seed(seed).with_reference(reference).with_tolerance(tolerance)?;
+        mosoo::validate(&study, &options.with_samples(samples)?)
+    };
     validation(py, interruptible(py, job)?)
 }
 

@@ -98,6 +98,23 @@ def test_the_arrays_are_the_columns_of_the_trace_file():
         )
 
 
+@pytest.mark.parametrize("reference", ["enclosed", "sampled"])
+def test_a_formula_problem_equals_the_command(reference):
+    found = mosoo.validate(
+        "worked-example", budget=60, samples=500, reference=reference, tolerance=1e-3
+    )
+    line = "validate worked-example --budget 60 --samples 500 --tolerance 1e-3 --json"
+    assert found.to_json() == command(line, "--reference", reference)
+    (outcome,) = found.outcomes.values()
+    (printed,) = json.loads(found.to_json())["instances"]
+    assert outcome.reference == reference
+    assert outcome.epsilon[-1] == pytest.approx(float(printed["epsilon"]), abs=2e-3)
+    if reference == "enclosed":
+        assert outcome.psi.lo < outcome.psi.hi <= outcome.psi.lo + Decimal("1e-3")
+        with pytest.raises(mosoo.UndecidedError):
+            assert outcome.psi < (outcome.psi.lo + outcome.psi.hi) / 2
+
+
 def test_bound_equals_the_command():
     found = mosoo.bound(
         t=[100, 1e6, "1e7"], target=1e-9, C=Fraction(5, 2), K=np.int64(5), instance="f"
