@@ -13,8 +13,8 @@ from .solvers import SOLVERS
 from .store import AssessmentError, Store
 from .summary import summarise
 
-# About one CPU-hour for each dimension. Any other dimension gets one seed.
-DEFAULT_SEEDS = {2: 7, 5: 3}
+# The seeds behind docs/assessment.md. Any other dimension gets one seed.
+DEFAULT_SEEDS = {2: 4, 5: 3}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -101,7 +101,7 @@ def _parser() -> argparse.ArgumentParser:
         type=_whole_number(range(1, 101)),
         metavar="COUNT",
         help="seeds of each random solver: one count, or one for each dimension "
-        "(default: 7 at n = 2, 3 at n = 5, otherwise 1)",
+        "(default: 4 at n = 2, 3 at n = 5, otherwise 1)",
     )
     parser.add_argument(
         "--functions",
