@@ -21,6 +21,8 @@ enum Constant {
     Ln(u64),
     /// A named function at a number of units of 2^−places. The centres of cells share few coordinates.
     Value(&'static str, BigInt, u64),
+    /// The logarithm of a larger base, at a precision where it is costly.
+    LongLn(BigInt),
 }
 
 /// Looks a constant up, by its exact precision, so that a result never depends on earlier calls.
@@ -63,6 +65,9 @@ impl Enclosure {
                 from_rounded(Context::new(bits as usize).ln(&Repr::new(2.into(), 0), None).ok()?.value(), bits)
             }),
             Some(small @ ..1000) => remembered(Constant::Ln(small), bits, |bits| Self::point(small, 0).ln(bits)),
+            _ if bits > 512 => {
+                remembered(Constant::LongLn(value.clone()), bits, |bits| Self::point(value.clone(), 0).ln(bits))
+            }
             _ => Self::point(value.clone(), 0).ln(bits),
         }
     }

@@ -4,6 +4,9 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Enclosure, Interval, Real};
 
+/// How many enclosures a number keeps: enough for one climb to the precision limit.
+const KEPT: usize = 8;
+
 /// How a number was made. Operands are known to lie in the operation's domain.
 pub(super) enum Operation {
     Add(Real, Real),
@@ -29,9 +32,9 @@ pub(super) struct Lazy {
     pub converges: bool,
     /// The number of operations, counting a shared one at each use.
     pub size: u32,
-    /// The latest enclosure and its precision. It is reused only at that very precision, so that no
+    /// The latest enclosures and their precisions. Each is reused only at that very precision, so that no
     /// result depends on what was asked before.
-    latest: Mutex<Option<(u64, Enclosure)>>,
+    latest: Mutex<Vec<(u64, Enclosure)>>,
 }
 
 impl Lazy {
@@ -44,7 +47,7 @@ impl Lazy {
         };
         let converges = !matches!(operation, Between(..)) && operands.iter().flatten().all(|a| a.converges());
         let size = operands.iter().flatten().fold(1, |size, a| a.size().saturating_add(size));
-        Self { operation, converges, size, latest: Mutex::new(None) }
+        Self { operation, converges, size, latest: Mutex::default() }
     }
 
     pub fn rough(&self) -> Interval {
@@ -69,7 +72,7 @@ impl Lazy {
     pub fn enclose(&self, bits: u64) -> Option<Enclosure> {
         use Operation::*;
         let latest = || self.latest.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, known)) = latest().as_ref().filter(|(known_bits, _)| *known_bits == bits) {
+        if let Some((_, known)) = latest().iter().find(|(known_bits, _)| *known_bits == bits) {
             return Some(known.clone());
         }
         let enclosure = match &self.operation {
@@ -87,7 +90,10 @@ impl Lazy {
             Between(a, b) => a.enclose(bits)?.hull(&b.enclose(bits)?, bits),
             Custom(enclose) => enclose(bits)?,
         };
-        *latest() = Some((bits, enclosure.clone()));
+        let mut latest = latest();
+        latest.truncate(KEPT - 1);
+        latest.reserve_exact(1);
+        latest.insert(0, (bits, enclosure.clone()));
         Some(enclosure)
     }
 

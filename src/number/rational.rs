@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
+use dashu_int::UBig;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -68,7 +69,7 @@ pub(crate) fn ratio(top: impl Into<BigInt>, bottom: impl Into<BigInt>) -> Ration
     if common.is_one() { Rational::new_raw(top, bottom) } else { Rational::new_raw(top / &common, bottom / common) }
 }
 
-/// One Euclidean step comes first, because the binary algorithm is slow on operands of unlike size.
+/// For short operands one Euclidean step comes first, because the binary algorithm is slow on unlike sizes.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (small, large) = if a.bits() <= b.bits() { (a, b) } else { (b, a) };
     match (small.magnitude().to_u64(), large.magnitude().to_u64()) {
@@ -76,8 +77,14 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         (Some(1), _) => BigInt::one(),
         (Some(small), Some(large)) => small.gcd(&(large % small)).into(),
         (Some(_), None) => gcd(small, &(large % small)),
-        _ => small.gcd(&(large % small)),
+        _ => lehmer_gcd(small.magnitude(), large.magnitude()).into(),
     }
+}
+
+/// Takes a word at each step, where the binary algorithm of `num-bigint` takes a bit.
+fn lehmer_gcd(a: &BigUint, b: &BigUint) -> BigUint {
+    let [a, b] = [a, b].map(|value| UBig::from_le_bytes(&value.to_bytes_le()));
+    BigUint::from_bytes_le(&dashu_int::ops::Gcd::gcd(a, b).to_le_bytes())
 }
 
 /// The numerator and denominator, when products of two of them fit an `i64`.

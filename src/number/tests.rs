@@ -215,3 +215,28 @@ fn printing_rounds_the_stated_way() {
     assert_eq!(real("0").log10(), f64::NEG_INFINITY);
     assert_eq!(power("2", "0.5").to_f64(), std::f64::consts::SQRT_2);
 }
+
+#[test]
+fn the_divisors_of_long_integers_agree_with_the_binary_algorithm() {
+    let mut rng = Rng::seed_from_u64(11);
+    let mut long = || (0..rng.random_range(0..12)).fold(BigInt::from(-1), |product, _| product * rng.random::<i64>());
+    for _ in 0..500 {
+        let common = long();
+        let (a, b) = (long() * &common, long() * &common);
+        assert_eq!(rational::gcd(&a, &b), num_integer::Integer::gcd(&a, &b), "{a}, {b}");
+    }
+}
+
+#[test]
+fn a_second_climb_through_the_precisions_computes_nothing() {
+    use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+    static CALLS: AtomicU32 = AtomicU32::new(0);
+    let counted = Real::from_fn(Interval::PI, |bits| {
+        CALLS.fetch_add(1, Relaxed);
+        Enclosure::pi(bits)
+    });
+    let climb = || (&counted * real("1e500")).floor().unwrap();
+    let (floor, calls) = (climb(), CALLS.load(Relaxed));
+    assert!(calls > 1 && floor.to_string().starts_with("314159"));
+    assert_eq!((climb(), CALLS.load(Relaxed)), (floor, calls));
+}
