@@ -37,7 +37,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     if !folder.as_os_str().is_empty() {
         files::prepare_folder(&folder)?;
     }
-    paths.iter().zip(TEMPLATES).try_for_each(|(path, (_, text))| files::write(path, text))?;
+    let written = paths.iter().zip(TEMPLATES).try_for_each(|(path, (_, text))| files::write(path, text));
+    // A study left without its model would be in the way of the next attempt.
+    written.inspect_err(|_| drop(std::fs::remove_file(&paths[0])))?;
     let [study, model] = paths.map(|path| path.display().to_string());
     Ok(Answer::from(match arguments.json {
         true => document(json!({ "study": study, "model": model })),

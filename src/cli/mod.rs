@@ -76,7 +76,10 @@ impl From<String> for Answer {
 pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
     let command = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments.command,
-        Err(usage) => return if usage.print().is_ok() && !usage.use_stderr() { 0 } else { 2 },
+        Err(usage) => {
+            let printed = delivered(usage.print()).inspect_err(|error| tell(format_args!("error: {error}")));
+            return if printed.is_ok() && !usage.use_stderr() { 0 } else { 2 };
+        }
     };
     let answer = match command {
         Command::Validate(arguments) => validate::run(arguments),
@@ -99,10 +102,14 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
     }
 }
 
-/// A reader that has gone away, as `head` does, is no error.
 fn print(text: &str) -> Result<()> {
     let mut out = std::io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+    delivered(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
+}
+
+/// A reader that has gone away, as `head` does, is no error.
+fn delivered(written: std::io::Result<()>) -> Result<()> {
+    match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Error::new(format!("cannot write the result: {error}")))
         }

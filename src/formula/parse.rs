@@ -90,7 +90,7 @@ impl Parser<'_> {
     }
 
     fn tree(&self, node: Result<Node, Fault>, below: usize, start: usize) -> Result<Tree, Located> {
-        if below >= HEIGHT_LIMIT {
+        if below > HEIGHT_LIMIT {
             let error = Error::new(format!("more than the limit of {HEIGHT_LIMIT} operations in one chain"));
             return Err((error.remedy("group a long sum or product with brackets"), start..self.end()));
         }
@@ -141,11 +141,11 @@ impl Parser<'_> {
 
     /// Also tells whether a factor that follows directly could be meant as part of an exponent or a root.
     fn signed(&mut self) -> Result<(Tree, bool), Located> {
-        self.nesting += 1;
         if self.nesting > NESTING_LIMIT {
             let cause = format!("the formula is nested deeper than the limit of {NESTING_LIMIT}");
             return Err(self.unexpected(&cause, "use fewer brackets inside one another"));
         }
+        self.nesting += 1;
         let start = self.span().start;
         let result = if self.take('+') {
             self.signed()?

@@ -5,11 +5,14 @@ use std::ops::Range;
 
 use super::Meter;
 use super::instance::Problem;
-use crate::Result;
 use crate::measure::dominance;
 use crate::number::{Fault, Interval, Real};
 use crate::problem::{Distance, Evaluator, Family, Formulas};
 use crate::search::{Algorithm, Centres, DoubleCentres, Offsets, Probe, Ranked, Ranking, Search, Stop, Trace, Value};
+use crate::{Error, Result};
+
+/// The most offsets from an optimum that a run on the test family may have to store.
+const OFFSET_LIMIT: u64 = 200_000_000;
 
 /// What gives values in doubles.
 enum Objective<'a> {
@@ -76,7 +79,12 @@ impl<'a> State<'a> {
         let (n, partition) = (domain.dimension(), algorithm.partition(domain.dimension())?);
         let engine = match problem {
             Problem::Family(family) => {
-                Engine::Family { search: Search::new(algorithm, n)?, family, offsets: Offsets::new(family, partition) }
+                let search = Search::new(algorithm, n)?;
+                if algorithm.budget * (n * family.objectives()) as u64 > OFFSET_LIMIT {
+                    let cause = format!("the budget times n times m is past the limit of {OFFSET_LIMIT}");
+                    return Err(Error::new(cause).remedy("lower the budget"));
+                }
+                Engine::Family { search, family, offsets: Offsets::new(family, partition) }
             }
             Problem::Formulas(formulas) if formulas.double => Engine::Double {
                 search: Search::new(algorithm, n)?,
