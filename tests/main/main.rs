@@ -15,5 +15,6 @@ mod program;
 mod properties;
 mod report;
 mod run;
+mod slow_inputs;
 mod sampled;
 mod validate;
