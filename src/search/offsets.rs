@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Partition, Probe};
+use super::{Algorithm, Partition, Probe, Search, Trace};
+use crate::Result;
 use crate::number::Rational;
 use crate::problem::{Distance, Family};
 
@@ -73,5 +74,18 @@ impl Offsets {
             let (own, cell) = (own - own.min(cell), cell - own.min(cell));
             (offset * &self.scales[cell].0).magnitude() <= (&self.half_width * &self.scales[own].0).magnitude()
         })
+    }
+}
+
+impl Family {
+    /// Runs the search alone, in exact arithmetic, and gives its record.
+    pub fn search(&self, algorithm: &Algorithm) -> Result<Trace> {
+        let mut search = Search::new(algorithm, self.dimension())?;
+        let (mut offsets, mut batch) = (Offsets::new(self, search.partition()), Vec::new());
+        while let Some(probes) = search.ask()? {
+            offsets.evaluate(probes, &mut batch);
+            search.tell(batch.drain(..));
+        }
+        Ok(search.into_trace())
     }
 }

@@ -1,0 +1,263 @@
+"""Times mosoo beside each peer on the same data, checks that the answers agree, and prints Markdown tables.
+
+Usage: python benches/compare.py [--repeats N] [WORK ...]. It needs numpy, moocore and python-flint, on Linux.
+"""
+
+import argparse
+import functools
+import itertools
+import json
+import math
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import baseline
+import moocore
+import numpy as np
+from baseline import Array
+from flint import arb, ctx
+
+ROOT = Path(__file__).resolve().parents[1]
+T = TypeVar("T")
+Rows = Iterator[list[str]]
+
+
+def require(agreement: bool, what: str) -> None:
+    """Stops at an answer that differs, since its time would mean nothing."""
+    if not agreement:
+        sys.exit(f"error: the answers differ on {what}")
+
+
+def mark(ratio: float, met: bool, unit: str = "×") -> str:
+    """A figure, flagged if it misses its target."""
+    return f"{ratio:.3g}{unit}" if met else f"**{ratio:.3g}{unit} (missed)**"
+
+
+class Bench:
+    """Builds the programs once. Every time is the least of `repeats` runs."""
+
+    def __init__(self, folder: Path, repeats: int) -> None:
+        build = ["cargo", "build", "--release", "--bin", "mosoo", "--bench", "worker", "--message-format", "json"]
+        lines = subprocess.run(build, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+        built = [message for message in map(json.loads, lines) if message.get("executable")]
+        self.programs = {message["target"]["name"]: message["executable"] for message in built}
+        self.folder, self.repeats = folder, repeats
+
+    def peer(self, job: Callable[[], T], repeats: int | None = None) -> tuple[float, T]:
+        """The seconds of a Python job, and its answer."""
+        times = []
+        for _ in range(repeats or self.repeats):
+            start = time.perf_counter()
+            answer = job()
+            times.append(time.perf_counter() - start)
+        return min(times), answer
+
+    def worker(self, *job: object) -> dict[str, Any]:
+        """The worker's report, with the least of each time."""
+        runs = [
+            json.loads(subprocess.check_output([self.programs["worker"], *map(str, job)])) for _ in range(self.repeats)
+        ]
+        return {
+            key: min(run[key] for run in runs) if isinstance(value, float) else value for key, value in runs[0].items()
+        }
+
+    def validate(self, *flags: object) -> tuple[float, float, dict[str, Any]]:
+        """The seconds and peak megabytes of the whole command, files included, and its summary."""
+        # A small process in between, because a child's peak memory starts from its parent's.
+        report = self.folder / "time"
+        command = ["time", "-f", "%M", "-o", report, self.programs["mosoo"], "validate", *flags, "--out", self.folder]
+        quiet = subprocess.DEVNULL
+        seconds, _ = self.peer(lambda: subprocess.run(list(map(str, command)), check=True, stdout=quiet, stderr=quiet))
+        return seconds, int(report.read_text()) / 1024, json.loads((self.folder / "summary.json").read_text())
+
+    def file(self, name: str, points: Array) -> Path:
+        """Writes points for the worker."""
+        points.astype("<f8").tofile(self.folder / name)
+        return self.folder / name
+
+
+def paper(bench: Bench) -> Rows:
+    """`validate` on the paper study beside the NumPy and moocore script (target: 100× faster, about 0.5 s)"""
+    yield ["mosoo", "memory", "script", "faster by"]
+    ours, megabytes, summary = bench.validate()
+    theirs, results = bench.peer(baseline.study, repeats=1)
+    for found in summary["instances"]:
+        other = results[found["name"]]
+        require(found["iterations"] == other.iterations, f"the run of {found['name']}")
+        require(np.allclose([float(loss) for loss in found["loss"]], other.loss, rtol=1e-6), "a loss")
+        require(0 <= float(found["psi"]["hi"]) - other.psi < 2e-3, "Ψ")
+        require(0 <= float(found["epsilon"]) - other.epsilon[-1] < 2e-3, "ε")
+    yield [f"{ours:.2f} s", f"{megabytes:.0f} MB", f"{theirs:.1f} s", mark(theirs / ours, theirs >= 100 * ours)]
+
+
+def search(bench: Bench) -> Rows:
+    """The exact search beside the same search in doubles (target: at most 2× the time)"""
+    yield ["problem", "evaluations", "cuts", "exact", "doubles", "ratio"]
+    # Doubles break ties, so on the square the optima are dyadic, which doubles hold exactly.
+    for k, n, optima, budget in [
+        (3, 1, "0, 1", 10**6),
+        (3, 1, "0.47, 0.61", 10**6),
+        (3, 1, "0.57, 0.57", 2000),
+        (3, 1, "0.57, 0.57", 10**5),
+        (2, 2, "0.46875, 0.609375", 10**6),
+    ]:
+        study = f"[algorithm]\nK = {k}\nhmax = 'min(sqrt(t), {30 * n - 1})'\nbudget = {budget}\n"
+        found = bench.worker(
+            "search", f"{study}[[instance]]\nname = 'x'\nn = {n}\noptima = [{optima}]\nalpha = [1.2, 0.9]"
+        )
+        require(found["agree"], f"the trace for the optima {optima}")
+        ratio = found["exact"] / found["double"]
+        times = [f"{1000 * found[key]:.3g} ms" for key in ("exact", "double")]
+        yield [
+            f"K = {k}, n = {n}, optima {optima}",
+            f"{budget:,}",
+            str(found["depth"] // n + 1),
+            *times,
+            mark(ratio, ratio <= 2),
+        ]
+
+
+def overhead(bench: Bench) -> Rows:
+    """The search in doubles beside a loop that only evaluates, 10^6 points (target: 1 µs for m = 2, 3 µs for m = 3)"""
+    yield ["n", "m", "search", "loop", "more per evaluation"]
+    for m, target in [(2, 1), (3, 3)]:
+        for n in (2, 10):
+            found = bench.worker("overhead", n, m)
+            require(found["agree"] and found["evaluations"] > 999_990, "the values")
+            extra = (found["search"] - found["loop"]) / found["evaluations"] * 1e6
+            yield [
+                str(n),
+                str(m),
+                f"{found['search']:.2f} s",
+                f"{found['loop']:.3f} s",
+                mark(extra, extra <= target, " µs"),
+            ]
+
+
+def scaling(bench: Bench) -> Rows:
+    """`validate` at growing budgets, with no samples (target per step: 15× the time, 12× the memory; at most 1 GB)"""
+    yield ["study", "instance", "10^4", "10^5", "10^6", "worst step in time", "in memory"]
+    for study in ("paper", "algorithm1"):
+        for name in "adg":
+            runs = [
+                bench.validate(study, "--instance", name, "--budget", 10**power, "--samples", 0) for power in (4, 5, 6)
+            ]
+            claims = [claim for *_, summary in runs for claim in summary["instances"][0]["claims"]]
+            require(
+                all(claim["verdict"] == "holds" for claim in claims if claim["model"] in ("proved", "coverage")), name
+            )
+            slower, larger = (max(runs[step + 1][kind] / runs[step][kind] for step in (0, 1)) for kind in (0, 1))
+            cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes, _ in runs]
+            yield [study, name, *cells, mark(slower, slower <= 15), mark(larger, larger <= 12 and runs[2][1] <= 1024)]
+
+
+def points(shape: str, count: int, m: int, seed: int) -> Array:
+    """Uniform points of the cube, or the same pushed onto the unit sphere, where none dominates another."""
+    cloud = np.random.default_rng(seed).random((count, m))
+    return cloud if shape == "cloud" else cloud / np.linalg.norm(cloud, axis=1, keepdims=True)
+
+
+def filter_(bench: Bench) -> Rows:
+    """The non-dominated filter beside moocore (target: 1.5× faster)"""
+    yield ["points", "m", "shape", "mosoo", "moocore", "faster by"]
+    for count, m in [(10**6, 2), (10**6, 3), (10**5, 5)]:
+        for shape in ("cloud", "sphere"):
+            data = points(shape, count, m, 1)
+            found = bench.worker("filter", bench.file("a", data), m)
+            theirs, kept = bench.peer(functools.partial(moocore.is_nondominated, data))
+            require(sorted(found["answer"]) == np.flatnonzero(kept).tolist(), "the filter")
+            ours = found["seconds"]
+            yield [
+                f"{count:,}",
+                str(m),
+                shape,
+                f"{1000 * ours:.0f} ms",
+                f"{1000 * theirs:.0f} ms",
+                mark(theirs / ours, theirs >= 1.5 * ours),
+            ]
+
+
+def epsilon(bench: Bench) -> Rows:
+    """ε of 10^4 points against 10^5 beside moocore (target: 1.5× faster in random order, 10× in sorted order)"""
+    yield ["m", "shape", "order", "mosoo", "moocore", "faster by"]
+    for m, shape, order in itertools.product((2, 3), ("sphere", "cloud"), ("random", "sorted")):
+        a, b = points(shape, 10**4, m, 2), points(shape, 10**5, m, 3)
+        if order == "sorted":
+            a, b = (data[np.argsort(data[:, 0])] for data in (a, b))
+        found = bench.worker("epsilon", bench.file("a", a), bench.file("b", b), m)
+        theirs, value = bench.peer(functools.partial(moocore.epsilon_additive, a, ref=b))
+        require(found["answer"] == value, "ε")
+        ours, target = found["seconds"], 10 if order == "sorted" else 1.5
+        yield [
+            str(m),
+            shape,
+            order,
+            f"{1000 * ours:.3g} ms",
+            f"{1000 * theirs:.3g} ms",
+            mark(theirs / ours, theirs >= target * ours),
+        ]
+
+
+def flint_bounds(times: list[int]) -> list[list[str]]:
+    """The stated bounds on instance b, with h(t) in closed form."""
+    alphas, span = [arb(6) / 5, arb(9) / 10], arb(3) / 5
+    u = span / 2
+    for _ in range(9):
+        terms = [u ** alphas[0], (span - u) ** alphas[1]]
+        excess = (span ** alphas[0] - terms[0]) - (span ** alphas[1] - terms[1])
+        u = (u + excess / (alphas[0] * terms[0] / u + alphas[1] * terms[1] / (span - u))).mid()
+    psi = (span ** alphas[0] - u ** alphas[0]).union(span ** alphas[1] - (span - u) ** alphas[1])
+    two, three, rows = arb(2), arb(3), []
+    scales = [two**-alpha for alpha in alphas]
+    for t in times:
+        hmax = math.isqrt(t)
+        depth = min(-(-t // (2 * hmax)) - 1, hmax + 1)
+        loss = [scale * three ** (-alpha * depth) for scale, alpha in zip(scales, alphas, strict=True)]
+        rows.append([str(depth), *(bound.str(50, radius=False) for bound in [*loss, psi + 5 * loss[0].max(loss[1])])])
+    return rows
+
+
+def bound(bench: Bench) -> Rows:
+    """The stated bounds at 10^4 values of t and 50 digits, on one thread, beside python-flint (target: no slower)"""
+    yield ["t", "mosoo", "python-flint", "faster by"]
+    ctx.prec = 256
+    for label, times in [
+        ("1 to 10^4", range(1, 10_001)),
+        ("10^3 to 10^30", [int(t) for t in np.logspace(3, 30, 10_000)]),
+    ]:
+        (bench.folder / "t").write_text("\n".join(map(str, times)))
+        found = bench.worker("bounds", bench.folder / "t")
+        theirs, rows = bench.peer(functools.partial(flint_bounds, list(times)))
+        for own, other in zip(found["answer"], rows, strict=True):
+            close = all(abs(arb(a) / arb(b) - 1) < 2e-49 for a, b in zip(own[1:], other[1:], strict=True))
+            require(own[0] == other[0] and close, f"the bound at depth {own[0]}")
+        ours = found["seconds"]
+        yield [label, f"{1000 * ours:.0f} ms", f"{1000 * theirs:.0f} ms", mark(theirs / ours, theirs >= ours)]
+
+
+WORK = {job.__name__.rstrip("_"): job for job in (paper, search, overhead, scaling, filter_, epsilon, bound)}
+
+
+def main() -> None:
+    """Runs the chosen work, or all of it."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("work", nargs="*", help=f"any of {', '.join(WORK)}; default: all")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each job, of which the fastest counts")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.work) - set(WORK):
+        parser.error(f"unknown work: {', '.join(sorted(unknown))}")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), max(1, arguments.repeats))
+        for name in arguments.work or WORK:
+            print(f"\n### {WORK[name].__doc__}\n")
+            for place, row in enumerate(WORK[name](bench)):
+                print(f"| {' | '.join(row)} |" + ("" if place else "\n|" + "---|" * len(row)), flush=True)
+
+
+if __name__ == "__main__":
+    main()
