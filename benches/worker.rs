@@ -4,6 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use mosoo::{Algorithm, BigInt, Bounds, Model, Optimizer, Real, Rounding, Study, Trace};
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 type Outcome = Result<Value, Box<dyn std::error::Error>>;
@@ -31,7 +32,7 @@ fn exact_and_double(study: &str) -> Outcome {
     };
     let domain = vec![(0.0, 1.0); family.dimension()];
     let (exact, trace) = timed(|| family.search(study.algorithm()));
-    let (double, optimizer) = timed(|| mosoo::minimize(study.algorithm(), &domain, objective));
+    let (double, optimizer) = timed(|| mosoo::minimize(objective, &domain, study.algorithm()));
     let (trace, optimizer) = (trace?, optimizer?);
     let deepest = |trace: &Trace| trace.iterations.iter().map(|iteration| iteration.depth).max();
     Ok(json!({ "exact": exact, "double": double, "agree": trace == *optimizer.trace(), "depth": deepest(&trace) }))
@@ -44,27 +45,30 @@ fn overhead<const M: usize>(n: usize) -> Outcome {
         std::array::from_fn(|j| x.iter().enumerate().map(|(i, x)| (x - centres[j][i % 2]).powi(2)).sum())
     };
     let algorithm = Algorithm::default().with_budget(1_000_000)?;
-    let (search, optimizer) = timed(|| mosoo::minimize(&algorithm, &vec![(0.0, 1.0); n], objective));
+    let (search, optimizer) = timed(|| mosoo::minimize(objective, &vec![(0.0, 1.0); n], &algorithm));
     let optimizer: Optimizer = optimizer?;
     let (plain, total) = timed(|| optimizer.evaluations().map(|point| black_box(objective(point.x))[0]).sum::<f64>());
     let agree = total == optimizer.evaluations().map(|point| point.f[0]).sum::<f64>();
     Ok(json!({ "search": search, "loop": plain, "evaluations": optimizer.evaluations().len(), "agree": agree }))
 }
 
-/// The stated bounds on instance b at each t of a file, printed to 50 digits, on one thread.
-fn bounds(path: &str) -> Outcome {
+/// The stated bounds on instance b at each t of a file, printed to 50 digits, on so many threads.
+fn bounds(path: &str, threads: usize) -> Outcome {
     let times = std::fs::read_to_string(path)?.lines().map(str::parse).collect::<Result<Vec<BigInt>, _>>()?;
     let study = Study::load("algorithm1")?;
-    let (seconds, rows) = timed(|| {
+    let rows = |times: &[BigInt]| {
         let bounds = Bounds::new(&Model::load("stated")?, &study.instances()[1].setting(study.algorithm())?)?;
-        let row = |t: BigInt| {
-            let limits = bounds.at(t)?.limits;
+        let row = |t: &BigInt| {
+            let limits = bounds.at(t.clone())?.limits;
             let numbers = limits.loss.iter().chain(&limits.epsilon).map(|bound| bound.decimal(50, Rounding::Up));
             Ok([limits.depth.to_string()].into_iter().chain(numbers).collect::<Vec<_>>())
         };
-        times.into_iter().map(row).collect::<mosoo::Result<Vec<_>>>()
-    });
-    Ok(json!({ "seconds": seconds, "answer": rows? }))
+        times.iter().map(row).collect::<mosoo::Result<Vec<_>>>()
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+    let (seconds, rows) =
+        timed(|| pool.install(|| times.par_chunks(1000).map(rows).collect::<mosoo::Result<Vec<_>>>()));
+    Ok(json!({ "seconds": seconds, "answer": rows?.concat() }))
 }
 
 fn work(job: &[&str]) -> Outcome {
@@ -72,7 +76,7 @@ fn work(job: &[&str]) -> Outcome {
         ["search", study] => exact_and_double(study),
         ["overhead", n, "2"] => overhead::<2>(n.parse()?),
         ["overhead", n, "3"] => overhead::<3>(n.parse()?),
-        ["bounds", times] => bounds(times),
+        ["bounds", times, threads] => bounds(times, threads.parse()?),
         ["filter", points, m] => {
             let (points, m) = (doubles(points)?, m.parse()?);
             let (seconds, kept) = timed(|| mosoo::nondominated(&points, m));

@@ -76,4 +76,5 @@ def test_psi(tmp_path, kind, m):
     for found, points in zip(run("psi", write(tmp_path / "sets.txt", sets)), map(doubled, sets), strict=True):
         front = np.array(sorted(points[moocore.is_nondominated(points)].tolist()))
         assert found["nondominated"] == len(front)
-        assert float(found["psi"]) == close(moocore.epsilon_additive(front[front.argmin(axis=0)], front))
+        extremes = [np.lexsort(np.roll(front, -j, axis=1).T[::-1])[0] for j in range(front.shape[1])]
+        assert float(found["psi"]) == close(moocore.epsilon_additive(front[extremes], front))

@@ -3,12 +3,9 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
-
 use super::corners::{Corners, UNBOUNDED};
 use super::curve::{Curve, RoughCorner};
-use crate::number::{Interval, Rational, Real};
+use crate::number::{Interval, Real};
 use crate::problem::{Distance, Family};
 use crate::{Error, Result};
 
@@ -143,41 +140,6 @@ impl Family {
     /// The conflict dimension Ψ: the additive ε of the points f(o_j) against the whole front.
     pub fn psi(&self) -> Result<Real> {
         Ok(Epsilon::new(self).update(&self.extremes())?.unwrap_or_else(|| 0.into()))
-    }
-
-    /// The paper's estimate of Ψ, with `samples` uniform points of the cube in place of the front. It can
-    /// only be too low, and is 0 when it would be negative.
-    pub fn sampled_psi(&self, samples: u64, seed: u64) -> f64 {
-        let (m, double) = (self.objectives(), |x: &Rational| Real::from(x.clone()).to_f64());
-        let alpha: Vec<f64> = self.alpha().iter().map(double).collect();
-        let optima: Vec<f64> =
-            (0..self.dimension()).flat_map(|i| self.optima().iter().map(move |o| double(&o[i]))).collect();
-        let extremes: Vec<f64> =
-            self.extremes().iter().zip(alpha.iter().cycle()).map(|(d, a)| libm::pow(d.near, *a)).collect();
-        // A sample raises the estimate only if it is nearer than `reach` to some optimum, for every extreme.
-        let reach_at = |estimate: f64| -> Vec<f64> {
-            let reach = |(value, alpha): (&f64, &f64)| libm::pow((value - estimate).max(0.0), 1.0 / alpha);
-            extremes.iter().zip(alpha.iter().cycle()).map(reach).collect()
-        };
-        let (mut estimate, mut reach, mut distances) = (0.0, reach_at(0.0), vec![0.0; m]);
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        for _ in 0..samples {
-            distances.fill(0.0);
-            for coordinates in optima.chunks_exact(m) {
-                let x: f64 = rng.random();
-                for (distance, optimum) in distances.iter_mut().zip(coordinates) {
-                    *distance = f64::max(*distance, (x - optimum).abs());
-                }
-            }
-            let near_one = |row: &[f64]| row.iter().zip(&distances).fold(false, |any, (reach, d)| any | (d < reach));
-            if reach.chunks_exact(m).fold(true, |all, row| all & near_one(row)) {
-                let shift =
-                    |row: &[f64]| (0..m).map(|j| row[j] - libm::pow(distances[j], alpha[j])).fold(f64::MIN, f64::max);
-                estimate = extremes.chunks_exact(m).map(shift).fold(f64::MAX, f64::min).max(estimate);
-                reach = reach_at(estimate);
-            }
-        }
-        estimate
     }
 }
 

@@ -40,7 +40,7 @@ pub fn additive_epsilon(points: &[f64], reference: &[f64], objectives: usize) ->
 /// The conflict dimension Ψ = I(extremes, `points`) of a finite set, which is never negative.
 ///
 /// The extreme of objective j is the point with the least value of it. A tie goes to the least
-/// first objective, then the least second, and so on. Each extreme is therefore non-dominated, and
+/// objective j + 1, then j + 2, and so on round to j − 1. Each extreme is therefore non-dominated, and
 /// neither dominated points nor the order of the points change Ψ. This takes O(m² n) time.
 ///
 /// # Errors
@@ -98,7 +98,7 @@ pub(super) fn least_shift<T: Coordinate>(tree: &Tree<T>, target: &[T]) -> T::Out
 
 /// [`conflict_dimension`] of a non-empty set.
 pub(crate) fn psi<T: Coordinate>(points: &[T], objectives: usize) -> T::Output {
-    let extreme = |j: usize| points.chunks_exact(objectives).min_by(|a, b| order(&(a[j], a), &(b[j], b)));
+    let extreme = |j: usize| points.chunks_exact(objectives).min_by(|a, b| order(&(&a[j..], a), &(&b[j..], b)));
     let extremes: Vec<T> = (0..objectives).filter_map(extreme).flatten().copied().collect();
     epsilon(&extremes, points, objectives)
 }

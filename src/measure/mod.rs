@@ -9,6 +9,7 @@ mod family;
 pub(crate) mod front_file;
 pub(crate) mod indicator;
 pub(crate) mod sampled;
+mod sampled_psi;
 mod steps;
 pub(crate) mod widest;
 

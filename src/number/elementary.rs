@@ -10,8 +10,9 @@ use dashu_float::round::mode::Down;
 use dashu_float::{Context, FBig, Repr};
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 
+use super::fixed::exp_fixed;
 use super::{Enclosure, MAGNITUDE_LIMIT, rational};
 
 /// A constant that is worth remembering.
@@ -167,24 +168,4 @@ impl Enclosure {
         })?;
         Some(value.add(&Self { lo: &lo - &hi, hi: hi - lo, exponent: unit }, places))
     }
-}
-
-/// `exp(r)` for `0 ≤ r < 0.7`, in units of `2^−places`: a lower bound, and how much it may lack.
-///
-/// The series is summed at `r / 2^s` and squared `s` times, always rounding down. Each of its `N` terms
-/// lacks less than 2 units, and so does its tail. A squaring multiplies what is lacking by twice the
-/// value and adds a unit, and the values multiply to less than 2.02: in all below `2^s (8N + 16)` units.
-fn exp_fixed(r: &BigInt, places: u64) -> (BigInt, u64) {
-    let halvings = places.isqrt();
-    let scale = places + halvings;
-    let (mut term, mut sum, mut terms) = (r.clone(), BigInt::one() << scale, 1u64);
-    while !term.is_zero() {
-        sum += &term;
-        terms += 1;
-        term = ((term * r) >> scale) / terms;
-    }
-    for _ in 0..halvings {
-        sum = (&sum * &sum) >> scale;
-    }
-    (sum >> halvings, 8 * terms + 17)
 }

@@ -76,7 +76,7 @@ impl Lazy {
             return Some(known.clone());
         }
         let enclosure = match &self.operation {
-            Add(a, b) => a.enclose(bits)?.add(&b.enclose(bits)?, bits),
+            Add(a, b) => a.enclose(bits)?.add(&enclose_beside(b, a, bits)?, bits),
             Mul(a, b) => a.enclose(bits)?.mul(&b.enclose(bits)?, bits),
             Max(a, b) => a.enclose(bits)?.max(&b.enclose(bits)?, bits),
             Recip(a) => a.enclose(bits)?.recip(bits)?,
@@ -116,4 +116,14 @@ impl Lazy {
             _ => false,
         }
     }
+}
+
+/// Encloses `term` for a sum with `other`. Its doubles are enough if it lies below the last bit of the sum,
+/// as δ does in Ψ + δ.
+fn enclose_beside(term: &Real, other: &Real, bits: u64) -> Option<Enclosure> {
+    let rough = term.rough();
+    if rough.abs().hi < libm::ldexp(other.rough().abs().lo, -(bits.min(4000) as i32) - 8) {
+        return Some(Enclosure::from_f64(rough.lo).hull(&Enclosure::from_f64(rough.hi), 64));
+    }
+    term.enclose(bits)
 }

@@ -6,6 +6,7 @@
 
 mod elementary;
 mod enclosure;
+mod fixed;
 mod functions;
 mod interval;
 mod lazy;

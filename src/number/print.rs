@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::rational::{self, power_of_ten};
-use super::real::precisions;
+use super::real::{Form, precisions};
 use super::{DIGITS_LIMIT, Enclosure, Rational, Real};
 
 /// Which way printed digits may err.
@@ -41,6 +41,14 @@ impl Decimals {
             _ => (value.numer() * scale).div_mod_floor(value.denom()),
         };
         Self { hi: &lo + u32::from(!rest.is_zero()), lo, exponent: exponent.into() }
+    }
+
+    fn of(value: &Real, digits: usize, bits: u64) -> Option<Self> {
+        let Form::Product(product, _) = &value.0 else {
+            return Self::of_enclosure(&value.enclose(bits)?, digits, bits);
+        };
+        let (leading, tens) = product.enclose_in_tens(bits)?;
+        Self::of_enclosure(&leading, digits, bits).map(|found| Self { exponent: found.exponent + tens, ..found })
     }
 
     fn of_enclosure(value: &Enclosure, digits: usize, bits: u64) -> Option<Self> {
@@ -113,8 +121,7 @@ impl Real {
         let mut best = self.as_rational().map(|value| Decimals::of_rational(value, digits + GUARD_DIGITS));
         if best.is_none() {
             for bits in precisions(first, self.precision_limit()) {
-                let found = self.enclose(bits).and_then(|x| Decimals::of_enclosure(&x, digits + GUARD_DIGITS, bits));
-                let Some(decimals) = found else { continue };
+                let Some(decimals) = Decimals::of(self, digits + GUARD_DIGITS, bits) else { continue };
                 let dropped = decimals.surplus(digits);
                 let unit = power_of_ten(dropped);
                 let (low, high) = (round(&decimals.lo, &unit, rounding), round(&decimals.hi, &unit, rounding));

@@ -37,9 +37,12 @@ impl Product {
         let mut common_exponent = Rational::zero();
         for (mut base, exponent) in [(base, exponent), (other, other_exponent)] {
             let mut times = 0;
-            while base.is_multiple_of(&common) {
-                base /= &common;
-                times += 1;
+            while !base.is_one() {
+                let (quotient, rest) = base.div_rem(&common);
+                if !rest.is_zero() {
+                    break;
+                }
+                (base, times) = (quotient, times + 1);
             }
             common_exponent = rational::add(&common_exponent, &rational::mul(&exponent, &rational::integer(times)));
             self.insert(base, exponent);
@@ -116,15 +119,39 @@ impl Product {
             let root = Enclosure { hi: &lo + 1u32, lo, exponent: -BigInt::from(shift) };
             return Some(root.mul(&coefficient, bits));
         }
-        let size =
-            self.factors.iter().map(|(_, power)| power.numer().bits().saturating_sub(power.denom().bits())).max();
-        let work = bits + size.unwrap_or(0) + 16;
-        let mut logarithm = Enclosure::point(0, 0);
-        for (base, exponent) in &self.factors {
-            let term = Enclosure::ln_integer(base, work)?.mul(&Enclosure::from_rational(exponent, work), work);
-            logarithm = logarithm.add(&term, work);
-        }
-        Some(logarithm.exp(bits)?.mul(&coefficient, bits))
+        Some(self.logarithm(bits)?.0.exp(bits)?.mul(&coefficient, bits))
+    }
+
+    /// The logarithm of the factors to about 2^−bits, and the precision that this takes.
+    fn logarithm(&self, bits: u64) -> Option<(Enclosure, u64)> {
+        let sizes = self.factors.iter().map(|(_, power)| power.numer().bits().saturating_sub(power.denom().bits()));
+        let work = bits + sizes.max().unwrap_or(0) + 16;
+        let term = |(base, exponent): &(BigInt, Rational)| {
+            Some(Enclosure::ln_integer(base, work)?.mul(&Enclosure::from_rational(exponent, work), work))
+        };
+        let sum = self.factors[1..]
+            .iter()
+            .try_fold(term(&self.factors[0])?, |sum, factor| Some(sum.add(&term(factor)?, work)));
+        Some((sum?, work))
+    }
+
+    /// `(x, k)` for a value of x · 10^k, where x is near the coefficient. It takes one exponential.
+    pub fn enclose_in_tens(&self, bits: u64) -> Option<(Enclosure, BigInt)> {
+        let (logarithm, work) = self.logarithm(bits)?;
+        let (ln10, unit) = (Enclosure::ln_integer(&10.into(), work)?, -BigInt::from(work - bits));
+        let tens = logarithm.in_units(&unit).0 / ln10.in_units(&unit).0;
+        let rest = logarithm.sub(&ln10.mul(&Enclosure::point(tens.clone(), 0), work), work);
+        Some((rest.exp(bits)?.mul(&Enclosure::from_rational(&self.coefficient, bits + 2), bits), tens))
+    }
+
+    /// The logarithm of a positive product in doubles, which orders values far outside their range.
+    pub fn rough_logarithm(&self) -> Option<Interval> {
+        let rough = super::real::rough_rational;
+        let term = |(base, exponent): &(BigInt, Rational)| {
+            Some(rough(&rational::integer(base.clone())).ln().ok()? * rough(exponent))
+        };
+        let start = rough(Some(&self.coefficient).filter(|value| value.is_positive())?).ln().ok()?;
+        self.factors.iter().try_fold(start, |sum, factor| Some(sum + term(factor)?))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading rationals, and arithmetic on them that uses machine integers while they suffice.
 
 use std::cmp::Ordering;
+use std::sync::LazyLock;
 
 use dashu_int::UBig;
 use num_bigint::{BigInt, BigUint};
@@ -52,10 +53,9 @@ fn parse_decimal(typed: &str) -> Result<Rational> {
 }
 
 pub(crate) fn power_of_ten(exponent: usize) -> BigInt {
-    match 10u128.checked_pow(exponent as u32) {
-        Some(small) => small.into(),
-        None => BigInt::from(10).pow(exponent as u32),
-    }
+    static COMMON: LazyLock<Vec<BigInt>> =
+        LazyLock::new(|| (0..128).map(|power| BigInt::from(10).pow(power)).collect());
+    COMMON.get(exponent).cloned().unwrap_or_else(|| BigInt::from(10).pow(exponent as u32))
 }
 
 pub(crate) fn integer(value: impl Into<BigInt>) -> Rational {

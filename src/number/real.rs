@@ -164,6 +164,11 @@ impl Real {
         if let Some(order) = self.rough().compare(other.rough()) {
             return Some(order);
         }
+        if let (Form::Product(a, _), Form::Product(b, _)) = (&self.0, &other.0)
+            && let Some(order) = a.rough_logarithm().zip(b.rough_logarithm()).and_then(|(a, b)| a.compare(b))
+        {
+            return Some(order);
+        }
         if self.is_same(other) {
             return Some(Ordering::Equal);
         }

@@ -1,7 +1,6 @@
 //! One file for each kind of output.
 
 mod audit;
-#[allow(dead_code, unused_imports)]
 pub(crate) mod chart;
 mod contest;
 mod falsification;

@@ -1,12 +1,57 @@
 //! Evaluates the test family at cell centres, in integers.
 
-use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_bigint::{BigInt, BigUint};
+use num_traits::ToPrimitive;
 
 use super::{Algorithm, Partition, Probe, Search, Trace};
 use crate::Result;
 use crate::number::Rational;
 use crate::problem::{Distance, Family};
+
+/// An integer that is a machine word for as long as it fits one.
+#[derive(Clone)]
+enum Offset {
+    Short(i64),
+    Long(Box<BigInt>),
+}
+
+impl Offset {
+    fn new(value: BigInt) -> Self {
+        value.to_i64().map_or_else(|| Self::Long(value.into()), Self::Short)
+    }
+
+    fn long(&self) -> BigInt {
+        match self {
+            Self::Short(value) => (*value).into(),
+            Self::Long(value) => BigInt::clone(value),
+        }
+    }
+
+    /// `self · factor + addend`.
+    #[inline]
+    fn mul_add(&self, factor: &Self, addend: &Self) -> Self {
+        if let (Self::Short(a), Self::Short(b), Self::Short(c)) = (self, factor, addend)
+            && let Some(result) = a.checked_mul(*b).and_then(|product| product.checked_add(*c))
+        {
+            return Self::Short(result);
+        }
+        Self::new(self.long() * factor.long() + addend.long())
+    }
+
+    /// The largest absolute value, and the nearest double to it.
+    #[inline]
+    fn farthest(offsets: &[Self]) -> (BigUint, f64) {
+        let short = |most: u64, offset: &Self| {
+            if let Self::Short(value) = offset { Some(most.max(value.unsigned_abs())) } else { None }
+        };
+        if let Some(most) = offsets.iter().try_fold(0, short) {
+            return (most.into(), most as f64);
+        }
+        let most = offsets.iter().map(|offset| offset.long().into_parts().1).max().unwrap_or_default();
+        let near = most.to_f64().unwrap_or(f64::NAN);
+        (most, near)
+    }
+}
 
 /// The offset of every point from every optimum, in every coordinate.
 ///
@@ -15,21 +60,32 @@ use crate::problem::{Distance, Family};
 pub(crate) struct Offsets {
     partition: Partition,
     /// Half of the family's unit: a cell's half-width, in the scale of its own cuts.
-    half_width: BigInt,
+    half_width: Offset,
     /// The offsets of the centre of the cube, by objective and then coordinate.
-    root: Vec<BigInt>,
-    offsets: Vec<BigInt>,
+    root: Vec<Offset>,
+    offsets: Vec<Offset>,
     cuts: Vec<u32>,
     /// For each number of cuts, K^cuts, and 1 / (unit · K^cuts) as a double or NaN.
-    scales: Vec<(BigInt, f64)>,
+    scales: Vec<(Offset, f64)>,
 }
 
 impl Offsets {
     pub fn new(family: &Family, partition: Partition) -> Self {
         let half_width: BigInt = family.unit() / 2;
-        let root =
-            family.optima().iter().flatten().map(|o| &half_width - o.numer() * family.unit() / o.denom()).collect();
-        Self { partition, half_width, root, offsets: Vec::new(), cuts: Vec::new(), scales: Vec::new() }
+        let root = family
+            .optima()
+            .iter()
+            .flatten()
+            .map(|o| Offset::new(&half_width - o.numer() * family.unit() / o.denom()))
+            .collect();
+        Self {
+            partition,
+            half_width: Offset::new(half_width),
+            root,
+            offsets: Vec::new(),
+            cuts: Vec::new(),
+            scales: Vec::new(),
+        }
     }
 
     /// Adds the probes as the next points, and their distances to `distances`, row by row.
@@ -39,9 +95,9 @@ impl Offsets {
             let start = self.offsets.len();
             let cuts = if probe == Probe::ROOT { 0 } else { probe.depth / self.partition.round() + 1 };
             while self.scales.len() <= cuts as usize {
-                let power = self.scales.last().map_or(1.into(), |(power, _)| power * self.partition.k);
-                let scale = Rational::new_raw(1.into(), &power * &self.half_width * 2).to_f64();
-                self.scales.push((power, scale.filter(|scale| scale.is_normal()).unwrap_or(f64::NAN)));
+                let power = self.scales.last().map_or(1.into(), |(power, _)| power.long() * self.partition.k);
+                let scale = Rational::new_raw(1.into(), &power * self.half_width.long() * 2).to_f64();
+                self.scales.push((Offset::new(power), scale.filter(|scale| scale.is_normal()).unwrap_or(f64::NAN)));
             }
             if probe == Probe::ROOT {
                 self.offsets.extend_from_slice(&self.root);
@@ -49,18 +105,19 @@ impl Offsets {
                 let parent = probe.parent as usize;
                 let finer = &self.scales[(cuts - self.cuts[parent]) as usize].0;
                 for index in parent * width..(parent + 1) * width {
-                    self.offsets.push(&self.offsets[index] * finer);
+                    self.offsets.push(self.offsets[index].mul_add(finer, &Offset::Short(0)));
                 }
                 for (coordinate, step) in self.partition.steps(probe) {
-                    let step = &self.half_width * step;
-                    self.offsets[start + coordinate..].iter_mut().step_by(n).for_each(|offset| *offset += &step);
+                    for offset in self.offsets[start + coordinate..].iter_mut().step_by(n) {
+                        *offset = self.half_width.mul_add(&Offset::Short(step.into()), offset);
+                    }
                 }
             }
             self.cuts.push(cuts);
             distances.extend(self.offsets[start..].chunks_exact(n).map(|offsets| {
-                let numerator = offsets.iter().map(BigInt::magnitude).max().cloned().unwrap_or_default();
-                let near = numerator.to_f64().unwrap_or(f64::NAN) * self.scales[cuts as usize].1;
-                Distance { near: if numerator.is_zero() { 0.0 } else { near }, numerator, cuts, base: self.partition.k }
+                let (numerator, size) = Offset::farthest(offsets);
+                let near = if size == 0.0 { 0.0 } else { size * self.scales[cuts as usize].1 };
+                Distance { near, numerator, cuts, base: self.partition.k }
             }));
         }
     }
@@ -72,7 +129,8 @@ impl Offsets {
         offsets.iter().enumerate().all(|(coordinate, offset)| {
             let (own, cell) = (self.cuts[point as usize] as usize, self.partition.cuts(depth, coordinate) as usize);
             let (own, cell) = (own - own.min(cell), cell - own.min(cell));
-            (offset * &self.scales[cell].0).magnitude() <= (&self.half_width * &self.scales[own].0).magnitude()
+            (offset.long() * self.scales[cell].0.long()).magnitude()
+                <= (self.half_width.long() * self.scales[own].0.long()).magnitude()
         })
     }
 }

@@ -36,7 +36,9 @@ impl Document {
         let root = DeTable::parse(&self.text).map_err(|error| {
             Error::new(format!("this is not valid TOML: {}", error.message().trim()))
                 .at(&self.name, &self.text, error.span().unwrap_or(0..0))
-                .remedy("put formulas and fractions in straight quotes, and write decimals with a point, as in 0.5")
+                .remedy(
+                    "put formulas and fractions in straight quotes, write decimals with a point, and use plain spaces",
+                )
         })?;
         let table = Table { document: self, entries: root.get_ref(), span: 0..0 };
         if let Some(format) = table.get("format")

@@ -62,7 +62,8 @@ pub(super) fn find(kind: &str, shipped: &[(&str, &str)], wanted: &str, folder: &
 const NAME_LIMIT: usize = 60;
 
 fn fits(place: usize, symbol: char) -> bool {
-    symbol.is_alphanumeric() || symbol == '_' || place > 0 && "-+.= ".contains(symbol)
+    let is_accent = ('\u{300}'..='\u{36F}').contains(&symbol);
+    symbol.is_alphanumeric() || symbol == '_' || place > 0 && (is_accent || "-+.= ".contains(symbol))
 }
 
 /// A file's stem, with `_` for whatever [`check_name`] refuses.

@@ -5,7 +5,7 @@ use mosoo::{
 };
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 fn problems() -> impl Strategy<Value = Family> {
     let objective = |n| (prop::collection::vec(0..=60i32, n), select(vec![3, 5, 9, 10, 10, 12, 20, 35]));
@@ -42,7 +42,7 @@ fn algorithms() -> impl Strategy<Value = Algorithm> {
     })
 }
 
-fn always_holds(model: &str, kind: ClaimKind) -> Result<(), TestError<(Family, Algorithm)>> {
+fn always_holds(model: &str, kind: ClaimKind) -> Result<(), String> {
     let model = Model::parse("model", &model.replace("; ", "\n")).unwrap();
     let config = Config {
         cases: 200,
@@ -51,16 +51,18 @@ fn always_holds(model: &str, kind: ClaimKind) -> Result<(), TestError<(Family, A
         max_shrink_iters: 30,
         ..Config::default()
     };
-    TestRunner::new(config).run(&(problems(), algorithms()), |(family, algorithm)| {
-        let study =
-            Study::new("random", algorithm, vec![Instance::of_family("x", family).unwrap()], vec![model.clone()])
-                .unwrap();
-        let validation = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap();
-        let verdict = &validation.outcomes[0].claim(Some("model"), kind).unwrap().verdict;
-        prop_assert!(matches!(verdict, Verdict::Holds(_)), "{}", verdict.name());
-        prop_assert_eq!(validation.outcomes[0].claim(None, ClaimKind::Lemma2).unwrap().verdict.name(), "holds");
-        Ok(())
-    })
+    TestRunner::new(config)
+        .run(&(problems(), algorithms()), |(family, algorithm)| {
+            let study =
+                Study::new("random", algorithm, vec![Instance::of_family("x", family).unwrap()], vec![model.clone()])
+                    .unwrap();
+            let validation = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap();
+            let verdict = &validation.outcomes[0].claim(Some("model"), kind).unwrap().verdict;
+            prop_assert!(matches!(verdict, Verdict::Holds(_)), "{}", verdict.name());
+            prop_assert_eq!(validation.outcomes[0].claim(None, ClaimKind::Lemma2).unwrap().verdict.name(), "holds");
+            Ok(())
+        })
+        .map_err(|failure| failure.to_string())
 }
 
 #[test]
@@ -81,6 +83,6 @@ fn bounds_that_promise_too_much_are_caught() {
         ("rule = 'stated'", ClaimKind::Loss),
     ] {
         let failure = always_holds(model, kind).expect_err(model);
-        assert!(matches!(failure, TestError::Fail(reason, _) if reason.message().starts_with("violated")), "{model}");
+        assert!(failure.starts_with("Test failed: violated"), "{model}: {failure}");
     }
 }

@@ -2,7 +2,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use super::*;
-use crate::number::rational;
+use crate::number::{Rational, rational};
 
 fn family(optima: &[&[&str]], alpha: &[&str]) -> Family {
     let numbers = |texts: &[&str]| texts.iter().map(|text| rational::parse(text).unwrap()).collect();

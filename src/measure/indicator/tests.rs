@@ -20,9 +20,9 @@ pub(crate) fn naive_epsilon<T: Clone + PartialOrd + Sub<Output = T>>(points: &[T
 }
 
 pub(crate) fn naive_psi<T: Clone + PartialOrd + Sub<Output = T>>(points: &[T], m: usize) -> T {
-    let mut front: Vec<&[T]> = naive_nondominated(points, m).iter().map(|i| &points[i * m..][..m]).collect();
-    front.sort_by(|a, b| a.partial_cmp(b).unwrap());
-    let extreme = |j: usize| *front.iter().find(|a| front.iter().all(|b| a[j] <= b[j])).unwrap();
+    let front: Vec<&[T]> = naive_nondominated(points, m).iter().map(|i| &points[i * m..][..m]).collect();
+    let from = |j: usize, point: &[T]| (0..m).map(|k| point[(j + k) % m].clone()).collect::<Vec<_>>();
+    let extreme = |j: usize| *front.iter().find(|a| front.iter().all(|b| from(j, a) <= from(j, b))).unwrap();
     naive_epsilon(&(0..m).map(extreme).collect::<Vec<_>>().concat(), &front.concat(), m)
 }
 
@@ -65,7 +65,7 @@ fn random_sets_agree_with_the_naive_twins() {
 }
 
 #[test]
-fn a_tie_between_extremes_goes_to_the_earlier_objective() {
+fn a_tie_between_extremes_goes_to_the_next_objective() {
     // Both of the first two minimise objective 3. Taking the second would give Ψ = 1.
     let points = [1.0, 4.0, 0.0, 2.0, 1.0, 0.0, 0.0, 9.0, 9.0, 9.0, 0.0, 9.0];
     assert_eq!(conflict_dimension(&points, 3), Ok(3.0));
