@@ -102,3 +102,18 @@ fn the_latex_table_has_the_verdicts_and_keeps_clear_of_a_figure() {
     desk.run(0, &["validate", "odd.toml", "--format", "tex", "--out", "."]);
     assert!(desk.read("verdicts.tex").contains("groupplot") && desk.read("verdicts_.tex").contains(r"a\_1 = b"));
 }
+
+#[test]
+fn an_enclosure_is_shown_as_a_range_and_an_estimate_as_an_estimate() {
+    let desk = Desk::new();
+    desk.run(0, &["validate", "worked-example", "--tolerance", "1e-3", "--out", "."]);
+    let report = desk.read("report.html");
+    let epsilon = data(&report)["panels"][0]["lines"][0].clone();
+    assert!(epsilon["steps"].as_array().unwrap().last().unwrap()[1].as_str().unwrap().contains(" to "));
+    assert!(report.contains("--tolerance 1e-3") && !report.contains("--reference"));
+
+    desk.run(0, &["validate", "worked-example", "--reference", "sampled", "--samples", "999", "--out", "."]);
+    let report = desk.read("report.html");
+    assert_eq!(data(&report)["panels"][0]["lines"][0]["name"], "measured (estimate)");
+    assert!(report.contains("--samples 999 --reference sampled") && report.contains("? ≈"));
+}

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use crate::number::{Real, Rounding};
 use crate::report::page::DIGITS;
+use crate::report::verdict_table::is_estimate;
 use crate::study::{ClaimKind, Contest, Outcome, Resource, Validation};
 
 /// About the most values in one report, which keeps it well under 2 MB.
@@ -61,6 +62,7 @@ impl<'a> Run<'a> {
     }
 
     fn measures(&self, name: &str, group: Option<usize>) -> Vec<Line<'a>> {
+        let name = if is_estimate(self.0) { &format!("{name} (estimate)") } else { name };
         let all = [&self.0.measured.epsilon].into_iter().chain(&self.0.measured.loss).enumerate();
         let lines = all.map(|(measure, steps)| {
             self.line(name, Kind::Measure, measure, steps.changes().iter().map(|(t, value)| (*t, value)))

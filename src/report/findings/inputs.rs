@@ -3,6 +3,8 @@
 use super::element;
 use crate::report::grid::grouped;
 use crate::report::page::escape;
+use crate::report::verdict_table::is_estimate;
+use crate::study::instance::Problem;
 use crate::study::{Contest, Study, Validation};
 use crate::theory::Model;
 
@@ -32,8 +34,20 @@ impl Inputs {
     }
 
     pub fn of_validation(validation: &Validation) -> Self {
-        let flags = vec![("seed", validation.seed.to_string()), ("samples", validation.samples.to_string())];
-        Self::new("validate", &validation.study, flags)
+        let Validation { study, seed, samples, tolerance, outcomes, .. } = validation;
+        let mut flags = vec![("seed", seed.to_string()), ("tolerance", format!("{tolerance:e}"))];
+        // Without the flag, an outside program is sampled only as often as its budget.
+        if outcomes.iter().all(|outcome| !is_estimate(outcome) || outcome.measured.samples == *samples) {
+            flags.push(("samples", samples.to_string()));
+        }
+        if outcomes.iter().all(is_estimate) {
+            flags.push(("reference", "sampled".to_owned()));
+        }
+        let mut inputs = Self::new("validate", study, flags);
+        if study.instances.iter().any(|instance| matches!(instance.problem, Problem::Program(_))) {
+            inputs.command += " --allow-command";
+        }
+        inputs
     }
 
     pub fn of_contest(contest: &Contest) -> Self {

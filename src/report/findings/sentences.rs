@@ -96,5 +96,6 @@ pub(super) fn claims(validation: &Validation) -> Vec<String> {
 
 /// Whether one choice of a comparison keeps its promise.
 pub(super) fn choice(Choice { label, validation }: &Choice) -> String {
-    format!("Choice “{label}”. {}", paragraph(validation, validation.study.models[0].name()))
+    let sentences = [vec![paragraph(validation, validation.study.models[0].name())], validation.remarks()].concat();
+    format!("Choice “{label}”. {}", sentences.join(" "))
 }
