@@ -26,8 +26,8 @@ class Result:
 
 def objectives(x: Array, optima: tuple[float, float]) -> Array:
     """Both objectives at each row of x."""
-    distances: Array = np.stack([np.abs(x - optimum).max(axis=1) for optimum in optima], axis=1)
-    return distances**ALPHA
+    values: Array = np.stack([np.abs(x - optimum).max(axis=1) for optimum in optima], axis=1) ** ALPHA
+    return values
 
 
 def search(n: int, optima: tuple[float, float]) -> tuple[Array, list[int]]:

@@ -151,7 +151,8 @@ def scaling(bench: Bench) -> Rows:
             require(
                 all(claim["verdict"] == "holds" for claim in claims if claim["model"] in ("proved", "coverage")), name
             )
-            slower, larger = (max(runs[step + 1][kind] / runs[step][kind] for step in (0, 1)) for kind in (0, 1))
+            costs = np.array([run[:2] for run in runs])
+            slower, larger = (costs[1:] / costs[:-1]).max(axis=0)
             cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes, _ in runs]
             yield [study, name, *cells, mark(slower, slower <= 15), mark(larger, larger <= 12 and runs[2][1] <= 1024)]
 
