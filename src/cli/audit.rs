@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::Answer;
-use super::flags::{Printing, StudyFlags};
+use super::flags::{Printing, Saving, StudyFlags};
 use crate::Result;
 use crate::study::audit;
 use crate::theory::DEFAULT_DEPTH;
@@ -23,10 +23,12 @@ pub(super) struct Arguments {
     changes: StudyFlags,
     #[command(flatten)]
     printing: Printing,
+    #[command(flatten)]
+    saving: Saving,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let audit = audit(&arguments.changes.load(&arguments.study)?, arguments.depth)?;
     let text = if arguments.printing.json { audit.to_json(arguments.printing.digits) } else { audit.to_string() };
-    Ok(Answer { text, failed: arguments.strict && !audit.all_pass() })
+    arguments.saving.save("audit", &arguments.printing, Answer { text, failed: arguments.strict && !audit.all_pass() })
 }

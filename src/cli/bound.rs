@@ -4,7 +4,7 @@ use clap::Args;
 use num_bigint::BigInt;
 
 use super::Answer;
-use super::flags::{Printing, StudyFlags};
+use super::flags::{Printing, Saving, StudyFlags};
 use crate::formula::{Formula, Scope, Snippet};
 use crate::number::{Real, rational};
 use crate::study::bound;
@@ -29,6 +29,8 @@ pub(super) struct Arguments {
     changes: StudyFlags,
     #[command(flatten)]
     printing: Printing,
+    #[command(flatten)]
+    saving: Saving,
 }
 
 /// A number, or a formula without variables.
@@ -56,9 +58,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         times.push(1000.into());
     }
     let forecast = bound(&study, &times, target.as_ref())?;
-    Ok(Answer::from(match arguments.printing {
-        Printing { json: true, digits } => forecast.to_json(digits),
+    let text = match arguments.printing {
+        Printing { json: true, digits, .. } => forecast.to_json(digits),
         _ if arguments.latex => forecast.to_latex(),
         Printing { digits, .. } => forecast.to_text(digits),
-    }))
+    };
+    arguments.saving.save("bound", &arguments.printing, text.into())
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::flags::{Folder, Formats, ModelFlags, Printing, SearchFlags, count};
+use super::flags::{Folder, Formats, ModelFlags, Printing, SearchFlags};
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
@@ -22,9 +22,6 @@ pub(super) struct Arguments {
     /// The x axis, on which the choices are ranked: evaluations or iterations
     #[arg(long, visible_alias = "x", value_name = "WORD", default_value = "evaluations")]
     by: String,
-    /// The seed of any sampling
-    #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
-    seed: u64,
     /// Exit with status 1 if a choice's claim is violated or undecided
     #[arg(long)]
     strict: bool,
@@ -41,7 +38,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, digits } = arguments.printing;
+    let Printing { json, digits, seed } = arguments.printing;
     let mut study = arguments.search.apply(Study::load(&arguments.study)?)?;
     if arguments.models.model.is_empty() && arguments.hmax.len().max(arguments.delta.len()) > 1 {
         study = study.select_main_model();
@@ -50,8 +47,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let [hmax, delta] =
         [&arguments.hmax, &arguments.delta].map(|list| list.iter().map(String::as_str).collect::<Vec<_>>());
     let (resource, folder) = (arguments.by.parse()?, arguments.folder.prepare(&format!("{}/compare", study.name()))?);
-    let contest =
-        compare(&study, &hmax, &delta, resource, &with_bar(Options::default().with_seed(arguments.seed), "comparing"))?;
+    let contest = compare(&study, &hmax, &delta, resource, &with_bar(Options::default().with_seed(seed), "comparing"))?;
     contest.write_as(&folder, digits, &arguments.formats.format)?;
     tell(format_args!("report.html, the figure and compare.json are in {}", folder.display()));
     let mut claims =

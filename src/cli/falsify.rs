@@ -13,9 +13,6 @@ pub(super) struct Arguments {
     /// The most cases to try
     #[arg(long, value_name = "N", default_value = "100000", value_parser = count)]
     trials: u64,
-    /// The seed of the cases
-    #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
-    seed: u64,
     /// Exit with status 1 if a counterexample is found
     #[arg(long)]
     strict: bool,
@@ -90,8 +87,12 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let study = arguments.delta.iter().try_fold(study, |study, delta| study.with("delta", delta))?;
     let (model, pins) = (&study.models()[0], arguments.pins.read()?);
     let folder = arguments.folder.prepare(&format!("falsify-{}", model.name()))?;
-    let result =
-        falsify(model, &pins, arguments.trials, &with_bar(Options::default().with_seed(arguments.seed), "searching"))?;
+    let result = falsify(
+        model,
+        &pins,
+        arguments.trials,
+        &with_bar(Options::default().with_seed(arguments.printing.seed), "searching"),
+    )?;
     let path = result.counterexample.as_ref().map(|found| found.write(&folder)).transpose()?;
     let text = match &path {
         _ if arguments.printing.json => result.to_json(path.as_deref(), arguments.printing.digits),

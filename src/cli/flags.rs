@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
+use super::Answer;
 use crate::number::{DIGITS_LIMIT, rational};
 use crate::report::chart::Format;
 use crate::study::{Study, whole};
@@ -29,6 +30,32 @@ pub(super) struct Printing {
     /// Significant digits of real numbers
     #[arg(long, value_name = "N", default_value_t = 12, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..=DIGITS_LIMIT as u64))]
     pub digits: usize,
+    /// The seed of samples and trials, where there are any
+    #[arg(long, value_name = "N", default_value = "0", value_parser = count, help_heading = None::<&str>)]
+    pub seed: u64,
+}
+
+/// `--out` for the commands that write no file unless asked.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Saving {
+    /// Also save what is printed in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Saving {
+    /// Saves the answer as `<command>.json` or `<command>.txt`, if there is a folder, and hands it on.
+    pub fn save(&self, command: &str, printing: &Printing, answer: Answer) -> Result<Answer> {
+        if let Some(folder) = &self.out {
+            files::prepare_folder(folder)?;
+            files::write(
+                &folder.join(command).with_extension(if printing.json { "json" } else { "txt" }),
+                &answer.text,
+            )?;
+        }
+        Ok(answer)
+    }
 }
 
 /// Where files go.

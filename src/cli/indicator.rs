@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::Answer;
-use super::flags::Printing;
+use super::flags::{Printing, Saving};
 use super::front::{self, FrontFlags, STANDARD_INPUT};
 use crate::{Error, Result};
 
@@ -22,6 +22,8 @@ pub(super) struct Arguments {
     front: FrontFlags,
     #[command(flatten)]
     printing: Printing,
+    #[command(flatten)]
+    saving: Saving,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
@@ -39,5 +41,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let reference = front::read(&reader, &arguments.reference)?;
     file.check_reference(&reference)?;
     let targets = reference.union();
-    front::answer(&file, Some(&reference), "epsilon", |set| set.additive_epsilon(&targets), &arguments.printing)
+    let answer =
+        front::answer(&file, Some(&reference), "epsilon", |set| set.additive_epsilon(&targets), &arguments.printing)?;
+    arguments.saving.save("indicator", &arguments.printing, answer)
 }

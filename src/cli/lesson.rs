@@ -31,7 +31,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     }
     let written = format!("Open {} in a browser. The figure of the worked example is beside it.", page.display());
     let text = match arguments.printing {
-        Printing { json: true, digits } => Lesson::new(Digits(digits))?.to_json()?,
+        Printing { json: true, digits, .. } => Lesson::new(Digits(digits))?.to_json()?,
         _ if arguments.trace => lesson.search.to_string(),
         _ => return Ok((written + "\n").into()),
     };

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::Answer;
-use super::flags::Printing;
+use super::flags::{Printing, Saving};
 use super::front::{self, FrontFlags};
 use crate::Result;
 
@@ -14,10 +14,13 @@ pub(super) struct Arguments {
     front: FrontFlags,
     #[command(flatten)]
     printing: Printing,
+    #[command(flatten)]
+    saving: Saving,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let (path, reader) = arguments.front.into_reader()?;
     let file = front::read(&reader, &path)?;
-    front::answer(&file, None, "psi", |set| Ok(set.conflict_dimension()), &arguments.printing)
+    let answer = front::answer(&file, None, "psi", |set| Ok(set.conflict_dimension()), &arguments.printing)?;
+    arguments.saving.save("psi", &arguments.printing, answer)
 }

@@ -36,7 +36,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, digits } = arguments.printing;
+    let Printing { json, digits, .. } = arguments.printing;
     let study = arguments.search.apply(Study::load(&arguments.study)?)?;
     let study = arguments.hmax.iter().try_fold(study, |study, hmax| study.with("hmax", hmax))?;
     let mut options = Options::default();

@@ -25,9 +25,6 @@ pub(super) struct Arguments {
     /// budget for an outside program]
     #[arg(long, value_name = "N", value_parser = count)]
     samples: Option<u64>,
-    /// The seed of the samples
-    #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
-    seed: u64,
     /// Exit with status 1 if a claim is violated or undecided
     #[arg(long)]
     strict: bool,
@@ -47,10 +44,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, digits } = arguments.printing;
+    let Printing { json, digits, seed } = arguments.printing;
     let study = arguments.changes.load(&arguments.study)?;
-    let options =
-        arguments.samples.into_iter().try_fold(Options::default().with_seed(arguments.seed), Options::with_samples)?;
+    let options = arguments.samples.into_iter().try_fold(Options::default().with_seed(seed), Options::with_samples)?;
     let tolerance = arguments.tolerance.parse().and_then(|width: Real| options.with_tolerance(width.to_f64()));
     let options = tolerance.map_err(|error| error.context("--tolerance"))?.with_reference(arguments.reference.parse()?);
     let folder = arguments.folder.prepare(study.name())?;

@@ -39,6 +39,7 @@ fn bound_prints_huge_numbers_as_strings_and_refuses_what_it_cannot_know() {
         [&format!("1{}", "0".repeat(30)), "1000000000000000", "499999999999999"]
     );
     assert_eq!(row["working"]["binds"], "sum");
+    assert_eq!(desk.run(0, &["bound", "--json", "--seed", "1", "--out", "kept"]).0, desk.read("kept/bound.json"));
     assert_eq!(desk.json(&["bound", "--hmax", "ln(t)", "--t", "10^6"])["rows"][0]["working"]["h"], "38461");
     for (arguments, expected) in [
         (&["paper"][..], "mosoo validate"),
