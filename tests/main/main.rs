@@ -15,6 +15,6 @@ mod program;
 mod properties;
 mod report;
 mod run;
-mod slow_inputs;
 mod sampled;
+mod slow_inputs;
 mod validate;
