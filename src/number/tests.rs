@@ -8,12 +8,23 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use super::Rounding::{Down, Nearest, Up};
 use super::*;
 
+mod algebra;
+mod enclosures;
+mod intervals;
+mod printing;
+
 fn real(text: &str) -> Real {
     text.parse().unwrap()
 }
 
 fn power(base: &str, exponent: &str) -> Real {
     real(base).pow(&real(exponent)).unwrap()
+}
+
+/// The same value, known only through its enclosures.
+fn hidden(value: &Rational) -> Real {
+    let exact = Real::from(value.clone());
+    Real::from_fn(exact.rough(), move |bits| exact.enclose(bits))
 }
 
 fn ends(x: &Enclosure) -> (Rational, Rational) {

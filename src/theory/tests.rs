@@ -1,28 +1,62 @@
 //! The depth rules against loops that follow their definitions word for word.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use super::monotone::least;
+use super::setting::Derived;
 use super::*;
 use crate::number::{Real, rational};
 use crate::problem::Family;
 use crate::search::{Algorithm, Split};
 
+mod asymptotics;
+mod rules;
+mod shapes;
+mod sums;
+
 fn real(text: &str) -> Real {
     text.parse().unwrap()
 }
 
-fn setting(k: u64, hmax: &str, n: usize, optima: [&str; 2], alpha: [&str; 2]) -> Setting {
+pub(super) fn assert_near(found: &Real, expected: f64) {
+    assert!((found.to_f64() - expected).abs() <= 1e-11 * expected.abs(), "{found} is not {expected}");
+}
+
+pub(super) fn setting(k: u64, hmax: &str, n: usize, optima: [&str; 2], alpha: [&str; 2]) -> Setting {
     let number = |text: &str| rational::parse(text).unwrap();
     let family = Family::new(optima.map(|o| vec![number(o); n]).into(), alpha.map(number).into()).unwrap();
     Setting::of_family(&Algorithm::default().with_k(k).unwrap().with_hmax(hmax).unwrap(), &family).unwrap()
 }
 
-fn bounds(model: &str, setting: &Setting) -> Bounds {
+pub(super) fn bounds(model: &str, setting: &Setting) -> Bounds {
     Bounds::new(&Model::parse("m", &model.replace("; ", "\n")).unwrap(), setting).unwrap()
+}
+
+/// ω_j(h) = (j + 1) / (h + 1), with five near-optimal cells at each depth.
+struct Harmonic;
+
+impl Derived for Harmonic {
+    fn omega(&self, j: usize, depth: &BigInt) -> crate::Result<Real> {
+        Ok(Real::ratio(j + 1, depth + 1))
+    }
+
+    fn near_optimal_count(&self, _: usize, _: u32, _: &Real) -> crate::Result<BigInt> {
+        Ok(5.into())
+    }
+}
+
+/// A problem of which only Ψ = 1 is known.
+pub(super) fn blind() -> Setting {
+    Setting::new(&Algorithm::default(), 1, 2).unwrap().with_psi(1.into())
+}
+
+pub(super) fn derived() -> Setting {
+    Setting { derived: Some(Arc::new(Harmonic)), ..blind() }
 }
 
 fn random_bounds(rng: &mut Rng) -> Bounds {

@@ -4,6 +4,8 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use super::*;
 use crate::number::{Rational, rational};
 
+mod parts;
+
 fn family(optima: &[&[&str]], alpha: &[&str]) -> Family {
     let numbers = |texts: &[&str]| texts.iter().map(|text| rational::parse(text).unwrap()).collect();
     Family::new(optima.iter().map(|optimum| numbers(optimum)).collect(), numbers(alpha)).unwrap()

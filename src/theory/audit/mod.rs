@@ -4,6 +4,8 @@ mod cells;
 mod limit;
 mod near_optimal;
 mod smoothness;
+#[cfg(test)]
+mod tests;
 
 use num_bigint::BigInt;
 
