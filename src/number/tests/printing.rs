@@ -107,3 +107,9 @@ fn only_an_exact_value_drops_its_trailing_zeros() {
     assert_eq!(Real::between(real("1.5"), real("2.5")).decimal(4, Down), "1.500");
     assert_eq!([real("22/7"), real("1/3e9")].map(|x| x.brief(3)), ["22/7", "3.33e-10"]);
 }
+
+#[test]
+fn digits_lost_to_cancellation_are_recovered() {
+    let cancelled = (real("1e90") + Real::pi()) - real("1e90");
+    assert_eq!([Down, Nearest, Up].map(|rounding| cancelled.decimal(5, rounding)), ["3.1415", "3.1416", "3.1416"]);
+}

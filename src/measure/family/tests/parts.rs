@@ -104,3 +104,13 @@ fn the_sampled_psi_of_three_objectives_is_the_naive_one() {
         assert!((family.sampled_psi(300, 9) - naive).abs() < 1e-12);
     }
 }
+
+#[test]
+fn a_corner_just_short_of_the_end_of_the_front_has_less_than_the_full_gap() {
+    // With D = 0.6 and c = (0.3, 0.9 − 2u), the terms c₁ − u and c₂ − (D − u) cross at u.
+    let curve = Arc::new(Curve::new(&family(&[&["0.1"], &["0.7"]], &["1", "1"]), 0, 1));
+    let u: Real = "1e-30".parse().unwrap();
+    let c = [Real::ratio(3, 10), Real::ratio(9, 10) - &u - &u];
+    let corner = RoughCorner { distance: [0.3, 0.9], value: c.each_ref().map(Real::rough) };
+    assert!(curve.gap(&corner, c).unwrap().is_same(&(Real::ratio(3, 10) - u)));
+}
