@@ -14,9 +14,7 @@ from ._numbers import Number, typed
 Points: TypeAlias = Sequence[Sequence[Number]] | NDArray[Any]
 
 
-def epsilon(
-    points: Points, reference: Points, *, maximize: bool | Sequence[bool] = False
-) -> Fraction:
+def epsilon(points: Points, reference: Points, *, maximize: bool | Sequence[bool] = False) -> Fraction:
     """Give the additive ε: max over b in `reference` of min over a of max_j (a_j − b_j).
 
     Each set has a row per point, whose numbers are read as typed. `maximize` is one
@@ -28,9 +26,7 @@ def epsilon(
     table, objectives = _table("points", points)
     other, expected = _table("reference", reference)
     if objectives != expected:
-        raise MosooError(
-            f"the points have {objectives} objectives, and the reference {expected}"
-        )
+        raise MosooError(f"the points have {objectives} objectives, and the reference {expected}")
     return _native.epsilon(table, other, _maximized(maximize, objectives))
 
 
@@ -52,8 +48,7 @@ def _table(name: str, points: Points) -> tuple[str, int]:
     rows = np.asarray(points, dtype=None if hasattr(points, "__array__") else object)
     if rows.ndim != 2 or rows.size == 0:
         raise MosooError(
-            f"{name} must have one row per point, all equally long and not empty, but "
-            f"its shape is {rows.shape}"
+            f"{name} must have one row per point, all equally long and not empty, but its shape is {rows.shape}"
         )
     if rows.dtype.kind in "iuf":
         if not (finite := np.isfinite(rows).all(axis=1)).all():
@@ -72,8 +67,7 @@ def _line(name: str, row: Sequence[object]) -> str:
     texts = [typed(name, value) for value in row]
     numbers = [_native.number(name, text) for text in texts]
     return ",".join(
-        str(number) if isinstance(value, str) else text
-        for value, text, number in zip(row, texts, numbers, strict=True)
+        str(number) if isinstance(value, str) else text for value, text, number in zip(row, texts, numbers, strict=True)
     )
 
 

@@ -96,9 +96,7 @@ def bound(
     return Forecast(report, rows, targets, rates)
 
 
-def audit(
-    study: Study = "paper", *, depth: Number = 100, **changes: Unpack[Changes]
-) -> Audit:
+def audit(study: Study = "paper", *, depth: Number = 100, **changes: Unpack[Changes]) -> Audit:
     """Check whether each model's δ, C, d and s are admissible on each instance.
 
     `study` and `changes` are as for `validate`. What cannot be proved for all depths is
@@ -108,9 +106,7 @@ def audit(
     False
     """
     loaded = load(study, given(changes, Changes.__annotations__))
-    report, ((checks, suggestions), all_pass) = _native.audit(
-        loaded, typed("depth", depth)
-    )
+    report, ((checks, suggestions), all_pass) = _native.audit(loaded, typed("depth", depth))
     return Audit(report, checks, suggestions, all_pass)
 
 
@@ -144,16 +140,12 @@ def compare(
         given(changes, SharedChanges.__annotations__),
         main_model=max(len(limits), len(deltas)) > 1,
     )
-    (report, rows), runs = _native.compare(
-        loaded, limits, deltas, by, typed("seed", seed)
-    )
+    (report, rows), runs = _native.compare(loaded, limits, deltas, by, typed("seed", seed))
     choices = {label: Validation(run, *findings) for label, (run, findings) in runs}
     return Contest(report, rows, choices)
 
 
-def falsify(
-    model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins: Unpack[Pins]
-) -> Falsification:
+def falsify(model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins: Unpack[Pins]) -> Falsification:
     """Search small problems for one on which a model's hypotheses pass, yet it fails.
 
     Args:

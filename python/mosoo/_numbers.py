@@ -12,9 +12,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._errors import MosooError, UndecidedError
 
-Number: TypeAlias = (
-    Fraction | Decimal | str | int | float | np.integer[Any] | np.floating[Any]
-)
+Number: TypeAlias = Fraction | Decimal | str | int | float | np.integer[Any] | np.floating[Any]
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -69,9 +67,7 @@ class Enclosure:
             _to_decimal(self.decimal(digits, "up"), decimal.ROUND_CEILING),
         )
 
-    def decimal(
-        self, digits: int = 12, rounding: Literal["down", "nearest", "up"] = "nearest"
-    ) -> str:
+    def decimal(self, digits: int = 12, rounding: Literal["down", "nearest", "up"] = "nearest") -> str:
         """Print as the command does: "nearest" gives only digits that are guaranteed."""
         if rounding not in _DIRECTIONS:
             raise MosooError(f"rounding must be one of {', '.join(_DIRECTIONS)}")
@@ -95,9 +91,7 @@ class Enclosure:
         if not specification:
             return str(self)
         if "." not in specification:
-            return format(
-                _to_decimal(str(self), decimal.ROUND_HALF_EVEN), specification
-            )
+            return format(_to_decimal(str(self), decimal.ROUND_HALF_EVEN), specification)
         for digits in (30, 200):
             lo, hi = (format(end, specification) for end in self.interval(digits))
             if lo == hi:
@@ -140,7 +134,5 @@ Exact: TypeAlias = Fraction | Enclosure
 
 
 def _to_decimal(text: str, rounding: str) -> Decimal:
-    widest = decimal.Context(
-        _MOST_DIGITS, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[]
-    )
+    widest = decimal.Context(_MOST_DIGITS, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[])
     return widest.create_decimal(text)

@@ -33,9 +33,7 @@ _CONSTRAINT_COUNTS = ("n_ieq_constr", "n_eq_constr", "number_of_constraints")
 def check_supported(f: Objective) -> None:
     """Refuse a problem with constraints, or with variables that are not real numbers."""
     if not callable(f) and not isinstance(f, PymooProblem):
-        raise TypeError(
-            f"f must be a callable or a pymoo problem, not {type(f).__name__}"
-        )
+        raise TypeError(f"f must be a callable or a pymoo problem, not {type(f).__name__}")
     name = getattr(f, "id", type(f).__name__)
     counts = [f"{key} = {n}" for key in _CONSTRAINT_COUNTS if (n := getattr(f, key, 0))]
     if counts:
@@ -47,8 +45,7 @@ def check_supported(f: Objective) -> None:
         kind = getattr(f, "vtype", None) or float
         if getattr(f, "vars", None) or np.dtype(kind).kind != "f":
             raise MosooError(
-                f"the problem {name} has discrete or mixed variables, but MO-SOO "
-                "searches a box of real numbers"
+                f"the problem {name} has discrete or mixed variables, but MO-SOO searches a box of real numbers"
             )
 
 
@@ -98,9 +95,7 @@ def checked_values(values: object, points: Floats, objectives: int | None) -> Fl
             raise TypeError
         rows = rows.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
-        raise MosooError(
-            f"the values at {_place(points)} are not rows of real numbers: {values!r:.200}"
-        ) from None
+        raise MosooError(f"the values at {_place(points)} are not rows of real numbers: {values!r:.200}") from None
     if rows.ndim == 1:
         rows = rows[:, np.newaxis]
     m = objectives or (rows.shape[-1] if rows.ndim == 2 else 0)

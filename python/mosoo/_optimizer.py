@@ -76,9 +76,7 @@ class Optimizer:
     101
     """
 
-    def __init__(
-        self, bounds: Bounds, *, budget: Number, **settings: Unpack[Settings]
-    ) -> None:
+    def __init__(self, bounds: Bounds, *, budget: Number, **settings: Unpack[Settings]) -> None:
         box = _box(bounds)
         chosen = {"budget": budget, **given(settings, Settings.__annotations__)}
         flags = [(key, typed(key, value)) for key, value in chosen.items()]
@@ -124,9 +122,7 @@ class Optimizer:
         """
         check_supported(f)
         if isinstance(f, PymooProblem) and f.n_var != self._dimension:
-            raise MosooError(
-                f"the problem has {f.n_var} variables, and the bounds {self._dimension}"
-            )
+            raise MosooError(f"the problem has {f.n_var} variables, and the bounds {self._dimension}")
         if chunk_size is not None and chunk_size < 1:
             raise MosooError(f"chunk_size must be at least 1, but is {chunk_size}")
         is_batched = takes_batches(f, vectorized)
@@ -244,9 +240,7 @@ def minimize(
     box = own_bounds(f) if bounds is None else bounds
     optimizer = Optimizer(box, budget=budget, **settings)
     try:
-        result = optimizer.run(
-            f, vectorized=vectorized, executor=executor, chunk_size=chunk_size
-        )
+        result = optimizer.run(f, vectorized=vectorized, executor=executor, chunk_size=chunk_size)
     except BaseException:
         _latest.optimizer = optimizer
         raise

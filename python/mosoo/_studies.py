@@ -93,24 +93,12 @@ def flag(key: str, value: object) -> str:
     return typed(key, value)
 
 
-def load(
-    study: Study, changes: Mapping[str, Any], *, main_model: bool = False
-) -> _native.Study:
+def load(study: Study, changes: Mapping[str, Any], *, main_model: bool = False) -> _native.Study:
     """Read a study and change it, as the command's flags do."""
-    loaded = (
-        study._study()
-        if isinstance(study, Falsification)
-        else _native.Study(_source("study", study))
-    )
-    instances = [
-        typed("instance", name) for name in several(changes.get("instance", ()))
-    ]
+    loaded = study._study() if isinstance(study, Falsification) else _native.Study(_source("study", study))
+    instances = [typed("instance", name) for name in several(changes.get("instance", ()))]
     models = [_source("model", model) for model in several(changes.get("model", ()))]
-    flags = [
-        (key, flag(key, value))
-        for key, value in changes.items()
-        if key not in ("instance", "model")
-    ]
+    flags = [(key, flag(key, value)) for key, value in changes.items() if key not in ("instance", "model")]
     return loaded.changed(instances, models, main_model, flags)
 
 
@@ -123,9 +111,7 @@ def _source(kind: str, source: Model) -> tuple[str, str | None]:
         return os.path.join(os.curdir, source), None  # noqa: PTH118
     if isinstance(source, str):
         return source, None
-    raise TypeError(
-        f"a {kind} is a name, a path or a dict, not {type(source).__name__}"
-    )
+    raise TypeError(f"a {kind} is a name, a path or a dict, not {type(source).__name__}")
 
 
 def _entry(key: str, value: object) -> str:

@@ -45,15 +45,11 @@ def test_there_are_300_pairs_and_the_groups_partition_the_functions():
 def test_values_and_nadir_points_equal_those_of_cocos_biobjective_suite(dimension):
     x = np.random.default_rng(1).uniform(-5, 5, dimension)
     compared = 0
-    for theirs in cocoex.Suite(
-        "bbob-biobj", "instances: 1", f"dimensions: {dimension}"
-    ):
+    for theirs in cocoex.Suite("bbob-biobj", "instances: 1", f"dimensions: {dimension}"):
         numbers = [int(part[len("bbob_f") :][:3]) for part in theirs.name.split("__")]
         ours = Problem(Pair(*numbers), dimension)
         assert ours(x) == pytest.approx(theirs(x), rel=1e-12)
-        assert ours.nadir == pytest.approx(
-            theirs.largest_fvalues_of_interest, rel=1e-12
-        )
+        assert ours.nadir == pytest.approx(theirs.largest_fvalues_of_interest, rel=1e-12)
         compared += 1
     assert compared == 55
 
@@ -74,9 +70,7 @@ def test_every_ideal_point_is_the_pair_of_known_minima(dimension):
 def test_the_archive_equals_a_naive_one_with_ties(seed):
     generator = np.random.default_rng(seed)
     first = generator.integers(-5, 6, 80)
-    points = np.column_stack(
-        [first, np.clip(generator.integers(0, 6, 80) - first, -5, 5)]
-    )
+    points = np.column_stack([first, np.clip(generator.integers(0, 6, 80) - first, -5, 5)])
     objective = CountedObjective(lambda x: x, 2, len(points))
     for point in points:
         objective(point)
@@ -108,10 +102,7 @@ def test_each_peer_is_cut_off_at_the_budget_in_mid_generation(solver):
 
 @pytest.mark.parametrize("solver", PEERS)
 def test_a_run_depends_on_its_seed_alone(solver):
-    first, other, again = (
-        runner.perform(Job(2, solver, seed, Pair(1, 8)), 250).archive.values
-        for seed in (1, 2, 1)
-    )
+    first, other, again = (runner.perform(Job(2, solver, seed, Pair(1, 8)), 250).archive.values for seed in (1, 2, 1))
     assert np.array_equal(first, again)
     assert not np.array_equal(first, other)
 
@@ -141,10 +132,7 @@ def test_mo_soo_runs_at_its_defaults():
 def test_the_plan_is_seed_major_with_one_seed_of_mo_soo():
     jobs = runner.plan({2: 3, 5: 2}, ["mo-soo", "random"], pairs([1, 2]))
     blocks = [(job.seed, job.dimension) for job in jobs]
-    assert (
-        blocks
-        == [(1, 2)] * 6 + [(1, 5)] * 6 + [(2, 2)] * 3 + [(2, 5)] * 3 + [(3, 2)] * 3
-    )
+    assert blocks == [(1, 2)] * 6 + [(1, 5)] * 6 + [(2, 2)] * 3 + [(2, 5)] * 3 + [(3, 2)] * 3
 
 
 def test_workers_have_one_blas_thread_and_the_parent_keeps_its_setting(monkeypatch):
@@ -198,9 +186,7 @@ def test_scores_use_the_union_and_average_over_complete_seeds(tmp_path):
     # Seed 1 reaches 15 targets with epsilon = 0.03, and 12 with 1 - 0.97^2 = 0.0591.
     assert scores.final("random", "epsilon") == pytest.approx([15 / 80])
     assert scores.final("random", "hypervolume") == pytest.approx([12 / 80])
-    assert scores.anytime("sms-emoa", "epsilon") == pytest.approx(
-        [1 - np.log10(12) / 2]
-    )
+    assert scores.anytime("sms-emoa", "epsilon") == pytest.approx([1 - np.log10(12) / 2])
     assert scores.solvers["random"].cpu_seconds == 3
 
 
@@ -320,9 +306,7 @@ def test_faults_in_the_folder_are_explained(tmp_path, capsys, monkeypatch):
     store = Store(tmp_path, 80)
     store.prepare()
     assert "no solver has finished" in error("--only", "score")
-    assert "same --budget-factor" in error(
-        "--solvers", "random", "--budget-factor", "90"
-    )
+    assert "same --budget-factor" in error("--solvers", "random", "--budget-factor", "90")
     for content in [b"", b"text", b"PK\x03\x04 cut short"]:
         write_atomically(store.path(Job(2, "random", 1, Pair(1, 1))), content)
         assert "f01-f01.npz is damaged" in error("--only", "score", "--functions", "1")

@@ -22,9 +22,7 @@ def wells(x):
     """One point, or rows of them."""
     x1, x2 = x.T
     rest = (x2 - 0.66) * (x2 - 0.66)
-    return np.stack(
-        [(x1 - 0.25) * (x1 - 0.25) + rest, (x1 + 0.35) * (x1 + 0.35) + rest], axis=-1
-    )
+    return np.stack([(x1 - 0.25) * (x1 - 0.25) + rest, (x1 + 0.35) * (x1 + 0.35) + rest], axis=-1)
 
 
 class Wells(ElementwiseProblem):
@@ -47,9 +45,7 @@ def assert_same(result, expected):
 
 
 def test_the_run_starts_as_by_hand_and_keeps_moocores_front(serial):
-    np.testing.assert_allclose(
-        serial.all_x[:3], [[0, 0], [-2 / 3, 0], [2 / 3, 0]], atol=1e-15
-    )
+    np.testing.assert_allclose(serial.all_x[:3], [[0, 0], [-2 / 3, 0], [2 / 3, 0]], atol=1e-15)
     np.testing.assert_array_equal(serial.all_f, wells(serial.all_x))
     kept = moocore.is_nondominated(serial.all_f)
     np.testing.assert_array_equal(serial.x, serial.all_x[kept])
@@ -65,9 +61,7 @@ def test_the_run_starts_as_by_hand_and_keeps_moocores_front(serial):
 def test_the_run_is_that_of_exact_arithmetic(settings):
     optima = [0.2137, 0.8109]
     instance = {"name": "a", "n": 1, "optima": optima, "alpha": [1, 1]}
-    exact = mosoo.validate({"instance": [instance]}, budget=60, samples=0, **settings)[
-        "a"
-    ]
+    exact = mosoo.validate({"instance": [instance]}, budget=60, samples=0, **settings)["a"]
     result = mosoo.minimize(lambda x: abs(x - optima), [(0, 1)], budget=60, **settings)
     np.testing.assert_equal(vars(result.trace), vars(exact.trace))
     np.testing.assert_allclose(result.f.min(axis=0), exact.loss[-1], atol=1e-15)
@@ -103,9 +97,7 @@ def test_an_objective_may_reuse_its_argument_and_its_answer(serial):
 
 def test_one_objective_may_be_a_plain_number():
     for options in [{}, {"vectorized": True}]:
-        result = mosoo.minimize(
-            lambda x: abs(x[..., 0] - 0.3), [(0, 1)], budget=500, **options
-        )
+        result = mosoo.minimize(lambda x: abs(x[..., 0] - 0.3), [(0, 1)], budget=500, **options)
         assert result.f.shape == (1, 1)
         assert result.x[0, 0] == pytest.approx(0.3, abs=1e-6)
 
@@ -151,9 +143,7 @@ def test_a_dask_cluster_gives_the_serial_run_and_its_exceptions(serial):
         "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
     }
     with (
-        distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, **loopback
-        ) as cluster,
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster,
         distributed.Client(cluster) as client,
     ):
         executor = client.get_executor()
@@ -162,9 +152,7 @@ def test_a_dask_cluster_gives_the_serial_run_and_its_exceptions(serial):
             (wells, {"vectorized": True, "chunk_size": 5}),
             (Wells(), {}),
         ]:
-            assert_same(
-                mosoo.minimize(f, BOX, budget=151, executor=executor, **options), serial
-            )
+            assert_same(mosoo.minimize(f, BOX, budget=151, executor=executor, **options), serial)
         with pytest.raises(ZeroDivisionError, match="on a worker"):
             mosoo.minimize(fails_on_the_right, BOX, budget=151, executor=executor)
         assert mosoo.unfinished().result().evaluations == 2
@@ -188,9 +176,7 @@ def test_an_exception_arrives_unchanged_and_the_run_resumes(kind, count, serial)
         mosoo.minimize(fails_once, BOX, budget=151)
     assert caught.value is error or kind is KeyboardInterrupt
     assert not vars(caught.value)
-    np.testing.assert_array_equal(
-        mosoo.unfinished().result().all_x, serial.all_x[:count]
-    )
+    np.testing.assert_array_equal(mosoo.unfinished().result().all_x, serial.all_x[:count])
     assert_same(mosoo.unfinished().run(fails_once), serial)
     assert len(calls) == 152
     mosoo.minimize(wells, BOX, budget=1)
@@ -206,12 +192,8 @@ def test_what_an_executor_finished_after_a_failure_is_kept(serial):
             return future
 
     with Eager(1) as pool, pytest.raises(ZeroDivisionError):
-        mosoo.minimize(
-            lambda x: 1 / 0 if x[0] < 0 else wells(x), BOX, budget=151, executor=pool
-        )
-    np.testing.assert_array_equal(
-        mosoo.unfinished().result().all_x, serial.all_x[[0, 2]]
-    )
+        mosoo.minimize(lambda x: 1 / 0 if x[0] < 0 else wells(x), BOX, budget=151, executor=pool)
+    np.testing.assert_array_equal(mosoo.unfinished().result().all_x, serial.all_x[[0, 2]])
     assert_same(mosoo.unfinished().run(wells), serial)
 
 

@@ -26,9 +26,7 @@ import pytest
 import mosoo
 
 # The compiled command if MOSOO names one, and else the package's.
-COMMAND = (
-    [os.environ["MOSOO"]] if "MOSOO" in os.environ else [sys.executable, "-m", "mosoo"]
-)
+COMMAND = [os.environ["MOSOO"]] if "MOSOO" in os.environ else [sys.executable, "-m", "mosoo"]
 ROOT = Path(__file__).resolve().parents[2]
 ROOTS = ["sqrt(t)", "t^(1/3)"]
 
@@ -56,9 +54,7 @@ def test_validate_equals_the_command():
     line = "validate --instance a,f --budget 700 --samples 1000 --seed 4 --out command"
     assert f"{found}\n" == command(line)
     written = {path.name: path.read_bytes() for path in found.write("python").iterdir()}
-    assert written == {
-        path.name: path.read_bytes() for path in Path("command").iterdir()
-    }
+    assert written == {path.name: path.read_bytes() for path in Path("command").iterdir()}
     assert found.svg("stated").encode() == written["stated.svg"]
     assert found.to_json().encode() == written["summary.json"]
     assert not found.all_hold
@@ -71,10 +67,7 @@ def test_validate_equals_the_command():
             for key in ["model", "claim", "verdict", "first_violation", "blame"]:
                 assert getattr(own, key) == claim.get(key)
             sides = claim.get("violation") or claim["tightest"]
-            assert all(
-                agrees(getattr(own.at, k), sides[k])
-                for k in ["value", "bound", "ratio"]
-            )
+            assert all(agrees(getattr(own.at, k), sides[k]) for k in ["value", "bound", "ratio"])
 
 
 def test_the_arrays_are_the_columns_of_the_trace_file():
@@ -93,16 +86,12 @@ def test_the_arrays_are_the_columns_of_the_trace_file():
     arrays |= {f"{name}_depth": series.depth for name, series in outcome.bounds.items()}
     assert len(arrays) == 28
     for name, array in arrays.items():
-        np.testing.assert_allclose(
-            array, [float(row[name]) for row in rows], rtol=2e-11
-        )
+        np.testing.assert_allclose(array, [float(row[name]) for row in rows], rtol=2e-11)
 
 
 @pytest.mark.parametrize("reference", ["enclosed", "sampled"])
 def test_a_formula_problem_equals_the_command(reference):
-    found = mosoo.validate(
-        "worked-example", budget=60, samples=500, reference=reference, tolerance=1e-3
-    )
+    found = mosoo.validate("worked-example", budget=60, samples=500, reference=reference, tolerance=1e-3)
     line = "validate worked-example --budget 60 --samples 500 --tolerance 1e-3 --json"
     assert found.to_json() == command(line, "--reference", reference)
     (outcome,) = found.outcomes.values()
@@ -116,9 +105,7 @@ def test_a_formula_problem_equals_the_command(reference):
 
 
 def test_bound_equals_the_command():
-    found = mosoo.bound(
-        t=[100, 1e6, "1e7"], target=1e-9, C=Fraction(5, 2), K=np.int64(5), instance="f"
-    )
+    found = mosoo.bound(t=[100, 1e6, "1e7"], target=1e-9, C=Fraction(5, 2), K=np.int64(5), instance="f")
     line = "bound --t 100,1e6,1e7 --target 1e-9 --C 2.5 --K 5 --instance f"
     assert found.to_json(30) == command(line, "--json", "--digits", 30)
     assert (f"{found}\n", found.to_latex()) == (command(line), command(line, "--latex"))
@@ -130,15 +117,9 @@ def test_bound_equals_the_command():
             row["hmax"],
             row["depth"],
         ]
-        assert all(
-            map(agrees, [*own.loss, own.epsilon], [*row["loss"], row["epsilon"]])
-        )
-    assert [str(own.t) for own in found.targets] == [
-        row["t"] for row in printed["targets"]
-    ]
-    assert [own.depth.latex for own in found.rates] == [
-        row["depth"]["latex"] for row in printed["rates"]
-    ]
+        assert all(map(agrees, [*own.loss, own.epsilon], [*row["loss"], row["epsilon"]]))
+    assert [str(own.t) for own in found.targets] == [row["t"] for row in printed["targets"]]
+    assert [own.depth.latex for own in found.rates] == [row["depth"]["latex"] for row in printed["rates"]]
 
 
 def test_audit_equals_the_command():
@@ -152,9 +133,7 @@ def test_audit_equals_the_command():
         if witness := check["witness"]:
             assert agrees(own.witness.value, witness["value"])
             assert agrees(own.witness.limit, witness["limit"])
-            assert own.witness.cell == tuple(
-                tuple(map(Fraction, side)) for side in witness["cell"]
-            )
+            assert own.witness.cell == tuple(tuple(map(Fraction, side)) for side in witness["cell"])
     for own, best in zip(found.suggestions, printed["suggestions"], strict=True):
         assert all(agrees(getattr(own, key), best[key]) for key in "Cds")
 
@@ -205,24 +184,16 @@ def test_falsify_equals_the_command_and_its_case_replays():
 def test_epsilon_and_psi_equal_the_command_and_moocore(m):
     points, reference = np.random.default_rng(m).normal(size=(2, 80, m))
     for name, rows in [("a.txt", points), ("b.txt", reference)]:
-        Path(name).write_text(
-            "\n".join(" ".join(map(repr, row)) for row in rows.tolist())
-        )
+        Path(name).write_text("\n".join(" ".join(map(repr, row)) for row in rows.tolist()))
 
     def printed(line, key):
-        return Fraction(
-            json.loads(command(line, "--json", "--digits", 60))["sets"][0][key]
-        )
+        return Fraction(json.loads(command(line, "--json", "--digits", 60))["sets"][0][key])
 
     mask = [j == 1 for j in range(m)]
     value = mosoo.epsilon(points, reference, maximize=mask)
     assert value == printed("indicator a.txt --reference b.txt --maximize 2", "epsilon")
-    assert float(value) == pytest.approx(
-        moocore.epsilon_additive(points, reference, maximise=mask)
-    )
-    assert (
-        mosoo.psi(points) == mosoo.psi(points.tolist()) == printed("psi a.txt", "psi")
-    )
+    assert float(value) == pytest.approx(moocore.epsilon_additive(points, reference, maximise=mask))
+    assert mosoo.psi(points) == mosoo.psi(points.tolist()) == printed("psi a.txt", "psi")
 
 
 @pytest.mark.parametrize(
@@ -241,9 +212,7 @@ def test_numbers_are_read_as_typed(optimum):
 def test_a_model_may_be_a_dict_or_a_path():
     model = {"name": "halving", "rule": "stated", "delta": "2^-h", "C": 2, "d": 0}
     Path("stated").write_text('rule = "stated"\ndelta = "2^-h"\nC = 2\nd = 0')
-    rows = mosoo.bound(
-        t=100, instance="a", model=[model, Path("stated"), "proved"]
-    ).rows
+    rows = mosoo.bound(t=100, instance="a", model=[model, Path("stated"), "proved"]).rows
     assert [row.model for row in rows] == ["halving", "stated", "proved"]
     # The least h with 10 · 2 (h + 1) ≥ 100 is 4.
     assert rows[0].loss == rows[1].loss == (Fraction(1, 16),) * 2
@@ -308,9 +277,7 @@ def test_a_notebook_shows_tables_as_text_and_figures_as_images():
     study = {"instance": [{"name": "a", "n": 1, "optima": [0, 1], "alpha": [1, 1]}]}
     page = mosoo.validate(study, budget=50, samples=0)._repr_html_()
     images = [part.split('"')[0] for part in page.split("base64,")[1:]]
-    assert [ElementTree.fromstring(b64decode(image)).tag[-3:] for image in images] == [
-        "svg"
-    ] * 3
+    assert [ElementTree.fromstring(b64decode(image)).tag[-3:] for image in images] == ["svg"] * 3
     forecast = mosoo.bound(instance="a", model="stated")
     assert " < " in str(forecast)
     assert ElementTree.fromstring(forecast._repr_html_()).text == str(forecast)
@@ -320,9 +287,7 @@ def test_the_notebook_runs():
     notebook = nbformat.read(ROOT / "python/tour.ipynb", as_version=4)
     nbclient.execute(notebook)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any(
-        "<img" in output.get("data", {}).get("text/html", "") for output in outputs
-    )
+    assert any("<img" in output.get("data", {}).get("text/html", "") for output in outputs)
 
 
 @pytest.mark.parametrize("module", [mosoo._jobs, mosoo._fronts, mosoo._optimizer])
@@ -332,9 +297,7 @@ def test_the_docstrings_examples_hold(module):
 
 
 def test_the_manuals_examples_hold():
-    failed, attempted = doctest.testfile(
-        str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8"
-    )
+    failed, attempted = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")
     assert attempted > failed == 0
 
 
@@ -342,12 +305,7 @@ def test_the_command_has_the_packages_version_and_passes_on_its_status():
     entry = [sys.executable, "-m", "mosoo"]
     version = subprocess.run([*entry, "--version"], capture_output=True, text=True)
     assert version.stdout == f"mosoo {mosoo.__version__}\n"
-    assert (
-        subprocess.run(
-            [*entry, "validate", "counterexample-theorem1", "--strict"]
-        ).returncode
-        == 1
-    )
+    assert subprocess.run([*entry, "validate", "counterexample-theorem1", "--strict"]).returncode == 1
     assert subprocess.run([*entry, "validate", "nothing"]).returncode == 2
 
 

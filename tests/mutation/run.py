@@ -45,80 +45,47 @@ def write_if_changed(path: Path, content: bytes) -> None:
 
 
 def list_mutants() -> list[Mutant]:
-    entries = json.loads(
-        subprocess.check_output(["cargo", "mutants", "--list", "--json"], cwd=ROOT)
-    )
-    return [
-        Mutant.read(entry, (ROOT / entry["file"]).read_text(), i + 1)
-        for i, entry in enumerate(entries)
-    ]
+    entries = json.loads(subprocess.check_output(["cargo", "mutants", "--list", "--json"], cwd=ROOT))
+    return [Mutant.read(entry, (ROOT / entry["file"]).read_text(), i + 1) for i, entry in enumerate(entries)]
 
 
 def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> str:
     """Builds the test program, dropping the mutants that the compiler refuses until it accepts the rest."""
     for folder in ["bounds", "validations", "tests/data"]:
         shutil.copytree(ROOT / folder, scratch / folder, dirs_exist_ok=True)
-    sources = {
-        str(path.relative_to(ROOT)): path.read_bytes()
-        for path in ROOT.glob("src/*/**/*.rs")
-    }
-    sources |= {
-        name: (ROOT / name).read_bytes()
-        for name in ["src/error.rs", "src/files.rs", "Cargo.lock"]
-    }
+    sources = {str(path.relative_to(ROOT)): path.read_bytes() for path in ROOT.glob("src/*/**/*.rs")}
+    sources |= {name: (ROOT / name).read_bytes() for name in ["src/error.rs", "src/files.rs", "Cargo.lock"]}
     sources |= {
         "src/lib.rs": LIBRARY.encode(),
         "src/switch.rs": (HERE / "switch.rs").read_bytes(),
     }
-    sources["Cargo.toml"] = re.sub(
-        rb"\[\[(bench|example|test)\]\][^\[]*", b"", (ROOT / "Cargo.toml").read_bytes()
-    )
+    sources["Cargo.toml"] = re.sub(rb"\[\[(bench|example|test)\]\][^\[]*", b"", (ROOT / "Cargo.toml").read_bytes())
     files = {mutant.file for mutant in mutants}
-    sites = {
-        file: find_sites(
-            sources[file], [mutant for mutant in mutants if mutant.file == file]
-        )
-        for file in files
-    }
+    sites = {file: find_sites(sources[file], [mutant for mutant in mutants if mutant.file == file]) for file in files}
     while True:
-        dropped = {
-            name for name, outcome in outcomes.items() if outcome == "not compiling"
-        }
+        dropped = {name for name, outcome in outcomes.items() if outcome == "not compiling"}
         places = {}
         for file, source in sources.items():
             text, places[file] = weave(source, sites.get(file, []), dropped)
             write_if_changed(scratch / file, text)
         command = ["cargo", "test", "--lib", "--no-run", "--message-format=json"]
-        lines = subprocess.run(
-            command, cwd=scratch, stdout=subprocess.PIPE, check=False
-        ).stdout.splitlines()
+        lines = subprocess.run(command, cwd=scratch, stdout=subprocess.PIPE, check=False).stdout.splitlines()
         messages = [json.loads(line) for line in lines]
         if program := next(
-            (
-                message["executable"]
-                for message in messages
-                if message.get("executable")
-            ),
+            (message["executable"] for message in messages if message.get("executable")),
             None,
         ):
             return str(program)
-        errors = [
-            m["message"]
-            for m in messages
-            if m.get("message", {}).get("level") == "error"
-        ]
+        errors = [m["message"] for m in messages if m.get("message", {}).get("level") == "error"]
         refused = {
             mutant.name
             for error in errors
             for span in error["spans"]
             for place, mutant in places.get(span["file_name"], [])
-            if span["byte_start"] in place
-            and (span["is_primary"] or "moved" in (span["label"] or ""))
+            if span["byte_start"] in place and (span["is_primary"] or "moved" in (span["label"] or ""))
         }
         if not refused:
-            raise SystemExit(
-                "".join(error["rendered"] for error in errors) or "the build failed"
-            )
+            raise SystemExit("".join(error["rendered"] for error in errors) or "the build failed")
         outcomes.update(dict.fromkeys(refused, "not compiling"))
 
 
@@ -130,9 +97,7 @@ def measure_tests(program: str, scratch: Path, wanted: str) -> list[Test]:
         if re.search(wanted, name):
             before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
             command = [program, "--exact", name, "--nocapture"]
-            done = subprocess.run(
-                command, cwd=scratch, capture_output=True, text=True, check=False
-            )
+            done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=False)
             if done.returncode:
                 raise SystemExit(re.sub(r"reached site \d+\n", "", done.stderr))
             seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
@@ -171,9 +136,7 @@ def try_mutant(program: str, scratch: Path, mutant: Mutant, test: Test) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scratch", type=Path, help="a folder outside the repository")
-    parser.add_argument(
-        "--mutants", default="", help="a pattern for the names of the mutants to try"
-    )
+    parser.add_argument("--mutants", default="", help="a pattern for the names of the mutants to try")
     parser.add_argument(
         "--tests",
         default="^(number|measure|theory)::",
@@ -189,13 +152,9 @@ def main() -> None:
         if options.build_only:
             return
         tests = measure_tests(program, scratch, options.tests)
-        mutants = [
-            mutant for mutant in mutants if re.search(options.mutants, mutant.name)
-        ]
+        mutants = [mutant for mutant in mutants if re.search(options.mutants, mutant.name)]
         for mutant in mutants:
-            outcomes.setdefault(
-                mutant.name, "not reached" if mutant.site else "no switch"
-            )
+            outcomes.setdefault(mutant.name, "not reached" if mutant.site else "no switch")
             for test in tests:
                 if mutant.site in test.sites and outcomes[mutant.name] in (
                     "not reached",

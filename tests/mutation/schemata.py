@@ -40,9 +40,7 @@ class Mutant:
 
         def offset(place: dict[str, int]) -> int:
             row = place["line"] - 1
-            return len(
-                "\n".join([*lines[:row], lines[row][: place["column"] - 1]]).encode()
-            )
+            return len("\n".join([*lines[:row], lines[row][: place["column"] - 1]]).encode())
 
         start, end = offset(entry["span"]["start"]), offset(entry["span"]["end"])
         return cls(
@@ -82,16 +80,10 @@ def locate(root: Node, mutant: Mutant) -> tuple[str, int, int] | None:
     if mutant.genre == "FnValue":
         *signature, body = nearest("function_item").children
         is_opaque = signature[-1].type in ("abstract_type", "bounded_type")
-        return (
-            None if is_opaque else ("return", body.start_byte + 1, body.start_byte + 1)
-        )
+        return None if is_opaque else ("return", body.start_byte + 1, body.start_byte + 1)
     if mutant.genre == "MatchArm":
         end = nearest("match_arm").children[0].end_byte
-        has_wildcard = any(
-            arm.children[0].text == b"_"
-            for arm in nearest("match_block").children
-            if arm.children
-        )
+        has_wildcard = any(arm.children[0].text == b"_" for arm in nearest("match_block").children if arm.children)
         return ("arm", end, end) if has_wildcard else None
     if mutant.genre == "MatchArmGuard":
         return "expression", mutant.start, mutant.end
@@ -102,9 +94,7 @@ def locate(root: Node, mutant: Mutant) -> tuple[str, int, int] | None:
         node = around[1]
         if node.type not in {*OPERATIONS, "compound_assignment_expr"}:
             return None
-        if mutant.genre == "UnaryOperator" and not (
-            operand := node.children[1]
-        ).type.endswith("_literal"):
+        if mutant.genre == "UnaryOperator" and not (operand := node.children[1]).type.endswith("_literal"):
             # `-x` is a value even where `x` is a reference, and both sides of a switch need one type.
             mutant.end, mutant.replacement = (
                 operand.end_byte,
@@ -127,9 +117,7 @@ def find_sites(source: bytes, mutants: list[Mutant]) -> list[Site]:
     return sorted(sites.values(), key=lambda site: (site.start, -site.end))
 
 
-def weave(
-    source: bytes, sites: list[Site], dropped: set[str]
-) -> tuple[bytes, list[tuple[range, Mutant]]]:
+def weave(source: bytes, sites: list[Site], dropped: set[str]) -> tuple[bytes, list[tuple[range, Mutant]]]:
     """The text with every mutant that is not dropped, and the bytes that each takes up in it."""
     text, places, waiting = bytearray(), [], sites[::-1]
 
@@ -150,18 +138,11 @@ def weave(
         for mutant in live:
             start = len(text)
             if site.kind == "return":
-                text.extend(
-                    b" if %s == %d { return %s; }"
-                    % (choice, mutant.number, mutant.replacement)
-                )
+                text.extend(b" if %s == %d { return %s; }" % (choice, mutant.number, mutant.replacement))
             elif site.kind == "arm":
                 text.extend(b" if %s == 0" % choice)
             else:
-                changed = (
-                    source[site.start : mutant.start]
-                    + mutant.replacement
-                    + source[mutant.end : site.end]
-                )
+                changed = source[site.start : mutant.start] + mutant.replacement + source[mutant.end : site.end]
                 text.extend(b", %d => %s" % (mutant.number, changed))
             places.append((range(start, len(text)), mutant))
         text.extend(b", _ => unreachable!() })" if is_wrapped else b"")

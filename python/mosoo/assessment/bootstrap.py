@@ -29,9 +29,7 @@ class Estimate:
     function_high: float
 
 
-def estimate(
-    values: Floats, pairs: Sequence[Pair], among: Mask, minus: Mask | None = None
-) -> Estimate:
+def estimate(values: Floats, pairs: Sequence[Pair], among: Mask, minus: Mask | None = None) -> Estimate:
     """Estimate the mean of `values` over `among`, less their mean over `minus`.
 
     There is one value for each pair; differences between two solvers make the bootstrap

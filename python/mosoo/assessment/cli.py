@@ -54,17 +54,14 @@ def _require_libraries(solvers: Sequence[str]) -> None:
             import_module(library)
         except ImportError as error:
             raise AssessmentError(
-                f"{name} needs the package {library}; install it, or leave {name} out "
-                "of --solvers"
+                f"{name} needs the package {library}; install it, or leave {name} out of --solvers"
             ) from error
 
 
 def _whole_number(allowed: range) -> Callable[[str], int]:
     def whole_number(text: str) -> int:
         if not text.isdecimal() or int(text) not in allowed:
-            raise argparse.ArgumentTypeError(
-                f"{text!r} is not a whole number from {allowed[0]} to {allowed[-1]}"
-            )
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {allowed[0]} to {allowed[-1]}")
         return int(text)
 
     return whole_number
@@ -84,8 +81,7 @@ def _parser() -> argparse.ArgumentParser:
         choices=SOLVERS,
         default=list(SOLVERS),
         metavar="NAME",
-        help=f"those to run, of {', '.join(SOLVERS)} (default: all); scoring always "
-        "takes every solver in the folder",
+        help=f"those to run, of {', '.join(SOLVERS)} (default: all); scoring always takes every solver in the folder",
     )
     parser.add_argument(
         "--dimensions",

@@ -32,9 +32,7 @@ class CountedObjective:
     Every call costs one evaluation, a repeated point included.
     """
 
-    def __init__(
-        self, function: Callable[[Floats], Floats], dimension: int, budget: int
-    ) -> None:
+    def __init__(self, function: Callable[[Floats], Floats], dimension: int, budget: int) -> None:
         self.dimension = dimension
         self.budget = budget
         self.evaluations = 0

@@ -55,10 +55,7 @@ def group_profiles(scores: Scores) -> Figure:
         for name, mask in groups(scores.pairs).items()
         if name in GROUPS
     ]
-    title = (
-        f"Data profiles at n = {scores.dimension}: "
-        "problems with at least one objective in each group"
-    )
+    title = f"Data profiles at n = {scores.dimension}: problems with at least one objective in each group"
     return _profile_grid(title, rows, row_height=2.2)
 
 
@@ -90,9 +87,7 @@ def _count(problems: int) -> str:
     return "1 problem" if problems == 1 else f"{problems} problems"
 
 
-def _profile_grid(
-    title: str, rows: Sequence[tuple[str, Scores, Mask]], row_height: float
-) -> Figure:
+def _profile_grid(title: str, rows: Sequence[tuple[str, Scores, Mask]], row_height: float) -> Figure:
     figure = Figure(figsize=(8, 1 + row_height * len(rows)), layout="constrained")
     grid = figure.subplots(len(rows), len(INDICATORS), sharey=True, squeeze=False)
     for panels, (name, scores, mask) in zip(grid, rows, strict=True):

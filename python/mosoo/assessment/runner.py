@@ -27,9 +27,7 @@ THREAD_LIMITS = (
 )
 
 
-def plan(
-    seed_counts: Mapping[int, int], solvers: Sequence[str], pairs: Sequence[Pair]
-) -> list[Job]:
+def plan(seed_counts: Mapping[int, int], solvers: Sequence[str], pairs: Sequence[Pair]) -> list[Job]:
     """List the runs seed by seed, so that an interruption leaves whole seeds.
 
     `seed_counts` maps each dimension to its number of seeds. A deterministic solver

@@ -78,9 +78,7 @@ def gaps(archive: Archive, best_front: Floats, evaluations: Sequence[int]) -> Fl
     return np.array([by_size[size] for size in sizes]).T
 
 
-def complete_seeds(
-    store: Store, dimension: int, seed_count: int, pairs: Sequence[Pair]
-) -> dict[str, list[int]]:
+def complete_seeds(store: Store, dimension: int, seed_count: int, pairs: Sequence[Pair]) -> dict[str, list[int]]:
     """List for each solver the seeds that it has run on every one of the problems."""
     found: dict[str, list[int]] = {}
     for solver in SOLVERS:
@@ -91,9 +89,7 @@ def complete_seeds(
     return found
 
 
-def score(
-    store: Store, dimension: int, seeds: dict[str, list[int]], pairs: Sequence[Pair]
-) -> Scores:
+def score(store: Store, dimension: int, seeds: dict[str, list[int]], pairs: Sequence[Pair]) -> Scores:
     """Score the given seeds of each solver, holding one problem's runs at a time."""
     steps = round(10 * np.log10(store.budget_factor)) + 1
     spaced = np.geomspace(1, store.budget_factor, steps)
@@ -106,11 +102,7 @@ def score(
     versions: dict[str, set[str]] = {solver: set() for solver in seeds}
     for row, pair in enumerate(tqdm(pairs, f"scoring n = {dimension}", unit="problem")):
         problem = Problem(pair, dimension)
-        runs = [
-            (solver, store.load(Job(dimension, solver, seed, pair)))
-            for solver in seeds
-            for seed in seeds[solver]
-        ]
+        runs = [(solver, store.load(Job(dimension, solver, seed, pair))) for solver in seeds for seed in seeds[solver]]
         union = np.vstack([run.archive.values for _, run in runs])
         best_front = moocore.filter_dominated(problem.normalise(union))
         for solver, run in runs:

@@ -68,9 +68,7 @@ class Store:
     def check(self) -> None:
         """Refuse a folder whose runs cannot be compared with this protocol's."""
         if not self._protocol_path.exists():
-            raise AssessmentError(
-                f"{self.folder} holds no assessment; run the solvers into it first"
-            )
+            raise AssessmentError(f"{self.folder} holds no assessment; run the solvers into it first")
         found = self._protocol_path.read_text("utf-8", "replace").strip()
         if found != self._protocol:
             raise AssessmentError(
@@ -114,9 +112,7 @@ class Store:
             zipfile.BadZipFile,
             zlib.error,
         ) as error:
-            raise AssessmentError(
-                f"{path} is damaged; delete it and run the solvers again"
-            ) from error
+            raise AssessmentError(f"{path} is damaged; delete it and run the solvers again") from error
 
     @property
     def _protocol_path(self) -> Path:

@@ -22,14 +22,10 @@ OPTIONAL_FILES = (
 )
 
 
-def summarise(
-    store: Store, seed_counts: Mapping[int, int], pairs: Sequence[Pair], output: Path
-) -> str:
+def summarise(store: Store, seed_counts: Mapping[int, int], pairs: Sequence[Pair], output: Path) -> str:
     """Score the complete seeds, write the summary to `output`, and return a digest."""
     store.check()
-    seeds = {
-        n: complete_seeds(store, n, most, pairs) for n, most in seed_counts.items()
-    }
+    seeds = {n: complete_seeds(store, n, most, pairs) for n, most in seed_counts.items()}
     if lacking := [n for n in seeds if not seeds[n]]:
         raise AssessmentError(
             f"no solver has finished a seed on all {len(pairs)} problems at n = "
@@ -52,9 +48,7 @@ def _files(all_scores: Sequence[Scores], found: Sequence[Finding]) -> dict[str, 
         "leads.csv": [row for s in all_scores for row in tables.lead_rows(s)],
         "claims.csv": list(tables.finding_rows(found)),
     }
-    drawn = {
-        f"groups-n{s.dimension}.svg": figures.group_profiles(s) for s in all_scores
-    }
+    drawn = {f"groups-n{s.dimension}.svg": figures.group_profiles(s) for s in all_scores}
     drawn["profiles.svg"] = figures.overall_profiles(all_scores)
     if found:
         drawn["claims.svg"] = figures.claim_intervals(found)
@@ -66,14 +60,10 @@ def _files(all_scores: Sequence[Scores], found: Sequence[Finding]) -> dict[str, 
     }
 
 
-def _record(
-    all_scores: Sequence[Scores], found: Sequence[Finding]
-) -> dict[str, object]:
+def _record(all_scores: Sequence[Scores], found: Sequence[Finding]) -> dict[str, object]:
     return {
         "verdicts": {claim: verdict(claim, found) for claim in CLAIMS},
-        "judged_dimensions": sorted(
-            {item.dimension for item in found if item.outcome != NOT_JUDGED}
-        ),
+        "judged_dimensions": sorted({item.dimension for item in found if item.outcome != NOT_JUDGED}),
         "protocol": {
             "problems": len(all_scores[0].pairs),
             "instances": INSTANCES,
@@ -102,9 +92,7 @@ def _record(
 
 def _digest(all_scores: Sequence[Scores], found: Sequence[Finding]) -> Iterator[str]:
     yield f"Share of targets reached on {len(all_scores[0].pairs)} problems:"
-    yield f"{'n':>4}  {'solver':<14}{'seeds':>6}" + "".join(
-        f"{i:>13}" for i in INDICATORS
-    )
+    yield f"{'n':>4}  {'solver':<14}{'seeds':>6}" + "".join(f"{i:>13}" for i in INDICATORS)
     for scores in all_scores:
         for solver, result in scores.solvers.items():
             name = f"{scores.dimension:>4}  {SOLVERS[solver].label:<14}"

@@ -15,9 +15,7 @@ Row = dict[str, object]
 
 def profile_rows(scores: Scores) -> Iterator[Row]:
     """Give the data profiles, with a column for each budget per variable."""
-    for (group, mask), indicator, solver in product(
-        groups(scores.pairs).items(), INDICATORS, scores.solvers
-    ):
+    for (group, mask), indicator, solver in product(groups(scores.pairs).items(), INDICATORS, scores.solvers):
         profile = scores.curves(solver, indicator)[mask].mean(axis=0)
         yield {
             "dimension": scores.dimension,
