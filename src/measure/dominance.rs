@@ -40,6 +40,10 @@ pub(super) fn check_points(values: &[f64], objectives: usize) -> Result<()> {
     if !values.len().is_multiple_of(objectives) {
         return Err(Error::new(format!("{} values do not make whole points of {objectives} objectives", values.len())));
     }
+    // A pass with no early exit is vectorised.
+    if values.iter().fold(true, |all, value| all & value.is_finite()) {
+        return Ok(());
+    }
     match values.iter().position(|value| !value.is_finite()) {
         Some(at) => Err(Error::new(format!(
             "objective {} of point {} is {}, not a finite number",

@@ -8,9 +8,14 @@ pub(super) mod tests;
 
 use std::ops::Sub;
 
-use super::dominance::tree::{Node, Tree};
+use rayon::prelude::*;
+
+use super::dominance::tree::{Node, Tree, weakly_dominates};
 use super::dominance::{check_points, order};
 use crate::{Error, Result};
+
+/// How many reference points a thread takes at a time.
+const SHARE: usize = 1 << 13;
 
 /// The additive ε-indicator I(A, B) = max over b in B of min over a in A of max_j (a_j − b_j): the
 /// least amount to subtract from `points` (A) so that they weakly dominate all of `reference` (B).
@@ -67,26 +72,48 @@ fn finite(value: f64) -> Result<f64> {
 }
 
 /// A totally ordered value whose differences are totally ordered too.
-pub(crate) trait Coordinate: Copy + PartialOrd + Sub<Output: Copy + PartialOrd> {}
+pub(crate) trait Coordinate: Copy + PartialOrd + Sync + Sub<Output: Copy + PartialOrd + Send + Sync> {}
 
-impl<T: Copy + PartialOrd + Sub<Output: Copy + PartialOrd>> Coordinate for T {}
+impl<T: Copy + PartialOrd + Sync + Sub<Output: Copy + PartialOrd + Send + Sync>> Coordinate for T {}
 
 /// [`additive_epsilon`] of non-empty sets.
 pub(crate) fn epsilon<T: Coordinate>(points: &[T], reference: &[T], objectives: usize) -> T::Output {
-    let tree = Tree::new(points, objectives);
-    let first = &reference[..objectives];
-    let mut nearest = Nearest { tree: &tree, target: first, place: 0, shift: shift(tree.point(0), first) };
-    nearest.search(tree.root(), None);
-    let mut largest = nearest.shift;
-    for target in reference.chunks_exact(objectives).skip(1) {
-        // The point that served the last target often serves this one too.
-        nearest.target = target;
-        nearest.shift = shift(tree.point(nearest.place), target);
-        if nearest.shift > largest && !nearest.search(tree.root(), Some(largest)) {
+    let tree = Tree::new(&thinned(points, objectives), objectives);
+    let first = least_shift(&tree, &reference[..objectives]);
+    if reference.len() <= SHARE * objectives {
+        return largest_shift(&tree, reference.chunks_exact(objectives), first);
+    }
+    // A large start lets the search for most targets stop early.
+    let start = largest_shift(&tree, reference.chunks_exact(objectives).step_by(SHARE / 16), first);
+    let shares = reference.par_chunks(SHARE * objectives);
+    shares.map(|share| largest_shift(&tree, share.chunks_exact(objectives), start)).reduce(|| start, larger)
+}
+
+/// The largest [`least_shift`] of the targets, or `largest` if that is more.
+fn largest_shift<'a, T: Coordinate + 'a>(
+    tree: &Tree<T>,
+    mut targets: impl Iterator<Item = &'a [T]>,
+    mut largest: T::Output,
+) -> T::Output {
+    let mut place = 0;
+    // The point that served the last target often serves the next ones too.
+    while let Some(target) = targets.find(|target| shift(tree.point(place), target) > largest) {
+        let mut nearest = Nearest { tree, target, place, shift: shift(tree.point(place), target) };
+        if !nearest.search(tree.root(), Some(largest)) {
             largest = nearest.shift;
         }
+        place = nearest.place;
     }
     largest
+}
+
+/// The points, less those that one central point dominates: most of a cloud, and none of a front.
+fn thinned<T: Coordinate>(points: &[T], objectives: usize) -> Vec<T> {
+    let rows = || points.chunks_exact(objectives);
+    let least = |j: usize| rows().fold(points[j], |least, row| if row[j] < least { row[j] } else { least });
+    let ideal: Vec<T> = (0..objectives).map(least).collect();
+    let central = rows().min_by(|a, b| order(&shift(a, &ideal), &shift(b, &ideal))).unwrap_or_default();
+    rows().filter(|row| !weakly_dominates(central, row)).chain([central]).flatten().copied().collect()
 }
 
 /// The least, over the tree's points a, of max_j (a_j − b_j) for the `target` b.
@@ -103,10 +130,18 @@ pub(crate) fn psi<T: Coordinate>(points: &[T], objectives: usize) -> T::Output {
     epsilon(&extremes, points, objectives)
 }
 
+fn larger<T: PartialOrd>(a: T, b: T) -> T {
+    if b > a { b } else { a }
+}
+
 /// max_j (a_j − b_j).
+#[inline(always)]
 fn shift<T: Coordinate>(a: &[T], b: &[T]) -> T::Output {
-    let differences = a[1..].iter().zip(&b[1..]).map(|(&a, &b)| a - b);
-    differences.fold(a[0] - b[0], |largest, next| if next > largest { next } else { largest })
+    match (a, b) {
+        (&[a0, a1], &[b0, b1]) => larger(a0 - b0, a1 - b1),
+        (&[a0, a1, a2], &[b0, b1, b2]) => larger(larger(a0 - b0, a1 - b1), a2 - b2),
+        _ => a[1..].iter().zip(&b[1..]).map(|(&a, &b)| a - b).fold(a[0] - b[0], larger),
+    }
 }
 
 /// A search for the point that needs the least shift to weakly dominate `target`.

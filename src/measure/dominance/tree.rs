@@ -111,7 +111,7 @@ impl<T: Copy + PartialOrd> Tree<T> {
 }
 
 /// Looks at every objective, which is faster than a branch that cannot be predicted.
-fn weakly_dominates<T: PartialOrd>(a: &[T], b: &[T]) -> bool {
+pub(crate) fn weakly_dominates<T: PartialOrd>(a: &[T], b: &[T]) -> bool {
     a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
 }
 

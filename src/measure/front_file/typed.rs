@@ -1,8 +1,8 @@
 //! Numbers as they were typed, ordered exactly with doubles as a filter.
 
-use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::ops::Sub;
+use std::sync::OnceLock;
 
 use crate::number::{Rational, rational};
 
@@ -12,13 +12,13 @@ pub(super) const TINY: f64 = 1e-300;
 /// The text of a number, and its value once that has been needed.
 pub(super) struct Digits<'a> {
     text: &'a str,
-    value: OnceCell<Box<Rational>>,
+    value: OnceLock<Box<Rational>>,
 }
 
 impl<'a> Digits<'a> {
     /// `text` must be one that [`rational::parse`] accepts.
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, value: OnceCell::new() }
+        Self { text, value: OnceLock::new() }
     }
 
     pub(super) fn value(&self) -> &Rational {

@@ -65,6 +65,15 @@ fn random_sets_agree_with_the_naive_twins() {
 }
 
 #[test]
+fn a_reference_that_is_shared_among_threads_agrees_with_the_naive_twin() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+    for (kind, m) in [(0, 2), (1, 2), (1, 3), (0, 4)] {
+        let [points, reference] = [30, 3 * super::SHARE + 5].map(|count| random_set(&mut random, kind, count, m));
+        assert_eq!(additive_epsilon(&points, &reference, m), Ok(naive_epsilon(&points, &reference, m)));
+    }
+}
+
+#[test]
 fn a_tie_between_extremes_goes_to_the_next_objective() {
     // Both of the first two minimise objective 3. Taking the second would give Ψ = 1.
     let points = [1.0, 4.0, 0.0, 2.0, 1.0, 0.0, 0.0, 9.0, 9.0, 9.0, 0.0, 9.0];
