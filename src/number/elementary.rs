@@ -4,7 +4,8 @@
 //! they must take exponents of any size, and because every power passes through them.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use dashu_float::round::mode::Down;
 use dashu_float::{Context, FBig, Repr};
@@ -16,10 +17,12 @@ use super::fixed::exp_fixed;
 use super::{Enclosure, MAGNITUDE_LIMIT, rational};
 
 /// A constant that is worth remembering.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Constant {
     Pi,
     Ln(u64),
+    /// The same, with a fixed number of binary places.
+    FixedLn(u64),
     /// A named function at a number of units of 2^−places. The centres of cells share few coordinates.
     Value(&'static str, BigInt, u64),
     /// The logarithm of a larger base, at a precision where it is costly.
@@ -28,14 +31,18 @@ enum Constant {
 
 /// Looks a constant up, by its exact precision, so that a result never depends on earlier calls.
 fn remembered(constant: Constant, bits: u64, compute: impl FnOnce(u64) -> Option<Enclosure>) -> Option<Enclosure> {
+    shared(constant, bits, compute).map(Rc::unwrap_or_clone)
+}
+
+fn shared(constant: Constant, bits: u64, compute: impl FnOnce(u64) -> Option<Enclosure>) -> Option<Rc<Enclosure>> {
     thread_local! {
-        static KNOWN: RefCell<HashMap<(Constant, u64), Enclosure>> = RefCell::default();
+        static KNOWN: RefCell<BTreeMap<(Constant, u64), Rc<Enclosure>>> = RefCell::default();
     }
     let key = (constant, bits.next_multiple_of(64));
     if let Some(known) = KNOWN.with_borrow(|known| known.get(&key).cloned()) {
         return Some(known);
     }
-    let value = compute(key.1)?;
+    let value = Rc::new(compute(key.1)?);
     KNOWN.with_borrow_mut(|known| {
         if known.len() > 4096 {
             known.clear();
@@ -73,6 +80,19 @@ impl Enclosure {
         }
     }
 
+    /// The logarithm of a positive integer in units of `2^−places`, where `places` is a multiple of 64.
+    pub(super) fn ln_fixed(value: &BigInt, places: u64) -> Option<Rc<Self>> {
+        let compute = |places: u64| {
+            let exponent = -BigInt::from(places);
+            let (lo, hi) = Self::ln_integer(value, places)?.in_units(&exponent);
+            Some(Self { lo, hi, exponent })
+        };
+        match value.to_u64() {
+            Some(small @ ..1000) => shared(Constant::FixedLn(small), places, compute),
+            _ => compute(places).map(Rc::new),
+        }
+    }
+
     /// Writes the argument as `k ln 2 + r` with `0 ≤ r < 0.7`, and takes `2^k exp(r)`.
     pub fn exp(&self, bits: u64) -> Option<Self> {
         let whole_bits = self.magnitude().unwrap_or_default().max(BigInt::ZERO).to_u64()?;
@@ -80,15 +100,15 @@ impl Enclosure {
             return None;
         }
         let places = bits + 16;
-        let extra = whole_bits + 4;
+        let extra = (places + whole_bits + 4).next_multiple_of(64) - places;
         let unit = -BigInt::from(places + extra);
         let (lo, hi) = self.in_units(&unit);
         if (&hi - &lo).bits() >= places + extra {
             return Some(self.lower().exp(bits)?.hull(&self.upper().exp(bits)?, bits));
         }
-        let (ln2_lo, ln2_hi) = Self::ln_integer(&2.into(), places + extra)?.in_units(&unit);
-        let (larger, smaller) = if lo.is_negative() { (ln2_lo, ln2_hi) } else { (ln2_hi, ln2_lo) };
-        let (k, rest) = lo.div_mod_floor(&larger);
+        let ln2 = Self::ln_fixed(&2.into(), places + extra)?;
+        let (larger, smaller) = if lo.is_negative() { (&ln2.lo, &ln2.hi) } else { (&ln2.hi, &ln2.lo) };
+        let (k, rest) = lo.div_mod_floor(larger);
         let rest = rest >> extra;
         let width: BigInt = ((hi - &k * smaller) >> extra) + 1u32 - &rest;
         let (lo, error) = exp_fixed(&rest, places);

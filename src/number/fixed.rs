@@ -14,24 +14,42 @@ pub(super) fn exp_fixed(r: &BigInt, places: u64) -> (BigInt, u64) {
     let spare = 64 * words as u64 - places;
     let mut r = (r.magnitude() << (spare - halvings)).to_u64_digits();
     r.resize(words + 1, 0);
-    let (mut term, mut sum, mut product) = (r.clone(), vec![0; words + 1], vec![0; 2 * words + 2]);
-    let mut terms = 1;
-    sum[words] = 1;
-    while term.iter().any(|&word| word != 0) {
-        add(&mut sum, &term);
-        terms += 1;
-        multiply(&term, &r, &mut product);
-        term.copy_from_slice(&product[words..=2 * words]);
-        divide(&mut term, terms);
-    }
-    for _ in 0..halvings {
-        multiply(&sum, &sum, &mut product);
-        sum.copy_from_slice(&product[words..=2 * words]);
-    }
-    let sum = BigUint::new(sum.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect());
+    // With a length that is known when it is compiled, the loops unroll. These serve up to about 60 digits.
+    let terms = match words {
+        2 => replace_by_exp(&mut r[..3], &mut [0; 12], halvings),
+        3 => replace_by_exp(&mut r[..4], &mut [0; 16], halvings),
+        4 => replace_by_exp(&mut r[..5], &mut [0; 20], halvings),
+        _ => replace_by_exp(&mut r, &mut vec![0; 4 * (words + 1)], halvings),
+    };
+    let sum = BigUint::new(r.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect());
     ((sum >> spare).into(), 8 * terms + 17)
 }
 
+/// Replaces `r` by `exp(r · 2^halvings)`, and gives the number of terms. `scratch` is four numbers of zeros.
+#[inline(always)]
+fn replace_by_exp(r: &mut [u64], scratch: &mut [u64], halvings: u64) -> u64 {
+    let words = r.len() - 1;
+    let (term, rest) = scratch.split_at_mut(r.len());
+    let (sum, product) = rest.split_at_mut(r.len());
+    let mut terms = 1;
+    term.copy_from_slice(r);
+    sum[words] = 1;
+    while term.iter().any(|&word| word != 0) {
+        add(sum, term);
+        terms += 1;
+        multiply(term, r, product);
+        term.copy_from_slice(&product[words..=2 * words]);
+        divide(term, terms);
+    }
+    for _ in 0..halvings {
+        multiply(sum, sum, product);
+        sum.copy_from_slice(&product[words..=2 * words]);
+    }
+    r.copy_from_slice(sum);
+    terms
+}
+
+#[inline(always)]
 fn add(sum: &mut [u64], term: &[u64]) {
     let mut carry = 0;
     for (word, &other) in sum.iter_mut().zip(term) {
@@ -40,9 +58,13 @@ fn add(sum: &mut [u64], term: &[u64]) {
     }
 }
 
+#[inline(always)]
 fn multiply(a: &[u64], b: &[u64], product: &mut [u64]) {
     product.fill(0);
-    for (place, &factor) in a.iter().enumerate().filter(|(_, factor)| **factor != 0) {
+    for (place, &factor) in a.iter().enumerate() {
+        if factor == 0 {
+            continue;
+        }
         let mut carry = 0;
         for (word, &other) in product[place..].iter_mut().zip(b) {
             let total = u128::from(factor) * u128::from(other) + u128::from(*word) + carry;
@@ -53,6 +75,7 @@ fn multiply(a: &[u64], b: &[u64], product: &mut [u64]) {
 }
 
 /// Rounds down.
+#[inline(always)]
 fn divide(number: &mut [u64], divisor: u64) {
     let mut rest = 0;
     for word in number.iter_mut().rev().skip_while(|word| **word == 0) {

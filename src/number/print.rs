@@ -53,11 +53,15 @@ impl Decimals {
 
     fn of_enclosure(value: &Enclosure, digits: usize, bits: u64) -> Option<Self> {
         let magnitude = value.magnitude().unwrap_or_default() - 1u32;
-        let (exponent, scale) = match magnitude.to_i32().filter(|magnitude| magnitude.abs() < 1000) {
+        let (exponent, scaled) = match magnitude.to_i32().filter(|magnitude| magnitude.abs() < 1000) {
             Some(small) => {
                 let exponent = (f64::from(small) * std::f64::consts::LOG10_2).floor() as i64 - digits as i64;
-                let power = rational::integer(power_of_ten(exponent.unsigned_abs() as usize));
-                (exponent.into(), Enclosure::from_rational(&if exponent > 0 { power.recip() } else { power }, bits))
+                let power = power_of_ten(exponent.unsigned_abs() as usize);
+                let scaled = match exponent {
+                    1.. => value.mul(&Enclosure::from_rational(&rational::integer(power).recip(), bits), bits),
+                    _ => Enclosure { lo: &value.lo * &power, hi: &value.hi * power, exponent: value.exponent.clone() },
+                };
+                (exponent.into(), scaled)
             }
             None => {
                 let work = bits + magnitude.bits();
@@ -65,10 +69,10 @@ impl Decimals {
                 let (ln2, ln10) = (Enclosure::ln_integer(&2.into(), work)?, Enclosure::ln_integer(&10.into(), work)?);
                 let exponent = magnitude * ln2.in_units(&unit).0 / ln10.in_units(&unit).0 - (digits + 1);
                 let scale = ln10.mul(&Enclosure::point(-&exponent, 0), work).exp(bits)?;
-                (exponent, scale)
+                (exponent, value.mul(&scale, bits))
             }
         };
-        let (lo, hi) = value.mul(&scale, bits).in_units(&BigInt::ZERO);
+        let (lo, hi) = scaled.in_units(&BigInt::ZERO);
         Some(Self { lo, hi, exponent })
     }
 

@@ -110,38 +110,42 @@ impl Product {
     }
 
     pub fn enclose(&self, bits: u64) -> Option<Enclosure> {
-        let coefficient = Enclosure::from_rational(&self.coefficient, bits + 2);
-        if let [(base, exponent)] = &self.factors[..]
-            && *exponent == rational::ratio(1, 2)
-        {
-            let shift = (bits + 2).saturating_sub(base.bits() / 2);
-            let lo = (base << (2 * shift)).sqrt();
-            let root = Enclosure { hi: &lo + 1u32, lo, exponent: -BigInt::from(shift) };
-            return Some(root.mul(&coefficient, bits));
-        }
-        Some(self.logarithm(bits)?.0.exp(bits)?.mul(&coefficient, bits))
+        let powers = match &self.factors[..] {
+            [(base, exponent)] if *exponent == rational::ratio(1, 2) => {
+                let shift = (bits + 2).saturating_sub(base.bits() / 2);
+                let lo = (base << (2 * shift)).sqrt();
+                Enclosure { hi: &lo + 1u32, lo, exponent: -BigInt::from(shift) }
+            }
+            _ => self.logarithm(bits)?.0.exp(bits)?,
+        };
+        Some(self.with_coefficient(powers, bits))
     }
 
-    /// The logarithm of the factors to about 2^−bits, and the precision that this takes.
+    fn with_coefficient(&self, powers: Enclosure, bits: u64) -> Enclosure {
+        if self.coefficient.is_one() {
+            return powers;
+        }
+        powers.mul(&Enclosure::from_rational(&self.coefficient, bits + 2), bits)
+    }
+
+    /// The logarithm of the factors to about 2^−bits, and the number of binary places that it has.
     fn logarithm(&self, bits: u64) -> Option<(Enclosure, u64)> {
         let sizes = self.factors.iter().map(|(_, power)| power.numer().bits().saturating_sub(power.denom().bits()));
-        let work = bits + sizes.max().unwrap_or(0) + 16;
-        let term = |(base, exponent): &(BigInt, Rational)| {
-            Some(Enclosure::ln_integer(base, work)?.mul(&Enclosure::from_rational(exponent, work), work))
-        };
-        let sum = self.factors[1..]
-            .iter()
-            .try_fold(term(&self.factors[0])?, |sum, factor| Some(sum.add(&term(factor)?, work)));
-        Some((sum?, work))
+        let places = (bits + sizes.max().unwrap_or(0) + 16).next_multiple_of(64);
+        let mut sum = Enclosure::point(0, -BigInt::from(places));
+        for (base, exponent) in &self.factors {
+            sum.add_multiple(&*Enclosure::ln_fixed(base, places)?, exponent);
+        }
+        Some((sum, places))
     }
 
     /// `(x, k)` for a value of x · 10^k, where x is near the coefficient. It takes one exponential.
     pub fn enclose_in_tens(&self, bits: u64) -> Option<(Enclosure, BigInt)> {
-        let (logarithm, work) = self.logarithm(bits)?;
-        let (ln10, unit) = (Enclosure::ln_integer(&10.into(), work)?, -BigInt::from(work - bits));
-        let tens = logarithm.in_units(&unit).0 / ln10.in_units(&unit).0;
-        let rest = logarithm.sub(&ln10.mul(&Enclosure::point(tens.clone(), 0), work), work);
-        Some((rest.exp(bits)?.mul(&Enclosure::from_rational(&self.coefficient, bits + 2), bits), tens))
+        let (mut rest, places) = self.logarithm(bits)?;
+        let ln10 = Enclosure::ln_fixed(&10.into(), places)?;
+        let tens = &rest.lo / &ln10.lo;
+        rest.add_multiple(&ln10, &rational::integer(-&tens));
+        Some((self.with_coefficient(rest.exp(bits)?, bits), tens))
     }
 
     /// The logarithm of a positive product in doubles, which orders values far outside their range.

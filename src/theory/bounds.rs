@@ -1,6 +1,6 @@
 //! The four depth rules, and the loss and ε bounds at a depth.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
@@ -67,6 +67,8 @@ pub struct Bounds {
     /// The factor of the stated rule or the depth of the formula rule, as a formula of t.
     pub(super) of_time: Option<Formula>,
     rise: OnceCell<Result<Rise>>,
+    /// The bounds at the last t. The next t often has the same depth.
+    latest: Cell<Option<Limits>>,
 }
 
 impl Bounds {
@@ -100,7 +102,7 @@ impl Bounds {
         let omega =
             objectives().filter(|_| model.is_corrected()).map(|j| setting.omega(model, j)).collect::<Result<_>>()?;
         let series = Series::new(setting.clone(), delta, terms);
-        Ok(Self { model: model.clone(), series, omega, of_time, rise: OnceCell::new() })
+        Ok(Self { model: model.clone(), series, omega, of_time, rise: OnceCell::new(), latest: Cell::new(None) })
     }
 
     pub(super) fn setting(&self) -> &Setting {
@@ -117,7 +119,13 @@ impl Bounds {
         }
         let clock = &self.setting().hmax;
         let hmax = clock.hmax(&t)?;
-        Ok(Promise { limits: self.at_depth(self.depth(clock, &t, &hmax, None)?)?, hmax, t })
+        let depth = self.depth(clock, &t, &hmax, None)?;
+        let limits = match self.latest.take() {
+            Some(latest) if latest.depth == depth => latest,
+            _ => self.at_depth(depth)?,
+        };
+        self.latest.set(Some(limits.clone()));
+        Ok(Promise { t, hmax, limits })
     }
 
     /// Why the rule promises nothing at `t` without a run, if it does not.
@@ -144,7 +152,7 @@ impl Bounds {
 
     /// The model's formula of t, which is not negative.
     pub(super) fn evaluate(&self, formula: &Formula, clock: &dyn Clock, t: &BigInt) -> Result<Real> {
-        let failure = std::cell::Cell::new(None);
+        let failure = Cell::new(None);
         let hmax = |s: Real| {
             clock.hmax(&s.floor()?).map(Real::from).map_err(|error| {
                 failure.set(Some(error));
