@@ -42,8 +42,8 @@ class Bench:
     """Builds the programs once. Every time is the least of `repeats` runs."""
 
     def __init__(self, folder: Path, repeats: int) -> None:
-        build = ["cargo", "build", "--release", "--bin", "mosoo", "--bench", "worker", "--message-format", "json"]
-        lines = subprocess.run(build, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+        build = "cargo build --release --bin mosoo --bench worker --message-format json-render-diagnostics"
+        lines = subprocess.check_output(build.split(), cwd=ROOT, text=True).splitlines()
         built = [message for message in map(json.loads, lines) if message.get("executable")]
         self.programs = {message["target"]["name"]: message["executable"] for message in built}
         self.folder, self.repeats = folder, repeats
@@ -141,7 +141,7 @@ def overhead(bench: Bench) -> Rows:
 
 def scaling(bench: Bench) -> Rows:
     """`validate` at growing budgets, with no samples (target per step: 15× the time, 12× the memory; at most 1 GB)"""
-    yield ["study", "instance", "10^4", "10^5", "10^6", "worst step in time", "in memory"]
+    yield ["study", "instance", "10^4", "10^5", "10^6", "worst step in time", "in memory", "depth at 10^6"]
     for study in ("paper", "algorithm1"):
         for name in "adg":
             runs = [
@@ -154,7 +154,9 @@ def scaling(bench: Bench) -> Rows:
             costs = np.array([run[:2] for run in runs])
             slower, larger = (costs[1:] / costs[:-1]).max(axis=0)
             cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes, _ in runs]
-            yield [study, name, *cells, mark(slower, slower <= 15), mark(larger, larger <= 12 and runs[2][1] <= 1024)]
+            steps = [mark(slower, slower <= 15), mark(larger, larger <= 12 and runs[2][1] <= 1024)]
+            depths = np.loadtxt(bench.folder / f"{name}.csv", delimiter=",", skiprows=1, usecols=1)
+            yield [study, name, *cells, *steps, f"{depths.max():.0f}"]
 
 
 def points(shape: str, count: int, m: int, seed: int) -> Array:
@@ -199,7 +201,7 @@ def epsilon(bench: Bench) -> Rows:
             shape,
             order,
             f"{1000 * ours:.3g} ms",
-            f"{1000 * theirs:.3g} ms",
+            f"{1000 * theirs:.3g} ms" if theirs < 1 else f"{theirs:.2f} s",
             mark(theirs / ours, theirs >= target * ours),
         ]
 
@@ -225,7 +227,7 @@ def flint_bounds(times: list[int]) -> list[list[str]]:
 
 def bound(bench: Bench) -> Rows:
     """The stated bounds at 10^4 values of t and 50 digits beside python-flint (target: no slower)"""
-    yield ["t", "mosoo, one thread", "mosoo, two threads", "python-flint", "faster by"]
+    yield ["t", "python-flint", "mosoo, two threads", "faster by", "mosoo, one thread", "faster by"]
     ctx.prec = 256
     for label, times in [
         ("1 to 10^4", range(1, 10_001)),
@@ -237,9 +239,10 @@ def bound(bench: Bench) -> Rows:
         for own, other in zip(found["answer"], rows, strict=True):
             close = all(abs(arb(a) / arb(b) - 1) < 2e-49 for a, b in zip(own[1:], other[1:], strict=True))
             require(own[0] == other[0] and close, f"the bound at depth {own[0]}")
-        ours = found["seconds"]
-        cells = [f"{1000 * seconds:.0f} ms" for seconds in (alone["seconds"], ours, theirs)]
-        yield [label, *cells, mark(theirs / ours, theirs >= ours)]
+        cells = [label, f"{1000 * theirs:.0f} ms"]
+        for ours in (found["seconds"], alone["seconds"]):
+            cells += [f"{1000 * ours:.0f} ms", mark(theirs / ours, theirs >= ours)]
+        yield cells
 
 
 WORK = {job.__name__.rstrip("_"): job for job in (paper, search, overhead, scaling, filter_, epsilon, bound)}
