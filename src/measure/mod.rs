@@ -19,3 +19,6 @@ pub(crate) use family::Epsilon;
 pub use front_file::{FrontFile, FrontReader, PointSet};
 pub use indicator::{additive_epsilon, conflict_dimension};
 pub use steps::Steps;
+
+#[cfg(test)]
+mod tests;

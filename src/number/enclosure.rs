@@ -115,11 +115,10 @@ impl Enclosure {
         self.aligned(other, bits, |a, b| (a.0 - b.1, a.1 - b.0))
     }
 
-    /// Adds `term · factor` in the units that this enclosure has.
+    /// Adds `term · factor`, for a term in the same units.
     pub(super) fn add_multiple(&mut self, term: &Self, factor: &Rational) {
-        let converted = (term.exponent != self.exponent).then(|| term.in_units(&self.exponent));
-        let (lo, hi) = converted.as_ref().map_or((&term.lo, &term.hi), |(lo, hi)| (lo, hi));
-        let (lo, hi) = if factor.is_negative() { (hi, lo) } else { (lo, hi) };
+        debug_assert_eq!(self.exponent, term.exponent);
+        let (lo, hi) = if factor.is_negative() { (&term.hi, &term.lo) } else { (&term.lo, &term.hi) };
         let (lo, hi) = (lo * factor.numer(), hi * factor.numer());
         self.lo += if factor.is_integer() { lo } else { lo.div_floor(factor.denom()) };
         self.hi += if factor.is_integer() { hi } else { hi.div_ceil(factor.denom()) };

@@ -13,7 +13,9 @@ import shutil
 import signal
 import subprocess
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from schemata import Mutant, find_sites, weave
@@ -21,6 +23,7 @@ from schemata import Mutant, find_sites, weave
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 MEMORY_LIMIT = 2 << 30
+ALIVE = ("not reached", "survived")
 
 # The crate without its commands and reports, which the unit tests of the mutated modules do not need.
 LIBRARY = """
@@ -133,6 +136,15 @@ def try_mutant(program: str, scratch: Path, mutant: Mutant, test: Test) -> str:
     return {0: "survived", -signal.SIGPROF: "timed out"}.get(done.returncode, "caught")
 
 
+def fate(program: str, scratch: Path, tests: list[Test], mutant: Mutant) -> str:
+    """The outcome under the first test that notices the mutant."""
+    outcome = "not reached" if mutant.site else "no switch"
+    for test in tests:
+        if mutant.site in test.sites and outcome in ALIVE:
+            outcome = try_mutant(program, scratch, mutant, test)
+    return outcome
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scratch", type=Path, help="a folder outside the repository")
@@ -153,15 +165,12 @@ def main() -> None:
             return
         tests = measure_tests(program, scratch, options.tests)
         mutants = [mutant for mutant in mutants if re.search(options.mutants, mutant.name)]
-        for mutant in mutants:
-            outcomes.setdefault(mutant.name, "not reached" if mutant.site else "no switch")
-            for test in tests:
-                if mutant.site in test.sites and outcomes[mutant.name] in (
-                    "not reached",
-                    "survived",
-                ):
-                    outcomes[mutant.name] = try_mutant(program, scratch, mutant, test)
-            print(f"{outcomes[mutant.name]:14}{mutant.name}", flush=True)
+        alive = [mutant for mutant in mutants if outcomes.get(mutant.name, "not reached") in ALIVE]
+        with ProcessPoolExecutor() as pool:
+            for mutant, outcome in zip(alive, pool.map(partial(fate, program, scratch, tests), alive), strict=True):
+                if outcome != "not reached" or mutant.name not in outcomes:
+                    outcomes[mutant.name] = outcome
+                print(f"{outcomes[mutant.name]:14}{mutant.name}", flush=True)
         print(dict(Counter(outcomes[mutant.name] for mutant in mutants)))
     finally:
         record.write_text(json.dumps(outcomes, indent=0))

@@ -8,6 +8,9 @@ use super::*;
 use crate::formula::Snippet;
 use crate::problem::{Domain, Side};
 
+mod known;
+mod parts;
+
 const SIDES: [[&str; 2]; 2] = [["-1", "1.5"], ["0.1", "2"]];
 const CELLS: usize = 40;
 
@@ -45,15 +48,19 @@ fn random_formula(rng: &mut Rng, depth: u32) -> String {
     format!("({})", shape.replace('A', &a).replace('B', &b))
 }
 
-fn problem(objectives: &[String]) -> Option<Formulas> {
-    let side = |ends: [&str; 2]| Side::parse(Snippet::new("lo", ends[0]), Snippet::new("hi", ends[1])).unwrap();
-    let objectives = objectives.iter().map(|text| Snippet::new("objective", text)).collect();
-    Formulas::parse(Domain::new(SIDES.map(side).into()).unwrap(), objectives, false).ok()
+fn parse(sides: &[[&str; 2]], objectives: &[impl AsRef<str>]) -> Result<Formulas> {
+    let side = |ends: &[&str; 2]| Side::parse(Snippet::new("lo", ends[0]), Snippet::new("hi", ends[1])).unwrap();
+    let objectives = objectives.iter().map(|text| Snippet::new("objective", text.as_ref())).collect();
+    Formulas::parse(Domain::new(sides.iter().map(side).collect()).unwrap(), objectives, false)
+}
+
+fn problem_on(sides: &[[&str; 2]], objectives: &[&str]) -> Formulas {
+    parse(sides, objectives).unwrap()
 }
 
 fn random_problems(seed: u64, count: usize, m: usize) -> impl Iterator<Item = Formulas> {
     let mut rng = Rng::seed_from_u64(seed);
-    std::iter::repeat_with(move || problem(&(0..m).map(|_| random_formula(&mut rng, 3)).collect::<Vec<_>>()))
+    std::iter::repeat_with(move || parse(&SIDES, &(0..m).map(|_| random_formula(&mut rng, 3)).collect::<Vec<_>>()))
         .flatten()
         .take(count)
 }

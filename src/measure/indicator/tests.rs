@@ -85,7 +85,9 @@ fn bad_input_is_refused() {
     let cause = |result: crate::Result<f64>| result.unwrap_err().cause().to_owned();
     assert_eq!(nondominated(&[], usize::MAX), Ok(vec![]));
     assert!(nondominated(&[1.0], 0).is_err());
-    assert!(nondominated(&[1.0, f64::INFINITY], 2).is_err());
+    for count in 1..5 {
+        assert!(nondominated(&[vec![1.0; count], vec![f64::INFINITY]].concat(), 1).is_err());
+    }
     assert_eq!(cause(conflict_dimension(&[], 2)), "the set has no points");
     assert_eq!(cause(conflict_dimension(&[1.0; 3], 2)), "3 values do not make whole points of 2 objectives");
     assert_eq!(

@@ -1,5 +1,6 @@
 //! Real numbers of every form, beside plain doubles: no shortcut of the exact algebra may change a value.
 
+use std::cmp::Ordering;
 use std::f64::consts::{E, LN_2, PI, SQRT_2};
 
 use super::*;
@@ -193,4 +194,20 @@ fn identities_give_exact_results() {
     let whole = BigInt::from(1) << 70u32;
     assert_eq!(hidden(&rational::integer(whole.clone())).floor(), Ok(whole));
     assert_eq!((Real::from(7) + Real::between(real("1"), real("2")) * power("3", "-1e20")).floor(), Ok(7.into()));
+}
+
+#[test]
+fn a_maximum_of_two_close_numbers_equals_the_larger() {
+    let (high, low) = (Real::pi(), Real::pi() - real("1e-200"));
+    assert_eq!([&high, &low].map(|x| low.max(&high).compare(x)), [Some(Ordering::Equal), Some(Ordering::Greater)]);
+}
+
+#[test]
+fn repeated_operations_do_not_make_an_exact_number_longer_without_end() {
+    type Step = fn(&Real) -> Real;
+    let steps: [Step; 3] = [|x| x * x, |x| x * x + x, |x| x * x * power("2", "0.5")];
+    for step in steps {
+        let last = (0..20).fold(real("2/3"), |x, _| step(&x));
+        assert!(last.operation().is_some());
+    }
 }

@@ -156,3 +156,19 @@ fn an_arrival_is_for_good_only_if_the_cost_never_overtakes_the_run() {
     assert_eq!(arrival("abs(9 - t)", "rule = 'formula'; depth = 't'"), Arrival::From(2.into()));
     assert_eq!(arrival("t", "rule = 'stated'; delta = ['2^-h', '4^-h']; C = 1; factor = 1"), Arrival::From(6.into()));
 }
+
+#[test]
+fn omega_is_given_for_each_objective() {
+    assert_eq!(format!("{:?}", bounds("rule = 'proved'", &derived()).omega_at(&3.into()).unwrap()), "[0.25, 0.5]");
+}
+
+#[test]
+fn a_promise_that_arrives_within_a_sweep_of_the_last_t_is_not_claimed_beyond_it() {
+    let arrival = |c: &str| {
+        let model = format!("rule = 'stated'; delta = '2^-h'; C = '{c}'");
+        bounds(&model, &setting(3, "1", 1, ["0", "1"], ["1", "1"])).arrival(&real("0.5")).unwrap()
+    };
+    let tenth = rational::power_of_ten(999);
+    assert_eq!(arrival("4e999"), Arrival::From(&tenth * 4 + 1));
+    assert_eq!(arrival("6e999"), Arrival::Between(&tenth * 6 + 1, &tenth * 10));
+}
