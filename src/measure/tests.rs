@@ -60,7 +60,7 @@ fn the_widest_corner_encloses_epsilon_wherever_the_values_lie_in_their_enclosure
     let mut inner_leads = 0;
     for (m, width, offset) in [(2, 0.0, 0.0), (2, 0.125, 0.0), (3, 0.0, 0.0), (3, 0.0625, 0.0), (4, 0.0, 0.0)]
         .into_iter()
-        .chain([(2, 0.0625, 1024.0), (2, 0.0, -1024.0), (2, 2f64.powi(-40), 1024.0)])
+        .chain([(2, 0.0625, 1024.0), (2, 0.0, -1024.0), (2, 2f64.powi(-37), 1024.0), (3, 0.0, 8.0)])
         .flat_map(|case| [case; 4])
     {
         let front: Vec<f64> = simplex(&mut rng, 30, m).iter().map(|value| value + offset).collect();
@@ -77,6 +77,18 @@ fn the_widest_corner_encloses_epsilon_wherever_the_values_lie_in_their_enclosure
     }
     assert!(inner_leads > 150, "an inner corner is the widest only {inner_leads} times");
     assert!(Widest::new(Reluctant(&[]), 1).insert(&[Interval::NON_NEGATIVE]).is_err());
+}
+
+#[test]
+fn the_doubt_in_tiny_values_is_not_lost() {
+    let unit = 2f64.powi(-70);
+    let front = [0.0, 8.0, 4.0, 4.0, 8.0, 0.0].map(|value| value * unit);
+    let mut widest = Widest::new(Reluctant(&front), 2);
+    for point in [&front[..2], &front[4..]] {
+        widest.insert(&[0, 1].map(|j| Interval::new(point[j], point[j] + unit))).unwrap();
+    }
+    let inner = widest.inner(0.0);
+    assert!(inner.contains(4.0 * unit) && inner.contains(5.0 * unit), "{inner:?}");
 }
 
 #[test]

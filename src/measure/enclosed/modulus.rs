@@ -169,3 +169,6 @@ pub(crate) fn modulus(
     let total = cover().all(|(part, _)| defined_values([formula], part).is_some());
     (cover().map(|(_, modulus)| *modulus).fold(Modulus::STILL, Modulus::both), total)
 }
+
+#[cfg(test)]
+mod tests;

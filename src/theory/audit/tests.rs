@@ -177,3 +177,20 @@ fn a1_is_refuted_even_where_only_tiny_steps_break_it() {
 fn an_audit_is_limited_in_depth() {
     assert_eq!([5000, 5001].map(|depth| check_depth(depth).is_ok()), [true, false]);
 }
+
+#[test]
+fn a_derived_delta_that_stops_falling_is_not_proved_to_vanish() {
+    struct Jump;
+    impl crate::theory::setting::Derived for Jump {
+        fn omega(&self, _: usize, _: &BigInt) -> Result<Real> {
+            Ok(1.into())
+        }
+
+        fn near_optimal_count(&self, _: usize, _: u32, _: &Real) -> Result<BigInt> {
+            Ok(1.into())
+        }
+    }
+    let jump = Setting { derived: Some(std::sync::Arc::new(Jump)), ..blind() };
+    let [smooth, jump] = [derived(), jump].map(|setting| finding("rule = 'proved'", &setting, Hypothesis::A2, 9));
+    assert!(matches!((&smooth, &jump), (Finding::Proved, Finding::Undecided(_))), "{smooth:?} {jump:?}");
+}

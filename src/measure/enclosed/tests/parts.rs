@@ -1,6 +1,7 @@
 //! Each rule of the boxes and of the other arithmetics, where a slip would make an enclosure too narrow.
 
 use super::*;
+use crate::measure::enclosed::relaxation::Planes;
 
 /// One formula for each rule. None is defined only in part on the sides of [`boxes`].
 const RULES: [&str; 26] = [
@@ -65,7 +66,9 @@ fn a_span_is_the_range_of_a_formula_that_uses_each_variable_once() {
     }
     let across = [Span { lo: (-1).into(), hi: 2.into() }; 1];
     let from_zero = [Span { lo: 0.into(), hi: 2.into() }; 1];
-    for (text, span) in [("1 / x1", &across), ("x1^-2", &across), ("x1^x1", &across), ("x1^x1", &from_zero)] {
+    for (text, span) in
+        [("1 / x1", &across), ("x1^-1", &across), ("x1^-2", &across), ("x1^x1", &across), ("x1^x1", &from_zero)]
+    {
         assert!(problem_on(&[["-1", "2"]], &[text]).objectives[0].evaluate(span).is_err(), "{text}");
     }
 }
@@ -157,10 +160,41 @@ fn every_cell_encloses_its_values_and_gaps_and_has_a_witness_in_the_domain() {
             }
         }
     }
-    // Neither end of this side is a double, and no witness may seem better than the end itself.
-    for (text, end) in [("x1", Real::ratio(1, 3)), ("-x1", Real::ratio(-7, 10))] {
-        let problem = problem_on(&[["1/3", "0.7"]], &[text]);
-        assert_eq!(Boxes::new(&problem, [0]).cells[0].witness.as_ref().unwrap()[0].hi, end.rough().hi);
+}
+
+#[test]
+fn no_witness_seems_better_than_an_end_of_the_domain_that_is_not_a_double() {
+    for sevenths in 1..7 {
+        let problem = problem_on(&[[&format!("{sevenths}/7"), &format!("{sevenths}/7 + 1")]], &["x1", "-x1"]);
+        let side = &problem.domain.sides()[0];
+        for (j, least) in [side.lo.clone(), -&side.hi].iter().enumerate() {
+            assert_eq!(Boxes::new(&problem, [j]).cells[0].witness.as_ref().unwrap()[0].hi, least.rough().hi);
+        }
+    }
+}
+
+#[test]
+fn planes_give_the_largest_gap_that_their_slopes_allow() {
+    let mut rng = Rng::seed_from_u64(3);
+    let (sides, centre) = ([Interval::new(1.0, 5.0), Interval::new(-4.0, 2.0)], [3.0, -1.0]);
+    for (m, doubt) in [2, 3, 4].into_iter().flat_map(|m| [0.0, 0.0, 0.05].repeat(6).into_iter().map(move |d| (m, d))) {
+        let mut draw = || rng.random_range(-1.0..1.0);
+        let rows: Vec<[f64; 4]> = (0..m).map(|_| [draw(), draw(), draw(), 9.0 + draw()]).collect();
+        let mut planes = Planes::default();
+        for [value, slopes @ .., _] in &rows {
+            let slopes = slopes.map(|slope| Interval::new(slope - doubt, slope + doubt));
+            planes.push(Some(Interval::point(*value)), &slopes, &sides, &centre.map(Interval::point));
+        }
+        // Each objective may lie below its plane by the doubt in its slopes, over the half-widths 2 and 3.
+        let gap = |x: [f64; 2]| {
+            let term = |[value, a, b, c]: &[f64; 4]| c - value - a * (x[0] - centre[0]) - b * (x[1] - centre[1]);
+            rows.iter().map(term).fold(f64::MAX, f64::min) + 5.0 * doubt
+        };
+        let largest = lattice(&sides, 150).into_iter().map(gap).fold(f64::MIN, f64::max);
+        let corner: Vec<f64> = rows.iter().map(|row| row[3]).collect();
+        let found = planes.gap(&corner, 99.0);
+        assert!((-1e-12..0.04).contains(&(found - largest)), "{rows:?}: {found}, not {largest}");
+        assert_eq!(planes.gap(&corner, largest - 1.0), largest - 1.0);
     }
 }
 
