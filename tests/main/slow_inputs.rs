@@ -1,4 +1,4 @@
-//! Short inputs that invite long arithmetic, most of them found by the fuzzers in `fuzz/`.
+//! Short inputs that invite long arithmetic, most of them found by the fuzzers in `.fuzz/`.
 
 use mosoo::{Bounds, Model, Options, Real, Rule, Study};
 

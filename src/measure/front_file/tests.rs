@@ -57,7 +57,7 @@ fn results_are_exact_for_the_typed_numbers() {
 fn differences_that_doubles_put_in_the_wrong_order_are_compared_exactly() {
     // In doubles 0.4 − 0.1 is above 0.3 + 10^−20.
     for scale in ["", "e-5", "e-30", "e30"] {
-        let set = |a: &str, b: &str| FrontReader::new().parse("f", &format!("{a}{scale} {b}{scale}")).unwrap().union();
+        let set = |a: &str, b: &str| FrontReader::new().parse("f", format!("{a}{scale} {b}{scale}")).unwrap().union();
         for (a, b) in (1..9).flat_map(|a| (1..a).map(move |b| (a, b))) {
             let larger = format!("0.{}0000000000000000001", a - b);
             let epsilon = set(&format!("0.{a}"), &larger).additive_epsilon(&set(&format!("0.{b}"), "0")).unwrap();

@@ -111,7 +111,7 @@ fn a_pole_has_no_modulus_and_a_jump_keeps_its_height() {
         assert!(matches!(found(text), (modulus, false) if modulus.size.is_infinite()), "{text}");
     }
     for (text, height) in
-        [("atan(1 / x1)", 3.14), ("atan(x1^-1)", 3.14), ("x1 + 2 * floor(x1)", 2.0), ("floor(x1)^x1", 0.99)]
+        [("atan(1 / x1)", 3.1), ("atan(x1^-1)", 3.1), ("x1 + 2 * floor(x1)", 2.0), ("floor(x1)^x1", 0.99)]
     {
         let (modulus, _) = found(text);
         assert!(modulus.size >= height && modulus.power == 0.0, "{text}: {modulus:?}");
