@@ -33,15 +33,20 @@ impl Planes {
         }
         let rows: Vec<_> =
             rows.map(|(row, &c)| ((Interval::point(c) - Interval::point(row[0])).hi, &row[1..])).collect();
-        let weights = best_weights(&rows, n);
-        let weighted = |entry: &dyn Fn(usize) -> f64| {
-            let used = weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0 && weight.is_finite());
-            used.fold(Interval::ZERO, |sum, (j, &weight)| sum + Interval::point(weight) * Interval::point(entry(j)))
-        };
-        let sum = (0..n).fold(weighted(&|j| rows[j].0), |sum, i| sum + weighted(&|j| rows[j].1[i]).abs());
-        let total = weighted(&|_| 1.0);
-        if total.lo > 0.0 { (sum / total).hi.min(known) } else { known }
+        weighted_bound(&rows, &best_weights(&rows, n)).min(known)
     }
+}
+
+/// The largest weighted mean of e_j − g_j · u over the rows (e_j, g_j), for u in [−1, 1]^n. Any weights will
+/// do: those that are not positive and finite are left out.
+pub(super) fn weighted_bound(rows: &[(f64, &[f64])], weights: &[f64]) -> f64 {
+    let weighted = |entry: &dyn Fn(usize) -> f64| {
+        let used = weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0 && weight.is_finite());
+        used.fold(Interval::ZERO, |sum, (j, &weight)| sum + Interval::point(weight) * Interval::point(entry(j)))
+    };
+    let sum = (0..rows[0].1.len()).fold(weighted(&|j| rows[j].0), |sum, i| sum + weighted(&|j| rows[j].1[i]).abs());
+    let total = weighted(&|_| 1.0);
+    if total.lo > 0.0 { (sum / total).hi } else { f64::INFINITY }
 }
 
 /// The dual solution of: maximise z where z + g_j · u ≤ e_j for each row (e_j, g_j), and u is in [−1, 1]^n.

@@ -198,7 +198,7 @@ fn identities_give_exact_results() {
 
 #[test]
 fn a_maximum_of_two_close_numbers_equals_the_larger() {
-    let (high, low) = (Real::pi(), Real::pi() - real("1e-200"));
+    let (high, low) = (Real::pi(), Real::pi() * (real("1") - real("1e-200")));
     assert_eq!([&high, &low].map(|x| low.max(&high).compare(x)), [Some(Ordering::Equal), Some(Ordering::Greater)]);
 }
 

@@ -1,7 +1,7 @@
 //! Each rule of the boxes and of the other arithmetics, where a slip would make an enclosure too narrow.
 
 use super::*;
-use crate::measure::enclosed::relaxation::Planes;
+use crate::measure::enclosed::relaxation::{Planes, weighted_bound};
 
 /// One formula for each rule. None is defined only in part on the sides of [`boxes`].
 const RULES: [&str; 26] = [
@@ -196,6 +196,13 @@ fn planes_give_the_largest_gap_that_their_slopes_allow() {
         assert!((-1e-12..0.04).contains(&(found - largest)), "{rows:?}: {found}, not {largest}");
         assert_eq!(planes.gap(&corner, largest - 1.0), largest - 1.0);
     }
+}
+
+#[test]
+fn poor_weights_give_a_poor_bound_and_never_a_wrong_one() {
+    let rows: [(f64, &[f64]); 2] = [(1.0, &[2.0]), (3.0, &[-2.0])];
+    let weights = [[0.25, 0.25], [1.0, -0.5], [f64::NAN, 3.0], [4.0, f64::INFINITY], [0.0, -1.0]];
+    assert_eq!(weights.map(|weights| weighted_bound(&rows, &weights)), [2.0, 3.0, 5.0, 3.0, f64::INFINITY]);
 }
 
 #[test]
