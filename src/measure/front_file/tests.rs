@@ -192,3 +192,32 @@ fn scrambled_text_never_panics() {
     }
     assert!(read > 1000, "{read}");
 }
+
+#[test]
+fn a_reference_is_one_set_and_is_read_with_the_columns_and_signs_of_its_front() {
+    let reader = FrontReader::default().columns(["cost", "yield"]).maximize(["yield"]);
+    let front = reader.parse("f", "size,cost,yield\n9,1,2\n").unwrap();
+    assert_eq!(front.objectives().collect::<Vec<_>>(), [(2, Some("cost"), false), (3, Some("yield"), true)]);
+
+    let reader = reader.for_reference(&front);
+    let reference = reader.parse("r", "1 2\n\n3 4\n").unwrap();
+    assert_eq!(reference.objectives().collect::<Vec<_>>(), [(1, None, false), (2, None, true)]);
+    assert_eq!(reference.sets().iter().map(PointSet::objectives).collect::<Vec<_>>(), [2]);
+    assert!(reader.parse("r", "id,a,b\n1,2,3\n").unwrap_err().to_string().contains("--reference-columns"));
+}
+
+#[test]
+fn column_numbers_pass_to_a_reference_unless_it_shows_its_objectives_elsewhere() {
+    let reader = FrontReader::default().columns(["1", "2"]);
+    let reader = reader.for_reference(&reader.parse("f", "1 2\n").unwrap());
+    let accepted = ["f1,f2,x1\n1,2,3\n", "1 2 3\n", "x1,f1,f2\n1,2,3\n"].map(|text| reader.parse("r", text).is_ok());
+    assert_eq!(accepted, [true, true, false]);
+}
+
+#[test]
+fn a_reference_has_as_many_objectives_as_its_front_and_none_in_another_place() {
+    let read = |text| FrontReader::default().parse("f", text).unwrap();
+    let fits = |front, reference| read(front).check_reference(&read(reference)).is_ok();
+    let references = ["a,b\n1,2\n", "c,d\n1,2\n", "1 2\n", "b,a\n1,2\n", "1 2 3\n"];
+    assert_eq!(references.map(|reference| fits("a,b\n1,2\n", reference)), [true, true, true, false, false]);
+}

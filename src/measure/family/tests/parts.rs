@@ -114,3 +114,18 @@ fn a_corner_just_short_of_the_end_of_the_front_has_less_than_the_full_gap() {
     let corner = RoughCorner { distance: [0.3, 0.9], value: c.each_ref().map(Real::rough) };
     assert!(curve.gap(&corner, c).unwrap().is_same(&(Real::ratio(3, 10) - u)));
 }
+
+#[test]
+fn a_gap_is_found_from_a_start_at_which_newtons_method_overshoots() {
+    for alpha in [["1/20", "1/10"], ["20", "30"], ["1/10", "9"]] {
+        let curve = Arc::new(Curve::new(&family(&[&["0"], &["1"]], &alpha), 0, 1));
+        for (crossing, start) in [(1, 0.5), (99, 0.5), (1, 0.999), (99, 0.001), (50, 1e-6)] {
+            // The corner lies 1/8 above the front's point at u = crossing / 100, in both objectives.
+            let (gap, distance) = (Real::ratio(1, 8), [crossing, 100 - crossing].map(|u| Real::ratio(u, 100)));
+            let c = [0, 1].map(|j| distance[j].pow(&alpha[j].parse().unwrap()).unwrap() + &gap);
+            let corner = RoughCorner { distance: [start, 1.0 - start], value: c.each_ref().map(Real::rough) };
+            let error = curve.gap(&corner, c).unwrap() - gap;
+            assert!(error.enclose(128).unwrap().is_below(-100), "{alpha:?} {crossing} {start}");
+        }
+    }
+}
