@@ -125,8 +125,9 @@ impl Bounds {
                     }
                 };
                 let summary = format!(
-                    "With {} near-optimal cells per depth, the loss falls as a stretched exponential, fastest at p = 1/2.",
-                    mean.brief(4)
+                    "With {} near-optimal {} per depth, the loss falls as a stretched exponential, fastest at p = 1/2.",
+                    mean.brief(4),
+                    if mean.is_one() { "cell" } else { "cells" }
                 );
                 (scale, one.clone(), Some(p.min(&rest)), "1/2", summary)
             }
