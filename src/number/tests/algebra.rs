@@ -198,8 +198,10 @@ fn identities_give_exact_results() {
 
 #[test]
 fn a_maximum_of_two_close_numbers_equals_the_larger() {
-    let (high, low) = (Real::pi(), Real::pi() * (real("1") - real("1e-200")));
-    assert_eq!([&high, &low].map(|x| low.max(&high).compare(x)), [Some(Ordering::Equal), Some(Ordering::Greater)]);
+    let high = Real::pi();
+    for low in [Real::pi() - real("1e-200"), Real::pi() * (real("1") - real("1e-200"))] {
+        assert_eq!([&high, &low].map(|x| low.max(&high).compare(x)), [Some(Ordering::Equal), Some(Ordering::Greater)]);
+    }
 }
 
 #[test]
