@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::flags::Printing;
 use super::{Answer, tell};
-use crate::report::grid::{align, counted, wrap};
+use crate::number::counted;
+use crate::report::grid::{align, wrap};
 use crate::report::json::document;
 use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result, Rounding};
 

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::grid::{counted, wrap};
+use super::grid::wrap;
 use super::json::document;
 use super::validation_json::comparison;
+use crate::number::counted;
 use crate::study::{ClaimKind, Counterexample, Falsification};
 
 impl Falsification {

@@ -35,11 +35,6 @@ pub(crate) fn wrap(text: &str, indent: &str) -> String {
     wrapped + "\n"
 }
 
-/// `count` things, with a plural s where one is due.
-pub(crate) fn counted(count: impl std::fmt::Display, thing: &str) -> String {
-    format!("{count} {thing}{}", if count.to_string() == "1" { "" } else { "s" })
-}
-
 /// Gathers the names that share a key, in order of first appearance.
 pub(crate) fn grouped<K: PartialEq, N: PartialEq>(pairs: impl IntoIterator<Item = (K, N)>) -> Vec<(K, Vec<N>)> {
     let mut groups: Vec<(K, Vec<N>)> = Vec::new();

@@ -1,8 +1,7 @@
 //! The figure of one run: the front in objective space, and where its points lie in the domain.
 
 use super::chart::{Axis, Colour, Figure, Label, Panel, Series, Shape, Style};
-use super::grid::counted;
-use crate::number::Real;
+use crate::number::{Real, counted};
 use crate::study::{Instance, Run, Study};
 
 /// The most points of a front that are drawn as dots, and as lines.

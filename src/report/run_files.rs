@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::chart::Format;
-use super::grid::{align, counted, grouped, wrap};
+use super::grid::{align, grouped, wrap};
 use super::{json, run_figure};
-use crate::number::{Real, Rounding};
+use crate::number::{Real, Rounding, counted};
 use crate::search::{Stop, TIE_PRECISION};
 use crate::study::{Arithmetic, FrontPoint, Run, Runs};
 use crate::{Result, files};

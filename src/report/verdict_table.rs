@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::grid::{align, counted, grouped, wrap};
-use crate::number::{Real, Rounding};
+use super::grid::{align, grouped, wrap};
+use crate::number::{Real, Rounding, counted};
 use crate::search::Stop;
 use crate::study::{Arithmetic, Claim, ClaimKind, Comparison, Outcome, Reference, Validation, Verdict};
 use crate::theory::{Blame, Hypothesis};

@@ -6,7 +6,7 @@ use super::series::Tail;
 use super::shape::Geometric;
 use super::{Bounds, Factor, Rule};
 use crate::Result;
-use crate::number::Real;
+use crate::number::{Real, counted};
 
 /// One line of mathematics.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -125,9 +125,8 @@ impl Bounds {
                     }
                 };
                 let summary = format!(
-                    "With {} near-optimal {} per depth, the loss falls as a stretched exponential, fastest at p = 1/2.",
-                    mean.brief(4),
-                    if mean.is_one() { "cell" } else { "cells" }
+                    "With {} per depth, the loss falls as a stretched exponential, fastest at p = 1/2.",
+                    counted(mean.brief(4), "near-optimal cell")
                 );
                 (scale, one.clone(), Some(p.min(&rest)), "1/2", summary)
             }

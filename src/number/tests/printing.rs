@@ -113,3 +113,8 @@ fn digits_lost_to_cancellation_are_recovered() {
     let cancelled = (real("1e90") + Real::pi()) - real("1e90");
     assert_eq!([Down, Nearest, Up].map(|rounding| cancelled.decimal(5, rounding)), ["3.1415", "3.1416", "3.1416"]);
 }
+
+#[test]
+fn only_a_count_of_one_is_singular() {
+    assert_eq!(["1", "0", "5/2"].map(|count| counted(count, "cell")), ["1 cell", "0 cells", "5/2 cells"]);
+}

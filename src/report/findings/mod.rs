@@ -5,8 +5,8 @@ mod inputs;
 mod sentences;
 mod tables;
 
-use super::grid::counted;
 use super::page::{Page, escape, fill};
+use crate::number::counted;
 use crate::study::{Contest, Validation};
 use chart::Chart;
 use inputs::Inputs;

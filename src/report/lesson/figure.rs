@@ -1,7 +1,7 @@
 //! The worked example at six moments, each as the partition beside the objective space.
 
+use crate::number::counted;
 use crate::report::chart::{Axis, Colour, Figure, Label, Panel, Rect, Series, Shape, Style};
-use crate::report::grid::counted;
 use crate::study::lesson::Pair;
 use crate::study::lesson::story::{Point, Story, Turn};
 

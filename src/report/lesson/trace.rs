@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::report::grid::{align, counted, wrap};
+use crate::number::counted;
+use crate::report::grid::{align, wrap};
 use crate::study::lesson::story::{Leaf, Story, Turn};
 
 /// The most leaves of one iteration, and members of one set, that are listed.
