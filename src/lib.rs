@@ -11,28 +11,32 @@ mod cli;
 mod error;
 mod files;
 mod formula;
+mod input;
+mod job;
+mod lesson;
 mod measure;
 mod number;
 mod problem;
 mod report;
 mod search;
-mod study;
 mod theory;
+mod words;
 
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
 pub use cli::run_command;
 pub use error::{Error, Result};
-pub use measure::{FrontFile, FrontReader, PointSet, Steps, additive_epsilon, conflict_dimension, nondominated};
+pub use input::{Arithmetic, FrontFile, FrontReader, Instance, PointSet, Study};
+pub use job::{
+    Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification, Forecast,
+    ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins, Reference, Resource, Run, Runs, Standing,
+    Validation, Verdict, audit, bound, compare, falsify, run, validate,
+};
+pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
 pub use problem::{ExistingLog, Family};
 pub use search::{Algorithm, Evaluation, Iteration, Optimizer, Select, Split, Start, Stop, Ties, Trace, minimize};
-pub use study::{
-    Arithmetic, Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification,
-    Forecast, ForecastEntry, ForecastRow, FrontPoint, Instance, Measured, Options, Outcome, Pins, Reference, Resource,
-    Run, Runs, Standing, Study, Validation, Verdict, audit, bound, compare, falsify, run, validate,
-};
 pub use theory::{
     Arrival, Blame, Bounds, Check, Equation, Finding, Hypothesis, Limits, Model, Promise, Rates, Rule, Setting,
     Suggestion, Witness, Working,

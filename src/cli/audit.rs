@@ -5,7 +5,7 @@ use clap::Args;
 use super::Answer;
 use super::flags::{Printing, Saving, StudyFlags};
 use crate::Result;
-use crate::study::audit;
+use crate::job::audit;
 use crate::theory::DEFAULT_DEPTH;
 
 #[derive(Args)]

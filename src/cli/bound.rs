@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 use super::Answer;
 use super::flags::{Printing, Saving, StudyFlags};
 use crate::formula::{Formula, Scope, Snippet};
+use crate::job::bound;
 use crate::number::{Real, rational};
-use crate::study::bound;
 use crate::theory::check_time;
 use crate::{Error, Result};
 

@@ -6,7 +6,8 @@ use super::flags::{Folder, Formats, ModelFlags, Printing, SearchFlags};
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
-use crate::study::{Options, Study, compare};
+use crate::input::Study;
+use crate::job::{Options, compare};
 
 #[derive(Args)]
 pub(super) struct Arguments {

@@ -5,7 +5,8 @@ use clap::Args;
 use super::Answer;
 use super::flags::{Folder, ModelFlags, Printing, count};
 use super::progress::with_bar;
-use crate::study::{Options, Pins, Study, falsify};
+use crate::input::Study;
+use crate::job::{Options, Pins, falsify};
 use crate::{Error, Result};
 
 #[derive(Args)]

@@ -6,9 +6,9 @@ use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use super::Answer;
+use crate::input::{Study, whole};
 use crate::number::{DIGITS_LIMIT, rational};
 use crate::report::chart::Format;
-use crate::study::{Study, whole};
 use crate::{Result, files};
 
 /// Reads a count, which may be written like 1e6.

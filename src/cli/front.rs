@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 
 use super::flags::Printing;
 use super::{Answer, tell};
-use crate::number::counted;
 use crate::report::grid::{align, wrap};
 use crate::report::json::document;
+use crate::words::counted;
 use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result, Rounding};
 
 /// The path that stands for standard input.

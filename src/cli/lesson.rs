@@ -4,8 +4,8 @@ use clap::Args;
 
 use super::flags::{Folder, Formats, Printing};
 use super::{Answer, tell};
+use crate::lesson::{Digits, Lesson};
 use crate::report::page::DIGITS;
-use crate::study::lesson::{Digits, Lesson};
 use crate::{Result, files};
 
 #[derive(Args)]

@@ -9,9 +9,9 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
 use super::tell;
-use crate::problem::ExistingLog;
-use crate::study::instance::Problem;
-use crate::study::{Options, Study};
+use crate::input::Study;
+use crate::job::Options;
+use crate::problem::{ExistingLog, Problem};
 use crate::{Error, Result};
 
 /// Whether a signal has come.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::study::Options;
+use crate::job::Options;
 
 /// A job that is over sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);

@@ -7,7 +7,8 @@ use super::program::LogFlags;
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
-use crate::study::{self, Options, Study};
+use crate::input::Study;
+use crate::job::{self, Options};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -49,7 +50,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     }
     let folder = arguments.folder.prepare(study.name())?;
     let (options, watch) = arguments.log.apply(options, &study, &folder)?;
-    let runs = study::run(&study, &with_bar(options, "running"))?;
+    let runs = job::run(&study, &with_bar(options, "running"))?;
     drop(watch);
     runs.write_as(&folder, digits, &arguments.formats.format)?;
     tell(format_args!("Fronts and figures are in {}", folder.display()));

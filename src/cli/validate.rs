@@ -7,8 +7,8 @@ use super::program::LogFlags;
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
+use crate::job::{Options, validate};
 use crate::number::Real;
-use crate::study::{Options, validate};
 
 #[derive(Args)]
 pub(super) struct Arguments {

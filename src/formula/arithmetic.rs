@@ -53,7 +53,7 @@ pub(crate) enum Unary {
 }
 
 /// A kind of value that formulas can be evaluated in.
-pub(crate) trait Arithmetic: Clone {
+pub(crate) trait Algebra: Clone {
     fn constant(constant: &Constant) -> Self;
 
     fn binary(operator: Binary, left: Self, right: Self) -> Result<Self, Fault>;
@@ -63,12 +63,12 @@ pub(crate) trait Arithmetic: Clone {
 }
 
 impl Unary {
-    pub fn apply<A: Arithmetic>(self, argument: A) -> Result<A, Fault> {
+    pub fn apply<A: Algebra>(self, argument: A) -> Result<A, Fault> {
         A::unary(self, argument)
     }
 
     /// Builds a derived function from the basic ones. A basic one is undecided.
-    pub fn compose<A: Arithmetic>(self, x: A) -> Result<A, Fault> {
+    pub fn compose<A: Algebra>(self, x: A) -> Result<A, Fault> {
         use Binary::*;
         use Unary::*;
         static NUMBERS: LazyLock<[Constant; 4]> =
@@ -95,7 +95,7 @@ impl Unary {
     }
 }
 
-impl Arithmetic for Real {
+impl Algebra for Real {
     fn constant(constant: &Constant) -> Self {
         constant.exact.clone()
     }
@@ -129,7 +129,7 @@ impl Arithmetic for Real {
 }
 
 /// Encloses the values at those points where the formula is defined.
-impl Arithmetic for Interval {
+impl Algebra for Interval {
     fn constant(constant: &Constant) -> Self {
         constant.rough
     }
@@ -167,7 +167,7 @@ fn finite(value: f64) -> Result<f64, Fault> {
 }
 
 /// The functions come from `libm`, so that results are the same on every platform.
-impl Arithmetic for f64 {
+impl Algebra for f64 {
     fn constant(constant: &Constant) -> Self {
         *constant.double.get_or_init(|| constant.exact.to_f64())
     }

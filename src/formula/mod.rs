@@ -1,4 +1,4 @@
-//! Formulas: read once, then evaluated in whichever [`Arithmetic`] the question needs.
+//! Formulas: read once, then evaluated in whichever [`Algebra`] the question needs.
 
 mod arithmetic;
 mod lex;
@@ -10,7 +10,7 @@ mod tests;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use arithmetic::{Arithmetic, Binary, Constant, Unary};
+pub(crate) use arithmetic::{Algebra, Binary, Constant, Unary};
 pub(crate) use slope::Slope;
 
 use crate::number::{Fault, Real};
@@ -116,7 +116,7 @@ impl Node {
         }
     }
 
-    fn evaluate<A: Arithmetic>(&self, values: &[A], hmax: &dyn Fn(A) -> Result<A, Fault>) -> Result<A, Fault> {
+    fn evaluate<A: Algebra>(&self, values: &[A], hmax: &dyn Fn(A) -> Result<A, Fault>) -> Result<A, Fault> {
         match self {
             Self::Constant(constant) => Ok(A::constant(constant)),
             Self::Variable(slot) => values.get(*slot).cloned().ok_or(Fault::Undefined),
@@ -182,12 +182,12 @@ impl Formula {
     }
 
     /// The value at `values`, which follow the order of the scope and may leave out trailing unused variables.
-    pub fn evaluate<A: Arithmetic>(&self, values: &[A]) -> Result<A, Fault> {
+    pub fn evaluate<A: Algebra>(&self, values: &[A]) -> Result<A, Fault> {
         self.root.evaluate(values, &|_| Err(Fault::Undefined))
     }
 
     /// [`Formula::evaluate`] for a formula that may call `hmax(s)`.
-    pub fn evaluate_with<A: Arithmetic>(&self, values: &[A], hmax: &dyn Fn(A) -> Result<A, Fault>) -> Result<A, Fault> {
+    pub fn evaluate_with<A: Algebra>(&self, values: &[A], hmax: &dyn Fn(A) -> Result<A, Fault>) -> Result<A, Fault> {
         self.root.evaluate(values, hmax)
     }
 }

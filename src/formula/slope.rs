@@ -1,6 +1,6 @@
 //! Interval derivatives, which prove that a formula rises or falls over a whole range.
 
-use super::{Arithmetic, Binary, Constant, Unary};
+use super::{Algebra, Binary, Constant, Unary};
 use crate::number::{Fault, Interval};
 
 /// The values of a function on a range, and every difference quotient between two points of that range.
@@ -30,7 +30,7 @@ fn provided(smooth: bool, factor: Interval) -> Interval {
     if smooth { factor } else { Interval::ALL }
 }
 
-impl Arithmetic for Slope {
+impl Algebra for Slope {
     fn constant(constant: &Constant) -> Self {
         Self::fixed(constant.rough)
     }

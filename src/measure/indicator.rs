@@ -4,7 +4,7 @@
 //! and exact numbers alike.
 
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
 
 use std::ops::Sub;
 

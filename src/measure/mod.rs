@@ -6,7 +6,6 @@ mod curve;
 pub(crate) mod dominance;
 pub(crate) mod enclosed;
 mod family;
-pub(crate) mod front_file;
 pub(crate) mod indicator;
 pub(crate) mod sampled;
 mod sampled_psi;
@@ -16,7 +15,6 @@ pub(crate) mod widest;
 pub(crate) use archive::Archive;
 pub use dominance::nondominated;
 pub(crate) use family::Epsilon;
-pub use front_file::{FrontFile, FrontReader, PointSet};
 pub use indicator::{additive_epsilon, conflict_dimension};
 pub use steps::Steps;
 

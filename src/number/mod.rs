@@ -22,7 +22,6 @@ pub(crate) use enclosure::Enclosure;
 pub(crate) use functions::simple_member;
 pub(crate) use interval::Interval;
 pub use print::Rounding;
-pub(crate) use print::counted;
 pub(crate) use rational::Rational;
 pub use real::Real;
 pub(crate) use real::precisions;

@@ -220,8 +220,3 @@ impl fmt::Debug for Real {
         out.write_str(&self.brief(20))
     }
 }
-
-/// `count` things, with a plural s where one is due.
-pub(crate) fn counted(count: impl fmt::Display, thing: &str) -> String {
-    format!("{count} {thing}{}", if count.to_string() == "1" { "" } else { "s" })
-}

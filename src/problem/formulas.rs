@@ -2,7 +2,7 @@
 
 use super::domain::{doubles_text, point_text};
 use super::{Domain, OBJECTIVE_LIMIT};
-use crate::formula::{Arithmetic, Formula, Scope, Snippet};
+use crate::formula::{Algebra, Formula, Scope, Snippet};
 use crate::number::{Fault, Real};
 use crate::{Error, Result};
 
@@ -44,7 +44,7 @@ impl Formulas {
         }
     }
 
-    fn evaluate<A: Arithmetic>(&self, x: &[A], values: &mut Vec<A>, point: impl Fn() -> String) -> Result<()> {
+    fn evaluate<A: Algebra>(&self, x: &[A], values: &mut Vec<A>, point: impl Fn() -> String) -> Result<()> {
         for (j, objective) in self.objectives.iter().enumerate() {
             values.push(objective.evaluate(x).map_err(|fault| self.undefined(j, fault, &point()))?);
         }

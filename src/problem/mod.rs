@@ -5,6 +5,8 @@ mod family;
 mod formulas;
 mod program;
 
+use std::borrow::Cow;
+
 pub(crate) use domain::{Domain, Side, doubles_text};
 pub(crate) use family::Distance;
 pub use family::Family;
@@ -19,6 +21,35 @@ pub(crate) const DIMENSION_LIMIT: usize = 1000;
 
 /// The most objectives of a problem.
 pub(crate) const OBJECTIVE_LIMIT: usize = 32;
+
+/// What an instance minimises.
+#[derive(Debug, Clone)]
+pub(crate) enum Problem {
+    Family(Family),
+    Formulas(Formulas),
+    Program(Program),
+}
+
+impl Problem {
+    pub fn domain(&self) -> Cow<'_, Domain> {
+        match self {
+            Self::Family(family) => Cow::Owned(Domain::unit_cube(family.dimension())),
+            Self::Formulas(Formulas { domain, .. }) | Self::Program(Program { domain, .. }) => Cow::Borrowed(domain),
+        }
+    }
+
+    /// m. An outside program's is known before the run only if the study states it.
+    pub fn objectives(&self) -> Result<usize> {
+        match self {
+            Self::Family(family) => Ok(family.objectives()),
+            Self::Formulas(formulas) => Ok(formulas.objectives.len()),
+            Self::Program(program) => program.objectives.ok_or_else(|| {
+                Error::new("the number of objectives is not known before the program runs")
+                    .remedy("state it beside the command, as in objectives = 2")
+            }),
+        }
+    }
+}
 
 /// Checks the values that a caller or a program gave for one point, of which there must be `objectives` if known.
 #[inline]

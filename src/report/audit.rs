@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::grid::{align, grouped, wrap};
 use super::json::{document, nearest, upper};
+use crate::job::{Audit, AuditEntry};
 use crate::number::{Rational, Real, Rounding, rational};
-use crate::study::{Audit, AuditEntry};
 use crate::theory::{Check, Finding, Suggestion, Witness};
 
 impl Audit {

@@ -9,9 +9,9 @@ use super::chart::{Axis, Colour, Figure, Format, Panel, Series, Shape, Style};
 use super::grid::{align, wrap};
 use super::json::{document, nearest, upper};
 use super::validation_figure::columns;
+use crate::job::{Contest, Outcome, Resource, Standing};
 use crate::measure::Steps;
 use crate::number::{Real, Rounding};
-use crate::study::{Contest, Outcome, Resource, Standing};
 use crate::{Result, files};
 
 /// How to read the table.

@@ -8,8 +8,8 @@ use serde_json::json;
 use super::grid::wrap;
 use super::json::document;
 use super::validation_json::comparison;
-use crate::number::counted;
-use crate::study::{ClaimKind, Counterexample, Falsification};
+use crate::job::{ClaimKind, Counterexample, Falsification};
+use crate::words::counted;
 
 impl Falsification {
     /// One JSON document. `study` is where the counterexample was written, if it was.
@@ -64,7 +64,7 @@ impl fmt::Display for Falsification {
             self.model
         );
         writeln!(out, "{}", wrap(&text, ""))?;
-        let file = study.to_toml(|model| model.name.clone());
+        let file = crate::input::study_file::to_toml(&study, |model| model.name.clone());
         file.lines()
             .filter(|line| line.contains(" = ") && !line.starts_with("bounds") && !line.starts_with("name"))
             .try_for_each(|line| writeln!(out, "  {line}"))

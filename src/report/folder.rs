@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::chart::Format;
 use super::trace_csv;
-use crate::study::Validation;
+use crate::job::Validation;
 use crate::{Result, files};
 
 impl Validation {

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 
 use super::grid::{grouped, wrap};
 use super::json::{document, nearest, upper};
+use crate::job::{Forecast, ForecastEntry, ForecastRow};
 use crate::number::{Real, Rounding};
-use crate::study::{Forecast, ForecastEntry, ForecastRow};
 use crate::theory::{Arrival, Equation, Hypothesis, Promise, Rates, Rule, Working};
 
 impl Forecast {

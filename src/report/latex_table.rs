@@ -2,7 +2,7 @@
 
 use super::chart::Label;
 use super::verdict_table;
-use crate::study::{Contest, Validation};
+use crate::job::{Contest, Validation};
 
 /// The most instances side by side, and the most characters of their names together.
 const BLOCK: (usize, usize) = (8, 80);

@@ -3,6 +3,7 @@
 mod audit;
 pub(crate) mod chart;
 mod contest;
+pub(crate) mod escape;
 mod falsification;
 mod findings;
 mod folder;
@@ -10,7 +11,6 @@ mod forecast;
 pub(crate) mod grid;
 pub(crate) mod json;
 mod latex_table;
-mod lesson;
 pub(crate) mod page;
 mod run_figure;
 mod run_files;

@@ -1,8 +1,10 @@
 //! The figure of one run: the front in objective space, and where its points lie in the domain.
 
 use super::chart::{Axis, Colour, Figure, Label, Panel, Series, Shape, Style};
-use crate::number::{Real, counted};
-use crate::study::{Instance, Run, Study};
+use crate::input::{Instance, Study};
+use crate::job::Run;
+use crate::number::Real;
+use crate::words::counted;
 
 /// The most points of a front that are drawn as dots, and as lines.
 const DOT_LIMIT: usize = 3000;

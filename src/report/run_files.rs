@@ -10,9 +10,11 @@ use serde_json::{Value, json};
 use super::chart::Format;
 use super::grid::{align, grouped, wrap};
 use super::{json, run_figure};
-use crate::number::{Real, Rounding, counted};
+use crate::input::Arithmetic;
+use crate::job::{FrontPoint, Run, Runs};
+use crate::number::{Real, Rounding};
 use crate::search::{Stop, TIE_PRECISION};
-use crate::study::{Arithmetic, FrontPoint, Run, Runs};
+use crate::words::counted;
 use crate::{Result, files};
 
 /// The most coordinates or objectives that the text spells out.

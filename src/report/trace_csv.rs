@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use crate::job::Outcome;
 use crate::measure::Steps;
 use crate::number::{Real, Rounding};
-use crate::study::Outcome;
 use crate::theory::{Limits, Model};
 
 /// Every cell is a number or a checked name, so none needs quotes. Each value is printed once, where it changes.

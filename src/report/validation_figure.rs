@@ -1,9 +1,10 @@
 //! One model's figure: a panel per instance, with the measures solid and their bounds dashed.
 
 use super::chart::{Axis, Colour, Figure, Label, Mark, Panel, Series, Shape, Style};
+use crate::input::{Arithmetic, Instance};
+use crate::job::{ClaimKind, Outcome, Reference, Validation};
 use crate::measure::Steps;
 use crate::number::Real;
-use crate::study::{Arithmetic, ClaimKind, Instance, Outcome, Reference, Validation};
 
 /// A step function on two logarithmic axes, from iteration 1 to `last`.
 pub(super) fn log_steps<T>(steps: &Steps<T>, last: u64, value: impl Fn(&T) -> Option<&Real>) -> Vec<(f64, f64)> {

@@ -3,10 +3,11 @@
 use serde_json::{Value, json};
 
 use super::json::{document, enclosure, nearest, upper};
+use crate::input::Instance;
+use crate::job::{Claim, Comparison, Outcome, Reference, Validation, Verdict};
 use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Algorithm, Stop};
-use crate::study::{Claim, Comparison, Instance, Outcome, Reference, Validation, Verdict};
 use crate::theory::Blame;
 
 impl Validation {

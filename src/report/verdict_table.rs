@@ -3,10 +3,12 @@
 use std::fmt;
 
 use super::grid::{align, grouped, wrap};
-use crate::number::{Real, Rounding, counted};
+use crate::input::Arithmetic;
+use crate::job::{Claim, ClaimKind, Comparison, Outcome, Reference, Validation, Verdict};
+use crate::number::{Real, Rounding};
 use crate::search::Stop;
-use crate::study::{Arithmetic, Claim, ClaimKind, Comparison, Outcome, Reference, Validation, Verdict};
 use crate::theory::{Blame, Hypothesis};
+use crate::words::counted;
 
 /// The most instances side by side.
 const BLOCK: usize = 8;

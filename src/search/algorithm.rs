@@ -8,6 +8,7 @@ use num_traits::Signed;
 use super::Partition;
 use crate::formula::{Formula, Scope, Snippet};
 use crate::number::Real;
+use crate::words::choice;
 use crate::{Error, Result};
 
 /// The most evaluations of one run.
@@ -16,35 +17,6 @@ const BUDGET_LIMIT: u64 = 10_000_000;
 const ITERATION_LIMIT: u64 = 2 * BUDGET_LIMIT;
 /// The most children of one cell.
 pub(super) const CHILD_LIMIT: u32 = 1_000_000;
-
-/// Defines a setting whose values have names in files and flags.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $($(#[$meaning:meta])* $variant:ident = $word:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$meaning])* $variant,)*
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                out.pad(match self { $(Self::$variant => $word,)* })
-            }
-        }
-
-        impl std::str::FromStr for $name {
-            type Err = $crate::Error;
-            fn from_str(word: &str) -> $crate::Result<Self> {
-                match word {
-                    $($word => Ok(Self::$variant),)*
-                    _ => Err($crate::Error::unknown(&stringify!($name).to_lowercase(), word, &[$($word),*])),
-                }
-            }
-        }
-    };
-}
-pub(crate) use choice;
 
 choice! {
     /// The depth at which a sweep begins.

@@ -12,8 +12,8 @@ mod sweep;
 mod tests;
 mod trace;
 
+pub(crate) use algorithm::DepthLimit;
 pub use algorithm::{Algorithm, Select, Split, Start, Ties};
-pub(crate) use algorithm::{DepthLimit, choice};
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};
 pub(crate) use leaves::Value;

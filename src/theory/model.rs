@@ -1,7 +1,7 @@
 //! A model: what is claimed, and under which constants.
 
 use crate::formula::{Formula, Scope, Snippet};
-use crate::search::choice;
+use crate::words::choice;
 use crate::{Error, Result};
 
 choice! {

@@ -6,7 +6,8 @@ use super::series::Tail;
 use super::shape::Geometric;
 use super::{Bounds, Factor, Rule};
 use crate::Result;
-use crate::number::{Real, counted};
+use crate::number::Real;
+use crate::words::counted;
 
 /// One line of mathematics.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::formula::{Arithmetic, Binary, Constant, Formula, Unary};
+use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
 use crate::number::{Fault, Real};
 
 /// The sequence q ↦ first · ratio^q, with a positive ratio.
@@ -83,7 +83,7 @@ impl Shape {
     }
 }
 
-impl Arithmetic for Shape {
+impl Algebra for Shape {
     fn constant(constant: &Constant) -> Self {
         Self::Affine(constant.exact.clone(), 0.into())
     }

@@ -8,7 +8,7 @@ use super::bounds::T_DIGITS;
 use super::clock::Clock;
 use super::monotone::{Rise, least};
 use super::{Bounds, Rule};
-use crate::formula::{Arithmetic, Binary, Formula, Slope, Unary};
+use crate::formula::{Algebra, Binary, Formula, Slope, Unary};
 use crate::number::{Fault, Interval, Real, rational};
 use crate::{Error, Result};
 

@@ -1,6 +1,6 @@
 //! Interval arithmetic that also proves a formula to be defined.
 
-use crate::formula::{Arithmetic, Binary, Constant, Formula, Unary};
+use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
 use crate::number::{Fault, Interval};
 
 /// The values of a formula that has one at every point of a box. Evaluation fails wherever that is in doubt.
@@ -16,7 +16,7 @@ pub(crate) fn defined_values<'a>(
     formulas.into_iter().map(|formula| Some(formula.evaluate(&sides).ok()?.0)).collect()
 }
 
-impl Arithmetic for Defined {
+impl Algebra for Defined {
     fn constant(constant: &Constant) -> Self {
         Self(constant.rough)
     }

@@ -30,6 +30,9 @@ use crate::Result;
 use crate::number::{Interval, Real};
 use crate::problem::Formulas;
 
+/// How wide an enclosure may be, unless the user says otherwise.
+pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-6;
+
 /// The work that the ε of one run may take, in the units of [`Work`].
 const WORK_LIMIT: u64 = 40_000_000;
 

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::defined::defined_values;
 use super::range::{range, slopes, width};
-use crate::formula::{Arithmetic, Binary, Constant, Formula, Unary};
+use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
 use crate::measure::dominance::Key;
 use crate::number::{Fault, Interval};
 
@@ -80,7 +80,7 @@ impl Change {
     }
 }
 
-impl Arithmetic for Change {
+impl Algebra for Change {
     fn constant(constant: &Constant) -> Self {
         Self { value: constant.rough, modulus: Modulus::STILL }
     }

@@ -1,6 +1,6 @@
 //! Interval arithmetic with exact ends. It proves bounds that rounding spoils, such as cos(πx/2) ≥ 0 on [0, 1].
 
-use crate::formula::{Arithmetic, Binary, Constant, Unary};
+use crate::formula::{Algebra, Binary, Constant, Unary};
 use crate::number::{Fault, Real};
 
 /// Encloses the values at those points where the formula is defined. Evaluation fails on whatever is unbounded.
@@ -56,7 +56,7 @@ impl Span {
     }
 }
 
-impl Arithmetic for Span {
+impl Algebra for Span {
     fn constant(constant: &Constant) -> Self {
         Self::point(constant.exact.clone())
     }

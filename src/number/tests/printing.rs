@@ -116,5 +116,5 @@ fn digits_lost_to_cancellation_are_recovered() {
 
 #[test]
 fn only_a_count_of_one_is_singular() {
-    assert_eq!(["1", "0", "5/2"].map(|count| counted(count, "cell")), ["1 cell", "0 cells", "5/2 cells"]);
+    assert_eq!(["1", "0", "5/2"].map(|count| crate::words::counted(count, "cell")), ["1 cell", "0 cells", "5/2 cells"]);
 }

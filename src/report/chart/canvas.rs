@@ -6,7 +6,8 @@ use std::fmt::{self, Write};
 use plotters_backend::{BackendColor, BackendCoord, BackendStyle, DrawingBackend, DrawingErrorKind};
 
 use super::geometry::Point;
-use super::label::{Label, Level, SCRIPT_SIZE, printable};
+use super::label::{Label, Level, SCRIPT_SIZE};
+use crate::report::escape::escape;
 
 /// `viewBox` units in a pixel. Plotters draws at whole units.
 const UNITS: f64 = 4.0;
@@ -19,21 +20,6 @@ pub(super) fn units(pixels: f64) -> i32 {
 /// A place in pixels, as whole units.
 pub(super) fn coord(at: Point) -> BackendCoord {
     (units(at.0), units(at.1))
-}
-
-/// Text made safe for XML content and attributes.
-pub(crate) fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for c in text.chars().map(printable) {
-        match c {
-            '&' => escaped.push_str("&amp;"),
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '"' => escaped.push_str("&quot;"),
-            _ => escaped.push(c),
-        }
-    }
-    escaped
 }
 
 /// The SVG so far. Shapes carry no paint of their own: they take it from the group that they are drawn in.

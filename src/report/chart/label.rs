@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
+use crate::report::escape::printable;
+
 pub(super) const FONT: &[u8] = include_bytes!("../../../assets/DejaVuSans-subset.ttf");
 pub(super) const FONT_FAMILY: &str = "DejaVu Sans";
 /// The size of a subscript or superscript, relative to its line.
@@ -94,16 +96,6 @@ impl Label {
             rest = &rest[space.map_or(fits, |at| at + 1)..];
         }
         lines
-    }
-}
-
-/// The character, or a stand-in for one that XML or TeX cannot hold.
-pub(super) fn printable(c: char) -> char {
-    match c {
-        '\t' | '\n' | '\r' => ' ',
-        '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => c,
     }
 }
 

@@ -31,7 +31,6 @@ mod svg;
 mod tests;
 mod tex;
 
-pub(crate) use canvas::escape;
 pub(crate) use label::Label;
 pub(crate) use style::{Colour, Shape, Style};
 

@@ -9,13 +9,14 @@ use plotters::element::{Drawable, PointCollection};
 use plotters::prelude::{BLACK, Cartesian2d, Circle, DrawingArea, PathElement, Polygon, Rectangle};
 use plotters_backend::BackendCoord;
 
-use super::canvas::{Canvas, coord, escape, units};
+use super::canvas::{Canvas, coord, units};
 use super::geometry::{Point, visible_box};
 use super::label::FONT_FAMILY;
 use super::layout::{Callout, GAP, Key, LEADING, Layout, Plot, SAMPLE_WIDTH, SMALL_SIZE, Sample, TEXT_SIZE};
 use super::scale::{BREAK_AT, ZERO_AT};
 use super::style::{RING_RADIUS, TINT};
 use super::{Colour, Label, Scale, Shape, Style};
+use crate::report::escape::escape;
 use crate::{Error, Result};
 
 /// Maps shares of a frame to `viewBox` units.

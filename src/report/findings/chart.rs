@@ -8,10 +8,10 @@ use std::collections::{BTreeSet, HashMap};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use crate::job::{ClaimKind, Contest, Outcome, Resource, Validation};
 use crate::number::{Real, Rounding};
 use crate::report::page::DIGITS;
 use crate::report::verdict_table::is_estimate;
-use crate::study::{ClaimKind, Contest, Outcome, Resource, Validation};
 
 /// About the most values in one report, which keeps it well under 2 MB.
 const MOST_VALUES: usize = 40_000;

@@ -1,11 +1,12 @@
 //! The files and the command that give a report again. They hold every change that flags made.
 
 use super::element;
+use crate::input::Study;
+use crate::job::{Contest, Validation};
+use crate::problem::Problem;
+use crate::report::escape::escape;
 use crate::report::grid::grouped;
-use crate::report::page::escape;
 use crate::report::verdict_table::is_estimate;
-use crate::study::instance::Problem;
-use crate::study::{Contest, Study, Validation};
 use crate::theory::Model;
 
 pub(super) struct Inputs {
@@ -30,7 +31,10 @@ impl Inputs {
         let flags: String = flags.iter().map(|(flag, value)| format!(" --{flag} {}", word(value))).collect();
         let command = format!("mosoo {verb} {}{flags}", word(&path));
         let models = study.models.iter().map(|model| (model_path(model), model.to_toml()));
-        Self { command, files: [(path, study.to_toml(model_path))].into_iter().chain(models).collect() }
+        Self {
+            command,
+            files: [(path, crate::input::study_file::to_toml(&study, model_path))].into_iter().chain(models).collect(),
+        }
     }
 
     pub fn of_validation(validation: &Validation) -> Self {

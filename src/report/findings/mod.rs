@@ -5,9 +5,10 @@ mod inputs;
 mod sentences;
 mod tables;
 
-use super::page::{Page, escape, fill};
-use crate::number::counted;
-use crate::study::{Contest, Validation};
+use super::page::{Page, fill};
+use crate::job::{Contest, Validation};
+use crate::report::escape::escape;
+use crate::words::counted;
 use chart::Chart;
 use inputs::Inputs;
 
@@ -110,8 +111,7 @@ impl Contest {
     pub(super) fn report(&self) -> String {
         let first = &self.choices[0].validation;
         let shown = instances_shown(first, 2 * self.choices.len());
-        let audit =
-            |choice: &crate::study::Choice| tables::audit(&choice.label, &choice.validation.outcomes[..shown], 0);
+        let audit = |choice: &crate::job::Choice| tables::audit(&choice.label, &choice.validation.outcomes[..shown], 0);
         let report = Report {
             title: format!("Which choice is best on the study “{}”?", first.study.name),
             first,

@@ -1,9 +1,9 @@
 //! The findings, in plain sentences.
 
+use crate::job::{Choice, Claim, ClaimKind, Comparison, Validation};
 use crate::number::{Real, Rounding};
 use crate::report::grid::grouped;
 use crate::report::page::DIGITS;
-use crate::study::{Choice, Claim, ClaimKind, Comparison, Validation};
 
 /// The most names in one list.
 const MOST_NAMES: usize = 8;

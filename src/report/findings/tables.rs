@@ -2,12 +2,12 @@
 
 use super::sentences::measured;
 use super::{bullets, element};
+use crate::job::{Claim, Contest, Outcome, Verdict};
 use crate::number::Real;
 use crate::report::contest::KEY;
+use crate::report::escape::escape;
 use crate::report::grid::grouped;
-use crate::report::page::escape;
 use crate::report::verdict_table::{is_estimate, overall, share};
-use crate::study::{Claim, Contest, Outcome, Verdict};
 use crate::theory::{Check, Finding};
 
 /// The most instances side by side.

@@ -1,10 +1,10 @@
 //! One self-contained HTML file: its frame, its scripts and data, and typeset mathematics.
 
-pub(super) mod mathematics;
+pub(crate) mod mathematics;
 
 use serde_json::Value;
 
-pub(super) use super::chart::escape;
+use super::escape::escape;
 
 const FRAME: &str = include_str!("../../../assets/page/frame.html");
 const STYLE: &str =
@@ -14,7 +14,7 @@ const MODULES: [&str; 2] = [include_str!("../../../assets/page/page.js"), includ
 /// The significant digits of the numbers on a page.
 pub(crate) const DIGITS: usize = 4;
 
-pub(super) struct Page<'a> {
+pub(crate) struct Page<'a> {
     /// Plain text.
     pub title: &'a str,
     pub style: &'a str,
@@ -44,7 +44,7 @@ impl Page<'_> {
 }
 
 /// Replaces each `{{name}}` of the template. What is put in is not read again, so it may hold any text.
-pub(super) fn fill(template: &str, slots: &[(&str, &str)]) -> String {
+pub(crate) fn fill(template: &str, slots: &[(&str, &str)]) -> String {
     let mut pieces = template.split("{{");
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {

@@ -1,6 +1,6 @@
 //! The limit of a formula as its variable grows, where the rules for limits settle it.
 
-use crate::formula::{Arithmetic, Binary, Constant, Formula, Unary};
+use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
 use crate::number::{Fault, Real};
 
 /// Indeterminate forms, and limits at a jump or at the edge of a domain, are [`Fault::Undecided`].
@@ -27,7 +27,7 @@ impl Limit {
     }
 }
 
-impl Arithmetic for Limit {
+impl Algebra for Limit {
     fn constant(constant: &Constant) -> Self {
         Self::Finite(constant.exact.clone())
     }

@@ -1,0 +1,17 @@
+//! What users write: study and model files, and front files.
+
+pub(crate) mod algorithm;
+mod document;
+pub(crate) mod front_file;
+mod instance;
+pub(crate) mod library;
+mod model_file;
+mod own_problem;
+mod study;
+pub(crate) mod study_file;
+pub(crate) mod text;
+
+pub(crate) use document::whole;
+pub use front_file::{FrontFile, FrontReader, PointSet};
+pub use instance::{Arithmetic, Instance};
+pub use study::Study;

@@ -1,0 +1,185 @@
+//! A study, and the changes to it that need no file.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::document::Document;
+use super::library::{STUDIES, check_name, find};
+use super::{Instance, algorithm, study_file};
+use crate::formula::Snippet;
+use crate::problem::Problem;
+use crate::search::Algorithm;
+use crate::theory::{Bounds, Model, Setting};
+use crate::{Error, Result};
+
+/// What to run, and which models to set beside the runs.
+#[derive(Debug, Clone)]
+pub struct Study {
+    pub(crate) name: String,
+    pub(crate) description: Option<String>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) models: Vec<Model>,
+    pub(crate) instances: Vec<Instance>,
+}
+
+impl Study {
+    /// A study made in code. Names must be fit to be file names, and differ from one another.
+    pub fn new(name: &str, algorithm: Algorithm, instances: Vec<Instance>, models: Vec<Model>) -> Result<Self> {
+        check_names("study", [name])?;
+        check_names("instance", instances.iter().map(Instance::name))?;
+        Self { name: name.to_owned(), description: None, algorithm, models: Vec::new(), instances }.with_models(models)
+    }
+
+    /// Reads a built-in study, or a study file.
+    pub fn load(name_or_path: &str) -> Result<Self> {
+        let found = find("study", STUDIES, name_or_path, Path::new(""))?;
+        study_file::read(&found.name, &Document::new(&found.source, &found.text), &found.folder)
+    }
+
+    /// Reads the text of a study file. Paths in it start from `folder`.
+    pub fn parse(name: &str, text: &str, folder: &Path) -> Result<Self> {
+        check_name(name)?;
+        study_file::read(name, &Document::new(name, text), folder)
+    }
+
+    /// The names of the built-in studies.
+    pub fn built_in() -> impl Iterator<Item = &'static str> {
+        STUDIES.iter().map(|(name, _)| *name)
+    }
+
+    /// The built-in name, or the file's stem.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The settings of the search.
+    pub fn algorithm(&self) -> &Algorithm {
+        &self.algorithm
+    }
+
+    /// The models.
+    pub fn models(&self) -> &[Model] {
+        &self.models
+    }
+
+    /// The instances.
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    /// Replaces the models.
+    pub fn with_models(self, models: Vec<Model>) -> Result<Self> {
+        check_names("model", models.iter().map(Model::name))?;
+        Ok(Self { models, ..self })
+    }
+
+    /// Whether an instance is an outside program, which running the study would start.
+    pub fn has_command(&self) -> bool {
+        self.instances.iter().any(|instance| matches!(instance.problem, Problem::Program(_)))
+    }
+
+    /// Changes one setting, given as the text of its flag.
+    ///
+    /// | key | value |
+    /// |---|---|
+    /// | `K`, `budget`, `iterations` | a whole number |
+    /// | `hmax` | a formula |
+    /// | `start`, `ties`, `select`, `split` | one of that setting's words |
+    /// | `delta`, `C`, `d`, `s`, `omega`, `beta` | a formula, or one per objective between semicolons; it applies to every model |
+    pub fn with(mut self, key: &str, value: &str) -> Result<Self> {
+        const MODEL_KEYS: [&str; 6] = ["delta", "C", "d", "s", "omega", "beta"];
+        let flag = Snippet::new(&format!("--{key}"), value);
+        if !MODEL_KEYS.contains(&key) {
+            self.algorithm = algorithm::change(self.algorithm, key, flag, &MODEL_KEYS)?;
+            return Ok(self);
+        }
+        let mut start = 0;
+        let parts = value.split(';').map(|part| {
+            let span = start..start + part.len();
+            start = span.end + 1;
+            Snippet { text: part.to_owned(), span, ..flag.clone() }
+        });
+        let parts: Vec<_> = parts.collect();
+        if key == "d" && self.models.iter().all(|model| model.c.is_empty()) {
+            return Err(flag.blame(Error::new("no model here has a C for this d to go with").remedy("add --C")));
+        }
+        for model in self.models.iter_mut().filter(|model| key != "d" || !model.c.is_empty()) {
+            model.set(key, parts.clone())?;
+            model.description = None;
+        }
+        Ok(self)
+    }
+
+    /// Replaces the models by those named: models of this study, built-in ones, or files. No name changes nothing.
+    pub fn select_models(self, names: &[impl AsRef<str>]) -> Result<Self> {
+        let find = |name: &str| match self.models.iter().find(|model| model.name == name) {
+            Some(model) => Ok(model.clone()),
+            None => Model::load(name),
+        };
+        let models = names.iter().map(|name| find(name.as_ref())).collect::<Result<Vec<_>>>()?;
+        if models.is_empty() { Ok(self) } else { self.with_models(models) }
+    }
+
+    /// Keeps the one model that choices are best ranked by: the first of the rule `proved`, else the first.
+    pub fn select_main_model(mut self) -> Self {
+        let main = self.models.iter().position(|model| model.rule == crate::theory::Rule::Proved).unwrap_or(0);
+        self.models = vec![self.models.swap_remove(main)];
+        self
+    }
+
+    /// Keeps the instances that are named. No name keeps all.
+    pub fn select_instances(mut self, names: &[impl AsRef<str>]) -> Result<Self> {
+        let known: Vec<_> = self.instances.iter().map(|instance| instance.name.as_str()).collect();
+        if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_ref())) {
+            return Err(Error::unknown("instance", unknown.as_ref(), &known));
+        }
+        self.instances.retain(|instance| names.is_empty() || names.iter().any(|name| name.as_ref() == instance.name));
+        Ok(self)
+    }
+
+    /// The setting of each instance. Every model is tried on it, so that bad input is refused before any run.
+    pub(crate) fn settings(&self) -> Result<Vec<Setting>> {
+        self.settings_by(Instance::setting)
+    }
+
+    /// Does `job` for every instance and model, in parallel. Results and the first error follow the study's order.
+    pub(crate) fn for_each_pair<T: Send>(
+        &self,
+        job: impl Fn(&Instance, &Model, &Setting) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let settings = self.settings()?;
+        let pairs: Vec<_> = self
+            .instances
+            .iter()
+            .zip(&settings)
+            .flat_map(|pair| self.models.iter().map(move |model| (pair, model)))
+            .collect();
+        let results = pairs
+            .into_par_iter()
+            .map(|((instance, setting), model)| job(instance, model, setting).map_err(|error| instance.named(error)));
+        results.collect::<Vec<_>>().into_iter().collect()
+    }
+
+    pub(crate) fn settings_by(&self, setting: fn(&Instance, &Algorithm) -> Result<Setting>) -> Result<Vec<Setting>> {
+        let checked = |instance: &Instance| {
+            let setting = setting(instance, &self.algorithm)?;
+            for model in self.models.iter().filter(|model| setting.objection(model).is_none()) {
+                Bounds::new(model, &setting)?;
+            }
+            Ok(setting)
+        };
+        self.instances.iter().map(|instance| checked(instance).map_err(|error| instance.named(error))).collect()
+    }
+}
+
+fn check_names<'a>(kind: &str, names: impl IntoIterator<Item = &'a str>) -> Result<()> {
+    let mut seen = std::collections::HashSet::new();
+    for name in names {
+        check_name(name).map_err(|error| error.context(format_args!("{kind} `{}`", name.escape_debug())))?;
+        if !seen.insert(name.to_lowercase()) {
+            return Err(Error::new(format!("the {kind} name `{name}` is used twice")).remedy("name each one once"));
+        }
+    }
+    if seen.is_empty() { Err(Error::new(format!("a study needs at least one {kind}"))) } else { Ok(()) }
+}

@@ -1,0 +1,81 @@
+//! Reads text in any common encoding.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// Reads a text file of at most `limit` bytes. See [`decode`].
+pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| cannot_read(&name, &error))?;
+    if file.metadata().is_ok_and(|data| data.is_file() && data.len() > limit) {
+        return Err(too_long(&name, limit));
+    }
+    read_stream(&name, file, limit)
+}
+
+/// Reads a stream of at most `limit` bytes to its end. See [`decode`].
+pub(crate) fn read_stream(name: &str, stream: impl Read, limit: u64) -> Result<String> {
+    let mut bytes = Vec::new();
+    stream.take(limit + 1).read_to_end(&mut bytes).map_err(|error| cannot_read(name, &error))?;
+    if bytes.len() as u64 > limit {
+        return Err(too_long(name, limit));
+    }
+    decode(name, &bytes)
+}
+
+fn cannot_read(name: &str, error: &io::Error) -> Error {
+    Error::new(format!("cannot read {name}: {error}")).remedy("check the path and its permissions")
+}
+
+fn too_long(name: &str, limit: u64) -> Error {
+    Error::new(format!("{name} is longer than the limit of {limit} bytes")).remedy("split the file")
+}
+
+/// Decodes UTF-8 or UTF-16 (either byte order), with or without a byte-order mark, and turns every
+/// line ending into `\n`. Other encodings cannot be told apart, so they are refused.
+pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String> {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
+        let text = String::from_utf16(&units).ok().filter(|_| bytes.len().is_multiple_of(2));
+        text.ok_or_else(|| Error::new(format!("{name} is damaged UTF-16")))
+    };
+    let decoded = match bytes {
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
+        _ => std::str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+            let at = error.valid_up_to();
+            let cause = format!("byte 0x{:02X} is not UTF-8", bytes[at]);
+            Error::new(cause).at(name, &String::from_utf8_lossy(bytes), at..at + 1)
+        }),
+    };
+    let remedy = "save the file as UTF-8 text";
+    let mut text = decoded.map_err(|error| error.remedy(remedy))?;
+    if text.contains('\0') {
+        return Err(Error::new(format!("{name} is not UTF-8 or UTF-16 text")).remedy(remedy));
+    }
+    if text.contains(['\r', '\u{FEFF}']) {
+        text = text.replace('\u{FEFF}', "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_reads_alike() {
+        let units = |bom: &str| format!("{bom}α = 1\r\nb\r").replace('α', "aα").encode_utf16().collect::<Vec<_>>();
+        for bom in ["", "\u{FEFF}"] {
+            let little: Vec<u8> = units(bom).iter().flat_map(|unit| unit.to_le_bytes()).collect();
+            let big: Vec<u8> = units(bom).iter().flat_map(|unit| unit.to_be_bytes()).collect();
+            for bytes in [little, big, format!("{bom}aα = 1\r\nb\r").into_bytes()] {
+                assert_eq!(decode("f", &bytes).unwrap(), "aα = 1\nb\n");
+            }
+        }
+        assert!(decode("f", b"a\nGr\xF6\xDFe").unwrap_err().to_string().contains("f:2:3"));
+    }
+}

@@ -1,0 +1,266 @@
+//! Runs any problem through the search, and shows an observer the state after every iteration.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::Meter;
+use crate::measure::dominance;
+use crate::number::{Fault, Interval, Real};
+use crate::problem::{Distance, Evaluator, Family, Formulas, Problem};
+use crate::search::{Algorithm, Centres, DoubleCentres, Offsets, Probe, Ranked, Ranking, Search, Stop, Trace, Value};
+use crate::{Error, Result};
+
+/// The most offsets from an optimum that a run on the test family may have to store.
+const OFFSET_LIMIT: u64 = 200_000_000;
+
+/// What gives values in doubles.
+enum Objective<'a> {
+    Formulas(&'a Formulas),
+    Program(Box<Evaluator<'a>>),
+}
+
+/// The search, in the arithmetic of its problem.
+enum Engine<'a> {
+    Family { search: Search<Distance>, family: &'a Family, offsets: Offsets },
+    Exact { search: Search<Ranked>, formulas: &'a Formulas, rankings: Vec<Ranking> },
+    Double { search: Search<f64>, objective: Objective<'a>, doubles: DoubleCentres },
+}
+
+/// Evaluates `$body` with `$search` bound to the search, whichever its type.
+macro_rules! with_search {
+    ($engine:expr, $search:ident => $body:expr) => {
+        match $engine {
+            Engine::Family { search: $search, .. } => $body,
+            Engine::Exact { search: $search, .. } => $body,
+            Engine::Double { search: $search, .. } => $body,
+        }
+    };
+}
+
+/// A run between two iterations. Points are numbered by age.
+pub(crate) struct State<'a> {
+    engine: Engine<'a>,
+    centres: Centres,
+    first_new: u32,
+}
+
+/// Runs `problem` to its end, and advances `meter` by the budget.
+///
+/// `observe` is called after the root (t = 0) and after every iteration, idle ones included. It ends the run
+/// by returning a reason.
+pub(crate) fn drive<'a>(
+    problem: &'a Problem,
+    algorithm: &Algorithm,
+    meter: &'a Meter,
+    mut observe: impl FnMut(&State) -> Result<Option<Stop>>,
+) -> Result<State<'a>> {
+    let mut state = State::new(problem, algorithm, meter)?;
+    let mut reported = 0;
+    while state.step(meter)? {
+        if let Some(stop) = observe(&state)? {
+            with_search!(&mut state.engine, search => search.halt(stop));
+        }
+        let evaluations = u64::from(state.evaluations());
+        if evaluations >= reported + (algorithm.budget / 1000).min(512) || state.t() % 512 == 511 {
+            meter.advance(evaluations - std::mem::replace(&mut reported, evaluations))?;
+        }
+    }
+    if let Engine::Double { objective: Objective::Program(evaluator), .. } = &mut state.engine {
+        evaluator.finish()?;
+    }
+    meter.advance(algorithm.budget - reported)?;
+    Ok(state)
+}
+
+impl<'a> State<'a> {
+    fn new(problem: &'a Problem, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
+        let domain = problem.domain();
+        let (n, partition) = (domain.dimension(), algorithm.partition(domain.dimension())?);
+        let engine = match problem {
+            Problem::Family(family) => {
+                let search = Search::new(algorithm, n)?;
+                if algorithm.budget * (n * family.objectives()) as u64 > OFFSET_LIMIT {
+                    let cause = format!("the budget times n times m is past the limit of {OFFSET_LIMIT}");
+                    return Err(Error::new(cause).remedy("lower the budget"));
+                }
+                Engine::Family { search, family, offsets: Offsets::new(family, partition) }
+            }
+            Problem::Formulas(formulas) if formulas.double => Engine::Double {
+                search: Search::new(algorithm, n)?,
+                doubles: DoubleCentres::new(&domain, partition)?,
+                objective: Objective::Formulas(formulas),
+            },
+            Problem::Formulas(formulas) => {
+                let rankings = formulas.objectives.iter().map(|_| Ranking::default()).collect();
+                Engine::Exact { search: Search::new(algorithm, n)?, formulas, rankings }
+            }
+            Problem::Program(program) => Engine::Double {
+                search: Search::new(algorithm, n)?,
+                doubles: DoubleCentres::new(&domain, partition)?,
+                objective: Objective::Program(Evaluator::new(program, meter.options.log_for(program)?)?.into()),
+            },
+        };
+        Ok(Self { engine, centres: Centres::new(&domain, partition), first_new: 0 })
+    }
+
+    /// Carries out the next iteration. False once the run has ended.
+    fn step(&mut self, meter: &Meter) -> Result<bool> {
+        let first = self.evaluations();
+        let Some(probes) = with_search!(&mut self.engine, search => search.ask()?) else { return Ok(false) };
+        self.centres.extend(probes);
+        self.first_new = first;
+        let probes: &[Probe] = self.centres.origins_from(first);
+        match &mut self.engine {
+            Engine::Family { search, offsets, .. } => {
+                let mut batch = Vec::new();
+                offsets.evaluate(probes, &mut batch);
+                search.tell(batch);
+            }
+            Engine::Exact { search, formulas, rankings } => {
+                let (mut batch, mut row) = (Vec::new(), Vec::new());
+                for point in first..first + probes.len() as u32 {
+                    formulas.evaluate_exactly(&self.centres.centre(point), &mut row)?;
+                    batch.extend(row.drain(..).zip(&mut *rankings).map(|(value, ranking)| ranking.rank(value)));
+                    if point % 64 == 0 {
+                        meter.advance(0)?;
+                    }
+                }
+                search.tell(batch);
+                search.record_unproved_ties(rankings.iter().map(|ranking| ranking.unproved_ties).sum());
+            }
+            Engine::Double { search, objective, doubles } => {
+                let mut batch = Vec::with_capacity(probes.len() * search.objectives());
+                for x in doubles.extend(probes).chunks_exact(search.partition().n) {
+                    match objective {
+                        Objective::Formulas(formulas) => formulas.evaluate_in_doubles(x, &mut batch)?,
+                        Objective::Program(evaluator) => evaluator.evaluate(x, &mut batch, &|| meter.advance(0))?,
+                    }
+                }
+                search.tell(batch);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn trace(&self) -> &Trace {
+        with_search!(&self.engine, search => search.trace())
+    }
+
+    pub fn into_trace(self) -> Trace {
+        with_search!(self.engine, search => search.into_trace())
+    }
+
+    /// The number of iterations so far.
+    pub fn t(&self) -> u64 {
+        self.trace().iterations.len() as u64
+    }
+
+    pub fn objectives(&self) -> usize {
+        with_search!(&self.engine, search => search.objectives())
+    }
+
+    pub fn evaluations(&self) -> u32 {
+        with_search!(&self.engine, search => search.evaluations() as u32)
+    }
+
+    /// The points that the latest iteration evaluated.
+    pub fn new_points(&self) -> Range<u32> {
+        self.first_new..self.evaluations()
+    }
+
+    /// Q: the points whose cells the latest iteration expanded, oldest first.
+    pub fn expanded(&self) -> &[u32] {
+        with_search!(&self.engine, search => search.expanded())
+    }
+
+    /// V after the latest iteration, in lexicographic order.
+    pub fn kept(&self) -> &[u32] {
+        with_search!(&self.engine, search => search.kept())
+    }
+
+    /// The depth of the leaf around `point`. For even K an expanded point has none.
+    pub fn leaf_depth(&self, point: u32) -> Option<u32> {
+        with_search!(&self.engine, search => search.leaf_depth(point))
+    }
+
+    /// The exact centres and cells.
+    pub fn centres(&self) -> &Centres {
+        &self.centres
+    }
+
+    /// Where `point` was evaluated: its centre, or in doubles the exact value of the rounded centre.
+    pub fn coordinates(&self, point: u32) -> Vec<Real> {
+        match &self.engine {
+            Engine::Double { doubles, .. } => doubles.centre(point).iter().filter_map(|&x| Real::from_f64(x)).collect(),
+            _ => self.centres.centre(point),
+        }
+    }
+
+    /// For an outside program: the number of points that it has answered.
+    pub fn calls(&self) -> Option<u64> {
+        let Engine::Double { objective: Objective::Program(evaluator), .. } = &self.engine else { return None };
+        Some(evaluator.calls)
+    }
+
+    /// The order in which the search holds two points in objective `j`.
+    pub fn order(&self, j: usize, a: u32, b: u32) -> Ordering {
+        let (a, b) = (self.index(a, j), self.index(b, j));
+        with_search!(&self.engine, search => search.values()[a].order(&search.values()[b]))
+    }
+
+    fn index(&self, point: u32, j: usize) -> usize {
+        point as usize * self.objectives() + j
+    }
+
+    /// f_j at `point`. In doubles it is the exact value of the double.
+    pub fn value(&self, point: u32, j: usize) -> Result<Real, Fault> {
+        let index = self.index(point, j);
+        match &self.engine {
+            Engine::Family { search, family, .. } => family.value(j, &search.values()[index]),
+            Engine::Exact { search, .. } => Ok(search.values()[index].value.clone()),
+            Engine::Double { search, .. } => Real::from_f64(search.values()[index]).ok_or(Fault::Undefined),
+        }
+    }
+
+    /// An enclosure of [`State::value`] in doubles.
+    pub fn rough(&self, point: u32, j: usize) -> Result<Interval, Fault> {
+        match self.doubles() {
+            Some((_, values)) => Ok(Interval::point(values[self.index(point, j)])),
+            None => Ok(self.value(point, j)?.rough()),
+        }
+    }
+
+    /// For the test family: all distances, row by row, and the offsets.
+    pub fn distances(&self) -> Option<(&[Distance], &Offsets)> {
+        if let Engine::Family { search, offsets, .. } = &self.engine { Some((search.values(), offsets)) } else { None }
+    }
+
+    /// For a run in doubles: all coordinates and all values, row by row.
+    pub fn doubles(&self) -> Option<(&[f64], &[f64])> {
+        let Engine::Double { search, doubles, .. } = &self.engine else { return None };
+        Some((doubles.points(), search.values()))
+    }
+
+    /// The non-dominated points, oldest first. Of equal vectors the oldest is kept.
+    pub fn front(&self) -> Vec<u32> {
+        let front = match self.doubles() {
+            Some((_, values)) => dominance::filter(values, self.objectives()),
+            None => dominance::filter(&self.ranks(), self.objectives()),
+        };
+        front.into_iter().map(|point| point as u32).collect()
+    }
+
+    /// Every value replaced by its place among the distinct values of its objective.
+    fn ranks(&self) -> Vec<u32> {
+        let mut ranks = vec![0; self.index(self.evaluations(), 0)];
+        let mut points: Vec<u32> = (0..self.evaluations()).collect();
+        for j in 0..self.objectives() {
+            points.sort_by(|&a, &b| self.order(j, a, b));
+            for pair in points.windows(2) {
+                let step = u32::from(self.order(j, pair[0], pair[1]).is_ne());
+                ranks[self.index(pair[1], j)] = ranks[self.index(pair[0], j)] + step;
+            }
+        }
+        ranks
+    }
+}

@@ -1,0 +1,182 @@
+//! Looks for a case in which a model's hypotheses pass the audit and its claim fails.
+
+mod cases;
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use cases::Case;
+pub use cases::Pins;
+
+use super::validate::judge_model;
+use super::{ClaimKind, Comparison, Measured, Options, Verdict};
+use crate::input::Study;
+use crate::input::library::MODELS;
+use crate::theory::{Blame, Bounds, DEFAULT_DEPTH, Model};
+use crate::{Error, Result, files};
+
+/// Trials are run in batches of this many, so that the result does not depend on the threads.
+const BATCH: u64 = 500;
+
+/// The most trials of one search.
+const TRIAL_LIMIT: u64 = 1_000_000_000;
+
+/// What [`falsify`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Falsification {
+    /// The model's name.
+    pub model: String,
+    /// The seed of the trials.
+    pub seed: u64,
+    /// The trials that were drawn.
+    pub trials: u64,
+    /// The complete iterations that were judged in them.
+    pub iterations: u64,
+    /// Trials whose claim failed, but whose hypotheses did not pass.
+    pub excused: u64,
+    /// Trials with a comparison that could not be decided.
+    pub undecided: u64,
+    /// Trials to which the model did not apply, or on which its formulas had no value.
+    pub skipped: u64,
+    /// The plainest of the earliest failures that were found.
+    pub counterexample: Option<Counterexample>,
+}
+
+/// A case that breaks a model although its hypotheses pass.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// A study of one instance that shows it.
+    pub study: Study,
+    /// The claim that fails.
+    pub claim: ClaimKind,
+    /// Where it first fails.
+    pub violation: Comparison,
+}
+
+enum Trial {
+    Survived,
+    Undecided,
+    Excused,
+    Skipped(Error),
+    Broken(Box<Counterexample>),
+}
+
+/// The outcome of a case, and the number of iterations judged.
+fn attempt(case: &Case, model: &Model, pins: &Pins) -> (Trial, u64) {
+    let run = || {
+        let study = case.study(model, pins)?;
+        let setting = study.instances[0].setting(&study.algorithm)?;
+        let measured = Measured::of(&study.instances[0], &study.algorithm, &Options::default().meter(1))?;
+        let (_, verdicts) = judge_model(model, &setting, &measured)?;
+        let violations = [ClaimKind::Loss, ClaimKind::Epsilon]
+            .into_iter()
+            .zip(&verdicts)
+            .filter_map(|(claim, verdict)| Some((claim, verdict.violation()?.clone())));
+        let trial = match (violations.min_by_key(|(_, first)| first.t), &verdicts[0]) {
+            (Some(_), _) if Blame::of(&Bounds::new(model, &setting)?.audit(DEFAULT_DEPTH)?) != Blame::Theorem => {
+                Trial::Excused
+            }
+            (Some((claim, violation)), _) => Trial::Broken(Counterexample { study, claim, violation }.into()),
+            (None, Verdict::NotApplicable(reason)) => Trial::Skipped(Error::new(reason)),
+            (None, _) if verdicts.iter().any(Verdict::is_failure) => Trial::Undecided,
+            (None, _) => Trial::Survived,
+        };
+        Ok((trial, measured.trace.complete()))
+    };
+    run().unwrap_or_else(|error| (Trial::Skipped(error), 0))
+}
+
+/// Draws up to `trials` small problems of the test family, and stops after the first batch that breaks the model.
+/// The result depends on the seed alone. Finding nothing proves nothing.
+pub fn falsify(model: &Model, pins: &Pins, trials: u64, options: &Options) -> Result<Falsification> {
+    if !(1..=TRIAL_LIMIT).contains(&trials) {
+        return Err(Error::new(format!("the number of trials must be from 1 to the limit of {TRIAL_LIMIT}")));
+    }
+    let (meter, seed) = (options.meter(trials), options.seed);
+    let mut tally = Falsification {
+        model: model.name.clone(),
+        seed,
+        trials: 0,
+        iterations: 0,
+        excused: 0,
+        undecided: 0,
+        skipped: 0,
+        counterexample: None,
+    };
+    while tally.trials < trials && tally.counterexample.is_none() {
+        let run = |trial| {
+            let case = Case::draw(seed, trial, model, pins)?;
+            meter.advance(1).map(|()| (attempt(&case, model, pins), case))
+        };
+        let batch: Vec<_> =
+            (tally.trials..trials.min(tally.trials + BATCH)).into_par_iter().map(run).collect::<Result<_>>()?;
+        let (mut broken, mut objection) = (Vec::new(), None);
+        for ((trial, iterations), case) in batch {
+            tally.trials += 1;
+            tally.iterations += iterations;
+            match trial {
+                Trial::Survived => {}
+                Trial::Undecided => tally.undecided += 1,
+                Trial::Excused => tally.excused += 1,
+                Trial::Skipped(error) => (tally.skipped, objection) = (tally.skipped + 1, objection.or(Some(error))),
+                Trial::Broken(found) => broken.push((case, *found)),
+            }
+        }
+        if let Some(error) = objection.filter(|_| tally.skipped == tally.trials) {
+            return Err(error.context("no trial could be judged"));
+        }
+        tally.counterexample = broken.into_iter().min_by_key(rank).map(|start| shrink(start, model, pins));
+    }
+    Ok(tally)
+}
+
+/// Less is better: an earlier failure, and then a plainer case.
+fn rank((case, found): &(Case, Counterexample)) -> impl Ord + use<> {
+    (found.violation.t, case.size())
+}
+
+fn shrink(mut best: (Case, Counterexample), model: &Model, pins: &Pins) -> Counterexample {
+    let breaks = |case: Case| match attempt(&case, model, pins).0 {
+        Trial::Broken(found) => Some((case, *found)),
+        _ => None,
+    };
+    loop {
+        let neighbours: Vec<_> = best.0.neighbours(model, pins).into_par_iter().filter_map(breaks).collect();
+        match neighbours.into_iter().min_by_key(rank) {
+            Some(better) if rank(&better) < rank(&best) => best = better,
+            _ => break,
+        }
+    }
+    // A formula may look ahead to hmax(s), so a shorter run is used only if it fails as well.
+    best.0.iterations = best.1.violation.t;
+    breaks(best.0).map_or(best.1, |(_, found)| found)
+}
+
+impl Counterexample {
+    /// Writes `counterexample.toml` into `folder`, with the model beside it unless that is built in, and gives
+    /// the study's path.
+    pub fn write(&self, folder: &Path) -> Result<PathBuf> {
+        files::prepare_folder(folder)?;
+        let model = &self.study.models[0];
+        let is_built_in = MODELS.iter().any(|(name, _)| *name == model.name)
+            && Model::load(&model.name)?.to_toml() == model.to_toml();
+        let model_path =
+            if is_built_in { model.name.clone() } else { format!("counterexample-bounds/{}.toml", model.name) };
+        if !is_built_in {
+            files::prepare_folder(&folder.join("counterexample-bounds"))?;
+            files::write(&folder.join(&model_path), model.to_toml())?;
+        }
+        let description = format!(
+            "The {} claim of {} fails at t = {}, although its hypotheses pass.",
+            self.claim.name(),
+            model.name,
+            self.violation.t
+        );
+        let study = Study { description: Some(description), ..self.study.clone() };
+        let path = folder.join("counterexample.toml");
+        files::write(&path, crate::input::study_file::to_toml(&study, |_| model_path.clone())).map(|()| path)
+    }
+}

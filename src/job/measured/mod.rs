@@ -1,0 +1,145 @@
+//! Runs MO-SOO on an instance, and takes the measures at every iteration.
+
+mod enclosed;
+mod sampled;
+
+use super::Meter;
+use super::driver::{State, drive};
+use crate::input::Instance;
+use crate::measure::enclosed::{defined_values, tight};
+use crate::measure::{Epsilon, Steps};
+use crate::number::{Interval, Real};
+use crate::problem::{Family, Problem};
+use crate::search::{Algorithm, Trace};
+use crate::words::choice;
+use crate::{Error, Result};
+
+choice! {
+    /// What the loss and ε are measured against.
+    Reference {
+        /// The closed forms of the test family.
+        Exact = "exact",
+        /// Enclosures of the minima and the front, by interval branch and bound.
+        Enclosed = "enclosed",
+        /// A dense uniform sample. The measures are then estimates, which can only be too low.
+        Sampled = "sampled",
+    }
+}
+
+/// A run and its measures. Each starts at t = 0, with the root alone.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Measured {
+    /// The record of the iterations.
+    pub trace: Trace,
+    /// The loss r_j(t) of each objective.
+    pub loss: Vec<Steps<Real>>,
+    /// The additive ε of all evaluated points against the front.
+    pub epsilon: Steps<Real>,
+    /// How many levels down the optimal cell of every objective is expanded: min_j h*_j + 1. It is known only
+    /// for the test family.
+    pub optimal_levels: Option<Steps<u32>>,
+    /// What the loss and ε were measured against.
+    pub reference: Reference,
+    /// A sentence for each enclosure that is wider than the tolerance.
+    pub warnings: Vec<String>,
+    /// The number of samples, under [`Reference::Sampled`].
+    pub(crate) samples: u64,
+    /// Ψ and its estimate, where they were found along with the measures.
+    pub(super) psi: Option<Real>,
+    pub(super) psi_sampled: Option<f64>,
+}
+
+/// Encloses f at an evaluated point. For formulas these are the true values, even if the search saw rounded ones.
+pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Result<Vec<Interval>> {
+    let m = state.objectives();
+    if let (Problem::Family(family), Some((distances, _))) = (problem, state.distances()) {
+        let value = |j: usize| match &distances[point as usize * m + j] {
+            distance if distance.near.is_nan() => Ok(family.value(j, distance)?.rough()),
+            distance => Ok(distance.rough().pow(Real::from(family.alpha()[j].clone()).rough())?),
+        };
+        return (0..m).map(value).collect();
+    }
+    let (Problem::Formulas(formulas), Some((points, _))) = (problem, state.doubles()) else {
+        return (0..m)
+            .map(|j| {
+                Ok(if state.doubles().is_some() { state.rough(point, j)? } else { tight(&state.value(point, j)?) })
+            })
+            .collect();
+    };
+    let n = formulas.domain.dimension();
+    let x = &points[point as usize * n..][..n];
+    if let Some(values) =
+        defined_values(&formulas.objectives, &x.iter().copied().map(Interval::point).collect::<Vec<_>>())
+    {
+        return Ok(values);
+    }
+    let mut values = Vec::new();
+    formulas.evaluate_exactly(&x.iter().copied().filter_map(Real::from_f64).collect::<Vec<_>>(), &mut values)?;
+    Ok(values.iter().map(tight).collect())
+}
+
+impl Measured {
+    /// Advances `meter` by the budget.
+    pub(crate) fn of(instance: &Instance, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
+        let problem = &instance.problem;
+        match (problem, meter.options.reference) {
+            (_, Reference::Sampled) | (Problem::Program(_), Reference::Enclosed) => {
+                Self::sampled(problem, algorithm, meter)
+            }
+            (Problem::Family(family), _) => Self::of_family(problem, family, algorithm, meter),
+            (Problem::Formulas(formulas), Reference::Enclosed) => Self::enclosed(problem, formulas, algorithm, meter),
+            (_, Reference::Exact) => {
+                Err(Error::new("the front is known exactly only for the test family").remedy("leave out --reference"))
+            }
+        }
+    }
+
+    fn new(trace: Trace, loss: Vec<Steps<Real>>, epsilon: Steps<Real>, reference: Reference) -> Self {
+        Self {
+            trace,
+            loss,
+            epsilon,
+            reference,
+            optimal_levels: None,
+            warnings: Vec::new(),
+            samples: 0,
+            psi: None,
+            psi_sampled: None,
+        }
+    }
+
+    fn of_family(problem: &Problem, family: &Family, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
+        let m = family.objectives();
+        let mut indicator = Epsilon::new(family);
+        let (mut loss, mut epsilon, mut optimal_levels) =
+            (vec![Steps::default(); m], Steps::default(), Steps::default());
+        let (mut best, mut levels) = (vec![0; m], vec![0; m]);
+        let end = drive(problem, algorithm, meter, |state| {
+            let (values, offsets) = state.distances().expect("the test family is searched by distances");
+            let (t, first) = (state.t(), state.new_points().start as usize);
+            let depth = state.trace().iterations.last().map_or(0, |last| last.depth);
+            for j in 0..m {
+                let nearest = (first..values.len() / m).min_by_key(|point| &values[point * m + j]);
+                if let Some(point) = nearest.filter(|point| t == 0 || values[point * m + j] < values[best[j] * m + j]) {
+                    best[j] = point;
+                    loss[j].push(t, family.value(j, &values[point * m + j])?);
+                }
+                if depth >= levels[j] && state.expanded().iter().any(|&point| offsets.holds_optimum(point, depth, j)) {
+                    levels[j] = depth + 1;
+                }
+            }
+            if let Some(value) = indicator.update(values)? {
+                epsilon.push(t, value);
+            }
+            if let Some(&least) = levels.iter().min().filter(|&least| optimal_levels.last() != Some(least)) {
+                optimal_levels.push(t, least);
+            }
+            Ok(None)
+        })?;
+        Ok(Self {
+            optimal_levels: Some(optimal_levels),
+            ..Self::new(end.into_trace(), loss, epsilon, Reference::Exact)
+        })
+    }
+}

@@ -1,0 +1,120 @@
+//! The measures of a run against a dense sample, and what may be concluded from them.
+
+use super::{Measured, Reference, true_values};
+use crate::Result;
+use crate::job::driver::drive;
+use crate::job::{Claim, ClaimKind, Meter, Verdict};
+use crate::measure::Steps;
+use crate::measure::enclosed::defined_values;
+use crate::measure::sampled::Sample;
+use crate::measure::widest::Widest;
+use crate::number::{Fault, Interval, Rational, Real};
+use crate::problem::{Evaluator, Family, Problem, Program};
+use crate::search::Algorithm;
+use crate::theory::{Model, Rule};
+
+/// Upper bounds on the values at a point, if it has any.
+type Objective<'a> = dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>> + 'a;
+
+/// Upper bounds on the test family's values.
+fn family_values(family: &Family) -> impl Fn(&[f64]) -> Option<Vec<f64>> {
+    let rough = |values: &[Rational]| values.iter().map(|value| Real::from(value.clone()).rough()).collect::<Vec<_>>();
+    let (optima, alpha) =
+        (family.optima().iter().map(|optimum| rough(optimum)).collect::<Vec<_>>(), rough(family.alpha()));
+    move |x| {
+        let value = |(optimum, alpha): (&Vec<Interval>, &Interval)| {
+            let offsets = optimum.iter().zip(x).map(|(&o, &x)| (Interval::point(x) - o).abs());
+            Some(offsets.fold(Interval::ZERO, Interval::max).pow(*alpha).ok()?.hi)
+        };
+        optima.iter().zip(&alpha).map(value).collect()
+    }
+}
+
+fn draw(problem: &Problem, count: u64, meter: &Meter) -> Result<Sample> {
+    let (options, domain, mut drawn) = (meter.options, problem.domain(), 0u64);
+    let mut draw = |values: &mut Objective| {
+        Sample::draw(&domain, count, options.seed, |x| {
+            drawn += 1;
+            if drawn % 1024 == 0 {
+                meter.advance(0)?;
+            }
+            values(x)
+        })
+    };
+    match problem {
+        Problem::Family(family) => {
+            let values = family_values(family);
+            draw(&mut |x| Ok(values(x)))
+        }
+        Problem::Formulas(formulas) => draw(&mut |x| {
+            let x: Vec<_> = x.iter().copied().map(Interval::point).collect();
+            Ok(defined_values(&formulas.objectives, &x).map(|values| values.iter().map(|value| value.hi).collect()))
+        }),
+        Problem::Program(program) => {
+            let program = Program { name: format!("{}.samples", program.name), ..program.clone() };
+            let mut evaluator = Evaluator::new(&program, options.log_for(&program)?)?;
+            let sample = draw(&mut |x| {
+                let mut values = Vec::new();
+                evaluator.evaluate(x, &mut values, &|| meter.advance(0)).map(|()| Some(values))
+            })?;
+            evaluator.finish().map(|()| sample)
+        }
+    }
+}
+
+/// Records `value` from `t` on, unless it is the value so far.
+fn record(steps: &mut Steps<Real>, t: u64, value: f64) -> Result<(), Fault> {
+    let value = Real::from_f64(value).ok_or(Fault::TooLarge)?;
+    if !steps.last().is_some_and(|last| last.is_same(&value)) {
+        steps.push(t, value);
+    }
+    Ok(())
+}
+
+impl Measured {
+    /// Every rounding lowers the estimates, so they are never above the true loss and ε. They stop at 0.
+    pub(super) fn sampled(problem: &Problem, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
+        let is_costly = matches!(problem, Problem::Program(_)) && !meter.options.samples_given;
+        let samples = if is_costly { algorithm.budget } else { meter.options.samples };
+        let sample = draw(problem, samples, meter)?;
+        let m = sample.minima().len();
+        let (mut widest, mut losses) = (Widest::new(&sample, m), vec![f64::INFINITY; m]);
+        let (mut loss, mut epsilon) = (vec![Steps::default(); m], Steps::default());
+        let end = drive(problem, algorithm, meter, |state| {
+            for point in state.new_points() {
+                let values = true_values(problem, state, point)?;
+                widest.insert(&values)?;
+                for j in 0..m {
+                    losses[j] = losses[j].min((values[j] - Interval::point(sample.minima()[j])).lo.max(0.0));
+                }
+            }
+            (0..m).try_for_each(|j| record(&mut loss[j], state.t(), losses[j]))?;
+            let largest = losses.iter().copied().fold(0.0, f64::max);
+            record(&mut epsilon, state.t(), widest.inner(largest).lo.max(largest))?;
+            Ok(None)
+        })?;
+        let psi = match problem {
+            Problem::Family(family) => family.sampled_psi(meter.options.samples, meter.options.seed),
+            _ => sample.psi(),
+        };
+        Ok(Self { psi_sampled: Some(psi), samples, ..Self::new(end.into_trace(), loss, epsilon, Reference::Sampled) })
+    }
+
+    /// Takes back what a sampled reference cannot show. An estimate that is too low proves no bound. It does
+    /// refute one that it exceeds, unless that bound contains the estimate of Ψ.
+    pub(in crate::job) fn qualify(&self, claims: &mut [Claim], models: &[Model]) {
+        for claim in claims.iter_mut().filter(|_| self.reference == Reference::Sampled) {
+            let model = models.iter().find(|model| Some(&model.name) == claim.model.as_ref());
+            let needs_psi = claim.kind == ClaimKind::Epsilon && model.is_some_and(|model| model.rule != Rule::Coverage);
+            claim.verdict = match (claim.kind, &claim.verdict) {
+                (ClaimKind::Lemma1 | ClaimKind::Lemma2, _) => {
+                    Verdict::NotApplicable("the lemmas are not judged against a sample".to_owned())
+                }
+                (_, Verdict::Holds(at)) => Verdict::Undecided(at.clone()),
+                (_, Verdict::Violated(at)) if needs_psi => Verdict::Undecided(at.clone()),
+                _ => continue,
+            };
+            claim.blame = None;
+        }
+    }
+}
