@@ -34,8 +34,8 @@ pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {
-    Error::new(format!("cannot write to {}: {error}", path.display()))
-        .remedy("choose a writable folder with free space, using --out")
+    Error::io(format!("cannot write to {}: {error}", path.display()))
+        .advice("choose a writable folder with free space, using {out}")
 }
 
 #[cfg(test)]

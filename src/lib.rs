@@ -26,7 +26,7 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
 pub use cli::run_command;
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use input::{Arithmetic, FrontFile, FrontReader, Instance, PointSet, Study};
 pub use job::{
     Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification, Forecast,

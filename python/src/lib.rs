@@ -12,9 +12,11 @@ use pyo3::prelude::*;
 
 pyo3::import_exception!(mosoo._errors, MosooError);
 
-/// The crate's error, with the message that the command prints.
+/// The crate's error, with its keys spelled as keywords.
 fn refusal(error: mosoo::Error) -> PyErr {
-    MosooError::new_err(error.to_string())
+    let keyword = |key: &str, value: Option<&str>| value.map_or(key.to_owned(), |value| format!("{key}={value:?}"));
+    let [key, value] = [error.key(), error.value()].map(|text| text.map(str::to_owned));
+    MosooError::new_err((error.message(keyword), error.kind().name(), key, value))
 }
 
 #[pymodule]

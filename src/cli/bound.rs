@@ -42,17 +42,17 @@ fn constant(flag: &str, text: &str) -> Result<Real> {
 }
 
 fn time(text: &str) -> Result<BigInt> {
-    let value = constant("--t", text)?;
+    let value = constant("t", text)?;
     let whole = || match (value.floor()?, value.ceil()?) {
         (t, above) if t == above => check_time(&t).map(|()| t),
         _ => Err(Error::new("t must be a whole number")),
     };
-    whole().map_err(|error| Snippet::new("--t", text).blame(error))
+    whole().map_err(|error| Snippet::new("t", text).blame(error))
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let study = arguments.changes.load(&arguments.study)?;
-    let target = arguments.target.map(|text| constant("--target", &text)).transpose()?;
+    let target = arguments.target.map(|text| constant("target", &text)).transpose()?;
     let mut times = arguments.t.iter().map(|text| time(text)).collect::<Result<Vec<_>>>()?;
     if times.is_empty() && target.is_none() {
         times.push(1000.into());

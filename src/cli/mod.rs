@@ -96,10 +96,16 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
     match answer.and_then(|answer| print(&answer.text).map(|()| answer.failed)) {
         Ok(failed) => failed.into(),
         Err(error) => {
-            tell(format_args!("error: {error}"));
+            tell(format_args!("error: {}", error.message(flag)));
             2
         }
     }
+}
+
+/// A key, and perhaps its value, as they are typed on the command line.
+fn flag(key: &str, value: Option<&str>) -> String {
+    let name = key.split('_').collect::<Vec<_>>().join("-");
+    value.map_or(format!("--{name}"), |value| format!("--{name} {value}"))
 }
 
 fn print(text: &str) -> Result<()> {
@@ -111,7 +117,7 @@ fn print(text: &str) -> Result<()> {
 fn delivered(written: std::io::Result<()>) -> Result<()> {
     match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot write the result: {error}")))
+            Err(Error::io(format!("cannot write the result: {error}")))
         }
         _ => Ok(()),
     }

@@ -33,7 +33,7 @@ impl Watch {
             flag::register_conditional_default(signal, UNWATCHED.clone())
                 .and_then(|_| flag::register(signal, SIGNALLED.clone()))
                 .map(drop)
-                .map_err(|error| Error::new(format!("cannot watch for Ctrl-C: {error}")))
+                .map_err(|error| Error::io(format!("cannot watch for Ctrl-C: {error}")))
         };
         UNWATCHED.store(false, Ordering::Relaxed);
         INSTALLED.get_or_init(|| [SIGINT, SIGTERM].into_iter().try_for_each(install)).clone().map(|()| Self)

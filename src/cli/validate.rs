@@ -47,8 +47,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let Printing { json, digits, seed } = arguments.printing;
     let study = arguments.changes.load(&arguments.study)?;
     let options = arguments.samples.into_iter().try_fold(Options::default().with_seed(seed), Options::with_samples)?;
-    let tolerance = arguments.tolerance.parse().and_then(|width: Real| options.with_tolerance(width.to_f64()));
-    let options = tolerance.map_err(|error| error.context("--tolerance"))?.with_reference(arguments.reference.parse()?);
+    let tolerance: Real = arguments.tolerance.parse().map_err(|error: crate::Error| error.context("--tolerance"))?;
+    let options = options.with_tolerance(tolerance.to_f64())?.with_reference(arguments.reference.parse()?);
     let folder = arguments.folder.prepare(study.name())?;
     let options = if arguments.allow_command { options.allow_command() } else { options };
     let (options, watch) = arguments.log.apply(options, &study, &folder)?;

@@ -32,28 +32,30 @@ impl Scope {
     }
 }
 
-/// A piece of a file or a flag, which errors can point at.
+/// The value of a setting, which errors can point at.
 #[derive(Debug, Clone)]
 pub(crate) struct Snippet {
     pub text: String,
-    /// The name of the file or flag.
-    pub source: String,
+    /// The setting whose value it is.
+    pub key: String,
+    /// The name of the file, unless the text stands alone.
+    pub source: Option<String>,
     /// The whole file, and the bytes of it that spell `text`, quotes and escapes included.
     pub file: Arc<str>,
     pub span: Range<usize>,
 }
 
 impl Snippet {
-    /// Text that stands alone, such as the value of the flag `source`.
-    pub fn new(source: &str, text: &str) -> Self {
-        Self { text: text.to_owned(), source: source.to_owned(), file: text.into(), span: 0..text.len() }
+    /// Text that stands alone, as the value of `key`.
+    pub fn new(key: &str, text: &str) -> Self {
+        Self { text: text.to_owned(), key: key.to_owned(), source: None, file: text.into(), span: 0..text.len() }
     }
 
     /// Points `error` at the bytes `part` of the text.
     pub fn blame_part(&self, error: Error, part: Range<usize>) -> Error {
         let offset = self.file.get(self.span.clone()).and_then(|spelling| spelling.find(&self.text));
         let span = offset.map(|offset| self.span.start + offset).map(|start| start + part.start..start + part.end);
-        error.at(&self.source, &self.file, span.unwrap_or(self.span.clone()))
+        error.about(&self.key).marking(self.source.as_deref(), &self.file, span.unwrap_or(self.span.clone()))
     }
 
     pub fn blame(&self, error: Error) -> Error {

@@ -40,7 +40,7 @@ const TRIGONOMETRY: [(&str, Unary); 9] = [
 
 pub(super) fn parse(text: &str, scope: &Scope) -> Result<Node, Located> {
     if text.len() > LENGTH_LIMIT {
-        return Err((Error::new(format!("the formula is past the limit of {LENGTH_LIMIT} bytes")), 0..1));
+        return Err((Error::limit(format!("the formula is past the limit of {LENGTH_LIMIT} bytes")), 0..1));
     }
     let mut parser = Parser { tokens: tokens(text)?, position: 0, nesting: 0, scope };
     let tree = parser.sum()?;
@@ -91,7 +91,7 @@ impl Parser<'_> {
 
     fn tree(&self, node: Result<Node, Fault>, below: usize, start: usize) -> Result<Tree, Located> {
         if below > HEIGHT_LIMIT {
-            let error = Error::new(format!("more than the limit of {HEIGHT_LIMIT} operations in one chain"));
+            let error = Error::limit(format!("more than the limit of {HEIGHT_LIMIT} operations in one chain"));
             return Err((error.remedy("group a long sum or product with brackets"), start..self.end()));
         }
         Ok(Tree { node: node.map_err(|fault| (fault.into(), start..self.end()))?, height: below + 1, start })

@@ -31,7 +31,7 @@ impl Document {
     /// Parses the file, whose top level may hold `keys` and `format`, and hands it to `read`.
     pub fn read<T>(&self, keys: &[&str], read: impl FnOnce(Table<'_>) -> Result<T>) -> Result<T> {
         if self.text.len() as u64 > FILE_LIMIT {
-            return Err(Error::new(format!("{} is longer than the limit of {FILE_LIMIT} bytes", self.name)));
+            return Err(Error::limit(format!("{} is longer than the limit of {FILE_LIMIT} bytes", self.name)));
         }
         let root = DeTable::parse(&self.text).map_err(|error| {
             Error::new(format!("this is not valid TOML: {}", error.message().trim()))
@@ -77,8 +77,9 @@ impl<'a> Table<'a> {
 
     /// The value of `key`. If it is missing, the error shows `example`.
     pub fn require(&self, key: &'a str, example: &str) -> Result<Item<'a>> {
-        self.get(key)
-            .ok_or_else(|| self.blame(Error::new(format!("`{key}` is missing")).remedy(format!("add {example}"))))
+        self.get(key).ok_or_else(|| {
+            self.blame(Error::new(format!("`{key}` is missing")).about(key).remedy(format!("add {example}")))
+        })
     }
 
     pub fn blame(&self, error: Error) -> Error {
@@ -96,7 +97,7 @@ pub(super) struct Item<'a> {
 
 impl<'a> Item<'a> {
     pub fn blame(&self, error: Error) -> Error {
-        self.document.blame(error, self.value.span())
+        self.document.blame(error.about(self.key), self.value.span())
     }
 
     /// Points the error of `result`, if it has one, at this value.
@@ -150,8 +151,14 @@ impl<'a> Item<'a> {
     }
 
     pub fn formula(&self) -> Result<Snippet> {
-        let (text, source) = (self.spelling("a formula")?.to_owned(), self.document.name.clone());
-        Ok(Snippet { text, source, file: self.document.text.clone(), span: self.value.span() })
+        let (text, source) = (self.spelling("a formula")?.to_owned(), Some(self.document.name.clone()));
+        Ok(Snippet {
+            text,
+            key: self.key.to_owned(),
+            source,
+            file: self.document.text.clone(),
+            span: self.value.span(),
+        })
     }
 
     pub fn number(&self) -> Result<Rational> {

@@ -140,14 +140,14 @@ fn read_family(table: &Table) -> Result<Family> {
     let list = table.require("optima", "optima = [0.25, 0.75], with one entry per objective")?;
     let optima = list.list()?;
     if optima.len() > OBJECTIVE_LIMIT {
-        return Err(list.blame(Error::new(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
+        return Err(list.blame(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
     }
     let (n, given_by) = match optima.iter().find(|optimum| optimum.is_list() && table.get("n").is_none()) {
         Some(optimum) => (optimum.list()?.len() as u64, *optimum),
         None => table.require("n", "n = 1, the number of coordinates").and_then(|n| Ok((n.whole()?, n)))?,
     };
     if !(1..=DIMENSION_LIMIT as u64).contains(&n) {
-        return Err(given_by.blame(Error::new(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
+        return Err(given_by.blame(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
     }
     let read_optimum = |optimum: &Item| {
         let coordinate = |item: &Item| item.number().and_then(|x| item.check(Family::check_coordinate(&x)).map(|()| x));

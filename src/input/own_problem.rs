@@ -53,7 +53,7 @@ fn read_domain(table: &Table) -> Result<Domain> {
     };
     let n = table.get("n").map(|item| item.whole().map(|n| (item, n))).transpose()?;
     if let Some((item, _)) = n.filter(|(_, n)| !(1..=DIMENSION_LIMIT as u64).contains(n)) {
-        return Err(item.blame(Error::new(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
+        return Err(item.blame(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
     }
     let ranges = domain.list()?;
     let sides = match ranges.iter().any(Item::is_list) {

@@ -89,7 +89,7 @@ impl Study {
     /// | `delta`, `C`, `d`, `s`, `omega`, `beta` | a formula, or one per objective between semicolons; it applies to every model |
     pub fn with(mut self, key: &str, value: &str) -> Result<Self> {
         const MODEL_KEYS: [&str; 6] = ["delta", "C", "d", "s", "omega", "beta"];
-        let flag = Snippet::new(&format!("--{key}"), value);
+        let flag = Snippet::new(key, value);
         if !MODEL_KEYS.contains(&key) {
             self.algorithm = algorithm::change(self.algorithm, key, flag, &MODEL_KEYS)?;
             return Ok(self);
@@ -102,7 +102,7 @@ impl Study {
         });
         let parts: Vec<_> = parts.collect();
         if key == "d" && self.models.iter().all(|model| model.c.is_empty()) {
-            return Err(flag.blame(Error::new("no model here has a C for this d to go with").remedy("add --C")));
+            return Err(flag.blame(Error::new("no model here has a C for this d to go with").advice("add {C}")));
         }
         for model in self.models.iter_mut().filter(|model| key != "d" || !model.c.is_empty()) {
             model.set(key, parts.clone())?;

@@ -50,7 +50,7 @@ fn read_named<T>(list: Item, read: impl Fn(&Item) -> Result<T>, name: impl Fn(&T
     let mut found: Vec<T> = Vec::new();
     let members = list.list()?;
     if let Some(extra) = members.get(LIST_LIMIT) {
-        return Err(extra.blame(Error::new(format!("the list is past the limit of {LIST_LIMIT} entries"))));
+        return Err(extra.blame(Error::limit(format!("the list is past the limit of {LIST_LIMIT} entries"))));
     }
     for item in members {
         let next = read(&item)?;

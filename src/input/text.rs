@@ -27,11 +27,11 @@ pub(crate) fn read_stream(name: &str, stream: impl Read, limit: u64) -> Result<S
 }
 
 fn cannot_read(name: &str, error: &io::Error) -> Error {
-    Error::new(format!("cannot read {name}: {error}")).remedy("check the path and its permissions")
+    Error::io(format!("cannot read {name}: {error}")).remedy("check the path and its permissions")
 }
 
 fn too_long(name: &str, limit: u64) -> Error {
-    Error::new(format!("{name} is longer than the limit of {limit} bytes")).remedy("split the file")
+    Error::limit(format!("{name} is longer than the limit of {limit} bytes")).remedy("split the file")
 }
 
 /// Decodes UTF-8 or UTF-16 (either byte order), with or without a byte-order mark, and turns every

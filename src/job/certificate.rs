@@ -46,7 +46,7 @@ impl<'a> Certifier<'a> {
 
     pub fn lacks_omega() -> Error {
         Error::new("a target for ε needs ω, and none can be derived for this problem")
-            .remedy("give --omega, a formula of h that bounds how much an objective varies in a cell of depth h")
+            .advice("give {omega}, a formula of h that bounds how much an objective varies in a cell of depth h")
     }
 
     fn upper_ends(&self, state: &State, points: impl IntoIterator<Item = u32>) -> Result<Vec<f64>> {

@@ -80,11 +80,10 @@ impl Standing {
 pub fn compare(study: &Study, hmax: &[&str], delta: &[&str], resource: Resource, options: &Options) -> Result<Contest> {
     let count = study.models.len() * hmax.len().max(1) * delta.len().max(1);
     if count < 2 {
-        return Err(
-            Error::new("there is only one choice to compare").remedy("give --hmax, --delta or --model at least twice")
-        );
+        return Err(Error::new("there is only one choice to compare")
+            .advice("give at least two of {hmax}, of {delta} or of {model}"));
     } else if count > CHOICE_LIMIT {
-        return Err(Error::new(format!("{count} choices are past the limit of {CHOICE_LIMIT}")));
+        return Err(Error::limit(format!("{count} choices are past the limit of {CHOICE_LIMIT}")));
     }
     let label = |is_varied: bool, text: String| Vec::from_iter(is_varied.then_some(text));
     let alone = |model: &crate::Model| {

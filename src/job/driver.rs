@@ -81,7 +81,7 @@ impl<'a> State<'a> {
                 let search = Search::new(algorithm, n)?;
                 if algorithm.budget * (n * family.objectives()) as u64 > OFFSET_LIMIT {
                     let cause = format!("the budget times n times m is past the limit of {OFFSET_LIMIT}");
-                    return Err(Error::new(cause).remedy("lower the budget"));
+                    return Err(Error::limit(cause).remedy("lower the budget"));
                 }
                 Engine::Family { search, family, offsets: Offsets::new(family, partition) }
             }

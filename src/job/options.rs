@@ -9,7 +9,7 @@ use crate::measure::enclosed::DEFAULT_TOLERANCE;
 use crate::number::Real;
 use crate::problem::{ExistingLog, Program};
 use crate::theory::{Model, Rule};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The most samples for the estimate of Ψ.
 const SAMPLE_LIMIT: u64 = 1_000_000_000;
@@ -57,7 +57,9 @@ impl Options {
     /// They are also the sampled reference. Unless this is set, an outside program is sampled as often as its budget.
     pub fn with_samples(self, samples: u64) -> Result<Self> {
         if samples > SAMPLE_LIMIT {
-            return Err(Error::new(format!("the number of samples is past the limit of {SAMPLE_LIMIT}")));
+            return Err(
+                Error::limit(format!("the number of samples is past the limit of {SAMPLE_LIMIT}")).about("samples")
+            );
         }
         Ok(Self { samples, samples_given: true, ..self })
     }
@@ -65,7 +67,9 @@ impl Options {
     /// Sets how wide the enclosures of a formula problem's minima, Ψ and ε may be.
     pub fn with_tolerance(self, tolerance: f64) -> Result<Self> {
         if !(tolerance.is_normal() && tolerance > 0.0) {
-            return Err(Error::new("the tolerance must be a positive number").remedy("give a width such as 1e-6"));
+            return Err(
+                Error::new("the tolerance must be a positive number").advice("give a width, as in {tolerance=1e-6}")
+            );
         }
         Ok(Self { tolerance, ..self })
     }
@@ -80,7 +84,7 @@ impl Options {
     pub fn with_until_epsilon(self, target: Real) -> Result<Self> {
         if target.rough().lo <= 0.0 {
             return Err(Error::new("the target for ε must be positive, and not too small for a double")
-                .remedy("give one such as 0.01"));
+                .advice("give one such as {until_epsilon=0.01}"));
         }
         Ok(Self { until_epsilon: Some(target), ..self })
     }
@@ -117,8 +121,9 @@ impl Options {
     /// Where `program` is logged, if anywhere. It is an error if programs may not be started.
     pub(crate) fn log_for(&self, program: &Program) -> Result<Option<(&Path, ExistingLog)>> {
         if !self.allow_command {
-            let error = Error::new(format!("this would start the outside program {:?}", program.command));
-            return Err(error.remedy("if you trust the study, use `mosoo run`, or `mosoo validate --allow-command`"));
+            let error =
+                Error::of(ErrorKind::NotAllowed, format!("this would start the outside program {:?}", program.command));
+            return Err(error.advice("if you trust the study, use `run`, or `validate` with {allow_command}"));
         }
         let Some((folder, existing)) = &self.log else { return Ok(None) };
         crate::files::prepare_folder(folder).map(|()| Some((folder.as_path(), *existing)))
@@ -145,7 +150,7 @@ impl Meter<'_> {
         let done = self.done.fetch_add(units, Ordering::Relaxed) + units;
         if self.stopped.load(Ordering::Relaxed) || !report((done as f64 / self.total as f64).min(1.0)) {
             self.stopped.store(true, Ordering::Relaxed);
-            return Err(Error::new("interrupted"));
+            return Err(Error::of(ErrorKind::Interrupted, "interrupted"));
         }
         Ok(())
     }

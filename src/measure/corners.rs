@@ -68,7 +68,7 @@ impl<V: Height> Corners<V> {
         let m = self.objectives;
         if self.created() > CORNER_LIMIT / (m - 1).max(1).pow(3) {
             let cause = format!("the exact ε of {m} objectives needs too many corners after {point} points");
-            return Err(Error::new(cause).remedy("lower the budget"));
+            return Err(Error::limit(cause).remedy("lower the budget"));
         }
         Ok(())
     }

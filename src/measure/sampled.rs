@@ -48,7 +48,7 @@ impl Sample {
             }
         }
         if values.is_empty() {
-            return Err(Error::new("the sampled front is empty").remedy("raise --samples"));
+            return Err(Error::new("the sampled front is empty").advice("raise {samples}"));
         }
         let values = thin(&values, objectives);
         Ok(Self { objectives, tree: Tree::new(&values, objectives), values })

@@ -64,6 +64,6 @@ impl std::error::Error for Fault {}
 
 impl From<Fault> for crate::Error {
     fn from(fault: Fault) -> Self {
-        Self::new(fault.to_string())
+        Self::of(crate::ErrorKind::Arithmetic, fault.to_string())
     }
 }

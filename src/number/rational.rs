@@ -18,7 +18,7 @@ const TYPED_LIMIT: usize = 2000;
 /// Reads a decimal (`0.21`, `-1e-9`, `1_000`) or a quotient of two (`1/3`) as the rational that was typed.
 pub(crate) fn parse(text: &str) -> Result<Rational> {
     if text.len() > TYPED_LIMIT {
-        return Err(Error::new(format!("a number may have at most {TYPED_LIMIT} characters")));
+        return Err(Error::limit(format!("a number may have at most {TYPED_LIMIT} characters")));
     }
     let Some((top, bottom)) = text.split_once('/') else { return parse_decimal(text.trim()) };
     let (top, bottom) = (parse_decimal(top.trim())?, parse_decimal(bottom.trim())?);
@@ -44,7 +44,7 @@ fn parse_decimal(typed: &str) -> Result<Rational> {
     let digits: BigInt = digits.parse().map_err(|_| not_a_number())?;
     let exponent: BigInt = exponent.parse().map_err(|_| not_a_number())?;
     let Some(exponent) = exponent.to_i64().filter(|e| e.unsigned_abs() <= TYPED_LIMIT as u64) else {
-        return Err(Error::new(format!("the exponent of `{typed}` is past the limit of ±{TYPED_LIMIT}")));
+        return Err(Error::limit(format!("the exponent of `{typed}` is past the limit of ±{TYPED_LIMIT}")));
     };
     let exponent = exponent - fraction.len() as i64;
     let digits = if mantissa.starts_with('-') { -digits } else { digits };

@@ -32,7 +32,7 @@ impl Family {
         }
         if !(1..=OBJECTIVE_LIMIT).contains(&optima.len()) || !(1..=DIMENSION_LIMIT).contains(&n) {
             let limits = format!("1 to {OBJECTIVE_LIMIT} objectives and 1 to {DIMENSION_LIMIT} coordinates");
-            return Err(Error::new(format!("a problem is limited to {limits}")));
+            return Err(Error::limit(format!("a problem is limited to {limits}")));
         }
         if optima.iter().any(|optimum| optimum.len() != n) {
             return Err(Error::new("the optima have unequal numbers of coordinates"));
@@ -44,7 +44,7 @@ impl Family {
             denominator = denominator.lcm(coordinate.denom());
             if denominator.bits() > DENOMINATOR_LIMIT {
                 let cause = "the optima's common denominator is past the limit of 120 digits";
-                return Err(Error::new(cause).remedy("give the optima with fewer digits"));
+                return Err(Error::limit(cause).remedy("give the optima with fewer digits"));
             }
         }
         Ok(Self { optima, alpha, unit: denominator * 2 })

@@ -19,7 +19,7 @@ impl Formulas {
     /// With one coordinate, `x` is another name for `x1`.
     pub fn parse(domain: Domain, objectives: Vec<Snippet>, double: bool) -> Result<Self> {
         if let Some(extra) = objectives.get(OBJECTIVE_LIMIT) {
-            return Err(extra.blame(Error::new(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
+            return Err(extra.blame(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
         }
         let n = domain.dimension();
         let variables = (1..=n).map(|i| format!("x{i}")).chain((n == 1).then(|| "x".to_owned())).collect();

@@ -96,7 +96,7 @@ fn within(name: &str, value: u64, least: u64, limit: u64) -> Result<u64> {
     let remedy = format!("give a whole number from {least} to {limit}");
     match value {
         _ if value < least => Err(Error::new(format!("{name} must be at least {least}")).remedy(remedy)),
-        _ if value > limit => Err(Error::new(format!("{name} is past the limit of {limit}")).remedy(remedy)),
+        _ if value > limit => Err(Error::limit(format!("{name} is past the limit of {limit}")).remedy(remedy)),
         _ => Ok(value),
     }
 }
@@ -170,7 +170,7 @@ impl DepthLimit {
             return Ok(());
         }
         let error = Error::new("hmax depends on the run, through `shallowest`, so it promises nothing in advance");
-        Err(self.0.blame(error.remedy("use `mosoo validate`, or give an hmax of t alone with --hmax")))
+        Err(self.0.blame(error.advice("use `validate`, or give {hmax} as a formula of t alone")))
     }
 
     /// ⌊hmax⌋ at iteration `t`, exactly.

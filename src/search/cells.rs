@@ -32,12 +32,12 @@ impl Probe {
 impl Partition {
     pub fn new(k: u32, n: usize, split: Split) -> Result<Self> {
         if !(1..=DIMENSION_LIMIT).contains(&n) {
-            return Err(Error::new(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}")));
+            return Err(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}")));
         }
         let children =
             k.checked_pow(if split == Split::All { n as u32 } else { 1 }).filter(|&count| count <= CHILD_LIMIT);
         let too_many = || {
-            Error::new(format!("a cell would have {k}^{n} children, past the limit of {CHILD_LIMIT}"))
+            Error::limit(format!("a cell would have {k}^{n} children, past the limit of {CHILD_LIMIT}"))
                 .remedy("lower K or n, or cut one coordinate at a time")
         };
         Ok(Self { k, n, split, children: children.ok_or_else(too_many)? })

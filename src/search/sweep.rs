@@ -46,7 +46,7 @@ impl<V: Value> Search<V> {
         let partition = algorithm.partition(n)?;
         if algorithm.budget * n as u64 > STORAGE_LIMIT {
             let cause = format!("the budget times n is past the limit of {STORAGE_LIMIT}");
-            return Err(Error::new(cause).remedy("lower the budget"));
+            return Err(Error::limit(cause).remedy("lower the budget"));
         }
         Ok(Self {
             algorithm: algorithm.clone(),
@@ -174,7 +174,7 @@ impl<V: Value> Search<V> {
         }
         let hmax = self.hmax.at(&t.into(), self.shallowest as u32)?.to_u64().filter(|&hmax| hmax <= 10u64.pow(18));
         let hmax = hmax.ok_or_else(|| {
-            let error = Error::new(format!("hmax at t = {t} is past the limit of 10^18 for a run"));
+            let error = Error::limit(format!("hmax at t = {t} is past the limit of 10^18 for a run"));
             self.hmax.0.blame(error.remedy("cap it, as in min(…, 1e18)"))
         })?;
         if self.hmax_is_constant && hmax < self.shallowest as u64 {

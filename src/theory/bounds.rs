@@ -19,7 +19,7 @@ pub(crate) const T_DIGITS: usize = 1000;
 
 pub(crate) fn check_time(t: &BigInt) -> Result<()> {
     if !t.is_positive() || t.bits() > 3000 && *t > rational::power_of_ten(T_DIGITS) {
-        return Err(Error::new(format!("t must be from 1 to the limit of 10^{T_DIGITS}")));
+        return Err(Error::limit(format!("t must be from 1 to the limit of 10^{T_DIGITS}")));
     }
     Ok(())
 }

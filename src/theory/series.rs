@@ -113,7 +113,7 @@ impl Series {
     }
 
     fn past_limit(&self) -> Error {
-        Error::new(format!(
+        Error::limit(format!(
             "this delta gives a sum with no closed form, and it runs past the limit of {} terms",
             self.table_limit()
         ))

@@ -38,7 +38,7 @@ impl Setting {
     /// For any problem with `n` coordinates and `m` objectives. A model must then give δ, C and d itself.
     pub fn new(algorithm: &Algorithm, n: usize, m: usize) -> Result<Self> {
         if !(1..=OBJECTIVE_LIMIT).contains(&m) {
-            return Err(Error::new(format!("m must be from 1 to the limit of {OBJECTIVE_LIMIT}")));
+            return Err(Error::limit(format!("m must be from 1 to the limit of {OBJECTIVE_LIMIT}")));
         }
         let (partition, hmax) = (algorithm.partition(n)?, algorithm.depth_limit(n)?);
         Ok(Self { partition, hmax, objectives: m, psi: None, family: None, beta: None, derived: None })

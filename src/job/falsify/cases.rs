@@ -52,7 +52,7 @@ impl Pins {
     /// Pins one thing, given as the text of its flag: `n`; `optima` or `alpha`, as one number per objective
     /// between commas; or any setting of the search that [`Study::with`] takes.
     pub fn with(mut self, key: &str, value: &str) -> Result<Self> {
-        let flag = Snippet::new(&format!("--{key}"), value);
+        let flag = Snippet::new(key, value);
         let numbers = |check: &dyn Fn(&Rational) -> Result<()>| {
             let number = |text| rational::parse(text).and_then(|number| check(&number).map(|()| number));
             value.split(',').map(number).collect::<Result<Vec<_>>>().map_err(|error| flag.blame(error))

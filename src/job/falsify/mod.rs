@@ -93,7 +93,9 @@ fn attempt(case: &Case, model: &Model, pins: &Pins) -> (Trial, u64) {
 /// The result depends on the seed alone. Finding nothing proves nothing.
 pub fn falsify(model: &Model, pins: &Pins, trials: u64, options: &Options) -> Result<Falsification> {
     if !(1..=TRIAL_LIMIT).contains(&trials) {
-        return Err(Error::new(format!("the number of trials must be from 1 to the limit of {TRIAL_LIMIT}")));
+        return Err(
+            Error::limit(format!("the number of trials must be from 1 to the limit of {TRIAL_LIMIT}")).about("trials")
+        );
     }
     let (meter, seed) = (options.meter(trials), options.seed);
     let mut tally = Falsification {

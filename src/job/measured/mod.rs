@@ -90,7 +90,7 @@ impl Measured {
             (Problem::Family(family), _) => Self::of_family(problem, family, algorithm, meter),
             (Problem::Formulas(formulas), Reference::Enclosed) => Self::enclosed(problem, formulas, algorithm, meter),
             (_, Reference::Exact) => {
-                Err(Error::new("the front is known exactly only for the test family").remedy("leave out --reference"))
+                Err(Error::new("the front is known exactly only for the test family").advice("leave out {reference}"))
             }
         }
     }

@@ -30,7 +30,7 @@ impl Minimum {
         let first = boxes.gap(&[0.0], Interval::ALL, |lower| lower + tolerance / 4.0, &mut Work::new(limit));
         let gap = boxes.gap(&[0.0], first.value, |lower| lower, &mut Work::new(limit / 16));
         let refuse = |cause: &str, remedy: &str| {
-            problem.objectives[j].blame(Error::new(format!("objective {} {cause}", j + 1)).remedy(remedy))
+            problem.objectives[j].blame(Error::new(format!("objective {} {cause}", j + 1)).advice(remedy))
         };
         let (cell, lo) = (gap.best.or(first.best).map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi));
         let (Some(cell), Some(hi)) = (cell, Real::from_f64(-gap.value.lo)) else {
@@ -40,7 +40,7 @@ impl Minimum {
         let sides = problem.domain.sides().iter().map(|side| Span { lo: side.lo.clone(), hi: side.hi.clone() });
         let plain = problem.objectives[j].evaluate(&sides.collect::<Vec<_>>()).ok().map(|span| span.lo);
         let Some(lo) = plain.into_iter().chain(lo).reduce(|a, b| a.max(&b)) else {
-            let remedy = "keep the domain away from its poles, or estimate with `validate --reference sampled`";
+            let remedy = "keep the domain away from its poles, or estimate with {reference=sampled}";
             return Err(refuse("could not be bounded from below", remedy));
         };
         let mut minimum = Self { lo, hi, best: Vec::new() };

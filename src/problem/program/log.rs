@@ -47,8 +47,8 @@ fn header(program: &Program) -> String {
 }
 
 fn cannot_use(path: &Path, error: &io::Error) -> Error {
-    Error::new(format!("cannot use the log {}: {error}", path.display()))
-        .remedy("check its permissions and the free space, or choose another folder with --out")
+    Error::io(format!("cannot use the log {}: {error}", path.display()))
+        .advice("check its permissions and the free space, or choose another folder with {out}")
 }
 
 impl Log {
@@ -70,7 +70,7 @@ impl Log {
         // A file system without locks still gets its log.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             let error = Error::new(format!("another run is writing to {}", path.display()));
-            return Err(error.remedy("wait for it, or choose another folder with --out"));
+            return Err(error.advice("wait for it, or choose another folder with {out}"));
         }
         let mut log = Self::in_memory(program);
         let length = log.read(program, &file, path, existing)?;
@@ -95,17 +95,18 @@ impl Log {
         };
         let (first, mut line, name) = (next_line()?, next_line()?, path.display());
         let is_log = first.starts_with(HEADER_START.as_bytes()) || HEADER_START.as_bytes().starts_with(&first);
-        let afresh = "start again with --overwrite, or choose another folder with --out";
+        let afresh = "start again with {overwrite}, or choose another folder with {out}";
         if !is_log {
-            return Err(Error::new(format!("{name} exists, and is not a log that this version reads")).remedy(afresh));
+            return Err(Error::new(format!("{name} exists, and is not a log that this version reads")).advice(afresh));
         } else if !line.ends_with(b"\n") {
             return Ok(0);
         } else if first.trim_ascii_end() != header(program).trim_end().as_bytes() {
             let problem = excerpt(&String::from_utf8_lossy(&first[HEADER_START.len()..]));
-            return Err(Error::new(format!("{name} is the log of another problem: {problem}")).remedy(afresh));
+            return Err(Error::new(format!("{name} is the log of another problem: {problem}")).advice(afresh));
         } else if existing == ExistingLog::Refuse {
-            let error = Error::new(format!("{name} holds the evaluations of an earlier run"));
-            return Err(error.remedy(format!("go on from them with --resume, {afresh}")));
+            let error =
+                Error::of(crate::ErrorKind::NotAllowed, format!("{name} holds the evaluations of an earlier run"));
+            return Err(error.advice(&format!("go on from them with {{resume}}, {afresh}")));
         }
         let (mut length, mut number) = (first.len(), 2);
         while line.ends_with(b"\n") {

@@ -85,7 +85,7 @@ impl<'a> Evaluator<'a> {
         }
         let line = process.exchange(line_of(x.iter()), self.program.timeout, poll)?;
         let row = parse_values(&line).ok_or_else(|| {
-            Error::new("this is not a list of numbers")
+            Error::program("this is not a list of numbers")
                 .remedy("print only the values, between spaces, and send anything else to standard error")
         });
         row.and_then(|row| check_values(&row, self.log.objectives()).map(|()| row))
@@ -112,8 +112,8 @@ impl<'a> Evaluator<'a> {
 }
 
 fn surplus(line: &str) -> Error {
-    Error::new(format!("the program printed more than one line for a point: `{}` is left over", excerpt(line)))
-        .remedy("print exactly one line per point, and start again with --overwrite: the log may be out of step")
+    Error::program(format!("the program printed more than one line for a point: `{}` is left over", excerpt(line)))
+        .advice("print exactly one line per point, and start again with {overwrite}: the log may be out of step")
 }
 
 /// The start of a line from outside, fit for a terminal.

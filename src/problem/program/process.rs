@@ -37,7 +37,7 @@ impl Process {
     pub fn start(program: &Program) -> Result<Self> {
         let name = &program.command[0];
         let cannot_start = |error: std::io::Error| {
-            Error::new(format!("cannot start `{}`: {error}", excerpt(name))).remedy(
+            Error::program(format!("cannot start `{}`: {error}", excerpt(name))).remedy(
                 "give the program and each argument as separate entries; a name is looked up in PATH, and a path \
                  such as ./simulate starts from the study's folder and must be executable",
             )
@@ -87,7 +87,7 @@ impl Process {
             }
             if start.elapsed() >= timeout {
                 let cause = format!("the program gave no answer within the time limit of {} s", timeout.as_secs_f64());
-                return Err(Error::new(cause).remedy(
+                return Err(Error::program(cause).remedy(
                     "end each answer with a line end and flush it, as in print(…, flush=True), or raise `timeout`",
                 ));
             }
@@ -104,7 +104,7 @@ impl Process {
             Ok(Some(status)) => format!("the program ended without an answer ({status})"),
             _ => "the program closed its output without an answer".to_owned(),
         };
-        Error::new(cause).remedy("it is started once, and must answer every line until its input ends")
+        Error::program(cause).remedy("it is started once, and must answer every line until its input ends")
     }
 
     /// Ends the program now, and gives the last lines of its standard error.
@@ -185,7 +185,7 @@ fn read_lines(stdout: ChildStdout, answers: &SyncSender<Result<String>>) {
             Ok(_) if bytes.ends_with(b"\n") && bytes.trim_ascii().is_empty() => continue,
             Ok(_) if bytes.ends_with(b"\n") => Ok(String::from_utf8_lossy(&bytes).into_owned()),
             Ok(length) if length as u64 == LINE_LIMIT => {
-                Err(Error::new(format!("the program printed a line past the limit of {LINE_LIMIT} bytes")))
+                Err(Error::limit(format!("the program printed a line past the limit of {LINE_LIMIT} bytes")))
             }
             _ => return,
         };

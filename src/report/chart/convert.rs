@@ -21,7 +21,7 @@ pub(super) fn png(svg: &str) -> Result<Vec<u8>> {
     let scale = MAGNIFICATION.min((MOST_DOTS / (width * height)).sqrt());
     let image = Pixmap::new((width * scale) as u32, (height * scale) as u32).filter(|_| scale >= 0.75);
     let mut image = image.ok_or_else(|| {
-        Error::new("the figure is too large for a legible PNG").remedy("draw fewer panels, or choose SVG or PDF")
+        Error::limit("the figure is too large for a legible PNG").remedy("draw fewer panels, or choose SVG or PDF")
     })?;
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut image.as_mut());
     image.encode_png().map_err(failure)

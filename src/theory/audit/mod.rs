@@ -239,7 +239,7 @@ impl Bounds {
 
 fn check_depth(depth: u32) -> Result<()> {
     if depth > DEPTH_LIMIT {
-        Err(Error::new(format!("the depth of an audit is limited to {DEPTH_LIMIT}")))
+        Err(Error::limit(format!("the depth of an audit is limited to {DEPTH_LIMIT}")).about("depth"))
     } else {
         Ok(())
     }

@@ -52,7 +52,7 @@ pub(super) fn document(layout: &Layout) -> Result<String> {
     let grain =
         [0.5, 1.0, 2.0, 4.0].into_iter().find(fits).filter(|_| layout.size.0.max(layout.size.1) <= LONGEST_SIDE);
     let grain = grain
-        .ok_or_else(|| Error::new("the figure is too large for TeX").remedy("draw fewer panels, or choose PDF"))?;
+        .ok_or_else(|| Error::limit("the figure is too large for TeX").remedy("draw fewer panels, or choose PDF"))?;
 
     let mut out = vec![PREAMBLE.to_owned(), format!(r"\begin{{tikzpicture}}[font={}]", font(TEXT_SIZE))];
     let panels = layout.plots.iter().map(|plot| plot.panel);
