@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::Answer;
-use super::flags::{Folder, ModelFlags, Printing, count};
+use super::flags::{AlgorithmFlags, Folder, ModelFlags, Printing, count};
 use super::progress::with_bar;
 use crate::input::Study;
 use crate::job::{Options, Pins, falsify};
@@ -33,9 +33,6 @@ pub(super) struct Arguments {
 #[derive(Args)]
 #[command(next_help_heading = "Pinning the search")]
 struct PinFlags {
-    /// The number of parts of a cut
-    #[arg(long = "K", alias = "k", value_name = "N", allow_negative_numbers = true)]
-    k: Option<String>,
     /// The number of coordinates
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     n: Option<String>,
@@ -48,34 +45,15 @@ struct PinFlags {
     /// The depth limit, as a formula of t and shallowest
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     hmax: Option<String>,
-    /// The most evaluations of a trial [default: 100 to 1200]
-    #[arg(long, value_name = "N")]
-    budget: Option<String>,
-    /// The most iterations of a trial [default: 30 to 130]
-    #[arg(long, value_name = "N")]
-    iterations: Option<String>,
-    /// Where a sweep begins: root or shallowest
-    #[arg(long, value_name = "WORD")]
-    start: Option<String>,
-    /// Which equal vectors are kept: first or all
-    #[arg(long, value_name = "WORD")]
-    ties: Option<String>,
-    /// Which nodes are expanded: nd or min
-    #[arg(long, value_name = "WORD")]
-    select: Option<String>,
-    /// Which coordinates a cut divides: one or all
-    #[arg(long, value_name = "WORD")]
-    split: Option<String>,
+    #[command(flatten)]
+    algorithm: AlgorithmFlags,
 }
 
 impl PinFlags {
-    fn read(self) -> Result<Pins> {
-        let Self { k, n, optima, alpha, hmax, budget, iterations, start, ties, select, split } = self;
-        let problem = [("K", k), ("n", n), ("optima", optima), ("alpha", alpha), ("hmax", hmax), ("budget", budget)];
-        let search =
-            [("iterations", iterations), ("start", start), ("ties", ties), ("select", select), ("split", split)];
-        let mut given = problem.into_iter().chain(search).filter_map(|(key, value)| Some((key, value?)));
-        given.try_fold(Pins::default(), |pins, (key, value)| pins.with(key, &value))
+    fn read(&self) -> Result<Pins> {
+        let own = [("n", &self.n), ("optima", &self.optima), ("alpha", &self.alpha), ("hmax", &self.hmax)];
+        let own = own.into_iter().filter_map(|(key, value)| Some((key, value.as_deref()?)));
+        own.chain(self.algorithm.given()).try_fold(Pins::default(), |pins, (key, value)| pins.with(key, value))
     }
 }
 

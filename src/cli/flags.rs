@@ -101,10 +101,9 @@ fn apply<const N: usize>(study: Study, flags: [(&str, &Option<String>); N]) -> R
     })
 }
 
-/// Changes to the search, and the choice of instances. Commands add their own `--hmax`.
+/// The settings of the search. Commands add their own `--hmax`, which some take more than once.
 #[derive(Args)]
-#[command(next_help_heading = "Changing the study")]
-pub(super) struct SearchFlags {
+pub(super) struct AlgorithmFlags {
     /// The number of parts of a cut
     #[arg(long = "K", alias = "k", value_name = "N", allow_negative_numbers = true)]
     k: Option<String>,
@@ -126,6 +125,24 @@ pub(super) struct SearchFlags {
     /// Which coordinates a cut divides: one or all
     #[arg(long, value_name = "WORD")]
     split: Option<String>,
+}
+
+impl AlgorithmFlags {
+    /// The keys that were given, and their values.
+    pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let Self { k, budget, iterations, start, ties, select, split } = self;
+        let counts = [("K", k), ("budget", budget), ("iterations", iterations)];
+        let words = [("start", start), ("ties", ties), ("select", select), ("split", split)];
+        counts.into_iter().chain(words).filter_map(|(key, value)| Some((key, value.as_deref()?)))
+    }
+}
+
+/// Changes to the search, and the choice of instances.
+#[derive(Args)]
+#[command(next_help_heading = "Changing the study")]
+pub(super) struct SearchFlags {
+    #[command(flatten)]
+    algorithm: AlgorithmFlags,
     /// Keep only these instances (repeat, or use commas)
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     instance: Vec<String>,
@@ -133,10 +150,8 @@ pub(super) struct SearchFlags {
 
 impl SearchFlags {
     pub fn apply(&self, study: Study) -> Result<Study> {
-        let Self { k, budget, iterations, start, ties, select, split, instance } = self;
-        let study =
-            apply(study.select_instances(instance)?, [("K", k), ("budget", budget), ("iterations", iterations)])?;
-        apply(study, [("start", start), ("ties", ties), ("select", select), ("split", split)])
+        let study = study.select_instances(&self.instance)?;
+        self.algorithm.given().try_fold(study, |study, (key, value)| study.with(key, value))
     }
 }
 

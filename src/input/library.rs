@@ -7,14 +7,17 @@ use super::text::read_text;
 use crate::{Error, Result};
 
 macro_rules! shipped {
-    ($folder:literal: $($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../../", $folder, "/", $name, ".toml")))),*]
+    ($folder:literal: $($name:literal $(or $alias:literal)?),* $(,)?) => {
+        &[$(shipped!($folder, $name, $name) $(, shipped!($folder, $name, $alias))?),*]
+    };
+    ($folder:literal, $file:literal, $name:literal) => {
+        ($name, include_str!(concat!("../../", $folder, "/", $file, ".toml")))
     };
 }
 
 pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "paper",
-    "algorithm1",
+    "algorithm1" or "algorithm3",
     "illustration",
     "worked-example",
     "soo",

@@ -1,6 +1,6 @@
 //! What every JSON document has in common.
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 
 use crate::number::{Real, Rounding};
 
@@ -8,26 +8,40 @@ use crate::number::{Real, Rounding};
 const FORMAT: u32 = 1;
 
 /// The text of the object `body`, with the format and the program's version in front.
-pub(crate) fn document(body: Value) -> String {
-    let mut all =
-        Map::from_iter([("format".into(), FORMAT.into()), ("version".into(), env!("CARGO_PKG_VERSION").into())]);
-    if let Value::Object(members) = body {
-        all.extend(members);
+pub(crate) fn document(body: impl Serialize) -> String {
+    #[derive(Serialize)]
+    struct Document<T> {
+        format: u32,
+        version: &'static str,
+        #[serde(flatten)]
+        body: T,
     }
-    format!("{:#}\n", Value::Object(all))
+    let document = Document { format: FORMAT, version: env!("CARGO_PKG_VERSION"), body };
+    serde_json::to_string_pretty(&document).expect("a report is an object whose keys are text") + "\n"
 }
 
 /// A measured value.
-pub(crate) fn nearest(value: &Real, digits: usize) -> Value {
-    value.decimal(digits, Rounding::Nearest).into()
+pub(crate) fn nearest(value: &Real, digits: usize) -> String {
+    value.decimal(digits, Rounding::Nearest)
 }
 
 /// An upper bound, rounded up.
-pub(crate) fn upper(value: &Real, digits: usize) -> Value {
-    value.decimal(digits, Rounding::Up).into()
+pub(crate) fn upper(value: &Real, digits: usize) -> String {
+    value.decimal(digits, Rounding::Up)
 }
 
-/// `{"lo", "hi"}`, rounded outward.
-pub(crate) fn enclosure(value: &Real, digits: usize) -> Value {
-    json!({ "lo": value.decimal(digits, Rounding::Down), "hi": upper(value, digits) })
+/// A lower bound, rounded down.
+pub(crate) fn lower(value: &Real, digits: usize) -> String {
+    value.decimal(digits, Rounding::Down)
+}
+
+/// The ends of an enclosure, rounded outward.
+#[derive(Serialize)]
+pub(crate) struct Ends {
+    lo: String,
+    hi: String,
+}
+
+pub(crate) fn enclosure(value: &Real, digits: usize) -> Ends {
+    Ends { lo: lower(value, digits), hi: upper(value, digits) }
 }

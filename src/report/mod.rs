@@ -3,6 +3,7 @@
 mod audit;
 pub(crate) mod chart;
 mod contest;
+mod coq;
 pub(crate) mod escape;
 mod falsification;
 mod findings;

@@ -56,7 +56,7 @@ fn instance(instance: &Instance, outcome: &Outcome, digits: usize) -> Value {
         "psi_sampled": outcome.psi_sampled.and_then(Real::from_f64).map(|psi| nearest(&psi, digits.min(15))),
         "loss": measured.loss.iter().map(|loss| loss.last().map(|loss| nearest(loss, digits))).collect::<Value>(),
         "epsilon": measured.epsilon.last().map(|epsilon| nearest(epsilon, digits)),
-        "loss_enclosure": (!is_estimate).then(|| measured.loss.iter().map(enclosed).collect::<Value>()),
+        "loss_enclosure": (!is_estimate).then(|| measured.loss.iter().map(enclosed).collect::<Vec<_>>()),
         "epsilon_enclosure": enclosed(&measured.epsilon).filter(|_| !is_estimate),
         "unproved_ties": trace.unproved_ties,
         "warnings": measured.warnings,

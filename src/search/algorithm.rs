@@ -21,7 +21,7 @@ pub(super) const CHILD_LIMIT: u32 = 1_000_000;
 choice! {
     /// The depth at which a sweep begins.
     Start {
-        /// Depth 0, as in the paper's Algorithm 1.
+        /// Depth 0, as in the paper's Algorithm 3.
         Root = "root",
         /// The depth of the shallowest leaf, as in the runs behind the paper's figure.
         Shallowest = "shallowest",
@@ -58,7 +58,7 @@ choice! {
     }
 }
 
-/// The settings of MO-SOO. The default is Algorithm 1 with K = 3, hmax = √t and 10,000 evaluations.
+/// The settings of MO-SOO. The default is Algorithm 3 with K = 3, hmax = √t and 10,000 evaluations.
 #[derive(Debug, Clone)]
 pub struct Algorithm {
     pub(crate) k: u32,
@@ -72,7 +72,7 @@ pub struct Algorithm {
 }
 
 fn parse_hmax(snippet: Snippet) -> Result<Formula> {
-    Formula::parse(snippet, &Scope::new(&["t", "shallowest", "K", "n"]))
+    Formula::parse(snippet, &Scope::new(&["t", "shallowest", "evaluations", "budget", "K", "n"]))
 }
 
 impl Default for Algorithm {
@@ -107,7 +107,8 @@ impl Algorithm {
         Ok(Self { k: within("K", k, 2, CHILD_LIMIT.into())? as u32, ..self })
     }
 
-    /// Sets the depth limit: a formula of `t`, `shallowest`, `K` and `n`, which is rounded down.
+    /// Sets the depth limit: a formula of `t`, `shallowest`, `evaluations` (those spent before the iteration),
+    /// `budget`, `K` and `n`, which is rounded down.
     pub fn with_hmax(self, formula: &str) -> Result<Self> {
         self.with_hmax_from(Snippet::new("hmax", formula))
     }
@@ -155,29 +156,32 @@ impl Algorithm {
     }
 
     pub(crate) fn depth_limit(&self, n: usize) -> Result<DepthLimit> {
-        Ok(DepthLimit(self.hmax.bind(&[("K", self.k.into()), ("n", n.into())])?))
+        Ok(DepthLimit(self.hmax.bind(&[("K", self.k.into()), ("n", n.into()), ("budget", self.budget.into())])?))
     }
 }
 
-/// hmax, as a formula of `t` and `shallowest` alone.
+/// hmax, as a formula of `t`, `shallowest` and `evaluations` alone.
 #[derive(Debug, Clone)]
 pub(crate) struct DepthLimit(pub Formula);
 
 impl DepthLimit {
     /// Refuses an hmax that only a run can evaluate.
     pub fn require_no_run(&self) -> Result<()> {
-        if !self.0.uses("shallowest") {
+        let Some(name) = ["shallowest", "evaluations"].into_iter().find(|name| self.0.uses(name)) else {
             return Ok(());
-        }
-        let error = Error::new("hmax depends on the run, through `shallowest`, so it promises nothing in advance");
+        };
+        let error = Error::new(format!("hmax depends on the run, through `{name}`, so it promises nothing in advance"));
         Err(self.0.blame(error.advice("use `validate`, or give {hmax} as a formula of t alone")))
     }
 
     /// ⌊hmax⌋ at iteration `t`, exactly.
-    pub fn at(&self, t: &BigInt, shallowest: u32) -> Result<BigInt> {
+    pub fn at(&self, t: &BigInt, shallowest: u32, evaluations: usize) -> Result<BigInt> {
         let blame =
             |error: Error| self.0.blame(error.context(format_args!("hmax at t = {:.6}", Real::from(t.clone()))));
-        let value = self.0.evaluate(&[Real::from(t.clone()), shallowest.into()]).and_then(|value| value.floor());
+        let value = self
+            .0
+            .evaluate(&[Real::from(t.clone()), shallowest.into(), evaluations.into()])
+            .and_then(|value| value.floor());
         match value.map_err(|fault| blame(fault.into()))? {
             hmax if hmax.is_negative() => Err(blame(Error::new("the value is negative").remedy("write max(0, …)"))),
             hmax => Ok(hmax),

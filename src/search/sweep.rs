@@ -1,4 +1,4 @@
-//! The loop of Algorithm 1.
+//! The loop of Algorithm 3.
 
 use num_traits::ToPrimitive;
 
@@ -172,7 +172,11 @@ impl<V: Value> Search<V> {
         } else if self.levels.len() > DEPTH_LIMIT {
             return Ok(Some(Stop::DepthLimit));
         }
-        let hmax = self.hmax.at(&t.into(), self.shallowest as u32)?.to_u64().filter(|&hmax| hmax <= 10u64.pow(18));
+        let hmax = self
+            .hmax
+            .at(&t.into(), self.shallowest as u32, self.leaf_depth.len())?
+            .to_u64()
+            .filter(|&hmax| hmax <= 10u64.pow(18));
         let hmax = hmax.ok_or_else(|| {
             let error = Error::limit(format!("hmax at t = {t} is past the limit of 10^18 for a run"));
             self.hmax.0.blame(error.remedy("cap it, as in min(…, 1e18)"))

@@ -3,7 +3,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use super::*;
 
-/// Algorithm 1 as it is printed, over all leaves at every iteration. Gives each iteration's depth and Q.
+/// Algorithm 3 as it is printed, over all leaves at every iteration. Gives each iteration's depth and Q.
 fn naive(algorithm: &Algorithm, n: usize, values: &[Vec<f64>]) -> Vec<(u32, Vec<u32>)> {
     let (partition, hmax) = (algorithm.partition(n).unwrap(), algorithm.depth_limit(n).unwrap());
     let (mut leaves, mut evaluations, mut story) = (vec![(0u32, 0u32)], 1, Vec::new());
@@ -12,7 +12,7 @@ fn naive(algorithm: &Algorithm, n: usize, values: &[Vec<f64>]) -> Vec<(u32, Vec<
     while evaluations + partition.cost() <= algorithm.budget as u32 && story.len() < 300 {
         let depths = || leaves.iter().map(|leaf| leaf.1);
         let shallowest = depths().min().unwrap();
-        let limit = u32::try_from(hmax.at(&(story.len() + 1).into(), shallowest).unwrap()).unwrap();
+        let limit = u32::try_from(hmax.at(&(story.len() + 1).into(), shallowest, 0).unwrap()).unwrap();
         let depth = next.filter(|&depth| depth <= limit.min(depths().max().unwrap())).unwrap_or_else(|| {
             kept.clear();
             if algorithm.start == Start::Root { 0 } else { shallowest.min(limit) }

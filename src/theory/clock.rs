@@ -14,10 +14,10 @@ pub(crate) trait Clock {
     fn longest_sweep(&self, t: &BigInt, hmax: &BigInt) -> BigInt;
 }
 
-/// With no run. The formula does not use `shallowest`.
+/// With no run. The formula is one of t alone.
 impl Clock for DepthLimit {
     fn hmax(&self, t: &BigInt) -> Result<BigInt> {
-        self.at(t.max(&BigInt::one()), 0)
+        self.at(t.max(&BigInt::one()), 0, 0)
     }
 
     fn longest_sweep(&self, _: &BigInt, hmax: &BigInt) -> BigInt {

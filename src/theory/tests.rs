@@ -91,7 +91,7 @@ fn random_bounds(rng: &mut Rng) -> Bounds {
 /// ĥ(t) for t = 1, 2, …, `last`, by adding up terms and scanning iterations.
 fn naive_depths(bounds: &Bounds, last: u64) -> Vec<u64> {
     let clock = &bounds.setting().hmax;
-    let hmax: Vec<u64> = (0..=last).map(|t| clock.at(&t.max(1).into(), 0).unwrap().try_into().unwrap()).collect();
+    let hmax: Vec<u64> = (0..=last).map(|t| clock.at(&t.max(1).into(), 0, 0).unwrap().try_into().unwrap()).collect();
     let term = |l: usize| {
         let (setting, delta) = (bounds.setting(), |j: usize| bounds.series.delta[j].at(&l.into()).unwrap());
         let of = |j: usize| match bounds.series.constants() {
@@ -137,7 +137,7 @@ fn every_depth_and_arrival_agrees_with_a_naive_loop() {
         let (clock, naive) = (&bounds.setting().hmax, naive_depths(&bounds, 10_000));
         let about = format!("{}hmax = {}", bounds.model.to_toml(), clock.0.text());
         for (t, expected) in (1u64..).map(BigInt::from).zip(&naive) {
-            let depth = bounds.depth(clock, &t, &clock.at(&t, 0).unwrap(), None).unwrap();
+            let depth = bounds.depth(clock, &t, &clock.at(&t, 0, 0).unwrap(), None).unwrap();
             assert_eq!(depth, (*expected).into(), "t = {t}\n{about}");
         }
         let depth = naive[rng.random_range(0..400)];

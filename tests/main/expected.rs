@@ -54,6 +54,6 @@ fn the_paper_study() {
 }
 
 #[test]
-fn algorithm_1() {
+fn algorithm_3() {
     check("algorithm1");
 }

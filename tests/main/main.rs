@@ -3,18 +3,26 @@
 
 mod certificate;
 mod common;
+mod coq;
 mod enclosures;
 mod errata;
 mod expected;
+mod fairness;
+mod front_rule;
 mod ideas;
 mod lesson;
 mod limits;
+mod methods;
 mod optimizer;
 mod output_failures;
+mod problems;
 mod program;
 mod properties;
+mod released;
 mod report;
 mod run;
 mod sampled;
+mod separable;
 mod slow_inputs;
 mod validate;
+mod verdicts;

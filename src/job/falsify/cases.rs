@@ -97,10 +97,10 @@ pub(super) struct Case {
     budget: u64,
 }
 
-const ALGORITHM_1: (Start, Ties, Select, Split) = (Start::Root, Ties::First, Select::NonDominated, Split::One);
+const ALGORITHM_3: (Start, Ties, Select, Split) = (Start::Root, Ties::First, Select::NonDominated, Split::One);
 
 impl Case {
-    /// The case of trial number `trial`. The paper's rules meet Algorithm 1 alone, since they claim nothing
+    /// The case of trial number `trial`. The paper's rules meet Algorithm 3 alone, since they claim nothing
     /// about its variants. The corrected rules meet them all.
     pub fn draw(seed: u64, trial: u64, model: &Model, pins: &Pins) -> Result<Self> {
         let rng = &mut Rng::seed_from_u64(Rng::seed_from_u64(seed).random::<u64>().wrapping_add(trial));
@@ -161,7 +161,7 @@ impl Case {
     /// How plain the case is to read: less is plainer.
     pub fn size(&self) -> impl Ord + use<> {
         let digits: u64 = self.optima.iter().flatten().map(|o| o.numer().bits() + o.denom().bits()).sum();
-        let shape = (self.optima[0].len(), self.optima.len().abs_diff(2), self.variant != ALGORITHM_1);
+        let shape = (self.optima[0].len(), self.optima.len().abs_diff(2), self.variant != ALGORITHM_3);
         (shape, self.hmax, self.k, self.alpha.iter().sum::<usize>(), digits)
     }
 
@@ -173,7 +173,7 @@ impl Case {
             cases.last_mut().map(change);
         };
         let (m, n) = (self.optima.len(), self.optima[0].len());
-        add(&|case| case.variant = ALGORITHM_1);
+        add(&|case| case.variant = ALGORITHM_3);
         (2..self.k).for_each(|k| add(&|case| case.k = k));
         (0..self.hmax).for_each(|hmax| add(&|case| case.hmax = hmax));
         for i in (0..n).filter(|_| n > 1 && pins.n.is_none()) {

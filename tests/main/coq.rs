@@ -1,0 +1,1 @@
+//! mosoo against the Coq definition of MO-SOO.

@@ -1,0 +1,1 @@
+//! The errata under every fair reading of the paper.

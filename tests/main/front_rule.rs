@@ -1,0 +1,1 @@
+//! The rule `front`, the cost in evaluations, the floor and `tune`.

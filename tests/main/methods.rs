@@ -1,0 +1,1 @@
+//! SOO, the optimistic search, and the recommended hmax.

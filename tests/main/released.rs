@@ -1,0 +1,1 @@
+//! What is released, and must keep working.

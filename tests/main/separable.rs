@@ -1,0 +1,1 @@
+//! Enclosures of problems with many coordinates.

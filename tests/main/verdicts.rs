@@ -1,0 +1,1 @@
+//! Inputs on which a careless verdict would blame a true theorem, or promise something false.
