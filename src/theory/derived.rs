@@ -7,7 +7,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::Derived;
 use crate::Result;
 use crate::measure::enclosed::{DEFAULT_TOLERANCE, Grid, Minimum, Modulus, count_below, modulus};
 use crate::number::{Fault, Interval, Real};
@@ -20,6 +19,15 @@ const FEW_COORDINATES: u32 = 12;
 const OMEGA_WORK: usize = 40_000;
 /// Cells are told apart down to this many bits of a side.
 const GRID_BITS: u32 = 48;
+
+/// What can be worked out about a problem that is not of the test family.
+pub(crate) trait Derived: Send + Sync {
+    /// A positive upper bound, which does not increase with the depth, on |f_j(x) − f_j(centre)| in any cell.
+    fn omega(&self, j: usize, depth: &BigInt) -> Result<Real>;
+
+    /// An upper bound on the number of cells at `depth` whose centre has f_j ≤ min f_j + `delta`.
+    fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt>;
+}
 
 /// ω_j(h) is the modulus of continuity of f_j at the half-widths of a cell, which cannot rise with h. It is worked
 /// out depth by depth until a side has 2^48 cells, and from there on follows the modulus's power.

@@ -26,7 +26,6 @@ pub(crate) use derived::Derivation;
 pub(crate) use model::Factor;
 pub use model::{Model, Rule};
 pub use rates::{Equation, Rates};
-pub(crate) use setting::Derived;
 pub use setting::Setting;
 pub use target::Arrival;
 pub use working::Working;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::setting::Derived;
+use super::derived::Derived;
 use super::shape::Geometric;
 use crate::formula::Formula;
 use crate::number::{Interval, Real};

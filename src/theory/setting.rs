@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-
 use super::Model;
+use super::derived::Derived;
 use super::model::sequence_scope;
 use super::sequence::Sequence;
 use crate::formula::{Formula, Snippet};
@@ -12,15 +11,6 @@ use crate::number::{Rational, Real};
 use crate::problem::{Family, OBJECTIVE_LIMIT};
 use crate::search::{Algorithm, DepthLimit, Partition, Split};
 use crate::{Error, Result};
-
-/// What can be worked out about a problem that is not of the test family.
-pub(crate) trait Derived: Send + Sync {
-    /// A positive upper bound, which does not increase with the depth, on |f_j(x) − f_j(centre)| in any cell.
-    fn omega(&self, j: usize, depth: &BigInt) -> Result<Real>;
-
-    /// An upper bound on the number of cells at `depth` whose centre has f_j ≤ min f_j + `delta`.
-    fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt>;
-}
 
 /// The search's K and hmax, and the problem's n, m and Ψ.
 #[derive(Clone)]
