@@ -1,0 +1,34 @@
+# Checks every proof, and then that each Claim of Statements.v is proved as stated, with no axiom.
+
+COQC ?= coqc
+COQ = $(COQC) -q -noglob -Q . Mosoo
+CLAIMS := $(shell sed -n 's/^Definition \([A-Za-z0-9_]*\) : Claim .*/\1/p' Statements.v)
+
+.PHONY: check clean
+.DELETE_ON_ERROR:
+
+check: Theorems.vo
+	@{ echo 'From Mosoo Require Import Theorems.'; \
+	   for claim in $(CLAIMS); do \
+	     echo "Definition $${claim}_checked : Mosoo.Statements.$$claim := $$claim. Print Assumptions $${claim}_checked."; \
+	   done; } > Audit.v
+	@$(COQ) Audit.v > Audit.out
+	@if grep -vx 'Closed under the global context' Audit.out || [ $$(wc -l < Audit.out) -ne $(words $(CLAIMS)) ]; then \
+	   echo 'A claim rests on an axiom or on an admitted proof.' >&2; exit 1; fi
+	@echo 'Proved with no axiom, $(words $(CLAIMS)) claims: $(CLAIMS)'
+
+%.vo: %.v
+	$(COQ) $<
+
+Lists.vo: Statements.vo
+Selection.vo: Lists.vo
+Tree.vo: Selection.vo
+Sweeps.vo: Tree.vo
+Counting.vo: Sweeps.vo
+Bounds.vo: Counting.vo
+Line.vo: Bounds.vo
+Refute.vo: Line.vo
+Theorems.vo: Refute.vo
+
+clean:
+	rm -f *.vo *.vok *.vos *.glob .*.aux .*.cache Audit.v Audit.out
