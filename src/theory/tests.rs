@@ -7,8 +7,8 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
+use super::derived::Derived;
 use super::monotone::least;
-use super::setting::Derived;
 use super::*;
 use crate::number::{Real, rational};
 use crate::problem::Family;

@@ -181,7 +181,7 @@ fn an_audit_is_limited_in_depth() {
 #[test]
 fn a_derived_delta_that_stops_falling_is_not_proved_to_vanish() {
     struct Jump;
-    impl crate::theory::setting::Derived for Jump {
+    impl crate::theory::derived::Derived for Jump {
         fn omega(&self, _: usize, _: &BigInt) -> Result<Real> {
             Ok(1.into())
         }
