@@ -129,8 +129,8 @@ impl<'a> State<'a> {
                 search.record_unproved_ties(rankings.iter().map(|ranking| ranking.unproved_ties).sum());
             }
             Engine::Double { search, objective, doubles } => {
-                let mut batch = Vec::with_capacity(probes.len() * search.objectives());
-                for x in doubles.extend(probes).chunks_exact(search.partition().n) {
+                let mut batch = Vec::with_capacity(probes.len() * search.tree().objectives());
+                for x in doubles.extend(probes).chunks_exact(search.tree().partition().n) {
                     match objective {
                         Objective::Formulas(formulas) => formulas.evaluate_in_doubles(x, &mut batch)?,
                         Objective::Program(evaluator) => evaluator.evaluate(x, &mut batch, &|| meter.advance(0))?,
@@ -156,11 +156,11 @@ impl<'a> State<'a> {
     }
 
     pub fn objectives(&self) -> usize {
-        with_search!(&self.engine, search => search.objectives())
+        with_search!(&self.engine, search => search.tree().objectives())
     }
 
     pub fn evaluations(&self) -> u32 {
-        with_search!(&self.engine, search => search.evaluations() as u32)
+        with_search!(&self.engine, search => search.tree().evaluations() as u32)
     }
 
     /// The points that the latest iteration evaluated.
@@ -180,7 +180,7 @@ impl<'a> State<'a> {
 
     /// The depth of the leaf around `point`. For even K an expanded point has none.
     pub fn leaf_depth(&self, point: u32) -> Option<u32> {
-        with_search!(&self.engine, search => search.leaf_depth(point))
+        with_search!(&self.engine, search => search.tree().leaf_depth(point))
     }
 
     /// The exact centres and cells.
@@ -205,7 +205,7 @@ impl<'a> State<'a> {
     /// The order in which the search holds two points in objective `j`.
     pub fn order(&self, j: usize, a: u32, b: u32) -> Ordering {
         let (a, b) = (self.index(a, j), self.index(b, j));
-        with_search!(&self.engine, search => search.values()[a].order(&search.values()[b]))
+        with_search!(&self.engine, search => search.tree().values()[a].order(&search.tree().values()[b]))
     }
 
     fn index(&self, point: u32, j: usize) -> usize {
@@ -216,9 +216,9 @@ impl<'a> State<'a> {
     pub fn value(&self, point: u32, j: usize) -> Result<Real, Fault> {
         let index = self.index(point, j);
         match &self.engine {
-            Engine::Family { search, family, .. } => family.value(j, &search.values()[index]),
-            Engine::Exact { search, .. } => Ok(search.values()[index].value.clone()),
-            Engine::Double { search, .. } => Real::from_f64(search.values()[index]).ok_or(Fault::Undefined),
+            Engine::Family { search, family, .. } => family.value(j, &search.tree().values()[index]),
+            Engine::Exact { search, .. } => Ok(search.tree().values()[index].value.clone()),
+            Engine::Double { search, .. } => Real::from_f64(search.tree().values()[index]).ok_or(Fault::Undefined),
         }
     }
 
@@ -232,13 +232,17 @@ impl<'a> State<'a> {
 
     /// For the test family: all distances, row by row, and the offsets.
     pub fn distances(&self) -> Option<(&[Distance], &Offsets)> {
-        if let Engine::Family { search, offsets, .. } = &self.engine { Some((search.values(), offsets)) } else { None }
+        if let Engine::Family { search, offsets, .. } = &self.engine {
+            Some((search.tree().values(), offsets))
+        } else {
+            None
+        }
     }
 
     /// For a run in doubles: all coordinates and all values, row by row.
     pub fn doubles(&self) -> Option<(&[f64], &[f64])> {
         let Engine::Double { search, doubles, .. } = &self.engine else { return None };
-        Some((doubles.points(), search.values()))
+        Some((doubles.points(), search.tree().values()))
     }
 
     /// The non-dominated points, oldest first. Of equal vectors the oldest is kept.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::chart::Format;
 use super::grid::{align, grouped, wrap};
@@ -20,29 +20,56 @@ use crate::{Result, files};
 /// The most coordinates or objectives that the text spells out.
 const SHOWN: usize = 6;
 
+#[derive(Serialize)]
+struct RunsJson<'a> {
+    study: &'a str,
+    until_epsilon: Option<String>,
+    omega_given: bool,
+    instances: Vec<RunJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct RunJson<'a> {
+    name: &'a str,
+    arithmetic: String,
+    iterations: usize,
+    evaluations: u64,
+    stop: Option<&'static str>,
+    certificate: Option<String>,
+    unproved_ties: u64,
+    front: Vec<PrintedPoint>,
+}
+
+/// A point of a front, as text.
+#[derive(Serialize)]
+struct PrintedPoint {
+    x: Vec<String>,
+    f: Vec<String>,
+}
+
 fn decimals(values: &[Real], digits: usize) -> Vec<String> {
     values.iter().map(|value| value.decimal(digits, Rounding::Nearest)).collect()
 }
 
 impl Run {
-    /// The x and the f of each point of the front, as text.
-    fn printed(&self, digits: usize) -> Vec<[Vec<String>; 2]> {
-        self.front.par_iter().map(|point| [&point.x, &point.f].map(|values| decimals(values, digits))).collect()
+    fn printed(&self, digits: usize) -> Vec<PrintedPoint> {
+        self.front
+            .par_iter()
+            .map(|FrontPoint { x, f }| PrintedPoint { x: decimals(x, digits), f: decimals(f, digits) })
+            .collect()
     }
 
-    fn to_json(&self, digits: usize) -> Value {
-        let front: Vec<_> = self.printed(digits).into_iter().map(|[x, f]| json!({ "x": x, "f": f })).collect();
-        let mut members = json!({
-            "name": self.name,
-            "arithmetic": self.arithmetic.to_string(),
-            "iterations": self.trace.iterations.len(),
-            "evaluations": self.trace.evaluations(),
-            "stop": self.trace.stop.map(Stop::name),
-            "certificate": self.certificate.as_ref().map(|bound| json::upper(bound, digits)),
-            "unproved_ties": self.trace.unproved_ties,
-        });
-        members["front"] = front.into();
-        members
+    fn to_json(&self, digits: usize) -> RunJson<'_> {
+        RunJson {
+            name: &self.name,
+            arithmetic: self.arithmetic.to_string(),
+            iterations: self.trace.iterations.len(),
+            evaluations: self.trace.evaluations(),
+            stop: self.trace.stop.map(Stop::name),
+            certificate: self.certificate.as_ref().map(|bound| json::upper(bound, digits)),
+            unproved_ties: self.trace.unproved_ties,
+            front: self.printed(digits),
+        }
     }
 
     fn notes(&self) -> Vec<String> {
@@ -69,24 +96,23 @@ impl Run {
     }
 }
 
-fn write_csv(out: &mut dyn Write, rows: &[[Vec<String>; 2]]) -> io::Result<()> {
+fn write_csv(out: &mut dyn Write, rows: &[PrintedPoint]) -> io::Result<()> {
     let names = |letter: char, count: usize| (1..=count).map(move |index| format!("{letter}{index}"));
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(names('x', rows[0][0].len()).chain(names('f', rows[0][1].len())))?;
-    rows.iter().try_for_each(|row| table.write_record(row.iter().flatten()))?;
+    table.write_record(names('x', rows[0].x.len()).chain(names('f', rows[0].f.len())))?;
+    rows.iter().try_for_each(|row| table.write_record(row.x.iter().chain(&row.f)))?;
     table.flush()
 }
 
 impl Runs {
     /// The document that `mosoo run --json` prints.
     pub fn to_json(&self, digits: usize) -> String {
-        let mut body = json!({
-            "study": self.study.name,
-            "until_epsilon": self.target.as_ref().map(|target| json::nearest(target, digits)),
-            "omega_given": self.omega_given,
-        });
-        body["instances"] = self.runs.iter().map(|run| run.to_json(digits)).collect();
-        json::document(body)
+        json::document(RunsJson {
+            study: &self.study.name,
+            until_epsilon: self.target.as_ref().map(|target| json::nearest(target, digits)),
+            omega_given: self.omega_given,
+            instances: self.runs.iter().map(|run| run.to_json(digits)).collect(),
+        })
     }
 
     /// Writes each instance's front into `folder`: `<instance>.front.csv` with x and f, `<instance>.front.txt`
@@ -101,7 +127,9 @@ impl Runs {
             let path = |ending: &str| folder.join(format!("{}.front.{ending}", run.name));
             let rows = run.printed(digits);
             files::write_with(&path("csv"), |out| write_csv(out, &rows))?;
-            files::write_with(&path("txt"), |out| rows.iter().try_for_each(|[_, f]| writeln!(out, "{}", f.join(" "))))?;
+            files::write_with(&path("txt"), |out| {
+                rows.iter().try_for_each(|row| writeln!(out, "{}", row.f.join(" ")))
+            })?;
             let figure = run_figure::figure(&self.study, instance, run);
             formats.iter().try_for_each(|&format| files::write(&path(format.extension()), figure.render(format)?))?;
         }

@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 
-use super::Partition;
+use super::{Partition, Tree};
 use crate::formula::{Formula, Scope, Snippet};
 use crate::number::Real;
 use crate::words::choice;
@@ -186,5 +186,14 @@ impl DepthLimit {
             hmax if hmax.is_negative() => Err(blame(Error::new("the value is negative").remedy("write max(0, …)"))),
             hmax => Ok(hmax),
         }
+    }
+
+    /// ⌊hmax⌋ at iteration `t` of the run that has grown `tree`.
+    pub(super) fn in_run<V>(&self, tree: &Tree<V>, t: usize) -> Result<u64> {
+        let hmax = self.at(&t.into(), tree.shallowest(), tree.evaluations())?;
+        hmax.to_u64().filter(|&hmax| hmax <= 10u64.pow(18)).ok_or_else(|| {
+            let error = Error::limit(format!("hmax at t = {t} is past the limit of 10^18 for a run"));
+            self.0.blame(error.remedy("cap it, as in min(…, 1e18)"))
+        })
     }
 }

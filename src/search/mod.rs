@@ -1,24 +1,27 @@
-//! MO-SOO as ask and tell: one loop, for any kind of value and any number of objectives.
+//! The searches as ask and tell: one loop, tree and trace for any kind of value, and methods that choose what to expand.
 
 mod algorithm;
 mod cells;
 mod centres;
-mod leaves;
+mod method;
 mod offsets;
 mod optimizer;
 mod ranked;
-mod sweep;
+mod template;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod tree;
+mod values;
 
 pub(crate) use algorithm::DepthLimit;
 pub use algorithm::{Algorithm, Select, Split, Start, Ties};
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};
-pub(crate) use leaves::Value;
 pub(crate) use offsets::Offsets;
 pub use optimizer::{Evaluation, Optimizer, minimize};
 pub(crate) use ranked::{Ranked, Ranking, TIE_PRECISION};
-pub(crate) use sweep::Search;
+pub(crate) use template::Search;
 pub use trace::{Iteration, Stop, Trace};
+pub(crate) use tree::Tree;
+pub(crate) use values::Value;

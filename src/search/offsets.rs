@@ -139,7 +139,7 @@ impl Family {
     /// Runs the search alone, in exact arithmetic, and gives its record.
     pub fn search(&self, algorithm: &Algorithm) -> Result<Trace> {
         let mut search = Search::new(algorithm, self.dimension())?;
-        let (mut offsets, mut batch) = (Offsets::new(self, search.partition()), Vec::new());
+        let (mut offsets, mut batch) = (Offsets::new(self, search.tree().partition()), Vec::new());
         while let Some(probes) = search.ask()? {
             offsets.evaluate(probes, &mut batch);
             search.tell(batch.drain(..));

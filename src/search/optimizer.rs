@@ -45,7 +45,7 @@ impl Optimizer {
         let side = |(i, &(lo, hi))| Side::of_doubles(lo, hi).map_err(|error| error.context(format_args!("x{}", i + 1)));
         let domain = Domain::new(domain.iter().enumerate().map(side).collect::<Result<_>>()?)?;
         let search = Search::new(algorithm, domain.dimension())?;
-        let centres = DoubleCentres::new(&domain, search.partition())?;
+        let centres = DoubleCentres::new(&domain, search.tree().partition())?;
         Ok(Self { search, centres, pending: 0, batch: Vec::new() })
     }
 
@@ -61,7 +61,7 @@ impl Optimizer {
             }
         }
         let n = self.dimension();
-        Ok(Some(self.centres.points()[self.search.evaluations() * n..].chunks_exact(n)))
+        Ok(Some(self.centres.points()[self.search.tree().evaluations() * n..].chunks_exact(n)))
     }
 
     /// Takes one row of finite values for each point of the last [`Optimizer::ask`], in the same order. The
@@ -89,7 +89,7 @@ impl Optimizer {
 
     /// The coordinates of a pending point.
     fn asked(&self, index: usize) -> &[f64] {
-        self.centres.centre((self.search.evaluations() + index) as u32)
+        self.centres.centre((self.search.tree().evaluations() + index) as u32)
     }
 
     fn take_row(&mut self, index: usize, row: &[f64]) -> Result<()> {
@@ -106,12 +106,12 @@ impl Optimizer {
 
     /// The number of coordinates, n.
     pub fn dimension(&self) -> usize {
-        self.search.partition().n
+        self.search.tree().partition().n
     }
 
     /// The number of objectives, m, once the first values have been told.
     pub fn objectives(&self) -> Option<usize> {
-        Some(self.search.objectives()).filter(|&m| m > 0)
+        Some(self.search.tree().objectives()).filter(|&m| m > 0)
     }
 
     /// The iterations so far, and why the run ended once it has.
@@ -120,19 +120,19 @@ impl Optimizer {
     }
 
     fn evaluation(&self, point: usize) -> Evaluation<'_> {
-        let m = self.search.objectives();
-        Evaluation { x: self.centres.centre(point as u32), f: &self.search.values()[point * m..][..m] }
+        let m = self.search.tree().objectives();
+        Evaluation { x: self.centres.centre(point as u32), f: &self.search.tree().values()[point * m..][..m] }
     }
 
     /// Everything that has been told, in order.
     pub fn evaluations(&self) -> impl ExactSizeIterator<Item = Evaluation<'_>> {
-        (0..self.search.evaluations()).map(|point| self.evaluation(point))
+        (0..self.search.tree().evaluations()).map(|point| self.evaluation(point))
     }
 
     /// The non-dominated evaluations so far, oldest first. Of equal vectors the oldest is kept. It takes
     /// O(k log k) for k evaluations and up to three objectives.
     pub fn front(&self) -> Vec<Evaluation<'_>> {
-        let front = self.objectives().map(|m| dominance::filter(self.search.values(), m));
+        let front = self.objectives().map(|m| dominance::filter(self.search.tree().values(), m));
         front.into_iter().flatten().map(|point| self.evaluation(point)).collect()
     }
 }
@@ -141,7 +141,7 @@ impl std::fmt::Debug for Optimizer {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = out.debug_struct("Optimizer");
         fields
-            .field("evaluations", &self.search.evaluations())
+            .field("evaluations", &self.search.tree().evaluations())
             .field("stop", &self.trace().stop)
             .finish_non_exhaustive()
     }

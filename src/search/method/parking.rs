@@ -3,61 +3,8 @@
 //! Each dominated leaf is parked under one leaf that dominates it, as near to it as can be found, and is
 //! looked at again only when that leaf is expanded.
 
-use std::cmp::Ordering;
-
-use super::Ties;
-use crate::problem::Distance;
-
-/// An objective's value, as far as the search needs it.
-pub(crate) trait Value {
-    /// A total order.
-    fn order(&self, other: &Self) -> Ordering;
-}
-
-/// Not NaN.
-impl Value for f64 {
-    #[inline]
-    fn order(&self, other: &Self) -> Ordering {
-        self.partial_cmp(other).unwrap_or(Ordering::Equal)
-    }
-}
-
-impl Value for Distance {
-    #[inline]
-    fn order(&self, other: &Self) -> Ordering {
-        self.cmp(other)
-    }
-}
-
-/// The objective vectors of all points, by age.
-pub(super) struct Points<V> {
-    pub values: Vec<V>,
-    pub objectives: usize,
-}
-
-impl<V: Value> Points<V> {
-    #[inline]
-    pub fn row(&self, point: u32) -> &[V] {
-        &self.values[point as usize * self.objectives..][..self.objectives]
-    }
-
-    /// The order of two points in objective `j`.
-    #[inline]
-    pub fn order_in(&self, j: usize, a: u32, b: u32) -> Ordering {
-        self.values[a as usize * self.objectives + j].order(&self.values[b as usize * self.objectives + j])
-    }
-
-    /// The lexicographic order, in which a point comes after all that dominate it.
-    #[inline]
-    pub fn order(&self, a: u32, b: u32) -> Ordering {
-        self.row(a)
-            .iter()
-            .zip(self.row(b))
-            .map(|(a, b)| a.order(b))
-            .find(|order| order.is_ne())
-            .unwrap_or(Ordering::Equal)
-    }
-}
+use crate::search::values::Points;
+use crate::search::{Ties, Value};
 
 /// Points that do not dominate one another, taken in lexicographic order.
 ///
@@ -106,8 +53,6 @@ pub(super) struct Level {
     pub front: Vec<u32>,
     /// Leaves that have not been compared with `front` yet.
     pub waiting: Vec<u32>,
-    /// All leaves of this depth, the parked ones included.
-    pub count: u32,
 }
 
 /// Which leaves are parked under which, as linked lists.
