@@ -1,14 +1,16 @@
-//! ω and the near-optimal counts of a problem that is given as formulas.
+//! ω and the counts of cells of a problem that is given as formulas.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::ToPrimitive;
+use num_traits::{One, ToPrimitive};
 
 use crate::Result;
-use crate::measure::enclosed::{DEFAULT_TOLERANCE, Grid, Minimum, Modulus, count_below, modulus};
+use crate::measure::enclosed::{
+    Count, DEFAULT_TOLERANCE, Division, Minimum, Modulus, count_below, count_rivals, count_unbeaten, modulus,
+};
 use crate::number::{Fault, Interval, Real};
 use crate::problem::Formulas;
 use crate::search::Partition;
@@ -19,6 +21,8 @@ const FEW_COORDINATES: u32 = 12;
 const OMEGA_WORK: usize = 40_000;
 /// Cells are told apart down to this many bits of a side.
 const GRID_BITS: u32 = 48;
+/// The counts that look at the whole front tell cells apart down to this depth at most.
+const FRONT_DEPTH: u32 = 64;
 
 /// What can be worked out about a problem that is not of the test family.
 pub(crate) trait Derived: Send + Sync {
@@ -27,6 +31,26 @@ pub(crate) trait Derived: Send + Sync {
 
     /// An upper bound on the number of cells at `depth` whose centre has f_j ≤ min f_j + `delta`.
     fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt>;
+
+    /// A lower bound on that number.
+    #[allow(dead_code)]
+    fn near_optimal_at_least(&self, _j: usize, _depth: u32, _delta: &Real) -> Result<BigInt> {
+        Ok(BigInt::ZERO)
+    }
+
+    /// N_l of the rule `front`. For every cell at `depth` that holds a Pareto optimal point, an upper bound on the
+    /// number of cells there whose f(centre) is at most the supremum of f on that cell, in every objective.
+    #[allow(dead_code)]
+    fn rival_count(&self, _depth: u32) -> Result<BigInt> {
+        Err(Fault::Undecided.into())
+    }
+
+    /// An upper bound on |J_l|: the number of cells at `depth` for which no point of the front is below
+    /// f(centre) − `omega` in every objective.
+    #[allow(dead_code)]
+    fn unbeaten_count(&self, _depth: u32, _omega: &[Real]) -> Result<BigInt> {
+        Err(Fault::Undecided.into())
+    }
 }
 
 /// ω_j(h) is the modulus of continuity of f_j at the half-widths of a cell, which cannot rise with h. It is worked
@@ -37,6 +61,19 @@ pub(crate) struct Derivation {
     /// The number of rounds of cuts that are worked out.
     horizon: u32,
     objectives: Vec<Objective>,
+    rivals: Cache<BigInt>,
+    unbeaten: Cache<BigInt>,
+}
+
+/// Counts by their grid and by the bits of the doubles that they were asked for.
+#[derive(Default)]
+struct Cache<T>(Mutex<HashMap<(Vec<Division>, Vec<u64>), T>>);
+
+impl<T: Clone> Cache<T> {
+    fn get(&self, grid: &[Division], doubles: &[f64], count: impl FnOnce() -> T) -> T {
+        let key = (grid.to_vec(), doubles.iter().map(|double| double.to_bits()).collect());
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(count).clone()
+    }
 }
 
 struct Objective {
@@ -47,14 +84,15 @@ struct Objective {
     /// ω at the stages so far.
     omega: Mutex<Vec<f64>>,
     minimum: OnceLock<Result<Minimum>>,
-    counts: Mutex<HashMap<(Vec<Grid>, u64), BigInt>>,
+    counts: Cache<Count>,
 }
 
 impl Derivation {
     /// `None` if some objective could not be bounded.
     pub fn new(problem: &Formulas, partition: Partition) -> Option<Self> {
         let horizon = (1u64 << GRID_BITS).ilog(partition.k.into());
-        let mut this = Self { problem: problem.clone(), partition, horizon, objectives: Vec::new() };
+        let (objectives, rivals, unbeaten) = Default::default();
+        let mut this = Self { problem: problem.clone(), partition, horizon, objectives, rivals, unbeaten };
         for j in 0..problem.objectives.len() {
             let first = horizon * this.stages();
             let (tail, total): (Vec<_>, Vec<_>) = (first..first + this.stages()).map(|at| this.modulus(j, at)).unzip();
@@ -96,6 +134,40 @@ impl Derivation {
         }
         known[stage as usize]
     }
+
+    /// The grid of the cells at `depth`, or a coarser one if they lie past the horizon or below `deepest`. Also
+    /// the number of them in each of its cells.
+    fn grid(&self, depth: u32, deepest: u32) -> (Vec<Division>, BigInt) {
+        let (k, mut finer) = (u64::from(self.partition.k), 0);
+        let division = |i: usize| {
+            let (cuts, kept) = (self.partition.cuts(depth, i), self.partition.cuts(depth.min(deepest), i));
+            finer += cuts - kept.min(self.horizon);
+            Division { cells: k.pow(kept.min(self.horizon)), whole: cuts > self.horizon || depth > deepest }
+        };
+        ((0..self.partition.n).map(division).collect(), BigInt::from(k).pow(finer))
+    }
+
+    /// The count of cells within `delta` of the minimum of objective `j`. Everything is rounded `upward`, or else
+    /// downward, so only the bound on that side holds.
+    fn near_optimal(&self, j: usize, depth: u32, delta: &Real, upward: bool) -> Result<BigInt> {
+        let (objective, (grid, within)) = (&self.objectives[j], self.grid(depth, u32::MAX));
+        let minimum = objective.minimum.get_or_init(|| Minimum::of(&self.problem, j, DEFAULT_TOLERANCE));
+        let delta = if within.is_one() { delta.rough() } else { coarse(delta.rough(), 1) };
+        let level = minimum.as_ref().map_err(Clone::clone)?.rough() + delta;
+        let level = if upward { level.hi } else { level.lo };
+        let count = || count_below(&self.problem.objectives[j], &self.problem.domain, &grid, level);
+        let count = objective.counts.get(&grid, &[level], count);
+        Ok(if upward { count.at_most } else { count.at_least } * within)
+    }
+}
+
+/// Widens a small positive enclosure to powers of 2^`bits`. Deep counts are then asked for few values, and are
+/// mostly known already.
+fn coarse(value: Interval, bits: i32) -> Interval {
+    const LEAST: f64 = 1e-30;
+    let power_below = |x: f64| libm::ldexp(1.0, (libm::frexp(x).1 - 1).div_euclid(bits) * bits);
+    let lo = if value.lo < LEAST { value.lo.min(0.0) } else { power_below(value.lo) };
+    if value.hi < 1.0 { Interval::new(lo, libm::ldexp(power_below(value.hi.max(LEAST)), bits)) } else { value }
 }
 
 fn real(value: f64) -> Result<Real, Fault> {
@@ -124,22 +196,25 @@ impl Derived for Derivation {
     }
 
     fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt> {
-        let (objective, k) = (&self.objectives[j], u64::from(self.partition.k));
-        let minimum = objective.minimum.get_or_init(|| Minimum::of(&self.problem, j, DEFAULT_TOLERANCE));
-        let cuts: Vec<u32> = (0..self.partition.n).map(|i| self.partition.cuts(depth, i)).collect();
-        let side = |&cuts: &u32| Grid { cells: k.pow(cuts.min(self.horizon)), whole: cuts > self.horizon };
-        let grid: Vec<Grid> = cuts.iter().map(side).collect();
-        let finer: u32 = cuts.iter().map(|cuts| cuts.saturating_sub(self.horizon)).sum();
-        // Past the horizon δ is rounded up to one of few values, so that most counts are already known.
-        let delta = match delta.rough().hi {
-            delta if finer > 0 && delta < 1.0 => libm::ldexp(1.0, libm::frexp(delta.max(1e-60)).1),
-            delta => delta,
-        };
-        let level = (minimum.as_ref().map_err(Clone::clone)?.rough() + Interval::new(0.0, delta)).hi;
-        let mut counts = objective.counts.lock().unwrap_or_else(PoisonError::into_inner);
-        let count = counts.entry((grid, level.to_bits())).or_insert_with_key(|(grid, _)| {
-            count_below(&self.problem.objectives[j], &self.problem.domain, grid, level)
-        });
-        Ok(&*count * BigInt::from(k).pow(finer))
+        self.near_optimal(j, depth, delta, true)
+    }
+
+    fn near_optimal_at_least(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt> {
+        self.near_optimal(j, depth, delta, false)
+    }
+
+    fn rival_count(&self, depth: u32) -> Result<BigInt> {
+        let (grid, within) = self.grid(depth, FRONT_DEPTH);
+        Ok(self.rivals.get(&grid, &[], || count_rivals(&self.problem, &grid)) * within)
+    }
+
+    fn unbeaten_count(&self, depth: u32, omega: &[Real]) -> Result<BigInt> {
+        let (grid, within) = self.grid(depth, FRONT_DEPTH);
+        let rounded = |omega: &Real| if within.is_one() { omega.rough().hi } else { coarse(omega.rough(), 4).hi };
+        let omega: Vec<f64> = omega.iter().map(rounded).collect();
+        Ok(self.unbeaten.get(&grid, &omega, || count_unbeaten(&self.problem, &grid, &omega)) * within)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,54 +1,60 @@
-//! An upper bound on the number of cells of a regular grid whose centre has a small value.
-
-use std::collections::BinaryHeap;
+//! How many cells of a grid have small values, or values that the front does not beat.
 
 use num_bigint::BigInt;
 
+use super::boxes::Boxes;
+use super::defined::defined_values;
+use super::gap::Work;
+use super::grid::{Block, Count, Division, Grid, Passing};
 use super::range::range;
 use crate::formula::Formula;
 use crate::number::Interval;
-use crate::problem::Domain;
+use crate::problem::{Domain, Formulas};
 
-/// The work of one count, in operations of the formula.
-const COUNT_WORK: usize = 1_000_000;
+/// The work of one count, in operations of the formulas.
+pub(super) const COUNT_WORK: usize = 1_000_000;
+/// The work of looking for points that beat the cells of one count, in the units of [`Work`].
+pub(super) const BEATING_WORK: u64 = 200_000;
+/// A count goes on until the cells in doubt are one in 2^this.
+const COUNT_BITS: u32 = 10;
 
-/// How one side of the domain is divided.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Grid {
-    /// At most 2^53.
-    pub cells: u64,
-    /// Whether a cell counts if any of its points may have a small value, and not only its centre.
-    pub whole: bool,
+/// The values of each formula on the box, or `None` if some formula has none.
+pub(super) fn ranges(formulas: &[Formula], sides: &[Interval]) -> Option<Vec<Interval>> {
+    formulas.iter().map(|formula| range(formula, sides)).collect()
 }
 
-/// At least the number of cells in which `formula` is at most `level`. Blocks of cells are halved, the largest
-/// first, until each is decided or the work is spent. Those that are left count in full.
-pub(crate) fn count_below(formula: &Formula, domain: &Domain, grid: &[Grid], level: f64) -> BigInt {
-    let used: Vec<usize> = (0..grid.len()).filter(|i| formula.uses(&format!("x{}", i + 1))).collect();
-    let ends: Vec<_> = domain.sides().iter().map(|side| (side.lo.rough(), (&side.hi - &side.lo).rough())).collect();
-    let hull = |i: usize, (start, end): (u64, u64)| {
-        let inset = if grid[i].whole { 0.0 } else { 0.5 };
-        let places = Interval::new(start as f64 + inset, end as f64 - inset);
-        ends[i].0 + ends[i].1 * (places / Interval::point(grid[i].cells as f64))
-    };
-    let size = |block: &[(u64, u64)]| block.iter().map(|(start, end)| BigInt::from(end - start)).product::<BigInt>();
-    let all: Vec<(u64, u64)> = grid.iter().map(|side| (0, side.cells)).collect();
-    let (mut queue, mut count) = (BinaryHeap::from([(size(&all), all)]), BigInt::ZERO);
-    for _ in 0..(COUNT_WORK / ((formula.size() + 4) * (grid.len() + 1))).max(1) {
-        let Some((cells, block)) = queue.pop() else { break };
-        let sides: Vec<Interval> = block.iter().enumerate().map(|(i, &part)| hull(i, part)).collect();
-        let Some(values) = range(formula, &sides).filter(|values| values.lo <= level) else { continue };
-        let share = |i: usize| (block[i].1 - block[i].0) as f64 / grid[i].cells as f64;
-        let open = used.iter().copied().filter(|&i| block[i].1 - block[i].0 > 1 && values.hi > level);
-        let Some(i) = open.max_by(|&a, &b| share(a).total_cmp(&share(b))) else {
-            count += cells;
-            continue;
-        };
-        let middle = block[i].0.midpoint(block[i].1);
-        for half in [(block[i].0, middle), (middle, block[i].1)] {
-            let part = [&block[..i], &[half], &block[i + 1..]].concat();
-            queue.push((size(&part), part));
-        }
+/// Tests whether each formula is defined and at most its level, of which there is an enclosure.
+pub(super) fn at_most(grid: &Grid, block: &Block, formulas: &[Formula], levels: &[Interval]) -> Passing {
+    let (sides, mut all) = (grid.points(block), true);
+    for (formula, level) in formulas.iter().zip(levels) {
+        let Some(values) = range(formula, &sides).filter(|values| values.lo <= level.hi) else { return Passing::None };
+        all &= values.hi <= level.lo;
     }
-    queue.into_iter().fold(count, |count, (cells, _)| count + cells)
+    if all && defined_values(formulas, &sides).is_some() { Passing::All } else { Passing::Unknown }
+}
+
+/// The cells in which `formula` is at most `level`. A whole cell is certain only if all of its points are.
+pub(crate) fn count_below(formula: &Formula, domain: &Domain, divisions: &[Division], level: f64) -> Count {
+    let formulas = std::slice::from_ref(formula);
+    let grid = Grid::new(domain, divisions, formulas);
+    let test = |block: &Block| at_most(&grid, block, formulas, &[Interval::point(level)]);
+    grid.count(grid.all(), COUNT_WORK / grid.cost, COUNT_BITS, test)
+}
+
+/// At least the number of cells for which no point of the front is below f − `omega` in every objective.
+pub(crate) fn count_unbeaten(problem: &Formulas, divisions: &[Division], omega: &[f64]) -> BigInt {
+    let grid = Grid::new(&problem.domain, divisions, &problem.objectives);
+    let (mut boxes, mut work) = (Boxes::new(problem, 0..omega.len()), Work::new(BEATING_WORK));
+    let test = |block: &Block| {
+        let Some(values) = ranges(&problem.objectives, &grid.points(block)) else { return Passing::None };
+        let lowered: Vec<_> = values.iter().zip(omega).map(|(&f, &omega)| f - Interval::new(0.0, omega)).collect();
+        let highest: Vec<_> = values.iter().zip(omega).map(|(f, omega)| f.hi - omega).collect();
+        match () {
+            () if boxes.beats(&Vec::from_iter(lowered.iter().map(|f| f.lo)), &mut work) => Passing::None,
+            // A block that is taken whole too soon only raises the count.
+            () if highest.iter().all(|f| f.is_finite()) && !boxes.beats(&highest, &mut work) => Passing::All,
+            () => Passing::Unknown,
+        }
+    };
+    grid.count(grid.all(), COUNT_WORK / (grid.cost + 200), 5, test).at_most
 }

@@ -44,6 +44,12 @@ fn least_difference(corner: &[f64], values: impl Iterator<Item = f64>) -> Interv
 }
 
 impl Boxes<'_> {
+    /// Whether a point is found that is below `corner` in every objective of the tree.
+    pub fn beats(&mut self, corner: &[f64], work: &mut Work) -> bool {
+        let goal = |lower: f64| if lower > 0.0 { f64::INFINITY } else { 0.0 };
+        corner.iter().all(|value| value.is_finite()) && self.gap(corner, Interval::ALL, goal, work).value.lo > 0.0
+    }
+
     /// Narrows `known`, an enclosure of the gap, until its upper end is at most `goal(lower end)` or within
     /// rounding of the lower end. `corner` has a value for each objective of the tree.
     pub fn gap(&mut self, corner: &[f64], known: Interval, goal: impl Fn(f64) -> f64, work: &mut Work) -> Gap {

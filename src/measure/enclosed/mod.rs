@@ -8,22 +8,26 @@ mod count;
 mod defined;
 mod extremes;
 mod gap;
+mod grid;
 mod modulus;
 mod range;
 mod relaxation;
+mod rivals;
 mod span;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::collections::HashMap;
 
 use boxes::Boxes;
-pub(crate) use count::{Grid, count_below};
+pub(crate) use count::{count_below, count_unbeaten};
 pub(crate) use defined::defined_values;
 pub(crate) use extremes::Minimum;
 use gap::Work;
+pub(crate) use grid::{Count, Division};
 pub(crate) use modulus::{Modulus, modulus};
 pub(crate) use range::width;
+pub(crate) use rivals::count_rivals;
 
 use super::widest::{Front, Widest};
 use crate::Result;

@@ -209,7 +209,8 @@ fn poor_weights_give_a_poor_bound_and_never_a_wrong_one() {
 fn a_count_takes_centres_or_whole_cells_and_never_drops_a_block() {
     let problem = problem_on(&[["1", "3"], ["-1", "4"]], &["abs(x1 - 2.02)", "abs(x1 - 2) + abs(x2)"]);
     let count = |j: usize, cells: [u64; 2], whole: bool, level: f64| {
-        count_below(&problem.objectives[j], &problem.domain, &cells.map(|cells| Grid { cells, whole }), level)
+        count_below(&problem.objectives[j], &problem.domain, &cells.map(|cells| Division { cells, whole }), level)
+            .at_most
     };
     // The cells are 0.1 wide: the centres 1.95, 2.05 and 2.15 are within 0.14, and the cell up to 1.9 reaches in.
     assert_eq!([false, true].map(|whole| count(0, [20, 7], whole, 0.14)), [21.into(), 28.into()]);
