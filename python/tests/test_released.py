@@ -1,0 +1,146 @@
+"""What version 0.1.0 of the package released, which every later version keeps."""
+
+import dataclasses
+import inspect
+import json
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import get_args, get_type_hints
+
+import pytest
+
+import mosoo
+
+STORED = Path(__file__).parents[2] / "tests" / "data" / "released"
+
+# Each lambda has the parameters and defaults of the function that it is listed under.
+SIGNATURES = {
+    "validate": lambda study="paper", *, samples=10**6, seed=0, reference="enclosed", tolerance=1e-6: ...,
+    "bound": lambda study="algorithm1", *, t=None, target=None: ...,
+    "audit": lambda study="paper", *, depth=100: ...,
+    "compare": lambda study="algorithm1", *, hmax=(), delta=(), by="evaluations", seed=0: ...,
+    "falsify": lambda model, *, trials=10**5, seed=0: ...,
+    "epsilon": lambda points, reference, *, maximize=False: ...,
+    "psi": lambda points, *, maximize=False: ...,
+    "minimize": lambda f, bounds=None, *, budget, vectorized=False, executor=None, chunk_size=None: ...,
+    "unfinished": lambda: ...,
+    "Optimizer.__init__": lambda self, bounds, *, budget: ...,
+    "Optimizer.ask": lambda self: ...,
+    "Optimizer.tell": lambda self, values: ...,
+    "Optimizer.run": lambda self, f, *, vectorized=False, executor=None, chunk_size=None: ...,
+    "Optimizer.result": lambda self: ...,
+    "Enclosure.interval": lambda self, digits: ...,
+    "Enclosure.decimal": lambda self, digits=12, rounding="nearest": ...,
+    "Enclosure.log10": lambda self: ...,
+    "Steps.at": lambda self, t: ...,
+    "Outcome.claim": lambda self, model, claim: ...,
+    "Validation.svg": lambda self, model: ...,
+    "Validation.write": lambda self, folder, digits=12: ...,
+    "Forecast.to_latex": lambda self: ...,
+    "Contest.svg": lambda self: ...,
+    "Contest.write": lambda self, folder, digits=12: ...,
+    "Falsification.write": lambda self, folder: ...,
+    **{
+        f"{report}.to_json": lambda self, digits=12: ...
+        for report in ("Validation", "Forecast", "Audit", "Contest", "Falsification")
+    },
+}
+
+SEARCH = "K iterations start ties select split"
+CHANGES = f"{SEARCH} budget C d s beta omega"
+KEYWORDS = {
+    "validate": f"{CHANGES} instance model hmax delta",
+    "bound": f"{CHANGES} instance model hmax delta",
+    "audit": f"{CHANGES} instance model hmax delta",
+    "compare": f"{CHANGES} instance model",
+    "falsify": f"{CHANGES} hmax delta n optima alpha",
+    "minimize": f"{SEARCH} hmax",
+    "Optimizer.__init__": f"{SEARCH} hmax",
+}
+
+FIELDS = {
+    "Arrival": "instance model t certain_until reason",
+    "Audit": "checks suggestions all_pass",
+    "Check": "instance model hypothesis verdict needed checked_to witness reason",
+    "Claim": "model claim verdict first_violation at reason blame failed_hypotheses",
+    "Comparison": "t objective value bound ratio",
+    "Contest": "rows choices",
+    "Equation": "text latex",
+    "Falsification": "claim violation trials iterations excused undecided skipped",
+    "Forecast": "rows targets rates",
+    "Limits": "depth loss epsilon",
+    "Outcome": "name reference warnings psi psi_sampled trace claims loss_steps epsilon_steps bound_steps",
+    "Promise": "instance model t hmax depth loss epsilon reason",
+    "Rates": "instance model closed_form depth loss best_p",
+    "Result": "x f all_x all_f trace",
+    "Series": "depth loss epsilon",
+    "Standing": "instance choice promise_rank practice_rank t evaluations promised_loss promised_epsilon loss epsilon "
+    "tightness flaw",
+    "Steps": "changes",
+    "Suggestion": "instance model objective delta C d s",
+    "Trace": "t depth hmax expanded evaluations cut_short stop",
+    "Validation": "outcomes all_hold",
+    "Witness": "objective depth cell value limit text",
+}
+
+
+def item(name):
+    owner, _, method = name.partition(".")
+    assert owner in mosoo.__all__
+    return getattr(getattr(mosoo, owner), method) if method else getattr(mosoo, owner)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_released_call_means_the_same(name):
+    now = dict(inspect.signature(item(name)).parameters)
+    order = list(now)
+    for place, then in enumerate(inspect.signature(SIGNATURES[name]).parameters.values()):
+        parameter = now.pop(then.name)
+        assert parameter.kind in (then.kind, then.POSITIONAL_OR_KEYWORD)
+        assert then.kind == then.KEYWORD_ONLY or order[place] == then.name
+        # The study has two names.
+        default = "algorithm1" if parameter.default == "algorithm3" else parameter.default
+        assert then.default in (then.empty, default)
+    assert all(new.default is not new.empty or new.kind == new.VAR_KEYWORD for new in now.values())
+
+
+@pytest.mark.parametrize("name", KEYWORDS)
+def test_the_keywords_are_kept(name):
+    *named, rest = inspect.signature(item(name)).parameters
+    (keywords,) = get_args(get_type_hints(item(name))[rest])
+    assert set(KEYWORDS[name].split()) <= {*named, *keywords.__annotations__}
+
+
+@pytest.mark.parametrize("name", FIELDS)
+def test_a_record_keeps_its_fields_in_order(name):
+    then = FIELDS[name].split()
+    assert [field.name for field in dataclasses.fields(item(name)) if field.name[0] != "_"][: len(then)] == then
+
+
+def test_errors_keep_their_bases():
+    assert issubclass(item("MosooError"), ValueError)
+    assert issubclass(item("UndecidedError"), ArithmeticError)
+    with pytest.raises(mosoo.MosooError):
+        mosoo.validate("no-such-study")
+
+
+def test_results_keep_their_types_and_properties():
+    validation = mosoo.validate(STORED / "input" / "family.toml", samples=100, seed=7)
+    assert (list(validation), validation.models) == (["line", "square"], ["own-count", "own-omega"])
+    line = validation["line"]
+    assert (line.loss.shape, line.epsilon.shape, line.bounds["own-omega"].loss.shape) == ((7, 2), (7,), (7, 2))
+    assert len(line.trace) == 7
+
+    epsilon = line.epsilon_steps.at(7)
+    stored = json.loads((STORED / "output" / "validate-family.json").read_text())["instances"][0]["epsilon"]
+    assert isinstance(epsilon, item("Enclosure"))
+    assert (epsilon.decimal(20), float(epsilon)) == (stored, pytest.approx(float(stored)))
+    assert (type(epsilon.lo), type(epsilon.hi)) == (Decimal, Decimal)
+    assert (epsilon < 1, epsilon <= 1, epsilon > 1, epsilon >= 1) == (True, True, False, False)
+
+    assert mosoo.epsilon([[0.3, 0.1]], [[0.1, 0.1]]) == Fraction(1, 5)
+    assert isinstance(mosoo.psi([[0, 1], [1, 0]]), Fraction)
+    assert mosoo.minimize(lambda x: [x[0], -x[0]], [(0, 1)], budget=9).evaluations == 9
+    assert mosoo.falsify("proved", trials=1).found is False
+    assert isinstance(mosoo.__version__, str)
