@@ -24,6 +24,8 @@ pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "select-min",
     "three-objectives",
     "analytic-fronts",
+    "counterexample-robust",
+    "counterexample-robust-theorem2",
     "counterexample-lemma1",
     "counterexample-theorem1",
     "counterexample-theorem2",
