@@ -8,7 +8,9 @@ Section Chains.
   Hypothesis Hx : chain x.
 
   Lemma chain_cell l : In (x l) (cells l).
-  Proof. destruct Hx as [E H]. induction l; [rewrite E; now left|]. destruct (H l) as (i & ? & ?). apply in_cells. eauto. Qed.
+  Proof.
+    destruct Hx as [E H]. induction l; [rewrite E; now left|]. destruct (H l) as (i & ? & ?). apply in_cells. eauto.
+  Qed.
 
   Lemma chain_depth l : depth (x l) = l.
   Proof. apply cells_depth, chain_cell. Qed.
@@ -28,7 +30,8 @@ Section Chains.
     destruct (proj2 Hx h) as (i & Hi & ->). split; [easy|].
     set (G := map x (seq 0 (S h))). set (U := flat_map (fun l => filter test (cells l)) (seq 0 (S h))).
     assert (InG : forall c, In c G <-> exists l, l <= h /\ x l = c).
-    { intros c. unfold G. rewrite in_map_iff. setoid_rewrite in_seq. split; intros (l & ? & ?); exists l; split; auto; lia. }
+    { intros c. unfold G. rewrite in_map_iff. setoid_rewrite in_seq.
+      split; intros (l & ? & ?); exists l; split; auto; lia. }
     assert (InU : forall l c, l <= h -> In c (cells l) -> test c = true -> In c U).
     { intros l c ? ? ?. apply in_flat_map. exists l. rewrite in_seq, filter_In. repeat split; auto; lia. }
     apply (counting_lemma M G U t h (sum N (S h))); auto.
@@ -43,7 +46,8 @@ Section Chains.
     - apply InG. eauto.
   Qed.
 
-  Lemma optimal_evaluated j y delta N t d : proper -> few_near_optimal j x y delta N d -> reaches N t d -> evaluated t (x d).
+  Lemma optimal_evaluated j y delta N t d :
+    proper -> few_near_optimal j x y delta N d -> reaches N t d -> evaluated t (x d).
   Proof.
     intros HP (Hj & _ & Shrinks & Near & Few). apply (pursuit (near_optimal j y delta)); auto with arith.
     intros u g Hg Leaf Level. destruct (S2 M u (x g) j HP Leaf) as (b & Hb & D & V); rewrite ?chain_depth in *; auto.
@@ -81,7 +85,8 @@ Theorem rule_coverage : Statements.rule_coverage.
 Proof.
   intros M x t d HP Hx Reach. assert (evaluated t (x d)).
   { apply (pursuit x Hx (fun _ => true) (Nat.pow B)); auto.
-    - intros u g _ Leaf Level. destruct (S2 M u (x g) 0 HP Leaf) as (b & Hb & _); eauto; [now rewrite chain_depth|apply HP].
+    - intros u g _ Leaf Level.
+      destruct (S2 M u (x g) 0 HP Leaf) as (b & Hb & _); eauto; [now rewrite chain_depth|apply HP].
     - intros l _. rewrite <- cells_length. apply length_filter. }
   split; [easy|]. intros y omega Close. exists (x d). now rewrite (rival_chain x Hx) in Close.
 Qed.
@@ -118,8 +123,10 @@ Section Cost.
     assert (G : forall n, length (filter (fun i => negb (Nat.odd B && (i =? B / 2))) (seq 0 n)) +
       Nat.b2n (Nat.odd B && (B / 2 <? n)) = n).
     { generalize (B / 2). intros k. induction n; [now rewrite andb_false_r|]. rewrite seq_S, filter_app, app_length.
-      cbn [filter Nat.add]. destruct (Nat.odd B), (Nat.eqb_spec n k), (Nat.ltb_spec k n), (Nat.ltb_spec k (S n)); simpl in *; lia. }
-    specialize (G B). pose proof middle_lt. destruct (Nat.odd B), (Nat.ltb_spec (B / 2) B); cbn [andb Nat.b2n] in *; lia.
+      cbn [filter Nat.add].
+      destruct (Nat.odd B), (Nat.eqb_spec n k), (Nat.ltb_spec k n), (Nat.ltb_spec k (S n)); simpl in *; lia. }
+    specialize (G B). pose proof middle_lt.
+    destruct (Nat.odd B), (Nat.ltb_spec (B / 2) B); cbn [andb Nat.b2n] in *; lia.
   Qed.
 
   Lemma points_length t : length (points (run t)) = 1 + (B - B mod 2) * length (interior t).
@@ -164,7 +171,8 @@ Proof.
     split; [|apply filter_In; auto using Nat.eqb_refl].
     apply in_interior in Hc as ([|u] & Hu & H); [easy|]. apply expanded_leaf in H. apply in_seq.
     pose proof (level_le (S u)). specialize (Rise (S u) t). lia.
-  - rewrite length_flat_map. apply sum_le. intros l _. apply Nat.min_glb; auto using interior_at_cells, interior_at_most.
+  - rewrite length_flat_map. apply sum_le. intros l _.
+    apply Nat.min_glb; auto using interior_at_cells, interior_at_most.
 Qed.
 
 Theorem expansions_bound : Statements.expansions_bound.
@@ -172,5 +180,6 @@ Proof.
   intros M t _ Q. subst Q. split; [apply leaves_NoDup|]. destruct t; [split; [simpl; lia|easy]|]. split.
   - rewrite <- cells_length. apply NoDup_incl_length; [apply leaves_NoDup|].
     now intros c [[H%evaluated_cell _]%in_leaves <-]%expanded_leaf.
-  - intros T a b [V Ha]%in_expanded [_ Hb]%in_expanded. rewrite (chosen_select t a V) in *. eauto using select_antichain.
+  - intros T a b [V Ha]%in_expanded [_ Hb]%in_expanded. rewrite (chosen_select t a V) in *.
+    eauto using select_antichain.
 Qed.

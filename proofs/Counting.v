@@ -49,7 +49,8 @@ Section Counting.
   Proof.
     intros ND All.
     assert (exists l, length l = length sweeps /\ NoDup l /\
-      forall c, In c l -> In c U /\ exists u, u <= t /\ In c (expanded (run u)) /\ In (began (run u)) sweeps) as (l & <- & Nl & Hl).
+      forall c, In c l ->
+        In c U /\ exists u, u <= t /\ In c (expanded (run u)) /\ In (began (run u)) sweeps) as (l & <- & Nl & Hl).
     { induction ND as [|a sweeps Na _ IH]; [exists []; repeat split; try easy; constructor|].
       destruct IH as (l & Len & Nl & Hl); [auto with datatypes|].
       destruct (All a) as (u & c & Hu & <- & Hc & Uc); [now left|].
@@ -74,7 +75,8 @@ Section Counting.
     intros Ht. destruct (shallowest_of_G 0) as (c & [Gc [<-|[]]] & _); [lia|].
     assert (E : began (run 1) = 0) by (pose proof (began_lt 1); lia).
     destruct (spends 0 []) as (b & Ub & u & Hu & H); rewrite ?E; [split; [easy|now left]|simpl; lia| |].
-    - pose proof (opening_le 0). change (shallowest (run 0)) with 0 in *. pose proof (level_in_sweep 1). rewrite E in *. cbn [length]. lia.
+    - pose proof (opening_le 0). change (shallowest (run 0)) with 0 in *. pose proof (level_in_sweep 1). rewrite E in *.
+      cbn [length]. lia.
     - exists u, b. replace u with 1 in * by lia. auto.
   Qed.
 
@@ -213,9 +215,11 @@ Section Depths.
     let (k, s) := greedy_marks H h n in k = 0 \/ marks limits h k s /\ s <= n.
   Proof.
     intros E. unfold greedy_marks. induction n; [now left|]. rewrite seq_S, fold_left_app.
-    destruct (fold_left _ (seq 1 n)) as [k s]. cbn [fold_left]. rewrite <- E by lia. destruct (Nat.eqb_spec k 0) as [->|].
+    destruct (fold_left _ (seq 1 n)) as [k s]. cbn [fold_left]. rewrite <- E by lia.
+    destruct (Nat.eqb_spec k 0) as [->|].
     - destruct (Nat.leb_spec h (limits (1 + n))); [right|now left]. split; [constructor|]; lia.
-    - destruct IHn as [|[Marks ?]]; [easy|]. destruct (Nat.ltb_spec (s + limits (1 + n)) (1 + n)); right; eauto using marks.
+    - destruct IHn as [|[Marks ?]]; [easy|].
+      destruct (Nat.ltb_spec (s + limits (1 + n)) (1 + n)); right; eauto using marks.
   Qed.
 End Depths.
 

@@ -33,7 +33,8 @@ Section Geometry.
 
   Lemma radius_S h : 0 < radius K (S h) <= radius K h.
   Proof.
-    pose proof (radius_parts h). pose proof (radius_parts (S h)). pose proof (parts_pos h). pose proof (parts_pos (S h)).
+    pose proof (radius_parts h). pose proof (radius_parts (S h)). pose proof (parts_pos h).
+    pose proof (parts_pos (S h)).
     assert (parts K h <= parts K (S h)) by (rewrite parts_S; pose proof two_le_k; nra).
     assert (0 < radius K (S h)) by nra. nra.
   Qed.
@@ -59,7 +60,8 @@ Section Geometry.
   (** The cell at depth l that holds x. *)
   Fixpoint home x l : cell := match l with
     | O => []
-    | S l => Z.to_nat (Z.min (Z.of_nat K - 1) (Qfloor (x * parts K (S l)) - Z.of_nat K * index K (home x l))) :: home x l
+    | S l => Z.to_nat (Z.min (Z.of_nat K - 1) (Qfloor (x * parts K (S l)) - Z.of_nat K * index K (home x l))) :: home x
+      l
     end.
 
   Lemma home_depth x l : depth (home x l) = l.
@@ -114,7 +116,8 @@ Section Geometry.
     { induction l; [now intros c [<-|[]]|]. intros c (i & p & -> & Hi & Hp%IHl)%in_cells.
       rewrite Nat2Z.inj_succ, Z.pow_succ_r by lia. simpl in Hi. cbn [index]. nia. }
     intros c Hc. destruct (G c Hc) as [Low High]. rewrite Zle_Qle in Low, High. rewrite inject_Z_plus in High.
-    fold (parts K l) in High. unfold centre. rewrite (cells_depth _ _ Hc). unfold inject_Z at 1 in Low. change (inject_Z 1) with 1 in High.
+    fold (parts K l) in High. unfold centre. rewrite (cells_depth _ _ Hc). unfold inject_Z at 1 in Low.
+    change (inject_Z 1) with 1 in High.
     split; [apply Qle_shift_div_l|apply Qle_shift_div_r]; auto using parts_pos; lra.
   Qed.
 End Geometry.
@@ -144,8 +147,10 @@ Theorem line_loss : Statements.line_loss.
 Proof.
   intros K optima hmax start ties selection t d j M HK Hj Ho Reach. set (o := nth j optima 0) in *.
   assert (Near : forall c, @near_optimal M j (fun _ => 0) (radius K) c = true <-> holds K c o).
-  { intros c. unfold near_optimal. simpl. rewrite Qle_bool_iff, holds_near by easy. unfold f. fold o. split; intros; abs_lra. }
-  destruct (rule_proved_loss M j (home K o) (fun _ => 0) (radius K) line_counts t d) as (c & Ec & Hc%Qle_bool_iff); auto.
+  { intros c. unfold near_optimal. simpl. rewrite Qle_bool_iff, holds_near by easy. unfold f. fold o.
+    split; intros; abs_lra. }
+  destruct (rule_proved_loss M j (home K o) (fun _ => 0) (radius K) line_counts t d) as (c & Ec & Hc%Qle_bool_iff);
+    auto.
   - apply line_proper; [easy|]. intros ->. simpl in Hj. lia.
   - split; [easy|]. split; [now apply home_chain|]. split; [|split].
     + intros l g [L _]. now apply Qle_bool_iff, radius_shrinks.
@@ -156,7 +161,8 @@ Qed.
 
 Theorem line_epsilon : Statements.line_epsilon.
 Proof.
-  intros K optima hmax start ties t d M HK Some Reach x Hx. destruct (flanked optima x Some Hx) as (z & Hz & Better & Left & Right).
+  intros K optima hmax start ties t d M HK Some Reach x Hx.
+  destruct (flanked optima x Some Hx) as (z & Hz & Better & Left & Right).
   assert (Rival : forall c, @rival M (f optima z) (fun _ => radius K) c = true <->
     forall o, In o optima -> Qabs (centre K c - o) <= Qabs (z - o) + radius K (depth c)).
   { intros c. unfold rival. rewrite weakly_true. split.
@@ -171,7 +177,8 @@ Proof.
     apply holds_near, Qabs_Qle_condition; [easy|]. pose proof (radius_S K HK (depth c)). split.
     + destruct Left as [|(o & H'%R & ?)]; abs_lra.
     + destruct Right as [|(o & H'%R & ?)]; abs_lra.
-  - exists c. split; [easy|]. intros j Hj. apply (Qle_trans _ (f optima z j + radius K d)); [now apply Qle_bool_iff, Hc|].
+  - exists c. split; [easy|]. intros j Hj.
+    apply (Qle_trans _ (f optima z j + radius K d)); [now apply Qle_bool_iff, Hc|].
     now apply Qplus_le_l, Better, nth_In.
 Qed.
 
@@ -185,6 +192,7 @@ Proof.
   destruct (Nat.sqrt t / 3) as [|h]; [easy|]. pose proof (Nat.sqrt_spec' t) as [Square _].
   assert (Total : sum line_counts (S h) = 2 * h + 1).
   { clear. induction h; [easy|]. rewrite sum_S, IHh. change (line_counts (S h)) with 2. lia. }
-  unfold reaches. rewrite Total. apply (by_length _ _ _ (h * h + 1) (Nat.sqrt t + 1)); auto using longest_with_no_run; try nia.
+  unfold reaches. rewrite Total.
+  apply (by_length _ _ _ (h * h + 1) (Nat.sqrt t + 1)); auto using longest_with_no_run; try nia.
   rewrite E by lia. apply Nat.sqrt_le_square. lia.
 Qed.

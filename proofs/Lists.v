@@ -70,7 +70,10 @@ Qed.
 
 Lemma in_children (parts : list nat) (l : list cell) c :
   In c (flat_map (fun p => map (fun i => i :: p) parts) l) <-> exists i p, c = i :: p /\ In i parts /\ In p l.
-Proof. rewrite in_flat_map. setoid_rewrite in_map_iff. split; [intros (p & ? & i & ? & ?)|intros (i & p & ? & ? & ?)]; eauto 6. Qed.
+Proof.
+  rewrite in_flat_map. setoid_rewrite in_map_iff.
+  split; [intros (p & ? & i & ? & ?)|intros (i & p & ? & ? & ?)]; eauto 6.
+Qed.
 
 Lemma NoDup_children (parts : list nat) (l : list cell) :
   NoDup parts -> NoDup l -> NoDup (flat_map (fun p => map (fun i => i :: p) parts) l).

@@ -7,7 +7,7 @@ CLAIMS := $(shell sed -n 's/^Definition \([A-Za-z0-9_]*\) : Claim .*/\1/p' State
 .PHONY: check clean
 .DELETE_ON_ERROR:
 
-check: Theorems.vo
+check: Theorems.vo Link.vo
 	@{ echo 'From Mosoo Require Import Theorems.'; \
 	   for claim in $(CLAIMS); do \
 	     echo "Definition $${claim}_checked : Mosoo.Statements.$$claim := $$claim. Print Assumptions $${claim}_checked."; \
@@ -20,7 +20,7 @@ check: Theorems.vo
 %.vo: %.v
 	$(COQ) $<
 
-Lists.vo: Statements.vo
+Lists.vo Link.vo: Statements.vo
 Selection.vo: Lists.vo
 Tree.vo: Selection.vo
 Sweeps.vo: Tree.vo

@@ -22,7 +22,10 @@ Section Refute.
   Definition fair := (2 <=? K) && (1 <=? length optima) && all fair_optimum optima.
 
   Lemma fair_optimum_true o : fair_optimum o = true -> in_domain o /\ (2 < C \/ 1 < C /\ (o <= 0 \/ 1 <= o)).
-  Proof. unfold fair_optimum. now rewrite !andb_true_iff, orb_true_iff, andb_true_iff, orb_true_iff, !below_true, !Qle_bool_iff. Qed.
+  Proof.
+    unfold fair_optimum.
+    now rewrite !andb_true_iff, orb_true_iff, andb_true_iff, orb_true_iff, !below_true, !Qle_bool_iff.
+  Qed.
 
   Lemma apart a b e : in_domain a -> in_domain b -> ~ (exists x, in_domain x /\ Qabs (x - a) < e /\ Qabs (x - b) < e) ->
     a + 2 * e <= b \/ b + 2 * e <= a.
@@ -40,7 +43,8 @@ Section Refute.
     - intros c x _. now apply holds_near.
     - intros j e centres Hj He Near Disjoint. fold optima C in Near |- *. unfold f in Near.
       apply (nth_In optima 0), Fair, fair_optimum_true in Hj. set (o := nth j optima 0) in *. clearbody o.
-      apply Forall_forall in Near. destruct centres as [|a [|b [|c rest]]]; [change (0 < C); lra|change (1 < C); lra| |];
+      apply Forall_forall in Near.
+      destruct centres as [|a [|b [|c rest]]]; [change (0 < C); lra|change (1 < C); lra| |];
         repeat match goal with
           | F : ForallOrdPairs _ (_ :: _) |- _ => inversion_clear F
           | F : Forall _ (_ :: _) |- _ => inversion_clear F
@@ -50,7 +54,8 @@ Section Refute.
   Qed.
 
   (** Below, [inner] is the list of the expanded cells. *)
-  Definition centres (inner : list cell) := map (centre K) ([] :: flat_map (fun c => map (fun i => i :: c) (seq 0 K)) inner).
+  Definition centres (inner : list cell) :=
+    map (centre K) ([] :: flat_map (fun c => map (fun i => i :: c) (seq 0 K)) inner).
 
   Lemma in_centres u until c : (u <= until)%nat -> @evaluated M u c -> In (centre K c) (centres (@interior M until)).
   Proof.
@@ -65,10 +70,12 @@ Section Refute.
 
   Lemma refute_lemma_1 t until : fair && breaks_lemma_1 t (@interior M until) = true -> fails lemma_1 P t until.
   Proof.
-    intros [A%fair_assumptions [Sum%Nat.leb_le (o & (j & Hj & <-)%(In_nth _ _ 0) & Missed)%any_true]%andb_true_iff]%andb_true_iff.
+    intros [A%fair_assumptions [Sum%Nat.leb_le (o & (j & Hj & <-)%(In_nth _ _ 0) &
+      Missed)%any_true]%andb_true_iff]%andb_true_iff.
     split; [easy|]. intros u Hu Claim. edestruct Claim as (c & Ec & D & Holds); [|exact Sum|exact Hj|].
     - apply Nat.le_sub_le_add_l, least_spec.
-    - apply holds_near in Holds; [|apply A]. rewrite all_true in Missed. apply (expanded_by_mono _ _ _ Hu), in_interior, Missed, orb_true_iff in Ec.
+    - apply holds_near in Holds; [|apply A]. rewrite all_true in Missed.
+      apply (expanded_by_mono _ _ _ Hu), in_interior, Missed, orb_true_iff in Ec.
       destruct Ec as [?%Nat.ltb_lt|Far%below_true]; [lia|now apply Qlt_not_le in Far].
   Qed.
 
@@ -85,15 +92,13 @@ Section Refute.
   Definition breaks_theorem_1 t inner := let found := centres inner in let bound := delta t in
     suffices t (stated t) && any (fun o => all (fun z => below bound (Qabs (z - o))) found) optima.
 
-  Lemma breaks_theorem_1_true t until : assumptions P -> breaks_theorem_1 t (@interior M until) = true -> fails theorem_1 P t until.
+  Lemma refute_theorem_1 t until : fair && breaks_theorem_1 t (@interior M until) = true -> fails theorem_1 P t until.
   Proof.
-    intros A [S%stated_true (o & (j & Hj & <-)%(In_nth _ _ 0) & Far)%any_true]%andb_true_iff. split; [easy|].
-    intros u Hu Claim. destruct (Claim _ j S Hj) as (c & Ec%(in_centres _ _ _ Hu) & Close).
+    intros [A%fair_assumptions [S%stated_true (o & (j & Hj & <-)%(In_nth _ _ 0) &
+      Far)%any_true]%andb_true_iff]%andb_true_iff.
+    split; [easy|]. intros u Hu Claim. destruct (Claim _ j S Hj) as (c & Ec%(in_centres _ _ _ Hu) & Close).
     rewrite all_true in Far. now apply Far, below_true, Qlt_not_le in Ec.
   Qed.
-
-  Lemma refute_theorem_1 t until : fair && breaks_theorem_1 t (@interior M until) = true -> fails theorem_1 P t until.
-  Proof. intros [A%fair_assumptions T]%andb_true_iff. now apply breaks_theorem_1_true. Qed.
 
   (** The Pareto optimal points are those between two optima. *)
   Definition between x := any (fun a => Qle_bool a x) optima && any (Qle_bool x) optima.
@@ -101,51 +106,66 @@ Section Refute.
   Lemma between_true x : between x = true <-> (exists a, In a optima /\ a <= x) /\ exists b, In b optima /\ x <= b.
   Proof. unfold between. rewrite andb_true_iff, !any_true. now setoid_rewrite Qle_bool_iff. Qed.
 
-  Lemma by_optima (R : Q -> Prop) : (forall j, (j < length optima)%nat -> R (nth j optima 0)) <-> forall o, In o optima -> R o.
+  Lemma by_optima (R : Q -> Prop) :
+    (forall j, (j < length optima)%nat -> R (nth j optima 0)) <-> forall o, In o optima -> R o.
   Proof. split; [intros A o (j & Hj & <-)%(In_nth _ _ 0)|]; auto using nth_In. Qed.
 
   Lemma pareto_between x : assumptions P -> pareto_optimal P x <-> between x = true.
   Proof.
     intros ([_ Hm] & Domain & _). rewrite Forall_forall in Domain. fold optima in Domain. rewrite between_true. split.
-    - intros [Hx Optimal]. destruct (flanked optima x) as (z & Hz & Better & Left & Right); [intros E; simpl in Hm; fold optima in Hm; now rewrite E in Hm|easy|].
+    - intros [Hx Optimal].
+      destruct (flanked optima x) as (z & Hz & Better & Left & Right);
+        [intros E; simpl in Hm; fold optima in Hm; now rewrite E in Hm|easy|].
       assert (Same : forall o, In o optima -> Qabs (x - o) <= Qabs (z - o)).
-      { apply (by_optima (fun o => Qabs (x - o) <= Qabs (z - o))), (Optimal z Hz). now apply (by_optima (fun o => Qabs (z - o) <= Qabs (x - o))). }
+      { apply (by_optima (fun o => Qabs (x - o) <= Qabs (z - o))), (Optimal z Hz).
+        now apply (by_optima (fun o => Qabs (z - o) <= Qabs (x - o))). }
       pose proof (nth_In optima 0 Hm) as Ho. pose proof (Domain _ Ho) as Do. set (o := nth 0 optima 0) in *.
-      assert (exists a, In a optima /\ a <= z) as (a & Ia & ?) by (destruct Left; [exists o; split; [easy|abs_lra]|easy]).
-      assert (exists b, In b optima /\ z <= b) as (b & Ib & ?) by (destruct Right; [exists o; split; [easy|abs_lra]|easy]).
-      pose proof (Same a Ia). pose proof (Same b Ib). clear Left Right. split; [exists a|exists b]; split; auto; abs_lra.
+      assert (exists a, In a optima /\ a <= z) as
+        (a & Ia & ?) by (destruct Left; [exists o; split; [easy|abs_lra]|easy]).
+      assert (exists b, In b optima /\ z <= b) as
+        (b & Ib & ?) by (destruct Right; [exists o; split; [easy|abs_lra]|easy]).
+      pose proof (Same a Ia). pose proof (Same b Ib). clear Left Right.
+      split; [exists a|exists b]; split; auto; abs_lra.
     - intros [(a & Ia & ?) (b & Ib & ?)]. pose proof (Domain a Ia). pose proof (Domain b Ib). split; [abs_lra|].
       intros z _ Better j _. pose proof (proj1 (by_optima (fun o => Qabs (z - o) <= Qabs (x - o))) Better) as Both.
-      pose proof (Both a Ia). pose proof (Both b Ib). assert (z == x) by (clear Better; abs_lra). unfold f. now rewrite H6, Qle_lteq; right.
+      pose proof (Both a Ia). pose proof (Both b Ib). clear Better.
+      assert (E : z == x) by abs_lra. unfold f. rewrite E. apply Qle_refl.
   Qed.
 
   (** Each optimum but the last has another within 2 psi after it. *)
   Definition close_optima psi := Qle_bool 0 psi &&
-    all (fun a => all (fun b => Qle_bool b a) optima || any (fun b => below a b && Qle_bool b (a + 2 * psi)) optima) optima.
+    all (fun a => all (fun b => Qle_bool b a) optima || any (fun b =>
+      below a b && Qle_bool b (a + 2 * psi)) optima) optima.
 
   Lemma close_optima_true psi : assumptions P -> close_optima psi = true -> conflict_at_most P psi.
   Proof.
     intros A [Psi%Qle_bool_iff Close]%andb_true_iff x [(p & Ip & Lp) (q & Iq & Lq)]%(pareto_between x A)%between_true.
-    enough (exists o, In o optima /\ Qabs (o - x) <= psi) as (o & Io & Near) by (exists o; split; [easy|]; intros j _; abs_lra).
+    enough (exists o, In o optima /\ Qabs (o - x) <= psi) as
+      (o & Io & Near) by (exists o; split; [easy|]; intros j _; abs_lra).
     destruct (has_least (fun a b => b <= a)) with (l := filter (fun a => Qle_bool a x) optima) (x := p)
       as (a & [Ia La%Qle_bool_iff]%filter_In & Last); [intros; lra..|now rewrite filter_In, Qle_bool_iff|].
     rewrite all_true in Close. specialize (Close a Ia). rewrite orb_true_iff, all_true, any_true in Close.
     destruct Close as [Top|(b & Ib & [Lab%below_true Lb%Qle_bool_iff]%andb_true_iff)].
     - exists a. apply Top, Qle_bool_iff in Iq. split; [easy|abs_lra].
-    - specialize (Last b). rewrite filter_In, Qle_bool_iff in Last. assert (~ b <= x) by (intros L; specialize (Last (conj Ib L)); lra).
+    - specialize (Last b). rewrite filter_In, Qle_bool_iff in Last.
+      assert (~ b <= x) by (intros L; specialize (Last (conj Ib L)); lra).
       clear Last. destruct (Qlt_le_dec (a + psi) x); [exists b|exists a]; (split; [easy|abs_lra]).
   Qed.
 
-  (** If some Pareto optimal point is at least e from all that were found, the first such is an optimum or is e past one of them. *)
+  (** If some Pareto optimal point is at least e from all that were found, the first such is an optimum or is e
+      past one of them. *)
   Definition breaks_theorem_2 psi t inner := let found := centres inner in let e := psi + (1 + 2 * C) * delta t in
     suffices t (stated t) && close_optima psi &&
-    any (fun x => if between x then all (fun z => Qle_bool e (Qabs (z - x))) found else false) (optima ++ map (Qplus e) found).
+    any (fun x => if between x then all (fun z =>
+      Qle_bool e (Qabs (z - x))) found else false) (optima ++ map (Qplus e) found).
 
-  Lemma refute_theorem_2 psi t until : fair && breaks_theorem_2 psi t (@interior M until) = true -> fails theorem_2 P t until.
+  Lemma refute_theorem_2 psi t until :
+    fair && breaks_theorem_2 psi t (@interior M until) = true -> fails theorem_2 P t until.
   Proof.
     intros [A%fair_assumptions [[S%stated_true Psi]%andb_true_iff (x & _ & Far)%any_true]%andb_true_iff]%andb_true_iff.
     split; [easy|]. intros u Hu Claim. destruct (between x) eqn:Hx; [|easy].
-    destruct (Claim _ psi x S) as (c & Ec%(in_centres _ _ _ Hu) & Close); [now apply close_optima_true|now apply pareto_between|].
+    destruct (Claim _ psi x S) as (c & Ec%(in_centres _ _ _ Hu) & Close);
+      [now apply close_optima_true|now apply pareto_between|].
     rewrite all_true in Far. apply Far, Qle_bool_iff in Ec. apply between_true in Hx as [(a & Ia & ?) (b & Ib & ?)].
     set (slack := (1 + 2 * C) * delta t) in *.
     pose proof (proj1 (by_optima (fun o => Qabs (centre K c - o) < Qabs (x - o) + psi + slack)) Close) as Both.

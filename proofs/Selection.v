@@ -31,7 +31,8 @@ Section Selection.
   Proof.
     unfold undominated, dominates. rewrite filter_In, negb_true_iff, any_false.
     split; intros [I H]; split; auto; intros b Hb; specialize (H b Hb);
-      destruct (weakly_dominates (value b) (value c)), (weakly_dominates (value c) (value b)); simpl in *; intuition congruence.
+      destruct (weakly_dominates (value b) (value c)), (weakly_dominates (value c) (value b)); simpl in *;
+        intuition congruence.
   Qed.
 
   Lemma in_nd l c : In c (nd l) <-> In c (undominated l) /\ In c (break_tie (equals l c)).
@@ -41,7 +42,8 @@ Section Selection.
   Proof.
     setoid_rewrite in_undominated.
     assert (G : forall c, exists b, In b (c :: l) /\ beats b c /\ forall a, In a l -> beats a b -> beats b a).
-    { clear c. induction l as [|x l IH]; intros c; [exists c; simpl; auto using weakly_refl; intuition auto using weakly_refl|].
+    { clear c. induction l as [|x l IH]; intros c;
+        [exists c; simpl; auto using weakly_refl; intuition auto using weakly_refl|].
       destruct (IH c) as (b & Ib & Hb & Lb). destruct (weakly_dominates (value x) (value b)) eqn:E.
       - destruct (IH x) as (a & Ia & Ha & La). exists a. split; [now right|]. split; [eauto using weakly_trans|].
         intros z [<-|Hz]; auto.
@@ -76,7 +78,8 @@ Section Selection.
     intros (a & Ia & Ha)%nd_covers Hj. rewrite weakly_true in Ha. unfold select. destruct selection; [eauto|].
     destruct (has_least (fun a b => value a j ≼ value b j)) with (3 := Ia) as (z & Iz & Lz);
       eauto using order_total, order_trans.
-    destruct (break_tie_keeps (filter (fun c => all (fun b => at_most (value c j) (value b j)) (nd l)) (nd l)) z) as (b & Hb).
+    destruct (break_tie_keeps (filter (fun c => all (fun b => at_most (value c j) (value b j)) (nd l)) (nd l)) z) as
+      (b & Hb).
     { now rewrite filter_In, all_true. }
     exists b. split.
     - apply in_flat_map. exists j. rewrite in_seq. split; [lia|exact Hb].

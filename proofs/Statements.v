@@ -84,6 +84,7 @@ Section Algorithm.
     let h := if goes_on then 1 + level s else match start with Root => 0 | Shallowest => min last (shallowest s) end in
     let V := if goes_on then kept s else [] in
     let P := filter (fun c => depth c =? h) (leaves s) in
+    (* V = ND(P ∪ V), with V's members first and then the oldest *)
     let V := match P with [] => V | _ => select (filter (among V) (points s) ++ P) end in
     let Q := filter (among V) P in
     {| time := 1 + time s;
@@ -96,7 +97,8 @@ Section Algorithm.
   (** The state after t iterations. *)
   Fixpoint run (t : nat) : state :=
     match t with
-    | 0 => {| time := 0; points := [[]]; leaves := [[]]; kept := []; began := 0; limit := 0; level := 0; expanded := [] |}
+    | 0 => {| time := 0; points := [[]]; leaves := [[]]; kept := [];
+              began := 0; limit := 0; level := 0; expanded := [] |}
     | S t => step (run t)
     end.
 
@@ -118,7 +120,7 @@ End Algorithm.
 Definition nondecreasing (H : nat -> nat) t := forall u v, 1 <= u -> u <= v <= t -> H u <= H v.
 Definition limits {M : Search} u := limit (run u).
 
-(** An iteration goes one deeper, unless that is past hmax or the tree. Then a sweep starts, above no leaf. *)
+(** An iteration goes one deeper, unless that is past hmax or the tree. Then a sweep starts, below no leaf. *)
 Definition S1 : Claim := forall (M : Search) t, proper ->
   let before := run t in let now := run (S t) in
   level now <= limit now /\
@@ -210,9 +212,11 @@ Section Bounds.
   (** The hypotheses of Theorem B for objective j, where x is its minimiser. *)
   Definition near_optimal j (y : nat -> number) delta (c : cell) := at_most (value c j) (y j ⊕ delta (depth c)).
   Definition few_near_optimal j x y delta N d := j < m /\ chain x /\ shrinks delta d /\
-    (forall l, l <= d -> near_optimal j y delta (x l) = true) /\ forall l, l < d -> count (near_optimal j y delta) l <= N l.
+    (forall l, l <= d -> near_optimal j y delta (x l) = true) /\
+    forall l, l < d -> count (near_optimal j y delta) l <= N l.
 
-  Definition rival (y : nat -> number) omega (c : cell) := weakly_dominates (value c) (fun j => y j ⊕ omega j (depth c)).
+  Definition rival (y : nat -> number) omega (c : cell) :=
+    weakly_dominates (value c) (fun j => y j ⊕ omega j (depth c)).
 End Bounds.
 
 (** Theorem B, with any of the three ways to count. *)
@@ -357,11 +361,11 @@ Definition fails (claim : Case -> nat -> nat -> Prop) P t until :=
 Definition erratum K p ties := Build_Case K [0%Q; 0%Q] (fun t => least t (fun h => t <? S h ^ p)) 2%Q ties.
 
 Definition lemma_1_cases : Claim := forall ties,
-  fails lemma_1 (erratum 3 4 ties) 625 628 /\ fails lemma_1 (erratum 3 3 ties) 8 8.
+  (forall t, 625 <= t <= 628 -> fails lemma_1 (erratum 3 4 ties) t 628) /\ fails lemma_1 (erratum 3 3 ties) 8 8.
 Definition theorem_1_cases : Claim := forall ties,
   (forall t, 625 <= t <= 628 -> fails theorem_1 (erratum 3 4 ties) t 628) /\ fails theorem_1 (erratum 3 3 ties) 27 27.
 Definition theorem_2_cases : Claim := forall ties,
-  fails theorem_2 (erratum 7 4 ties) 625 628 /\ fails theorem_2 (erratum 7 3 ties) 27 27.
+  (forall t, 625 <= t <= 628 -> fails theorem_2 (erratum 7 4 ties) t 628) /\ fails theorem_2 (erratum 7 3 ties) 27 27.
 
 Definition as_published (claim : Case -> nat -> nat -> Prop) := forall P t, 1 <= t -> assumptions P -> claim P t t.
 Definition lemma_1_is_false : Claim := ~ as_published lemma_1.

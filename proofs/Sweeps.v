@@ -15,7 +15,8 @@ Section Sweeps.
       began (run (S t)) = t /\ level (run (S t)) = opening t.
   Proof.
     assert (shallowest (run t) <= height (run t)).
-    { unfold shallowest. generalize (height (run t)). induction (map _ _); simpl; intros n; [|specialize (IHl n)]; lia. }
+    { unfold shallowest. generalize (height (run t)). induction (map _ _); simpl; intros n; [|specialize (IHl n)]; lia.
+      }
     unfold goes_on, opening, limits. cbn [run step began level limit]. rewrite time_run.
     destruct (Nat.ltb_spec (level (run t)) (min (hmax (run t)) (height (run t)))); [auto|].
     right. repeat split; auto. destruct start; lia.
@@ -47,7 +48,8 @@ Section Sweeps.
 
   Lemma began_mono u t : u <= t -> began (run u) <= began (run t).
   Proof.
-    induction 1 as [|t]; [easy|]. destruct (step_cases t); [lia|]. pose proof (began_lt t). destruct t; [cbn [run began] in *|]; lia.
+    induction 1 as [|t]; [easy|]. destruct (step_cases t); [lia|]. pose proof (began_lt t).
+    destruct t; [cbn [run began] in *|]; lia.
   Qed.
 
   Lemma sweep_length t : t <= began (run t) + limits t + 1.
@@ -64,7 +66,8 @@ Section Sweeps.
   Lemma leaf_stays a t c : a <= t -> In c (leaves (run a)) -> (forall u, a < u <= t -> level (run u) <> depth c) ->
     In c (leaves (run t)).
   Proof.
-    induction 1 as [|t]; [easy|]. intros Hc N. apply in_leaves_S. left. split; [apply IHle; [easy|intros; apply N; lia]|].
+    induction 1 as [|t]; [easy|]. intros Hc N. apply in_leaves_S. left.
+    split; [apply IHle; [easy|intros; apply N; lia]|].
     intros [_ D]%expanded_leaf. apply (N (S t)); lia.
   Qed.
 
@@ -78,7 +81,9 @@ Section Sweeps.
   Proof. unfold visited. now rewrite filter_In, Nat.eqb_eq. Qed.
 
   Lemma in_expanded t c : In c (expanded (run (S t))) <-> In c (visited t) /\ In c (chosen t).
-  Proof. change (expanded (run (S t))) with (filter (among (chosen t)) (visited t)). now rewrite filter_In, among_true. Qed.
+  Proof.
+    change (expanded (run (S t))) with (filter (among (chosen t)) (visited t)). now rewrite filter_In, among_true.
+  Qed.
 
   Lemma chosen_select t c : In c (visited t) -> chosen t = select (candidates t).
   Proof. unfold chosen. now destruct (visited t). Qed.
@@ -116,7 +121,8 @@ Section Sweeps.
   Proof.
     intros L D H. assert (V : In c (visited t)) by now apply in_visited.
     destruct (H (candidates t)) as (b & Hb & Rb); [apply in_app_iff; auto|].
-    rewrite <- (chosen_select t c V) in Hb. apply chosen_expanded in Hb. exists b. rewrite D. now destruct (sweep_expanded _ _ Hb).
+    rewrite <- (chosen_select t c V) in Hb. apply chosen_expanded in Hb. exists b. rewrite D.
+    now destruct (sweep_expanded _ _ Hb).
   Qed.
 End Sweeps.
 

@@ -19,7 +19,8 @@ Section Tree.
 
   Lemma cells_length l : length (cells l) = B ^ l.
   Proof.
-    induction l; [easy|]. simpl. rewrite <- IHl. apply length_flat_map_const. intros. now rewrite map_length, seq_length.
+    induction l; [easy|]. simpl. rewrite <- IHl. apply length_flat_map_const. intros.
+    now rewrite map_length, seq_length.
   Qed.
 
   Lemma cells_NoDup l : NoDup (cells l).
@@ -29,7 +30,8 @@ Section Tree.
   Proof. now intros [[H E%Nat.eqb_eq]%filter_In _]%filter_In. Qed.
 
   Lemma leaves_step t : let Q := expanded (run (S t)) in
-    leaves (run (S t)) = filter (fun c => negb (among Q c)) (map (descend Q) (leaves (run t))) ++ flat_map new_children Q.
+    leaves (run (S t)) = filter (fun c =>
+      negb (among Q c)) (map (descend Q) (leaves (run t))) ++ flat_map new_children Q.
   Proof. reflexivity. Qed.
 
   Lemma expanded_by_S t c : expanded_by (S t) c <-> expanded_by t c \/ In c (expanded (run (S t))).
@@ -49,7 +51,8 @@ Section Tree.
   Proof. destruct c; simpl; intuition eauto using expanded_by_mono. Qed.
 
   (** The run together with every cell that it has expanded, in one pass. *)
-  Fixpoint trail t := match t with 0 => (run 0, []) | S t => let (s, l) := trail t in let s := step s in (s, expanded s ++ l) end.
+  Fixpoint trail t := match t with 0 => (run 0, []) | S t => let (s, l) := trail t in let s :=
+    step s in (s, expanded s ++ l) end.
   Definition interior t := snd (trail t).
 
   Lemma interior_S t : interior (S t) = expanded (run (S t)) ++ interior t.
@@ -74,16 +77,19 @@ Section Tree.
     (Nat.odd B = false \/ ~ In c Q) /\ descend Q c = c.
   Proof. unfold descend. rewrite <- among_false, <- among_true. destruct (Nat.odd B), (among Q c); simpl; auto. Qed.
 
-  Lemma in_new Q c : In c (flat_map new_children Q) <-> exists i p, c = i :: p /\ i < B /\ is_middle i = false /\ In p Q.
+  Lemma in_new Q c :
+    In c (flat_map new_children Q) <-> exists i p, c = i :: p /\ i < B /\ is_middle i = false /\ In p Q.
   Proof.
-    unfold new_children. rewrite in_children. setoid_rewrite filter_In. setoid_rewrite in_seq. setoid_rewrite negb_true_iff.
+    unfold new_children. rewrite in_children. setoid_rewrite filter_In. setoid_rewrite in_seq.
+    setoid_rewrite negb_true_iff.
     split; intros (i & p & H); exists i, p; intuition lia.
   Qed.
 
   Lemma in_leaves_S t c : let Q := expanded (run (S t)) in
     In c (leaves (run (S t))) <-> In c (leaves (run t)) /\ ~ In c Q \/ exists i p, c = i :: p /\ i < B /\ In p Q.
   Proof.
-    intros Q. rewrite leaves_step. fold Q. rewrite in_app_iff, filter_In, in_map_iff, negb_true_iff, among_false, in_new. split.
+    intros Q. rewrite leaves_step. fold Q.
+    rewrite in_app_iff, filter_In, in_map_iff, negb_true_iff, among_false, in_new. split.
     - intros [[(p & <- & Hp) N]|(i & p & ? & ? & _ & ?)]; [|eauto 6].
       destruct (descend_cases Q p) as [(O & I & E)|[_ E]]; rewrite E in *; eauto 7 using middle_lt.
     - intros [[I N]|(i & p & -> & Hi & Hp)].
@@ -104,7 +110,8 @@ Section Tree.
       + rewrite in_leaves_S, L, expanded_by_S. split.
         * intros [H|(i & p & -> & Hi & Hp)]; [intuition|]. split; [split; [|apply expanded_by_S]; auto|].
           apply expanded_leaf in Hp as [[_ N]%L D]. intros [[_ H]%E|[_ H]%expanded_leaf]; [easy|cbn [length] in H; lia].
-        * destruct c as [|i p]; [simpl; tauto|]. intros [[Hi [H|H]%expanded_by_S] N]; [left; cbn [evaluated]; tauto|eauto 6].
+        * destruct c as [|i p]; [simpl; tauto|].
+          intros [[Hi [H|H]%expanded_by_S] N]; [left; cbn [evaluated]; tauto|eauto 6].
       + intros [H|[[H _]%L _]%expanded_leaf]%expanded_by_S; auto.
   Qed.
 
