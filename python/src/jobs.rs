@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use mosoo::{BigInt, FrontReader, Model, Pins, PointSet, Result};
+use mosoo::{BigInt, Model, Pins, Result};
 use pyo3::prelude::*;
 
-use crate::export::{Checked, Export, Exported, Growth, Judged, Named, Placed, Row, Suggested, Target};
+use crate::export::{Checked, Export, Growth, Judged, Named, Placed, Row, Suggested, Target};
 use crate::number::{parse, whole};
 use crate::refusal;
 use crate::worker::interruptible;
@@ -242,23 +242,4 @@ pub(crate) fn falsify<'py>(
     let broken = found.counterexample.as_ref().map(|found| (found.claim.name(), &found.violation));
     let findings = (counts, broken).export(py)?;
     Ok((Report(Found::Falsification(found).into()), findings))
-}
-
-/// Reads a header, and then one point on each line. Every column is an objective.
-fn point_set(name: &str, table: &str, maximize: &[String]) -> Result<PointSet> {
-    let columns = table.lines().next().unwrap_or_default().split(',');
-    Ok(FrontReader::new().columns(columns).maximize(maximize).decimal_comma(false).parse(name, table)?.union())
-}
-
-#[pyfunction]
-pub(crate) fn epsilon(py: Python<'_>, points: String, reference: String, maximize: Vec<String>) -> Exported<'_> {
-    let job = move |_| {
-        point_set("points", &points, &maximize)?.additive_epsilon(&point_set("reference", &reference, &maximize)?)
-    };
-    interruptible(py, job)?.export(py)
-}
-
-#[pyfunction]
-pub(crate) fn psi(py: Python<'_>, points: String, maximize: Vec<String>) -> Exported<'_> {
-    interruptible(py, move |_| Ok(point_set("points", &points, &maximize)?.conflict_dimension()))?.export(py)
 }

@@ -3,6 +3,7 @@
 //! Numbers come in as text, so that the crate's one reader decides what they mean.
 
 mod export;
+mod fronts;
 mod jobs;
 mod number;
 mod optimizer;
@@ -24,7 +25,9 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::jobs::{Report, Study, audit, bound, compare, epsilon, falsify, psi, validate};
+    use crate::fronts::{epsilon, psi};
+    #[pymodule_export]
+    use crate::jobs::{Report, Study, audit, bound, compare, falsify, validate};
     #[pymodule_export]
     use crate::number::{Real, number};
     #[pymodule_export]

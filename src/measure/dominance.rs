@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use crate::{Error, Result};
 use tree::Tree;
+pub(crate) use tree::order;
 
 /// The indices, in ascending order, of the points that no other point dominates.
 ///
@@ -69,17 +70,6 @@ pub(crate) fn filter<T: Copy + PartialOrd>(points: &[T], objectives: usize) -> V
         _ => Tree::new(points, objectives).nondominated().for_each(keep),
     }
     (0..kept.len()).filter(|&index| kept[index]).collect()
-}
-
-/// The order of two values that are not NaN.
-pub(super) fn order<T: PartialOrd + ?Sized>(a: &T, b: &T) -> Ordering {
-    if a < b {
-        Ordering::Less
-    } else if a > b {
-        Ordering::Greater
-    } else {
-        Ordering::Equal
-    }
 }
 
 /// The points with their indices, in lexicographic order: none is dominated by a later one.

@@ -61,7 +61,8 @@ pub fn conflict_dimension(points: &[f64], objectives: usize) -> Result<f64> {
     finite(psi(points, objectives))
 }
 
-fn check_set(points: &[f64], objectives: usize) -> Result<()> {
+/// Checks that there are points, all whole and finite.
+pub(crate) fn check_set(points: &[f64], objectives: usize) -> Result<()> {
     check_points(points, objectives)?;
     if points.is_empty() { Err(Error::new("the set has no points")) } else { Ok(()) }
 }
@@ -97,7 +98,12 @@ fn largest_shift<'a, T: Coordinate + 'a>(
 ) -> T::Output {
     let mut place = 0;
     // The point that served the last target often serves the next ones too.
-    while let Some(target) = targets.find(|target| shift(tree.point(place), target) > largest) {
+    while let Some(target) = targets.find(|target| !reaches(tree.point(place), target, largest)) {
+        // Failing that a neighbour mostly does, and one is found far sooner than the best point.
+        if let Some(near) = tree.leaf_around(target).places().find(|&near| reaches(tree.point(near), target, largest)) {
+            place = near;
+            continue;
+        }
         let mut nearest = Nearest { tree, target, place, shift: shift(tree.point(place), target) };
         if !nearest.search(tree.root(), Some(largest)) {
             largest = nearest.shift;
@@ -141,6 +147,16 @@ fn shift<T: Coordinate>(a: &[T], b: &[T]) -> T::Output {
         (&[a0, a1], &[b0, b1]) => larger(a0 - b0, a1 - b1),
         (&[a0, a1, a2], &[b0, b1, b2]) => larger(larger(a0 - b0, a1 - b1), a2 - b2),
         _ => a[1..].iter().zip(&b[1..]).map(|(&a, &b)| a - b).fold(a[0] - b[0], larger),
+    }
+}
+
+/// Whether [`shift`] is at most `most`.
+#[inline(always)]
+fn reaches<T: Coordinate>(a: &[T], b: &[T], most: T::Output) -> bool {
+    match (a, b) {
+        (&[a0, a1], &[b0, b1]) => (a0 - b0 <= most) & (a1 - b1 <= most),
+        (&[a0, a1, a2], &[b0, b1, b2]) => (a0 - b0 <= most) & (a1 - b1 <= most) & (a2 - b2 <= most),
+        _ => a.iter().zip(b).fold(true, |all, (&a, &b)| all & (a - b <= most)),
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod cells;
 mod columns;
+mod difference;
 mod layout;
 mod numbers;
 mod point_set;
+mod scaled;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -2,13 +2,10 @@
 
 use std::borrow::Cow;
 
-use num_traits::ToPrimitive;
-
-use super::PointSet;
 use super::cells::{Delimiter, Source};
-use super::typed::TINY;
-use crate::number::rational;
-use crate::{Error, Result};
+use super::point_set::PointSet;
+use super::typed::nearest_double;
+use crate::{Error, ErrorKind, Result};
 
 /// Whether a cell stands for a value that is missing or not finite.
 fn is_not_finite(cell: &str) -> bool {
@@ -54,8 +51,11 @@ impl<'a> Numbers<'a> {
         let negative = cell.starts_with(['-', '−']) != negate;
         let mark = magnitude.bytes().find(|byte| matches!(byte, b'.' | b',')).map(char::from);
         let text = if mark == Some(',') { Cow::Owned(magnitude.replace(',', ".")) } else { Cow::Borrowed(magnitude) };
-        let double = nearest_double(&text)
-            .map_err(|limit| self.source.mark(cell, limit.unwrap_or(refusal(cell, self.source.flag))))?;
+        let double = match is_plain(&text).then(|| nearest_double(&text)) {
+            Some(Ok(double)) => double,
+            Some(Err(error)) if error.kind() == ErrorKind::Limit => return Err(self.source.mark(cell, error)),
+            _ => return Err(self.source.mark(cell, refusal(cell, self.source.flag))),
+        };
         set.push(negative, &text, double);
         mark.map_or(Ok(()), |mark| self.note_mark(mark, cell, magnitude))
     }
@@ -84,25 +84,11 @@ impl<'a> Numbers<'a> {
     }
 }
 
-/// The double that [`Typed`](super::typed::Typed) wants for an unsigned number, once it is sure that
-/// [`rational::parse`] accepts the text. The error is given if the number is past a limit.
-fn nearest_double(magnitude: &str) -> Result<f64, Option<Error>> {
-    if !magnitude.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-        return Err(None);
-    }
-    let quick = magnitude.parse::<f64>().ok();
-    // A short text with a moderate value is within the limits on length and exponent.
-    if let Some(double) = quick.filter(|double| magnitude.len() <= 100 && (TINY..=f64::MAX).contains(double)) {
-        return Ok(double);
-    }
-    // Neither `1_2` nor `1/-2` is how a tool writes a number.
-    if !is_numeric(magnitude) || magnitude.contains("/-") || magnitude.contains("/−") {
-        return Err(None);
-    }
-    let exact = rational::parse(magnitude).map_err(|error| quick.map(|_| error))?;
-    // Both conversions round to nearest.
-    let double = quick.or_else(|| exact.to_f64()).ok_or(None)?;
-    Ok(if double < TINY { 0.0 } else { double })
+/// Whether `magnitude` has no sign, and nothing that only people type: neither `1_2` nor `1/-2` is a tool's number.
+fn is_plain(magnitude: &str) -> bool {
+    let is_decimal = magnitude.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-'));
+    magnitude.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+        && (is_decimal || is_numeric(magnitude) && !magnitude.contains("/-") && !magnitude.contains("/−"))
 }
 
 fn refusal(cell: &str, flag: &str) -> Error {

@@ -1,13 +1,31 @@
 //! Numbers as they were typed, ordered exactly with doubles as a filter.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Sub;
 use std::sync::OnceLock;
 
+use num_traits::ToPrimitive;
+
+use super::difference::{Difference, Filtered};
+use crate::Result;
 use crate::number::{Rational, rational};
 
 /// Below this size the double beside a number is 0, which keeps subnormals out of the error bound.
-pub(super) const TINY: f64 = 1e-300;
+const TINY: f64 = 1e-300;
+
+/// The double that [`Typed`] wants beside `text`, once it is sure that [`rational::parse`] accepts the text.
+pub(super) fn nearest_double(text: &str) -> Result<f64> {
+    let quick = text.parse::<f64>().ok();
+    // A short text with a moderate value is within the limits on length and exponent.
+    if let Some(double) = quick.filter(|double| text.len() <= 100 && (TINY..=f64::MAX).contains(&double.abs())) {
+        return Ok(double);
+    }
+    let exact = rational::parse(text)?;
+    // Both conversions round to nearest.
+    let double = quick.or_else(|| exact.to_f64()).expect("a rational is not NaN");
+    Ok(if double.abs() < TINY { 0.0 } else { double })
+}
 
 /// The text of a number, and its value once that has been needed.
 pub(super) struct Digits<'a> {
@@ -33,8 +51,15 @@ pub(super) struct Typed<'a> {
     pub(super) digits: &'a Digits<'a>,
 }
 
-impl Typed<'_> {
-    /// Whether the two were typed alike. False may mean equal all the same.
+impl Filtered for Typed<'_> {
+    fn double(self) -> f64 {
+        self.double
+    }
+
+    fn value(&self) -> Cow<'_, Rational> {
+        Cow::Borrowed(self.digits.value())
+    }
+
     fn is_same(self, other: Self) -> bool {
         self.double == other.double && self.digits.text == other.digits.text
     }
@@ -59,58 +84,48 @@ impl PartialEq for Typed<'_> {
     }
 }
 
-/// The first number less the second, not worked out until it must be.
-#[derive(Clone, Copy)]
-pub(super) struct Difference<'a>(Typed<'a>, Typed<'a>);
+impl Sub for Typed<'_> {
+    type Output = Difference<Self>;
 
-impl<'a> Sub for Typed<'a> {
-    type Output = Difference<'a>;
-
-    fn sub(self, other: Self) -> Difference<'a> {
+    fn sub(self, other: Self) -> Self::Output {
         Difference(self, other)
     }
 }
 
-impl Difference<'_> {
-    pub(super) fn value(self) -> Rational {
-        rational::add(self.0.digits.value(), &-self.1.digits.value())
+/// The shortest decimal that reads back as this finite double. Such decimals are in the order of their doubles.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) struct Shortest(pub(super) f64);
+
+impl Shortest {
+    /// Of two that are equally near, `ryu` takes the even one, as Python and NumPy do and `std` does not.
+    pub(super) fn text(self) -> String {
+        ryu::Buffer::new().format_finite(self.0).to_owned()
+    }
+}
+
+impl Filtered for Shortest {
+    fn double(self) -> f64 {
+        self.0
     }
 
-    #[cold]
-    fn compare_exactly(self, other: Self) -> Option<Ordering> {
-        let (Self(a, b), Self(c, d)) = (self, other);
-        if a.is_same(b) {
-            d.partial_cmp(&c)
-        } else if c.is_same(d) {
-            a.partial_cmp(&b)
-        } else if a.is_same(c) {
-            d.partial_cmp(&b)
-        } else if b.is_same(d) {
-            a.partial_cmp(&c)
+    fn value(&self) -> Cow<'_, Rational> {
+        let whole = self.0 as i32;
+        Cow::Owned(if f64::from(whole) == self.0 {
+            rational::integer(whole)
         } else {
-            Some(rational::compare(&self.value(), &other.value()))
-        }
+            rational::parse(&self.text()).expect("a finite double prints as a number")
+        })
+    }
+
+    fn is_same(self, other: Self) -> bool {
+        self == other
     }
 }
 
-impl PartialOrd for Difference<'_> {
-    /// Compares a − b with c − d.
-    ///
-    /// Let u = 2^−53 and S = |a| + |b| + |c| + |d| in doubles. The four doubles are off by at most
-    /// uS + 4·TINY together, the inner subtractions add at most uS, and the outer one keeps its sign
-    /// and errs by a factor of 1 + u. The margin 8uS + 10·TINY exceeds this even after its own
-    /// rounding. If anything overflows then so does S, and the margin is never passed.
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        let [a, b, c, d] = [self.0, self.1, other.0, other.1].map(|number| number.double);
-        let estimate = (a - b) - (c - d);
-        let margin = 4.0 * f64::EPSILON * ((a.abs() + b.abs()) + (c.abs() + d.abs())) + 10.0 * TINY;
-        if estimate.abs() > margin { estimate.partial_cmp(&0.0) } else { self.compare_exactly(*other) }
-    }
-}
+impl Sub for Shortest {
+    type Output = Difference<Self>;
 
-impl PartialEq for Difference<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.partial_cmp(other) == Some(Ordering::Equal)
+    fn sub(self, other: Self) -> Self::Output {
+        Difference(self, other)
     }
 }

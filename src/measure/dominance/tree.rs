@@ -1,8 +1,7 @@
 //! A k-d tree whose nodes know the least value of each objective below them.
 
+use std::cmp::Ordering;
 use std::ops::Range;
-
-use super::order;
 
 /// A node with at most this many points is a leaf.
 const LEAF_SIZE: usize = 8;
@@ -16,6 +15,8 @@ pub(crate) struct Tree<T> {
     indices: Vec<usize>,
     /// The lower corner of each node. The children of node i are 2i + 1 and 2i + 2.
     corners: Vec<T>,
+    /// For each node but the leaves: the objective that parts its children, and its least value in the second.
+    cuts: Vec<(usize, T)>,
 }
 
 /// A node, and the places of its points.
@@ -46,10 +47,12 @@ impl<T: Copy + PartialOrd> Tree<T> {
         let nodes = 2 * count.div_ceil(LEAF_SIZE).next_power_of_two() - 1;
         let mut keyed: Vec<(T, usize)> = (0..count).map(|index| (points[0], index)).collect();
         let root = Node { id: 0, start: 0, end: count };
-        arrange(points, objectives, &mut keyed, root, 0);
+        let mut cuts = vec![(0, points[0]); nodes / 2];
+        arrange(points, objectives, &mut keyed, &mut cuts, root, 0);
         let indices: Vec<usize> = keyed.into_iter().map(|(_, index)| index).collect();
         let arranged = indices.iter().flat_map(|index| &points[index * objectives..][..objectives]).copied().collect();
-        let mut tree = Self { objectives, points: arranged, indices, corners: vec![points[0]; nodes * objectives] };
+        let corners = vec![points[0]; nodes * objectives];
+        let mut tree = Self { objectives, points: arranged, indices, corners, cuts };
         tree.find_corners(root);
         tree
     }
@@ -67,6 +70,16 @@ impl<T: Copy + PartialOrd> Tree<T> {
 
     pub(crate) fn root(&self) -> Node {
         Node { id: 0, start: 0, end: self.indices.len() }
+    }
+
+    /// The leaf into which `target` would be put.
+    pub(crate) fn leaf_around(&self, target: &[T]) -> Node {
+        let mut node = self.root();
+        while let Some([left, right]) = node.children() {
+            let (axis, cut) = self.cuts[node.id];
+            node = std::hint::select_unpredictable(target[axis] < cut, left, right);
+        }
+        node
     }
 
     pub(crate) fn point(&self, place: usize) -> &[T] {
@@ -110,6 +123,17 @@ impl<T: Copy + PartialOrd> Tree<T> {
     }
 }
 
+/// The order of two values that are not NaN.
+pub(crate) fn order<T: PartialOrd + ?Sized>(a: &T, b: &T) -> Ordering {
+    if a < b {
+        Ordering::Less
+    } else if a > b {
+        Ordering::Greater
+    } else {
+        Ordering::Equal
+    }
+}
+
 /// Looks at every objective, which is faster than a branch that cannot be predicted.
 pub(crate) fn weakly_dominates<T: PartialOrd>(a: &[T], b: &[T]) -> bool {
     a.iter().zip(b).fold(true, |all, (a, b)| all & (a <= b))
@@ -117,15 +141,23 @@ pub(crate) fn weakly_dominates<T: PartialOrd>(a: &[T], b: &[T]) -> bool {
 
 /// Splits the points of `node` at the median of each objective in turn, skipping constant ones.
 /// Equal values go by index, so the search meets the first of many equal points at once.
-fn arrange<T: Copy + PartialOrd>(points: &[T], objectives: usize, keyed: &mut [(T, usize)], node: Node, axis: usize) {
+fn arrange<T: Copy + PartialOrd>(
+    points: &[T],
+    objectives: usize,
+    keyed: &mut [(T, usize)],
+    cuts: &mut [(usize, T)],
+    node: Node,
+    axis: usize,
+) {
     let Some([left, right]) = node.children() else { return };
     let own = &mut keyed[node.places()];
     let value = |index: usize, axis: usize| points[index * objectives + axis];
     let varies = |&axis: &usize| own[1..].iter().any(|&(_, index)| value(index, axis) != value(own[0].1, axis));
     let axis = (axis..objectives).chain(0..axis).find(varies).unwrap_or(axis);
     own.iter_mut().for_each(|(key, index)| *key = value(*index, axis));
-    own.select_nth_unstable_by(left.places().len(), |a, b| order(&a.0, &b.0).then(a.1.cmp(&b.1)));
+    let (_, median, _) = own.select_nth_unstable_by(left.places().len(), |a, b| order(&a.0, &b.0).then(a.1.cmp(&b.1)));
+    cuts[node.id] = (axis, median.0);
     for child in [left, right] {
-        arrange(points, objectives, keyed, child, (axis + 1) % objectives);
+        arrange(points, objectives, keyed, cuts, child, (axis + 1) % objectives);
     }
 }
