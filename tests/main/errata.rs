@@ -26,9 +26,13 @@ fn violated(model: &str, hypothesis: &str) -> String {
         .collect()
 }
 
+/// The first violation of each study. `fairness` has those at t = 625.
 #[test]
 fn rows_1_to_3_are_counterexamples() {
     for (study, claim, t, value, bound) in [
+        ("counterexample-robust", "lemma1", 16, "2", "1"),
+        ("counterexample-robust", "loss", 16, "1/18", "1/54"),
+        ("counterexample-robust-theorem2", "epsilon", 16, "1/98", "5/686"),
         ("counterexample-lemma1", "lemma1", 8, "2", "1"),
         ("counterexample-theorem1", "loss", 27, "1/54", "1/162"),
         ("counterexample-theorem2", "epsilon", 27, "1/686", "5/4802"),
@@ -76,13 +80,23 @@ fn row_10_c_divides_the_exponent() {
 }
 
 #[test]
-fn row_11_the_last_term_need_not_fall() {
+fn row_11_the_last_term_grows_only_if_d_is_above_1() {
     let epsilon = |d| {
         let rows = bound(&["--delta", "rho", "--d", d, "--t", "1e4,1e40"])["rows"].clone();
         [0, 1].map(|row| number(&rows[row]["epsilon"]).to_f64())
     };
     assert!(epsilon("2")[1] > 1e6 * epsilon("2")[0]);
-    assert!((epsilon("1")[1] - 4.0).abs() < 1e-9);
+    let [early, late] = epsilon("1");
+    assert!(late < early && (late - 4.0).abs() < 1e-9);
+}
+
+#[test]
+fn rows_12_and_13_show_on_three_points() {
+    let desk = Desk::new();
+    let set = |points| desk.json(&["psi", desk.file("points.txt", points)])["sets"][0].clone();
+    assert_eq!([&set("0 0\n1 2\n2 1\n")["nondominated"], &set("1 2\n2 1\n")["nondominated"]], [1, 2]);
+    let front = set("0 0 5\n5 5 0\n1 1 1\n");
+    assert_eq!((&front["nondominated"], &front["psi"]), (&json!(3), &json!("4")));
 }
 
 #[test]

@@ -1,1 +1,167 @@
-//! The errata under every fair reading of the paper.
+//! The errata's counterexamples under every reading of the paper, by a twin of Algorithm 3 that shares no code with
+//! the library. The problem is f_1 = f_2 = x on [0, 1], so Ψ = 0, and ε and both losses are the least x evaluated.
+
+use num_rational::Rational64;
+
+use crate::common::{Desk, assert_close, real, rows};
+
+/// What Algorithm 3 leaves open.
+#[derive(Debug, Clone, Copy)]
+struct Reading {
+    /// Whether the inner loop's limit is worked out once, when a sweep begins.
+    limit_is_fixed: bool,
+    /// The t of the first iteration.
+    first_t: i64,
+}
+
+const MOSOO: Reading = Reading { limit_is_fixed: false, first_t: 1 };
+const READINGS: [Reading; 4] = [
+    MOSOO,
+    Reading { limit_is_fixed: false, first_t: 0 },
+    Reading { limit_is_fixed: true, first_t: 1 },
+    Reading { limit_is_fixed: true, first_t: 0 },
+];
+
+/// K parts, and hmax = ⌊t^(1/root)⌋.
+#[derive(Clone, Copy)]
+struct Case {
+    k: i64,
+    root: u32,
+}
+
+/// The cell from index / K^depth to (index + 1) / K^depth.
+#[derive(Clone, Copy, PartialEq)]
+struct Cell {
+    depth: i64,
+    index: i64,
+}
+
+impl Case {
+    fn hmax(self, t: i64) -> i64 {
+        (0i64..).find(|h| (h + 1).pow(self.root) > t).unwrap()
+    }
+
+    fn delta(self, depth: i64) -> Rational64 {
+        Rational64::new(1, 2 * self.k.pow(depth as u32))
+    }
+
+    fn value(self, cell: Cell) -> Rational64 {
+        self.delta(cell.depth) * (2 * cell.index + 1)
+    }
+
+    /// The leaves after the iteration that is numbered `last_t`.
+    fn leaves(self, reading: Reading, last_t: i64) -> Vec<Cell> {
+        let (mut leaves, mut t) = (vec![Cell { depth: 0, index: 0 }], reading.first_t);
+        let limit = |leaves: &[Cell], t| self.hmax(t).min(leaves.iter().map(|leaf| leaf.depth).max().unwrap());
+        loop {
+            let (fixed, mut kept, mut depth) = (limit(&leaves, t), Vec::new(), 0);
+            while depth <= if reading.limit_is_fixed { fixed } else { limit(&leaves, t) } {
+                kept.extend(leaves.iter().filter(|leaf| leaf.depth == depth));
+                let least = kept.iter().map(|&cell| self.value(cell)).min();
+                kept.retain(|&cell| Some(self.value(cell)) == least);
+                assert!(kept.len() <= 1, "no rule for ties is needed");
+                if let Some(&parent) = kept.first().filter(|cell| cell.depth == depth) {
+                    leaves.retain(|&leaf| leaf != parent);
+                    leaves
+                        .extend((0..self.k).map(|part| Cell { depth: depth + 1, index: self.k * parent.index + part }));
+                }
+                if t == last_t {
+                    return leaves;
+                }
+                (t, depth) = (t + 1, depth + 1);
+            }
+        }
+    }
+
+    fn loss(self, leaves: &[Cell]) -> Rational64 {
+        leaves.iter().map(|&leaf| self.value(leaf)).min().unwrap()
+    }
+
+    /// Whether the leaves are as Lemma 1 says that they are at t.
+    fn lemma_1(self, t: i64, leaves: &[Cell]) -> bool {
+        let near_optimal = |depth| {
+            let cells = (0..self.k.pow(depth as u32)).map(|index| Cell { depth, index });
+            cells.filter(|&cell| self.value(cell) <= self.delta(depth)).count() as i64
+        };
+        let claimed = (0..=self.hmax(t)).rev().find(|&h| self.hmax(t) * (0..=h).map(near_optimal).sum::<i64>() <= t);
+        claimed < leaves.iter().find(|leaf| leaf.index == 0).map(|optimal| optimal.depth)
+    }
+
+    /// δ(min(h(t), hmax(t) + 1)), with d = 0.
+    fn stated_loss(self, c: i64, t: i64) -> Rational64 {
+        let h = (0..).find(|h| self.hmax(t) * c * (h + 1) >= t).unwrap();
+        self.delta(h.min(self.hmax(t) + 1))
+    }
+
+    fn theorem_1(self, c: i64, t: i64, leaves: &[Cell]) -> bool {
+        self.loss(leaves) <= self.stated_loss(c, t)
+    }
+
+    fn theorem_2(self, c: i64, t: i64, leaves: &[Cell]) -> bool {
+        self.loss(leaves) < self.stated_loss(c, t) * (1 + 2 * c)
+    }
+}
+
+const THIRDS: Case = Case { k: 3, root: 4 };
+const SEVENTHS: Case = Case { k: 7, root: 4 };
+
+#[test]
+fn the_robust_cases_fail_under_every_reading() {
+    for reading in READINGS {
+        for read_at in [624, 625, 626] {
+            let [thirds, sevenths] = [THIRDS, SEVENTHS].map(|case| case.leaves(reading, read_at));
+            assert!(!THIRDS.lemma_1(625, &thirds), "{reading:?} at {read_at}");
+            assert!((2..=20).all(|c| !THIRDS.theorem_1(c, 625, &thirds)), "{reading:?} at {read_at}");
+            assert!((2..=3).all(|c| !SEVENTHS.theorem_2(c, 625, &sevenths)), "{reading:?} at {read_at}");
+        }
+    }
+}
+
+#[test]
+fn the_claims_for_625_are_met_when_the_errata_say() {
+    for (reading, met_at) in READINGS.into_iter().zip([629, 627, 633, 634]) {
+        for t in [met_at - 1, met_at] {
+            let [thirds, sevenths] = [THIRDS, SEVENTHS].map(|case| case.leaves(reading, t));
+            let met = [
+                THIRDS.lemma_1(625, &thirds),
+                THIRDS.theorem_1(2, 625, &thirds),
+                SEVENTHS.theorem_2(2, 625, &sevenths),
+            ];
+            assert_eq!(met, [t == met_at; 3], "{reading:?} at {t}");
+        }
+    }
+}
+
+#[test]
+fn the_short_cases_vanish_one_iteration_later() {
+    let [thirds, sevenths] = [3, 7].map(|k| Case { k, root: 3 });
+    for delay in [0, 1] {
+        let met = [
+            thirds.lemma_1(8, &thirds.leaves(MOSOO, 8 + delay)),
+            thirds.theorem_1(2, 27, &thirds.leaves(MOSOO, 27 + delay)),
+            sevenths.theorem_2(2, 27, &sevenths.leaves(MOSOO, 27 + delay)),
+        ];
+        assert_eq!(met, [delay == 1; 3]);
+    }
+}
+
+#[test]
+fn the_robust_studies_agree_with_the_twin() {
+    let desk = Desk::new();
+    for (study, case, loss, bound) in
+        [("counterexample-robust", THIRDS, 486, 1458), ("counterexample-robust-theorem2", SEVENTHS, 33614, 235_298)]
+    {
+        desk.run(0, &["validate", study, "--samples", "0", "--digits", "20", "--out", "."]);
+        let trace = desk.read("corner.csv");
+        for (t, row) in (1..).zip(rows(&trace)).filter(|(t, _)| (623..=630).contains(t)) {
+            let (found, claimed) = (case.loss(&case.leaves(MOSOO, t)), case.stated_loss(2, t));
+            let columns =
+                [("loss_1", found), ("epsilon", found), ("stated_loss_1", claimed), ("stated_epsilon", claimed * 5)];
+            for (column, value) in columns {
+                assert_close(&real(row[column]), &real(&value.to_string()), 18);
+            }
+            let is_the_erratum = [found, claimed] == [loss, bound].map(|parts| Rational64::new(1, parts));
+            assert_eq!(is_the_erratum, (625..=628).contains(&t), "{study} at {t}");
+        }
+    }
+}
