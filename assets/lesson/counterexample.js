@@ -7,24 +7,25 @@ import { Step, drawSweeps, lesson } from "./step.js";
 const step = new Step("counterexample");
 const { rows } = lesson.counterexample;
 /** @type {import("../page/plot.js").Axis} */
-const time = { range: [0, rows.length + 1], label: "iteration t", whole: true };
+const time = { range: [rows[0].t - 1, rows[0].t + rows.length], label: "iteration t", whole: true };
+const failures = rows.filter((row) => !row.stated.holds);
 
 step.start(() => {
   const { t, depth, hmax, loss, loss_exact, stated, proved } = step.chosen("t", rows, (row) => row.t);
   const isRepaired = step.input("repair").checked;
   step.show({ t, depth, hmax, loss: loss_exact, stated: stated.exact, stated_depth: stated.depth });
-  step.show({ proved: proved.exact, proved_depth: proved.depth, first: lesson.counterexample.stated.first_violation });
+  step.show({ proved: proved.exact, proved_depth: proved.depth, first: failures[0].t, last: failures[failures.length - 1].t });
   step.when(stated.holds ? "holds" : "fails", ...(isRepaired ? ["repaired", proved.holds ? "safe" : "unsafe"] : []));
 
-  const run = new Plot(step.section, "run", time, { range: [-3, -0.5], label: "loss", log: true });
+  const run = new Plot(step.section, "run", time, { range: [-3.3, -1.9], label: "loss", log: true });
   run.upright(t, "line thin");
   run.curve(rows.map((row) => [row.t, row.loss]), "broad blue");
   run.curve(rows.map((row) => [row.t, row.stated.bound]), "line red dashed");
   if (isRepaired) run.curve(rows.map((row) => [row.t, row.proved.bound]), "line green dashdot");
-  for (const row of rows.filter((row) => !row.stated.holds)) run.mark([row.t, log(row.stated.bound)], "cross line red");
+  for (const row of failures) run.mark([row.t, log(row.stated.bound)], "cross line red");
   run.mark([t, log(loss)], "solid blue");
 
-  const sweeps = new Plot(step.section, "sweeps", time, { range: [4.9, -0.4], label: "depth", whole: true });
+  const sweeps = new Plot(step.section, "sweeps", time, { range: [5.9, -0.4], label: "depth", whole: true });
   sweeps.upright(t, "line thin");
   drawSweeps(sweeps, rows);
   for (const row of rows.filter(({ expanded }) => expanded)) sweeps.mark([row.t, row.depth], "solid blue", 2.8);

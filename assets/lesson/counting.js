@@ -11,7 +11,7 @@ const depths = { range: [target + 0.7, -0.6], label: "depth", whole: true };
 /**
  * A token for each near-optimal node, with the number of the sweep that expanded it.
  * @param {number} number The current sweep.
- * @param {import("./data.js").Used | undefined} charged
+ * @param {import("./data.js").UsedNode | undefined} charged
  */
 function drawStock(number, charged) {
   const stock = new Plot(step.section, "stock", { range: [-0.7, Math.max(...counts) - 0.3], label: "", bare: true }, depths, 288);

@@ -4,7 +4,7 @@ import { append, find } from "../page/page.js";
 import { Plot, point } from "../page/plot.js";
 import { Step, lesson } from "./step.js";
 
-/** @typedef {import("./data.js").Turn} Turn */
+/** @typedef {import("./data.js").ExplainedIteration} ExplainedIteration */
 /** @typedef {import("../page/plot.js").Point} Point */
 
 const step = new Step("search");
@@ -24,7 +24,7 @@ function setText(members) {
   return members.length > FEW ? `{${listed}, …} (${members.length})` : `{${listed}}`;
 }
 
-/** @param {import("./data.js").Leaf} leaf */
+/** @param {import("./data.js").ExaminedLeaf} leaf */
 function reason({ rival }) {
   if (!rival) return "✓ expanded: not dominated";
   return `✗ ${rival.equal ? "ties with" : "dominated by"} ${rival.point}${rival.above ? ", kept from above" : ""}`;
@@ -32,7 +32,7 @@ function reason({ rival }) {
 
 /**
  * @param {number} index
- * @param {Turn} turn
+ * @param {ExplainedIteration} turn
  */
 function describe(index, turn) {
   const { point: number, depth, created, expanded } = nodes[index];
@@ -69,7 +69,7 @@ function layOut(present, focus) {
 
 /**
  * A square around the cells of P, or the whole domain.
- * @param {Turn} turn
+ * @param {ExplainedIteration} turn
  * @returns {Point[]}
  */
 function view(turn) {
@@ -81,7 +81,7 @@ function view(turn) {
 
 /**
  * The three pictures without their nodes, each with the place that it gives a node and the room around that.
- * @param {Turn} turn
+ * @param {ExplainedIteration} turn
  * @param {number[]} present
  * @returns {{ plot: Plot, room: number, at: (index: number) => Point }[]}
  */
@@ -116,7 +116,7 @@ function drawViews(turn, present) {
   ];
 }
 
-/** @param {Turn} turn */
+/** @param {ExplainedIteration} turn */
 function fillTable(turn) {
   table.replaceChildren();
   for (const leaf of turn.P) {

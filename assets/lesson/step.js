@@ -107,7 +107,7 @@ export class Step {
 /**
  * The sweeps of a run, with iterations across and depth downward, and the limit hmax.
  * @param {import("../page/plot.js").Plot} plot
- * @param {import("./data.js").Moment[]} moments
+ * @param {import("./data.js").SweepPosition[]} moments
  */
 export function drawSweeps(plot, moments) {
   plot.steps(moments.map(({ t, hmax }) => [t - 0.5, hmax + 0.5]), "line purple dashed");

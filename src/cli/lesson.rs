@@ -4,7 +4,8 @@ use clap::Args;
 
 use super::flags::{Folder, Formats, Printing};
 use super::{Answer, tell};
-use crate::lesson::{Digits, Lesson};
+use crate::lesson::{Digits, Lesson, page};
+use crate::report::json::document;
 use crate::report::page::DIGITS;
 use crate::{Result, files};
 
@@ -24,15 +25,15 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let folder = arguments.folder.prepare("lesson")?;
     let lesson = Lesson::new(Digits(DIGITS))?;
-    let (page, figure) = (folder.join("lesson.html"), lesson.search.figure());
-    files::write(&page, lesson.html()?)?;
+    let (path, figure) = (folder.join("lesson.html"), page::figure(&lesson.search));
+    files::write(&path, page::html(&lesson)?)?;
     for format in arguments.formats.format {
         files::write(&folder.join(format!("worked-example.{}", format.extension())), figure.render(format)?)?;
     }
-    let written = format!("Open {} in a browser. The figure of the worked example is beside it.", page.display());
+    let written = format!("Open {} in a browser. The figure of the worked example is beside it.", path.display());
     let text = match arguments.printing {
-        Printing { json: true, digits, .. } => Lesson::new(Digits(digits))?.to_json()?,
-        _ if arguments.trace => lesson.search.to_string(),
+        Printing { json: true, digits, .. } => document(Lesson::new(Digits(digits))?),
+        _ if arguments.trace => page::Narration(&lesson.search).to_string(),
         _ => return Ok((written + "\n").into()),
     };
     tell(written);

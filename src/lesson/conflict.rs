@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::example::{Example, after};
-use super::{Curve, Digits, Pair, Shown};
+use super::printed::{Digits, Printed, PrintedPair, PrintedSteps};
 use crate::job::driver::State;
 use crate::number::Real;
 use crate::search::Algorithm;
@@ -25,19 +25,19 @@ const FRONT_PIECES: u32 = 32;
 #[derive(Serialize)]
 pub(crate) struct Conflict {
     iterations: u64,
-    choices: Vec<Choice>,
+    choices: Vec<SeparationChoice>,
 }
 
 #[derive(Serialize)]
-struct Choice {
-    separation: Shown,
-    optima: Pair,
-    psi: Shown,
+struct SeparationChoice {
+    separation: Printed,
+    optima: PrintedPair,
+    psi: Printed,
     /// From f(x*_1) to f(x*_2).
-    front: Vec<Pair>,
-    epsilon: Curve,
-    proved: Curve,
-    coverage: Curve,
+    front: Vec<PrintedPair>,
+    epsilon: PrintedSteps,
+    proved: PrintedSteps,
+    coverage: PrintedSteps,
     moments: Vec<Snapshot>,
 }
 
@@ -46,20 +46,20 @@ struct Snapshot {
     t: u64,
     nondominated: usize,
     /// In ascending order of f_1.
-    points: Vec<Pair>,
-    epsilon: Shown,
-    proved: Shown,
-    coverage: Shown,
+    points: Vec<PrintedPair>,
+    epsilon: Printed,
+    proved: Printed,
+    coverage: Printed,
 }
 
 impl Conflict {
     pub(super) fn new(digits: Digits) -> Result<Self> {
-        let choices = (0..=9).into_par_iter().map(|tenths| Choice::new(&Real::ratio(tenths, 10), digits));
+        let choices = (0..=9).into_par_iter().map(|tenths| SeparationChoice::new(&Real::ratio(tenths, 10), digits));
         Ok(Self { iterations: ITERATIONS, choices: choices.collect::<Result<_>>()? })
     }
 }
 
-impl Choice {
+impl SeparationChoice {
     fn new(separation: &Real, digits: Digits) -> Result<Self> {
         let left = MIDDLE.parse::<Real>()? - separation * Real::ratio(1, 2);
         let right = &left + separation;
@@ -71,7 +71,7 @@ impl Choice {
         let mut moments = Vec::new();
         example.replay(|state| {
             let t = state.t();
-            let bound = |steps| -> Result<Shown> {
+            let bound = |steps| -> Result<Printed> {
                 let limits: &std::sync::Arc<crate::Limits> = after(steps, t)?;
                 Ok(digits.upper(limits.epsilon.as_ref().ok_or_else(|| Error::new("the model has no bound on ε"))?))
             };
@@ -101,7 +101,7 @@ impl Choice {
 }
 
 /// The number of non-dominated points, and those of them that are drawn.
-fn staircase(state: &State, digits: Digits) -> Result<(usize, Vec<Pair>)> {
+fn staircase(state: &State, digits: Digits) -> Result<(usize, Vec<PrintedPair>)> {
     let mut front = state.front();
     front.sort_by(|&a, &b| state.order(0, a, b));
     let listed = front.len().min(MOST_POINTS);

@@ -1,61 +1,70 @@
-//! Step 7: the study `counterexample-theorem1`, iteration by iteration, in exact fractions.
+//! Step 7: the study `counterexample-robust` around its longest violation, in exact fractions.
 
 use serde::Serialize;
 
-use super::example::{after, small};
-use super::{Digits, Finding, Moment, Shown};
+use super::example::{after, whole};
+use super::printed::{Digits, Printed, PrintedVerdict, SweepPosition};
 use crate::input::Study;
 use crate::job::{ClaimKind, Options, validate};
 use crate::{Error, Result};
 
-const ITERATIONS: &str = "80";
+/// The iterations that are listed. hmax becomes 5 in their middle.
+const LISTED: std::ops::RangeInclusive<u64> = 610..=640;
 
 #[derive(Serialize)]
-pub(crate) struct Counterexample {
-    stated: Finding,
-    proved: Finding,
-    rows: Vec<Row>,
+pub(crate) struct RobustCase {
+    /// The verdicts on the whole run.
+    stated: PrintedVerdict,
+    proved: PrintedVerdict,
+    rows: Vec<JudgedIteration>,
 }
 
 #[derive(Serialize)]
-struct Row {
+struct JudgedIteration {
     #[serde(flatten)]
-    moment: Moment,
-    loss: Shown,
+    position: SweepPosition,
+    loss: Printed,
     loss_exact: String,
-    stated: Bound,
-    proved: Bound,
+    stated: LossBound,
+    proved: LossBound,
 }
 
 #[derive(Serialize)]
-struct Bound {
+struct LossBound {
     depth: u64,
-    bound: Shown,
+    bound: Printed,
     exact: String,
     holds: bool,
 }
 
-impl Counterexample {
+impl RobustCase {
     pub(super) fn new(digits: Digits) -> Result<Self> {
-        let study = Study::load("counterexample-theorem1")?.select_models(&["stated", "proved"])?;
-        let validation = validate(&study.with("iterations", ITERATIONS)?, &Options::default().with_samples(0)?)?;
+        let study = Study::load("counterexample-robust")?.select_models(&["stated", "proved"])?;
+        let validation = validate(&study, &Options::default().with_samples(0)?)?;
         let outcome = &validation.outcomes[0];
-        let row = |moment: Moment| {
-            let loss = after(&outcome.measured.loss[0], moment.t)?;
-            let bound = |model: usize| -> Result<Bound> {
-                let limits = after(&outcome.bounds[model], moment.t)?;
-                let (depth, bound) = (small(&limits.depth)?, &limits.loss[0]);
+        let row = |position: SweepPosition| {
+            let loss = after(&outcome.measured.loss[0], position.t)?;
+            let bound = |model: usize| -> Result<LossBound> {
+                let limits = after(&outcome.bounds[model], position.t)?;
+                let (depth, bound) = (whole(&limits.depth)?, &limits.loss[0]);
                 let holds = loss.order(bound)?.is_le();
-                Ok(Bound { depth, bound: digits.upper(bound), exact: bound.brief(digits.0), holds })
+                Ok(LossBound { depth, bound: digits.upper(bound), exact: bound.brief(digits.0), holds })
             };
             let (stated, proved) = (bound(0)?, bound(1)?);
-            Ok(Row { moment, loss: digits.nearest(loss), loss_exact: loss.brief(digits.0), stated, proved })
+            Ok(JudgedIteration {
+                position,
+                loss: digits.nearest(loss),
+                loss_exact: loss.brief(digits.0),
+                stated,
+                proved,
+            })
         };
-        let finding = |model| {
+        let verdict = |model| {
             let claim = outcome.claim(Some(model), ClaimKind::Loss);
-            claim.map(|claim| Finding::from(&claim.verdict)).ok_or_else(|| Error::new("the study lacks a model"))
+            claim.map(|claim| PrintedVerdict::from(&claim.verdict)).ok_or_else(|| Error::new("the study lacks a model"))
         };
-        let rows = Moment::all(&outcome.measured.trace.iterations).into_iter().map(row).collect::<Result<_>>()?;
-        Ok(Self { stated: finding("stated")?, proved: finding("proved")?, rows })
+        let positions = SweepPosition::all(&outcome.measured.trace.iterations).into_iter();
+        let rows = positions.filter(|position| LISTED.contains(&position.t)).map(row).collect::<Result<_>>()?;
+        Ok(Self { stated: verdict("stated")?, proved: verdict("proved")?, rows })
     }
 }

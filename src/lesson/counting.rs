@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::example::{Example, after, count, delta};
-use super::{Digits, Moment, Shown};
+use super::printed::{Digits, Printed, SweepPosition};
 use crate::job::driver::State;
 use crate::number::Real;
 use crate::search::Algorithm;
@@ -26,39 +26,39 @@ pub(crate) struct Counting {
     tau: u64,
     /// The iteration that expands the optimal cell at the target depth.
     reached: u64,
-    promise: Promise,
+    promise: TargetPromise,
     /// The near-optimal nodes down to the target depth, in the order of their expansion.
-    used: Vec<Used>,
-    sweeps: Vec<Sweep>,
-    iterations: Vec<Moment>,
+    used: Vec<UsedNode>,
+    sweeps: Vec<ChargedSweep>,
+    iterations: Vec<SweepPosition>,
 }
 
 /// The first iteration at which the bound vouches for the target depth.
 #[derive(Serialize)]
-struct Promise {
+struct TargetPromise {
     t: u64,
     longest_sweep: u32,
-    bound: Shown,
-    loss: Shown,
+    bound: Printed,
+    loss: Printed,
 }
 
 #[derive(Serialize)]
-struct Used {
+struct UsedNode {
     t: u64,
     sweep: usize,
     depth: u32,
-    value: Shown,
-    delta: Shown,
+    value: Printed,
+    delta: Printed,
     optimal: bool,
 }
 
 #[derive(Serialize)]
-struct Sweep {
+struct ChargedSweep {
     first: u64,
     last: u64,
     /// The depth of the leaf that holds the optimum when the sweep begins, and its f_1.
     leaf_depth: u32,
-    leaf_value: Shown,
+    leaf_value: Printed,
     /// The member of `used` that the proof charges to this sweep: that leaf, or a node that is no worse in
     /// f_1. There is none if the sweep ends above the leaf.
     charged: Option<usize>,
@@ -73,8 +73,8 @@ struct Ledger {
     total: u64,
     /// The point and the depth of the leaf that holds the optimum.
     leaf: (u32, u32),
-    used: Vec<Used>,
-    sweeps: Vec<Sweep>,
+    used: Vec<UsedNode>,
+    sweeps: Vec<ChargedSweep>,
 }
 
 impl Ledger {
@@ -89,7 +89,14 @@ impl Ledger {
                 return Ok(());
             }
             let leaf_value = self.digits.nearest(&value(self.leaf.0)?);
-            self.sweeps.push(Sweep { first: t, last: t, leaf_depth: self.leaf.1, leaf_value, charged: None, left: 0 });
+            self.sweeps.push(ChargedSweep {
+                first: t,
+                last: t,
+                leaf_depth: self.leaf.1,
+                leaf_value,
+                charged: None,
+                left: 0,
+            });
         }
         let number = self.sweeps.len();
         let sweep = &mut self.sweeps[number - 1];
@@ -104,7 +111,7 @@ impl Ledger {
                 sweep.charged = Some(self.used.len());
             }
             let (value, delta) = (self.digits.nearest(&value), self.digits.upper(delta));
-            self.used.push(Used { t, sweep: number, depth: now.depth, value, delta, optimal });
+            self.used.push(UsedNode { t, sweep: number, depth: now.depth, value, delta, optimal });
             if optimal {
                 let child = state.new_points().find(|&child| offsets.holds_optimum(child, now.depth + 1, 0));
                 self.leaf = (child.unwrap_or(point), now.depth + 1);
@@ -136,13 +143,13 @@ impl Counting {
             total,
             tau: trace.iter().take_while(|iteration| iteration.hmax < TARGET.into()).count() as u64 + 1,
             reached: used.iter().find(|node| node.optimal && node.depth == TARGET).ok_or_else(too_short)?.t,
-            promise: Promise {
+            promise: TargetPromise {
                 t: *t,
                 longest_sweep: trace[*t as usize - 1].longest_sweep,
                 bound: digits.upper(&limits.loss[0]),
                 loss: digits.nearest(after(&measured.loss[0], *t)?),
             },
-            iterations: Moment::all(&trace[..sweeps.last().map_or(0, |sweep| sweep.last as usize)]),
+            iterations: SweepPosition::all(&trace[..sweeps.last().map_or(0, |sweep| sweep.last as usize)]),
             used,
             sweeps,
         })

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
+use super::printed::{Digits, PrintedPair};
 use crate::input::Instance;
 use crate::job::driver::{State, drive};
 use crate::job::validate::judge_model;
@@ -22,7 +23,7 @@ pub(super) struct Example {
 }
 
 /// A model along a run.
-pub(super) struct Judged {
+pub(super) struct JudgedModel {
     pub limits: Steps<Arc<Limits>>,
     pub loss: Verdict,
 }
@@ -41,9 +42,9 @@ impl Example {
         Measured::of(&instance, &self.algorithm, &Options::default().meter(self.algorithm.budget))
     }
 
-    pub fn judge(&self, model: &Model, measured: &Measured) -> Result<Judged> {
+    pub fn judge(&self, model: &Model, measured: &Measured) -> Result<JudgedModel> {
         let (limits, [loss, _]) = judge_model(model, &self.setting, measured)?;
-        Ok(Judged { limits, loss })
+        Ok(JudgedModel { limits, loss })
     }
 
     pub fn bounds(&self, model: &Model) -> Result<Bounds> {
@@ -72,7 +73,7 @@ impl Example {
     }
 
     /// The graph of f_1 for n = 1. The points crowd towards the optimum, where it bends most.
-    pub fn graph(&self, digits: super::Digits) -> Result<Vec<super::Pair>> {
+    pub fn graph(&self, digits: Digits) -> Result<Vec<PrintedPair>> {
         const SIDE: i32 = 30;
         let optimum = self.optimum(0);
         let point = |index: i32| {
@@ -96,10 +97,10 @@ pub(super) fn delta(bounds: &Bounds, depth: u32) -> Result<Real> {
 
 /// N_h, the most near-optimal cells that an objective has at this depth.
 pub(super) fn count(bounds: &Bounds, depth: u32) -> Result<u64> {
-    small(&bounds.cells_counted(depth)?.floor()?)
+    whole(&bounds.cells_counted(depth)?.floor()?)
 }
 
-pub(super) fn small(number: &num_bigint::BigInt) -> Result<u64> {
+pub(super) fn whole(number: &num_bigint::BigInt) -> Result<u64> {
     number.to_u64().ok_or_else(|| Error::new(format!("{number} is too large for the lesson")))
 }
 

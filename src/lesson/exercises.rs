@@ -1,10 +1,9 @@
 //! The exercises. Their solutions are worked out here, by the jobs that their commands run.
 
 use serde::Serialize;
-use serde_json::{Map, Value, json};
 
-use super::Digits;
-use super::example::{count, small};
+use super::example::{count, whole};
+use super::printed::{Digits, Printed};
 use crate::input::Study;
 use crate::job::{ClaimKind, Options, Resource, Verdict, compare, validate};
 use crate::theory::{Bounds, Model};
@@ -15,33 +14,36 @@ pub(crate) struct Exercise {
     /// The stem of its text's file.
     pub name: &'static str,
     pub command: &'static str,
-    /// What the solution quotes, by the names of the slots in its text.
-    pub answers: Map<String, Value>,
+    pub answers: Answers,
+}
+
+/// What a solution quotes. The fields are the slots in its text.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Answers {
+    LossClaim { verdict: &'static str, t: u64, value: Printed, bound: Printed, ratio: Option<Printed> },
+    MostCells { depth: usize, count: u64 },
+    Promises { early_depth: u64, early_loss: Printed, late_depth: u64, late_loss: Printed },
+    Race { t: u64, low_epsilon: Printed, low_evaluations: u64, high_epsilon: Printed, high_evaluations: u64 },
 }
 
 pub(super) fn all(digits: Digits) -> Result<Vec<Exercise>> {
-    let exercise = |name, command, answers: Result<Value>| {
-        Ok(Exercise { name, command, answers: answers?.as_object().cloned().unwrap_or_default() })
-    };
-    let counterexample = |key, value| Study::load("counterexample-theorem1")?.with(key, value);
-    let small_delta = Study::load("algorithm1")?.select_instances(&["b"])?.select_models(&["proved"])?;
+    let exercise = |name, command, answers: Result<Answers>| Ok(Exercise { name, command, answers: answers? });
+    let counterexample = |key, value| Study::load("counterexample-robust")?.with(key, value);
+    let small_delta = Study::load("algorithm3")?.select_instances(&["b"])?.select_models(&["proved"])?;
     [
         exercise(
             "delta",
-            r#"mosoo validate algorithm1 --instance b --model proved --delta "rho^(2*alpha)""#,
+            r#"mosoo validate algorithm3 --instance b --model proved --delta "rho^(2*alpha)""#,
             loss_claim(small_delta.with("delta", "rho^(2*alpha)")?, digits),
         ),
         exercise("count", "mosoo audit paper --instance g --model stated", most_cells()),
         exercise("target", "mosoo bound --instance b --model proved --t 1e4,4e4", promises(digits)),
         exercise("race", r#"mosoo compare --instance b --hmax "t^0.3" --hmax "t^0.7" --by iterations"#, race(digits)),
-        exercise(
-            "parts",
-            "mosoo validate counterexample-theorem1 --K 5",
-            loss_claim(counterexample("K", "5")?, digits),
-        ),
+        exercise("parts", "mosoo validate counterexample-robust --K 5", loss_claim(counterexample("K", "5")?, digits)),
         exercise(
             "limit",
-            r#"mosoo validate counterexample-theorem1 --hmax "sqrt(t)""#,
+            r#"mosoo validate counterexample-robust --hmax "sqrt(t)""#,
             loss_claim(counterexample("hmax", "sqrt(t)")?, digits),
         ),
     ]
@@ -50,19 +52,19 @@ pub(super) fn all(digits: Digits) -> Result<Vec<Exercise>> {
 }
 
 /// The verdict on the loss under the study's first model, and the comparison that settles it.
-fn loss_claim(study: Study, digits: Digits) -> Result<Value> {
+fn loss_claim(study: Study, digits: Digits) -> Result<Answers> {
     let validation = validate(&study, &Options::default().with_samples(0)?)?;
     let claim = validation.outcomes[0].claim(Some(study.models[0].name()), ClaimKind::Loss);
     let Some(verdict @ (Verdict::Holds(at) | Verdict::Violated(at))) = claim.map(|claim| &claim.verdict) else {
         return Err(Error::new("an exercise has no verdict"));
     };
-    Ok(json!({
-        "verdict": verdict.name(),
-        "t": at.t,
-        "value": digits.nearest(&at.value),
-        "bound": digits.upper(&at.bound),
-        "ratio": at.ratio().map(|ratio| digits.nearest(&ratio)),
-    }))
+    Ok(Answers::LossClaim {
+        verdict: verdict.name(),
+        t: at.t,
+        value: digits.nearest(&at.value),
+        bound: digits.upper(&at.bound),
+        ratio: at.ratio().map(|ratio| digits.nearest(&ratio)),
+    })
 }
 
 /// The corrected bound on one of a built-in study's instances.
@@ -72,35 +74,35 @@ fn proved_on(study: &str, instance: &str) -> Result<Bounds> {
 }
 
 /// The first depth at which instance g has more near-optimal cells than the paper's C = 2.
-fn most_cells() -> Result<Value> {
+fn most_cells() -> Result<Answers> {
     let bounds = proved_on("paper", "g")?;
     let counts = (0..10).map(|depth| count(&bounds, depth)).collect::<Result<Vec<_>>>()?;
-    let depth = counts.iter().position(|&count| count > 2);
-    Ok(json!({ "depth": depth, "count": depth.map(|depth| counts[depth]) }))
+    let depth = counts.iter().position(|&count| count > 2).ok_or_else(|| Error::new("an exercise has no result"))?;
+    Ok(Answers::MostCells { depth, count: counts[depth] })
 }
 
-fn promises(digits: Digits) -> Result<Value> {
-    let bounds = proved_on("algorithm1", "b")?;
+fn promises(digits: Digits) -> Result<Answers> {
+    let bounds = proved_on("algorithm3", "b")?;
     let (early, late) = (bounds.at(10_000)?.limits, bounds.at(40_000)?.limits);
-    Ok(json!({
-        "early_depth": small(&early.depth)?,
-        "early_loss": digits.upper(&early.loss[0]),
-        "late_depth": small(&late.depth)?,
-        "late_loss": digits.upper(&late.loss[0]),
-    }))
+    Ok(Answers::Promises {
+        early_depth: whole(&early.depth)?,
+        early_loss: digits.upper(&early.loss[0]),
+        late_depth: whole(&late.depth)?,
+        late_loss: digits.upper(&late.loss[0]),
+    })
 }
 
-fn race(digits: Digits) -> Result<Value> {
-    let study = Study::load("algorithm1")?.select_instances(&["b"])?.select_main_model();
+fn race(digits: Digits) -> Result<Answers> {
+    let study = Study::load("algorithm3")?.select_instances(&["b"])?.select_main_model();
     let contest = compare(&study, &["t^0.3", "t^0.7"], &[], Resource::Iterations, &Options::default())?;
     let [low, high] = &contest.standings(0, contest.resource)[..] else {
         return Err(Error::new("an exercise has no result"));
     };
-    Ok(json!({
-        "t": low.t,
-        "low_epsilon": digits.nearest(&low.epsilon),
-        "low_evaluations": low.evaluations,
-        "high_epsilon": digits.nearest(&high.epsilon),
-        "high_evaluations": high.evaluations,
-    }))
+    Ok(Answers::Race {
+        t: low.t,
+        low_epsilon: digits.nearest(&low.epsilon),
+        low_evaluations: low.evaluations,
+        high_epsilon: digits.nearest(&high.epsilon),
+        high_evaluations: high.evaluations,
+    })
 }

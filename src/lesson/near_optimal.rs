@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::example::{Example, count, delta, proved_with};
-use super::{Digits, Pair, Shown};
+use super::printed::{Digits, Printed, PrintedPair};
 use crate::Result;
 use crate::number::Real;
 use crate::search::Algorithm;
@@ -19,67 +19,75 @@ const COUNTED: u32 = 8;
 pub(crate) struct NearOptimal {
     optimum: &'static str,
     counted_to: u32,
-    shapes: Vec<Shape>,
+    shapes: Vec<AlphaChoice>,
 }
 
 #[derive(Serialize)]
-struct Shape {
+struct AlphaChoice {
     alpha: &'static str,
-    graph: Vec<Pair>,
+    graph: Vec<PrintedPair>,
     /// The point (x, f) at the centre of each cell, by depth.
-    centres: Vec<Vec<Pair>>,
-    choices: Vec<Choice>,
+    centres: Vec<Vec<PrintedPair>>,
+    choices: Vec<BetaChoice>,
 }
 
 #[derive(Serialize)]
-struct Choice {
+struct BetaChoice {
     beta: &'static str,
-    /// How δ compares with f near the optimum: `tight`, `loose` or `small`.
-    fit: &'static str,
+    fit: Fit,
     /// max(0, 1/β − 1/α), exactly.
     d: String,
     /// The least C that serves at every depth counted.
     #[serde(rename = "C")]
-    c: Shown,
-    depths: Vec<Depth>,
+    c: Printed,
+    depths: Vec<DepthCount>,
+}
+
+/// How δ compares with f near the optimum.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Fit {
+    Small,
+    Tight,
+    Loose,
 }
 
 #[derive(Serialize)]
-struct Depth {
-    delta: Shown,
+struct DepthCount {
+    delta: Printed,
     count: u64,
     /// C δ^(−d).
-    limit: Shown,
+    limit: Printed,
     /// The places of the near-optimal cells, from the left, at the depths that are drawn.
     cells: Option<Vec<usize>>,
 }
 
 impl NearOptimal {
     pub(super) fn new(digits: Digits) -> Result<Self> {
-        let shapes = EXPONENTS.into_iter().map(|alpha| Shape::new(alpha, digits)).collect::<Result<_>>()?;
+        let shapes = EXPONENTS.into_iter().map(|alpha| AlphaChoice::new(alpha, digits)).collect::<Result<_>>()?;
         Ok(Self { optimum: OPTIMUM, counted_to: COUNTED, shapes })
     }
 }
 
-impl Shape {
+impl AlphaChoice {
     fn new(alpha: &'static str, digits: Digits) -> Result<Self> {
         let example = Example::new(1, &[(OPTIMUM, alpha)], Algorithm::default())?;
         let centre = |[_, x, _]: [Real; 3]| Ok(digits.pair(&x, &example.value(0, &x)?));
         let centres: Vec<_> =
             (0..=DRAWN).map(|depth| example.cells(depth).map(centre).collect()).collect::<Result<_>>()?;
-        let choices = EXPONENTS.into_iter().map(|beta| Choice::new(&example, beta, &centres, digits));
+        let choices = EXPONENTS.into_iter().map(|beta| BetaChoice::new(&example, beta, &centres, digits));
         Ok(Self { alpha, graph: example.graph(digits)?, choices: choices.collect::<Result<_>>()?, centres })
     }
 }
 
-impl Choice {
-    fn new(example: &Example, beta: &'static str, centres: &[Vec<Pair>], digits: Digits) -> Result<Self> {
+impl BetaChoice {
+    fn new(example: &Example, beta: &'static str, centres: &[Vec<PrintedPair>], digits: Digits) -> Result<Self> {
         let bounds = example.bounds(&proved_with(beta)?)?;
         let excess = Real::from(1).checked_div(&beta.parse()?)? - Real::from(example.family.alpha()[0].recip());
         let fit = match excess.sign()? {
-            std::cmp::Ordering::Less => "small",
-            std::cmp::Ordering::Equal => "tight",
-            std::cmp::Ordering::Greater => "loose",
+            std::cmp::Ordering::Less => Fit::Small,
+            std::cmp::Ordering::Equal => Fit::Tight,
+            std::cmp::Ordering::Greater => Fit::Loose,
         };
         let d = excess.max(&0.into());
         let (mut levels, mut c) = (Vec::new(), Real::from(0));
@@ -89,7 +97,7 @@ impl Choice {
             levels.push((delta, count));
         }
         let depth = |(depth, (delta, count)): (usize, &(Real, u64))| {
-            Ok(Depth {
+            Ok(DepthCount {
                 delta: digits.upper(delta),
                 count: *count,
                 limit: digits.upper(&(&c * delta.pow(&-&d)?)),
@@ -102,7 +110,7 @@ impl Choice {
 }
 
 /// The places of the centres whose value is at most `delta`.
-fn within(centres: &[Pair], delta: &Real) -> Result<Vec<usize>> {
+fn within(centres: &[PrintedPair], delta: &Real) -> Result<Vec<usize>> {
     let mut places = Vec::new();
     for (place, [_, f]) in centres.iter().enumerate() {
         if f.value.order(delta)?.is_le() {

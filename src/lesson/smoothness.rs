@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::example::{Example, delta, proved_with};
-use super::{Curve, Digits, Finding, Pair, Shown};
+use super::printed::{Digits, Printed, PrintedPair, PrintedSteps, PrintedVerdict};
 use crate::Result;
 use crate::number::Real;
 use crate::search::Algorithm;
@@ -19,35 +19,35 @@ pub(crate) struct Smoothness {
     optimum: &'static str,
     alpha: &'static str,
     iterations: u64,
-    graph: Vec<Pair>,
-    loss: Curve,
-    choices: Vec<Choice>,
+    graph: Vec<PrintedPair>,
+    loss: PrintedSteps,
+    choices: Vec<SmoothnessChoice>,
 }
 
 #[derive(Serialize)]
-struct Choice {
+struct SmoothnessChoice {
     beta: &'static str,
-    depths: Vec<Depth>,
-    bound: Curve,
+    depths: Vec<DepthBoxes>,
+    bound: PrintedSteps,
     #[serde(flatten)]
-    finding: Finding,
+    finding: PrintedVerdict,
 }
 
 #[derive(Serialize)]
-struct Depth {
-    delta: Shown,
+struct DepthBoxes {
+    delta: Printed,
     /// The most that f differs from its value at the centre, in any cell.
-    variation: Shown,
+    variation: Printed,
     escapes: usize,
-    cells: Vec<Cell>,
+    cells: Vec<CellBox>,
 }
 
 /// The box that δ claims for the graph over one cell.
 #[derive(Serialize)]
-struct Cell {
-    x: Pair,
-    y: Pair,
-    centre: Pair,
+struct CellBox {
+    x: PrintedPair,
+    y: PrintedPair,
+    centre: PrintedPair,
     covered: bool,
 }
 
@@ -58,8 +58,8 @@ impl Smoothness {
         let choice = |beta| {
             let model = proved_with(beta)?;
             let (bounds, judged) = (example.bounds(&model)?, example.judge(&model, &measured)?);
-            let depths = (0..=DEEPEST).map(|depth| Depth::new(&example, depth, &delta(&bounds, depth)?, digits));
-            Ok(Choice {
+            let depths = (0..=DEEPEST).map(|depth| DepthBoxes::new(&example, depth, &delta(&bounds, depth)?, digits));
+            Ok(SmoothnessChoice {
                 beta,
                 depths: depths.collect::<Result<_>>()?,
                 bound: digits.bound(&judged.limits, |limits| limits.loss.first()),
@@ -77,7 +77,7 @@ impl Smoothness {
     }
 }
 
-impl Depth {
+impl DepthBoxes {
     fn new(example: &Example, depth: u32, delta: &Real, digits: Digits) -> Result<Self> {
         let (mut cells, mut most) = (Vec::new(), Real::from(0));
         for [left, centre, right] in example.cells(depth) {
@@ -88,7 +88,7 @@ impl Depth {
                 variation = variation.max(&(example.value(0, x)? - &value).abs());
             }
             most = most.max(&variation);
-            cells.push(Cell {
+            cells.push(CellBox {
                 x: digits.pair(&left, &right),
                 y: digits.pair(&(&value - delta), &(&value + delta)),
                 centre: digits.pair(&centre, &value),

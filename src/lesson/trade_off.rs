@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::example::{Example, after, small};
-use super::{Curve, Digits, Shown};
+use super::example::{Example, after, whole};
+use super::printed::{Digits, Printed, PrintedSteps};
 use crate::Result;
 use crate::search::Algorithm;
 use crate::theory::Model;
@@ -16,30 +16,31 @@ const ITERATIONS: u64 = 1000;
 #[derive(Serialize)]
 pub(crate) struct TradeOff {
     iterations: u64,
-    choices: Vec<Choice>,
+    choices: Vec<PowerChoice>,
 }
 
 #[derive(Serialize)]
-struct Choice {
+struct PowerChoice {
     p: String,
-    loss: Curve,
-    bound: Curve,
+    loss: PrintedSteps,
+    bound: PrintedSteps,
     /// What follows is taken at the last iteration.
     hmax: u64,
     sweeps: usize,
     depth: u64,
-    final_loss: Shown,
-    final_bound: Shown,
+    final_loss: Printed,
+    final_bound: Printed,
 }
 
 impl TradeOff {
     pub(super) fn new(digits: Digits) -> Result<Self> {
-        let choices = (2..=18).into_par_iter().map(|twentieths| Choice::new(format!("0.{}", 5 * twentieths), digits));
+        let choices =
+            (2..=18).into_par_iter().map(|twentieths| PowerChoice::new(format!("0.{}", 5 * twentieths), digits));
         Ok(Self { iterations: ITERATIONS, choices: choices.collect::<Result<_>>()? })
     }
 }
 
-impl Choice {
+impl PowerChoice {
     fn new(p: String, digits: Digits) -> Result<Self> {
         let algorithm = Algorithm::default().with_hmax(&format!("t^{p}"))?.with_iterations(ITERATIONS)?;
         let example = Example::new(2, &OBJECTIVES, algorithm)?;
@@ -52,7 +53,7 @@ impl Choice {
             bound: digits.bound(&limits, |limits| limits.loss.first()),
             hmax: trace.last().map_or(0, |iteration| iteration.hmax),
             sweeps: trace.iter().filter(|iteration| iteration.place == 1).count(),
-            depth: small(&last.depth)?,
+            depth: whole(&last.depth)?,
             final_loss: digits.nearest(after(&measured.loss[0], ITERATIONS)?),
             final_bound: digits.upper(&last.loss[0]),
         })

@@ -135,7 +135,7 @@ test("step 6 follows the optima and the iteration", () =>
 
 test("step 7 opens on the counterexample, and shows the repair when asked", () =>
   visit(FILE, async (page) => {
-    const values = { t: 27, first: 27, depth: 2, hmax: 3, loss: "1/54", stated: "1/162", stated_depth: 4 };
+    const values = { t: 625, first: 625, last: 628, depth: 1, hmax: 5, loss: "1/486", stated: "1/1458", stated_depth: 6 };
     await assertShows(page, "counterexample", values, ["fails"]);
     const repaired = page.locator("#counterexample [data-figure] .dashdot");
     assert.equal(await repaired.count(), 0);
@@ -143,7 +143,7 @@ test("step 7 opens on the counterexample, and shows the repair when asked", () =
     assert.equal(await repaired.count(), 1);
     await walk(page, "counterexample", "t", lesson.counterexample.rows, ({ t, depth, hmax, loss_exact: loss, stated, proved }) => {
       const bounds = { stated: stated.exact, stated_depth: stated.depth, proved: proved.exact, proved_depth: proved.depth };
-      return assertShows(page, "counterexample", { t, depth, hmax, loss, first: 27, ...bounds }, [stated.holds ? "holds" : "fails", "repaired", "safe"]);
+      return assertShows(page, "counterexample", { t, depth, hmax, loss, first: 625, last: 628, ...bounds }, [stated.holds ? "holds" : "fails", "repaired", "safe"]);
     });
   }));
 

@@ -168,13 +168,18 @@ fn the_shifted_front_touches_the_points() {
 }
 
 #[test]
-fn theorem_1_fails_at_27_and_the_repair_does_not() {
+fn theorem_1_fails_from_625_to_628_and_the_repair_does_not() {
     let step = &lesson()["counterexample"];
-    assert_eq!((&step["stated"]["first_violation"], &step["proved"]["verdict"]), (&json!(27), &json!("holds")));
-    let row = &step["rows"][26];
-    assert_eq!([&row["loss_exact"], &row["stated"]["exact"], &row["proved"]["exact"]], ["1/54", "1/162", "1/54"]);
-    assert!(list(&step["rows"]).iter().all(|row| row["stated"]["holds"] == (row["t"] != 27 && row["t"] != 64)));
-    assert_close(&number(&row["loss"]), &real("1/54"), 10);
+    assert_eq!([&step["stated"]["verdict"], &step["proved"]["verdict"]], ["violated", "holds"]);
+    let failures: Vec<_> = list(&step["rows"]).iter().filter(|row| row["stated"]["holds"] == false).collect();
+    assert_eq!(failures.iter().map(|row| whole(&row["t"])).collect::<Vec<_>>(), [625, 626, 627, 628]);
+    for row in failures {
+        assert_eq!(
+            [&row["loss_exact"], &row["stated"]["exact"], &row["proved"]["exact"]],
+            ["1/486", "1/1458", "1/486"]
+        );
+        assert_close(&number(&row["loss"]), &real("1/486"), 10);
+    }
 }
 
 #[test]
@@ -209,6 +214,6 @@ fn each_exercises_command_gives_its_solution() {
     // What the solutions say in words.
     let answers = |name| &find(&lesson()["exercises"], &[("name", name)])["answers"];
     assert_eq!([&answers("delta")["verdict"], &answers("limit")["verdict"]], ["violated", "holds"]);
-    assert_eq!((&answers("parts")["t"], &answers("parts")["ratio"]), (&json!(27), &json!("5")));
+    assert_eq!(answers("parts")["ratio"], "5");
     assert!(whole(&answers("target")["late_depth"]).abs_diff(2 * whole(&answers("target")["early_depth"])) <= 1);
 }

@@ -1,13 +1,17 @@
-//! What `lesson` writes: the page, its numbers, and the first step as a figure and as text.
+//! What `lesson` writes: the page, and the first step as a figure and as text.
 
 mod figure;
 mod trace;
 
+use serde::Serialize;
 use serde_json::Value;
 
-use crate::lesson::Lesson;
+pub(crate) use figure::figure;
+pub(crate) use trace::Narration;
+
+use super::content::Lesson;
+use super::exercises::Exercise;
 use crate::report::escape::escape;
-use crate::report::json::document;
 use crate::report::page::{Page, fill, mathematics};
 use crate::{Error, Result};
 
@@ -37,42 +41,33 @@ const MODULES: &[&str] = &[
 
 const EXERCISES: &[(&str, &str)] = &exercises!("delta", "count", "target", "race", "parts", "limit");
 
-impl Lesson {
-    fn data(&self) -> Result<Value> {
-        serde_json::to_value(self).map_err(|error| Error::new(format!("cannot write the lesson's numbers: {error}")))
-    }
+fn to_value(numbers: &impl Serialize) -> Result<Value> {
+    serde_json::to_value(numbers).map_err(|error| Error::new(format!("cannot write the lesson's numbers: {error}")))
+}
 
-    pub(crate) fn to_json(&self) -> Result<String> {
-        self.data().map(document)
-    }
+/// The whole page.
+pub(crate) fn html(lesson: &Lesson) -> Result<String> {
+    let exercises = lesson.exercises.iter().map(exercise_html).collect::<Result<String>>()?;
+    let slots = [("buttons", asset!("buttons.html")), ("exercises", &exercises)];
+    let page = Page {
+        title: "Why MO-SOO converges, and how fast",
+        style: &(mathematics::font_face() + asset!("lesson.css")),
+        body: &mathematics::typeset(&fill(asset!("lesson.html"), &slots))?,
+        data: &to_value(lesson)?,
+        modules: MODULES,
+    };
+    Ok(page.html())
+}
 
-    pub(crate) fn html(&self) -> Result<String> {
-        let slots = [("buttons", asset!("buttons.html")), ("exercises", &self.exercises_html()?)];
-        let page = Page {
-            title: "Why MO-SOO converges, and how fast",
-            style: &(mathematics::font_face() + asset!("lesson.css")),
-            body: &mathematics::typeset(&fill(asset!("lesson.html"), &slots))?,
-            data: &self.data()?,
-            modules: MODULES,
-        };
-        Ok(page.html())
+fn exercise_html(exercise: &Exercise) -> Result<String> {
+    let text = EXERCISES.iter().find(|(name, _)| *name == exercise.name);
+    let (name, text) = text.ok_or_else(|| Error::new(format!("the exercise {} has no text", exercise.name)))?;
+    let answers = to_value(&exercise.answers)?;
+    let mut slots = vec![("command", escape(exercise.command))];
+    for (slot, value) in answers.as_object().into_iter().flatten() {
+        let value = value.as_str().map_or_else(|| value.to_string(), escape);
+        slots.push((slot, format!(r#"<b data-answer="{slot}">{value}</b>"#)));
     }
-
-    fn exercises_html(&self) -> Result<String> {
-        let mut html = String::new();
-        for exercise in &self.exercises {
-            let text = EXERCISES.iter().find(|(name, _)| *name == exercise.name);
-            let (name, text) = text.ok_or_else(|| Error::new(format!("the exercise {} has no text", exercise.name)))?;
-            let answer = |(slot, value): (&'_ String, &Value)| {
-                let value = value.as_str().map_or_else(|| value.to_string(), escape);
-                format!(r#"<b data-answer="{slot}">{value}</b>"#)
-            };
-            let (command, answers): (_, Vec<_>) =
-                (escape(exercise.command), exercise.answers.iter().map(answer).collect());
-            let slots = exercise.answers.keys().zip(&answers).map(|(slot, answer)| (&**slot, &**answer));
-            let slots: Vec<_> = slots.chain([("command", &*command)]).collect();
-            html += &format!("<li id=\"exercise-{name}\">\n{}</li>\n", fill(text, &slots));
-        }
-        Ok(html)
-    }
+    let slots: Vec<_> = slots.iter().map(|(slot, html)| (*slot, html.as_str())).collect();
+    Ok(format!("<li id=\"exercise-{name}\">\n{}</li>\n", fill(text, &slots)))
 }

@@ -4,7 +4,7 @@
 
 use serde::Serialize;
 
-use super::{Digits, Pair};
+use super::printed::{Digits, PrintedPair};
 use crate::input::Study;
 use crate::job::Options;
 use crate::job::driver::{State, drive};
@@ -18,20 +18,20 @@ const MINIMISERS: [[&str; 2]; 2] = [["0.25", "0.66"], ["-0.25", "0.66"]];
 const FRONT_PIECES: u32 = 32;
 
 #[derive(Serialize)]
-pub(crate) struct Story {
+pub(crate) struct WorkedExample {
     pub objectives: Vec<String>,
     /// The Pareto set and its values, sampled evenly.
-    pub front: Vec<Point>,
-    /// Point number i is at index i − 1.
-    pub points: Vec<Point>,
+    pub front: Vec<EvaluatedPoint>,
+    /// EvaluatedPoint number i is at index i − 1.
+    pub points: Vec<EvaluatedPoint>,
     pub nodes: Vec<Node>,
-    pub iterations: Vec<Turn>,
+    pub iterations: Vec<ExplainedIteration>,
 }
 
 #[derive(Serialize)]
-pub(crate) struct Point {
-    pub x: Pair,
-    pub f: Pair,
+pub(crate) struct EvaluatedPoint {
+    pub x: PrintedPair,
+    pub f: PrintedPair,
 }
 
 #[derive(Serialize)]
@@ -40,7 +40,7 @@ pub(crate) struct Node {
     pub depth: u32,
     parent: Option<usize>,
     /// The ends of each side.
-    pub cell: [Pair; 2],
+    pub cell: [PrintedPair; 2],
     /// The iterations that made it and that expanded it.
     pub created: u64,
     pub expanded: Option<u64>,
@@ -48,14 +48,14 @@ pub(crate) struct Node {
 
 /// One iteration.
 #[derive(Serialize)]
-pub(crate) struct Turn {
+pub(crate) struct ExplainedIteration {
     pub t: u64,
     pub sweep: usize,
     pub depth: u32,
     pub hmax: u64,
     pub evaluations: u32,
     #[serde(rename = "P")]
-    pub leaves: Vec<Leaf>,
+    pub leaves: Vec<ExaminedLeaf>,
     #[serde(rename = "V")]
     pub kept: Vec<u32>,
     #[serde(rename = "Q")]
@@ -67,16 +67,17 @@ pub(crate) struct Turn {
 
 /// A member of P.
 #[derive(Serialize)]
-pub(crate) struct Leaf {
+pub(crate) struct ExaminedLeaf {
     node: usize,
     pub point: u32,
     /// What keeps it out of V. There is nothing for a leaf that is expanded.
-    pub rival: Option<Rival>,
+    #[serde(rename = "rival")]
+    pub dominator: Option<Dominator>,
 }
 
 /// A member of V that weakly dominates a leaf.
 #[derive(Serialize)]
-pub(crate) struct Rival {
+pub(crate) struct Dominator {
     pub point: u32,
     /// Whether the two have the same values.
     pub equal: bool,
@@ -84,7 +85,7 @@ pub(crate) struct Rival {
     pub above: bool,
 }
 
-impl Story {
+impl WorkedExample {
     pub(super) fn new(digits: Digits) -> Result<Self> {
         let study = Study::load("worked-example")?;
         let problem = &study.instances[0].problem;
@@ -96,9 +97,9 @@ impl Story {
             };
             let (x, mut f) = ([along(0)?, along(1)?], Vec::new());
             formulas.evaluate_exactly(&x, &mut f)?;
-            Ok(Point { x: digits.pair(&x[0], &x[1]), f: digits.pair(&f[0], &f[1]) })
+            Ok(EvaluatedPoint { x: digits.pair(&x[0], &x[1]), f: digits.pair(&f[0], &f[1]) })
         };
-        let mut story = Self {
+        let mut example = Self {
             objectives: formulas.objectives.iter().map(|formula| formula.text().to_owned()).collect(),
             front: (0..=FRONT_PIECES).map(on_front).collect::<Result<_>>()?,
             points: Vec::new(),
@@ -106,18 +107,18 @@ impl Story {
             iterations: Vec::new(),
         };
         let options = Options::default();
-        drive(problem, &study.algorithm, &options.meter(1), |state| story.observe(state, digits).map(|()| None))?;
-        Ok(story)
+        drive(problem, &study.algorithm, &options.meter(1), |state| example.observe(state, digits).map(|()| None))?;
+        Ok(example)
     }
 
-    pub fn point(&self, number: u32) -> &Point {
+    pub fn point(&self, number: u32) -> &EvaluatedPoint {
         &self.points[number as usize - 1]
     }
 
     fn observe(&mut self, state: &State, digits: Digits) -> Result<()> {
         for age in state.new_points() {
             let (x, f) = (state.centres().centre(age), [state.value(age, 0)?, state.value(age, 1)?]);
-            self.points.push(Point { x: digits.pair(&x[0], &x[1]), f: digits.pair(&f[0], &f[1]) });
+            self.points.push(EvaluatedPoint { x: digits.pair(&x[0], &x[1]), f: digits.pair(&f[0], &f[1]) });
         }
         let node = |age: u32, depth, parent| {
             let cell = state.centres().cell(age, depth);
@@ -128,19 +129,19 @@ impl Story {
             self.nodes.push(node(0, 0, None));
             return Ok(());
         };
-        let turn = self.turn(state, now);
-        for leaf in turn.leaves.iter().filter(|leaf| turn.expanded.contains(&leaf.point)) {
-            self.nodes[leaf.node].expanded = Some(turn.t);
+        let iteration = self.explain(state, now);
+        for leaf in iteration.leaves.iter().filter(|leaf| iteration.expanded.contains(&leaf.point)) {
+            self.nodes[leaf.node].expanded = Some(iteration.t);
             let mut children: Vec<_> =
                 state.new_points().filter(|&age| state.centres().origin(age).parent + 1 == leaf.point).collect();
             children.insert(children.len() / 2, leaf.point - 1);
             self.nodes.extend(children.into_iter().map(|age| node(age, now.depth + 1, Some(leaf.node))));
         }
-        self.iterations.push(turn);
+        self.iterations.push(iteration);
         Ok(())
     }
 
-    fn turn(&self, state: &State, now: &Iteration) -> Turn {
+    fn explain(&self, state: &State, now: &Iteration) -> ExplainedIteration {
         let numbers = |ages: &[u32]| {
             let mut numbers: Vec<_> = ages.iter().map(|age| age + 1).collect();
             numbers.sort_unstable();
@@ -151,20 +152,23 @@ impl Story {
             self.nodes.iter().enumerate().filter(|(_, node)| node.depth == now.depth && node.expanded.is_none());
         let mut leaves: Vec<_> = waiting.map(|(index, node)| (node.point, index)).collect();
         leaves.sort_unstable();
-        let rival = |point: u32| {
+        let dominator = |point: u32| {
             let orders = |other: u32| [0, 1].map(|j| state.order(j, other - 1, point - 1));
             let &other =
                 kept.iter().find(|&&other| other != point && orders(other).iter().all(|order| order.is_le()))?;
             let equal = orders(other).iter().all(|order| order.is_eq());
-            Some(Rival { point: other, equal, above: !expanded.contains(&other) })
+            Some(Dominator { point: other, equal, above: !expanded.contains(&other) })
         };
-        Turn {
+        ExplainedIteration {
             t: state.t(),
             sweep: state.trace().iterations.iter().filter(|iteration| iteration.place == 1).count(),
             depth: now.depth,
             hmax: now.hmax,
             evaluations: now.evaluations,
-            leaves: leaves.iter().map(|&(point, node)| Leaf { node, point, rival: rival(point) }).collect(),
+            leaves: leaves
+                .iter()
+                .map(|&(point, node)| ExaminedLeaf { node, point, dominator: dominator(point) })
+                .collect(),
             best: numbers(&state.front()),
             kept,
             expanded,

@@ -1,0 +1,42 @@
+//! Every number of the lesson.
+
+use serde::Serialize;
+
+use super::conflict::Conflict;
+use super::counterexample::RobustCase;
+use super::counting::Counting;
+use super::exercises::{self, Exercise};
+use super::near_optimal::NearOptimal;
+use super::printed::Digits;
+use super::smoothness::Smoothness;
+use super::trade_off::TradeOff;
+use super::worked_example::WorkedExample;
+use crate::Result;
+
+/// What the page draws, and what `lesson --json` prints.
+#[derive(Serialize)]
+pub(crate) struct Lesson {
+    pub search: WorkedExample,
+    smoothness: Smoothness,
+    near_optimal: NearOptimal,
+    counting: Counting,
+    trade_off: TradeOff,
+    conflict: Conflict,
+    counterexample: RobustCase,
+    pub exercises: Vec<Exercise>,
+}
+
+impl Lesson {
+    pub fn new(digits: Digits) -> Result<Self> {
+        Ok(Self {
+            search: WorkedExample::new(digits)?,
+            smoothness: Smoothness::new(digits)?,
+            near_optimal: NearOptimal::new(digits)?,
+            counting: Counting::new(digits)?,
+            trade_off: TradeOff::new(digits)?,
+            conflict: Conflict::new(digits)?,
+            counterexample: RobustCase::new(digits)?,
+            exercises: exercises::all(digits)?,
+        })
+    }
+}
