@@ -1,11 +1,13 @@
-"""The command's digits against Arb (python-flint)."""
+"""The command's digits, and the table for the intervals of doubles, against Arb (python-flint)."""
 
 import json
 import random
 from fractions import Fraction
 from math import isqrt
+from pathlib import Path
 
 import pytest
+from arb_table import table
 from command import mosoo_json
 from flint import arb, ctx
 
@@ -97,3 +99,7 @@ def test_every_function_prints_right_digits(digits, tmp_path):
         truth = FUNCTIONS[text](ball(x), ball(y))
         assert abs(value - truth) < unit, (text, x, y)
         assert unit < abs(truth) * arb(10) ** (1 - digits) * 1.01, (text, x, y)
+
+
+def test_the_table_for_intervals_is_what_arb_gives():
+    assert (Path(__file__).parents[2] / "tests" / "data" / "arb.txt").read_text() == table()

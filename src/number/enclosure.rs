@@ -186,13 +186,15 @@ impl Enclosure {
 
     pub fn to_interval(&self) -> Interval {
         let short = self.clone().trimmed(53);
+        // Past ±5000 every mantissa underflows or overflows, as it does there.
         let far = if short.exponent.is_negative() { -5000 } else { 5000 };
         let exponent = short.exponent.to_i32().map_or(far, |exponent| exponent.clamp(-5000, 5000));
         let end = |mantissa: &BigInt| {
             let mantissa = mantissa.to_f64().unwrap_or(0.0);
             let value = libm::ldexp(mantissa, exponent);
             match mantissa {
-                _ if mantissa == 0.0 || value.is_normal() => Interval::point(value),
+                // Scaling is exact among the normal doubles, but a smaller value may round up to the least of them.
+                _ if mantissa == 0.0 || value.is_finite() && value.abs() > f64::MIN_POSITIVE => Interval::point(value),
                 0.0.. => Interval::around(value).max(Interval::ZERO),
                 _ => Interval::around(value).min(Interval::ZERO),
             }

@@ -114,7 +114,7 @@ impl Real {
             return if floor.bits() > MAGNITUDE_LIMIT { Err(Fault::TooLarge) } else { Ok(floor) };
         }
         let rough = self.rough().floor();
-        if rough.lo == rough.hi && rough.lo.abs() < 1e18 {
+        if rough.lo == rough.hi && rough.lo.abs() < i64::MAX as f64 {
             return Ok(BigInt::from(rough.lo as i64));
         }
         for bits in precisions(128, self.precision_limit()) {
@@ -196,6 +196,7 @@ impl Real {
 }
 
 /// A rational with a short denominator in a narrow interval, from the continued fraction of its middle.
+/// It is only a guess, for the caller to prove. Its terms stay below 2^53, where doubles hold them exactly.
 pub(crate) fn simple_member(interval: Interval) -> Option<Rational> {
     let (mut rest, mut earlier, mut latest) = (interval.middle(), (0.0, 1.0), (1.0, 0.0));
     loop {

@@ -1,8 +1,16 @@
 //! Intervals of doubles, rounded outward: the fast filter in front of every exact comparison.
 //!
-//! The four operations and the square root are rounded by their exact residuals, so a result that is a
-//! double stays a point. The other functions come from `libm`, which is the same code on every platform
-//! and errs by less than one unit in the last place; they are widened by four.
+//! A result contains the true value at every member of the operands for which there is one.
+//!
+//! | operation | rounded by |
+//! |---|---|
+//! | `+ − × ÷`, `sqrt` | the sign of the exact residual, so a result that is a double stays a point |
+//! | `powi` | its multiplications |
+//! | `exp`, `ln`, `sin`, `cos`, `atan`, and `pow` up to [`LIBM_EXPONENT_LIMIT`] | [`Interval::around`] the value of `libm` |
+//! | `pow` past that limit | the intervals of exp(y ln x) |
+//!
+//! On these branches `libm` is within one unit in the last place. That is not proved here: its source says so, or
+//! "nearly rounded", and `tests/arb.rs` compares each branch with Arb.
 
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -10,21 +18,31 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Fault;
 
-/// The reals from `lo` to `hi`. An end may be infinite, and is never NaN.
+/// The reals from `lo` to `hi`. An end may be infinite, and is then no member; it is never NaN.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Interval {
     pub lo: f64,
     pub hi: f64,
 }
 
-/// Below this size a residual may underflow, and is not trusted.
+/// Below this size a residual is not trusted. That of a product, a dividend or a radicand x is zero or at least
+/// 2^−107 |x|, so it cannot underflow to zero while |x| ≥ 2^−967, which is about 8e-292.
 const RESIDUAL_FLOOR: f64 = 1e-280;
+
+/// The largest exponent for `libm::pow`, 2^31. Past it that function takes ln x from a product that it does not
+/// keep exact, and errs by hundreds of units in the last place.
+const LIBM_EXPONENT_LIMIT: f64 = (1u64 << 31) as f64;
+
+/// Integer exponents below this are multiplied out. Any limit within `u64` is sound, but the relative width grows as
+/// 2^−52 times the exponent, so that little is left of a power past this one.
+const MULTIPLIED_EXPONENT_LIMIT: f64 = 1e15;
 
 impl Interval {
     pub const ZERO: Self = Self::point(0.0);
     pub const ONE: Self = Self::point(1.0);
     pub const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
     pub const NON_NEGATIVE: Self = Self::new(0.0, f64::INFINITY);
+    /// The double nearest to π lies below it.
     pub const PI: Self = Self::new(PI, PI.next_up());
 
     pub const fn new(lo: f64, hi: f64) -> Self {
@@ -36,14 +54,18 @@ impl Interval {
     }
 
     /// Encloses a true value that is `rounded + excess`, of which only the sign of `excess` is known.
+    /// If it is not finite, as after an overflow, the value may lie on either side.
     fn rounded(rounded: f64, excess: f64) -> Self {
         let unknown = !excess.is_finite();
         let lo = if unknown || excess < 0.0 { rounded.next_down() } else { rounded };
         Self::new(lo, if unknown || excess > 0.0 { rounded.next_up() } else { rounded })
     }
 
-    /// Encloses a value of which `near` is within four units in the last place.
+    /// Encloses a value of which `near` is within four units in the last place. An infinite `near` stands for
+    /// an overflow.
     pub fn around(near: f64) -> Self {
+        // A unit is at most ε |near|, and one more pays for rounding the ends. Among the subnormals it is 2^−1074
+        // instead, of which 1e-322 is twenty.
         let near = near.clamp(f64::MIN, f64::MAX);
         let margin = near.abs() * (5.0 * f64::EPSILON) + 1e-322;
         Self::new(near - margin, near + margin)
@@ -134,12 +156,13 @@ impl Interval {
         self.wave(0.0, |x| if x == 0.0 { Self::ONE } else { Self::around(libm::cos(x)) })
     }
 
-    /// The image under a sinusoid that has a crest at `crest`.
+    /// The image under a sinusoid that has a crest at `crest`. It is monotone between whole numbers of half turns
+    /// from there, and ±1 at them. An argument too large to be placed spans several, and gets the whole range.
     fn wave(self, crest: f64, at: impl Fn(f64) -> Self) -> Self {
         let range = Self::new(-1.0, 1.0);
         let half_turns = (self - Self::around(crest)) / Self::PI;
         let (first, last) = (half_turns.lo.ceil(), half_turns.hi.floor());
-        if first < last || first.abs() > 1e15 {
+        if first < last {
             return range;
         }
         let ends = at(self.lo).hull(at(self.hi)).meet(range);
@@ -164,7 +187,7 @@ impl Interval {
 
     /// A negative base has a power only at an integer exponent.
     pub fn pow(self, exponent: Self) -> Result<Self, Fault> {
-        if exponent.lo == exponent.hi && exponent.lo.fract() == 0.0 && exponent.lo.abs() < 1e15 {
+        if exponent.lo == exponent.hi && exponent.lo.fract() == 0.0 && exponent.lo.abs() < MULTIPLIED_EXPONENT_LIMIT {
             let power = self.powi(exponent.lo.abs() as u64);
             return if exponent.lo < 0.0 { Self::ONE.checked_div(power) } else { Ok(power) };
         }
@@ -175,8 +198,10 @@ impl Interval {
         let at = |x: f64, y: f64| match x {
             1.0 => Self::ONE,
             0.0 if y > 0.0 => Self::ZERO,
+            _ if y.abs() > LIBM_EXPONENT_LIMIT => (Self::around(libm::log(x)) * Self::point(y)).exp(),
             _ => Self::around(libm::pow(x.abs(), y)).max(Self::ZERO),
         };
+        // x^y is monotone in each of x and y, so it is least and greatest at corners.
         if exponent.lo > 0.0 {
             let low = at(base.lo, if base.lo < 1.0 { exponent.hi } else { exponent.lo });
             return Ok(Self::new(low.lo, at(base.hi, if base.hi < 1.0 { exponent.lo } else { exponent.hi }).hi));
@@ -190,6 +215,7 @@ impl Interval {
     }
 }
 
+/// The residual is Knuth's two-sum, which is exact unless it overflows, and is then not finite.
 fn sum(a: f64, b: f64) -> Interval {
     let rounded = a + b;
     let from_b = rounded - a;

@@ -42,7 +42,7 @@ pub(super) enum Form {
 }
 
 pub(super) fn rough_rational(value: &Rational) -> Interval {
-    if rational::bits(value) > 53 {
+    if rational::bits(value) > f64::MANTISSA_DIGITS.into() {
         return Enclosure::from_rational(value, 64).to_interval();
     }
     let exact = |part: &BigInt| Interval::point(part.to_i64().unwrap_or(0) as f64);

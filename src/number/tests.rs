@@ -9,6 +9,7 @@ use super::Rounding::{Down, Nearest, Up};
 use super::*;
 
 mod algebra;
+mod arb;
 mod enclosures;
 mod intervals;
 mod printing;

@@ -120,3 +120,24 @@ fn a_range_wholly_outside_a_domain_is_a_fault() {
     assert_eq!(Interval::ONE.checked_div(Interval::ZERO), Err(Fault::DivisionByZero));
     assert_eq!(Interval::new(-1.0, 4.0).sqrt(), Ok(Interval::new(0.0, 2.0)));
 }
+
+#[test]
+fn rationals_are_enclosed_at_every_size() {
+    let mut rng = Rng::seed_from_u64(5);
+    let near_doubles = [52, 53, 54, 64, 65].into_iter().flat_map(|bits| [-1, 0, 1].map(|step| (1i128 << bits) + step));
+    let mantissas = near_doubles.flat_map(|top| [top, -top]).map(rational::integer);
+    for mantissa in mantissas.chain((0..30).map(|_| random_rational(&mut rng))).filter(|value| !value.is_zero()) {
+        let size = mantissa.numer().bits() as i32 - mantissa.denom().bits() as i32;
+        for power in [-6000, 0, size, 6000].into_iter().chain(-1078..-1071).chain(-1025..-1019).chain(1021..1027) {
+            let value = rational::mul(&mantissa, &rational::integer(2).pow(power - size));
+            assert_holds(Real::from(value.clone()).rough(), &value);
+        }
+    }
+}
+
+#[test]
+fn a_value_just_below_the_least_normal_double_is_not_equal_to_it() {
+    let least = power("2", "-1022");
+    let below = &least - power("2", "-1075");
+    assert_eq!(hidden(below.as_rational().unwrap()).compare(&least), Some(Less));
+}
