@@ -3,8 +3,8 @@
 //! - [`validate`] runs a [`Study`] and judges every bound at every iteration.
 //! - [`bound`], [`audit`], [`compare`] and [`falsify`] answer the other questions about a δ or an hmax.
 //! - [`Bounds`] evaluates one [`Model`] with no run and no study.
-//! - [`run`] gives the fronts that MO-SOO finds on a study.
-//! - [`minimize`] and [`Optimizer`] run MO-SOO on objectives of your own, in doubles.
+//! - [`run`] gives the fronts that a search finds on a study.
+//! - [`minimize`] and [`Optimizer`] run MO-SOO, or another [`Method`], on objectives of your own, in doubles.
 //! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
 
 mod cli;
@@ -28,6 +28,7 @@ pub use num_rational::BigRational;
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
 pub use input::{Arithmetic, FrontFile, FrontReader, Instance, PointSet, Study};
+pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::{
     Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification, Forecast,
     ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins, Reference, Resource, Run, Runs, Standing,
@@ -36,7 +37,7 @@ pub use job::{
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
 pub use problem::{ExistingLog, Family};
-pub use search::{Algorithm, Evaluation, Iteration, Optimizer, Select, Split, Start, Stop, Ties, Trace, minimize};
+pub use search::{Algorithm, Iteration, Method, Select, Split, Start, Stop, Ties, Trace};
 pub use theory::{
     Arrival, Blame, Bounds, Check, Equation, Finding, Hypothesis, Limits, Model, Promise, Rates, Rule, Setting,
     Suggestion, Witness, Working,

@@ -21,6 +21,8 @@ fn set(algorithm: Algorithm, key: &str, text: &str) -> PyResult<Algorithm> {
         "K" => algorithm.with_k(whole(key, text)?),
         "budget" => algorithm.with_budget(whole(key, text)?),
         "iterations" => algorithm.with_iterations(whole(key, text)?),
+        "method" => text.parse().map(|method| algorithm.with_method(method)),
+        "omega" => algorithm.with_omega(&text.split(';').collect::<Vec<_>>()),
         "hmax" => algorithm.with_hmax(text),
         "start" => text.parse().map(|start| algorithm.with_start(start)),
         "ties" => text.parse().map(|ties| algorithm.with_ties(ties)),
@@ -63,6 +65,14 @@ impl Optimizer {
     /// The points that have been told, and their values.
     fn evaluations(&self, py: Python<'_>) -> (Vec<u8>, Vec<u8>) {
         py.detach(|| (pack(self.0.evaluations().map(|each| each.x)), pack(self.0.evaluations().map(|each| each.f))))
+    }
+
+    fn certificate(&self, py: Python<'_>) -> PyResult<Option<f64>> {
+        py.detach(|| self.0.certificate()).map_err(refusal)
+    }
+
+    fn warning(&self) -> Option<String> {
+        self.0.warning()
     }
 
     fn trace<'py>(&self, py: Python<'py>) -> Exported<'py> {

@@ -104,6 +104,9 @@ fn apply<const N: usize>(study: Study, flags: [(&str, &Option<String>); N]) -> R
 /// The settings of the search. Commands add their own `--hmax`, which some take more than once.
 #[derive(Args)]
 pub(super) struct AlgorithmFlags {
+    /// The search: mo-soo, soo (one objective) or optimistic (which ω steers)
+    #[arg(long, value_name = "WORD")]
+    method: Option<String>,
     /// The number of parts of a cut
     #[arg(long = "K", alias = "k", value_name = "N", allow_negative_numbers = true)]
     k: Option<String>,
@@ -130,9 +133,9 @@ pub(super) struct AlgorithmFlags {
 impl AlgorithmFlags {
     /// The keys that were given, and their values.
     pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let Self { k, budget, iterations, start, ties, select, split } = self;
+        let Self { method, k, budget, iterations, start, ties, select, split } = self;
         let counts = [("K", k), ("budget", budget), ("iterations", iterations)];
-        let words = [("start", start), ("ties", ties), ("select", select), ("split", split)];
+        let words = [("method", method), ("start", start), ("ties", ties), ("select", select), ("split", split)];
         counts.into_iter().chain(words).filter_map(|(key, value)| Some((key, value.as_deref()?)))
     }
 }
@@ -190,7 +193,7 @@ impl ModelFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Changing the study")]
 pub(super) struct StudyFlags {
-    /// The depth limit, as a formula of t and shallowest
+    /// The depth limit: auto, or a formula of t, shallowest, evaluations and budget
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     hmax: Option<String>,
     /// δ, as a formula of h (or one per objective, between semicolons)

@@ -21,7 +21,7 @@ pub(super) struct Arguments {
     /// between semicolons) [default: derived, except for an outside program]
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     omega: Option<String>,
-    /// The depth limit, as a formula of t and shallowest
+    /// The depth limit: auto, or a formula of t, shallowest, evaluations and budget
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, help_heading = "Changing the study")]
     hmax: Option<String>,
     #[command(flatten)]

@@ -3,15 +3,19 @@
 use super::document::{Item, quoted, whole};
 use crate::formula::Snippet;
 use crate::number::rational;
-use crate::search::Algorithm;
+use crate::search::{Algorithm, Method};
 use crate::{Error, Result};
 
-const KEYS: [&str; 8] = ["K", "hmax", "start", "ties", "select", "split", "budget", "iterations"];
+const KEYS: [&str; 10] = ["method", "K", "hmax", "omega", "start", "ties", "select", "split", "budget", "iterations"];
 
 pub(super) fn read(item: Item) -> Result<Algorithm> {
     let table = item.table(&KEYS)?;
     let mut given = KEYS.into_iter().filter_map(|key| Some((key, table.get(key)?)));
     given.try_fold(Algorithm::default(), |algorithm, (key, item)| match key {
+        "method" => Ok(algorithm.with_method(item.word()?)),
+        "omega" => {
+            item.check(algorithm.with_omega_from(item.list()?.iter().map(Item::formula).collect::<Result<_>>()?))
+        }
         "K" => item.check(algorithm.with_k(item.whole()?)),
         "hmax" => algorithm.with_hmax_from(item.formula()?),
         "start" => Ok(algorithm.with_start(item.word()?)),
@@ -28,6 +32,8 @@ pub(crate) fn change(algorithm: Algorithm, key: &str, value: Snippet, other_keys
     let count = || whole(&rational::parse(&value.text)?);
     match key {
         "hmax" => return algorithm.with_hmax_from(value),
+        "omega" => return algorithm.with_omega(&value.text.split(';').collect::<Vec<_>>()),
+        "method" => value.text.parse().map(|method| algorithm.with_method(method)),
         "K" => count().and_then(|k| algorithm.with_k(k)),
         "budget" => count().and_then(|budget| algorithm.with_budget(budget)),
         "iterations" => count().and_then(|iterations| algorithm.with_iterations(iterations)),
@@ -35,18 +41,24 @@ pub(crate) fn change(algorithm: Algorithm, key: &str, value: Snippet, other_keys
         "ties" => value.text.parse().map(|ties| algorithm.with_ties(ties)),
         "select" => value.text.parse().map(|select| algorithm.with_select(select)),
         "split" => value.text.parse().map(|split| algorithm.with_split(split)),
-        _ => return Err(Error::unknown("setting", key, &[&KEYS, other_keys].concat())),
+        _ => {
+            let own = KEYS.into_iter().filter(|key| !other_keys.contains(key));
+            return Err(Error::unknown("setting", key, &own.chain(other_keys.iter().copied()).collect::<Vec<_>>()));
+        }
     }
     .map_err(|error| value.blame(error))
 }
 
 /// The lines of the table.
 pub(crate) fn to_toml(algorithm: &Algorithm) -> String {
-    let Algorithm { k, hmax, start, ties, select, split, budget, iterations } = algorithm;
+    let Algorithm { method, k, hmax, omega, start, ties, select, split, budget, iterations } = algorithm;
     let hmax = quoted(hmax.text());
     let mut text = format!(
         "K = {k}\nhmax = {hmax}\nstart = \"{start}\"\nties = \"{ties}\"\nselect = \"{select}\"\nsplit = \"{split}\"\nbudget = {budget}\n"
     );
     text.extend(iterations.map(|iterations| format!("iterations = {iterations}\n")));
+    text.extend((*method != Method::MoSoo).then(|| format!("method = \"{method}\"\n")));
+    let omega: Vec<String> = omega.iter().map(|formula| quoted(&formula.text)).collect();
+    text.extend((!omega.is_empty()).then(|| format!("omega = [{}]\n", omega.join(", "))));
     text
 }

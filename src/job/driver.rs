@@ -1,5 +1,8 @@
 //! Runs any problem through the search, and shows an observer the state after every iteration.
 
+pub(super) mod guide;
+pub(crate) mod optimizer;
+
 use std::cmp::Ordering;
 use std::ops::Range;
 
@@ -72,13 +75,26 @@ pub(crate) fn drive<'a>(
     Ok(state)
 }
 
+impl Family {
+    /// Runs the search alone, in exact arithmetic, and gives its record.
+    pub fn search(&self, algorithm: &Algorithm) -> Result<Trace> {
+        let mut search = Search::new(algorithm, self.dimension(), guide::of_distances(self, algorithm)?)?;
+        let (mut offsets, mut batch) = (Offsets::new(self, search.tree().partition()), Vec::new());
+        while let Some(probes) = search.ask()? {
+            offsets.evaluate(probes, &mut batch);
+            search.tell(batch.drain(..));
+        }
+        Ok(search.into_trace())
+    }
+}
+
 impl<'a> State<'a> {
     fn new(problem: &'a Problem, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
         let domain = problem.domain();
         let (n, partition) = (domain.dimension(), algorithm.partition(domain.dimension())?);
         let engine = match problem {
             Problem::Family(family) => {
-                let search = Search::new(algorithm, n)?;
+                let search = Search::new(algorithm, n, guide::of_distances(family, algorithm)?)?;
                 if algorithm.budget * (n * family.objectives()) as u64 > OFFSET_LIMIT {
                     let cause = format!("the budget times n times m is past the limit of {OFFSET_LIMIT}");
                     return Err(Error::limit(cause).remedy("lower the budget"));
@@ -86,16 +102,20 @@ impl<'a> State<'a> {
                 Engine::Family { search, family, offsets: Offsets::new(family, partition) }
             }
             Problem::Formulas(formulas) if formulas.double => Engine::Double {
-                search: Search::new(algorithm, n)?,
+                search: Search::new(algorithm, n, guide::of_doubles(Some(problem), algorithm, n)?)?,
                 doubles: DoubleCentres::new(&domain, partition)?,
                 objective: Objective::Formulas(formulas),
             },
             Problem::Formulas(formulas) => {
                 let rankings = formulas.objectives.iter().map(|_| Ranking::default()).collect();
-                Engine::Exact { search: Search::new(algorithm, n)?, formulas, rankings }
+                Engine::Exact {
+                    search: Search::new(algorithm, n, guide::of_reals(problem, algorithm, n)?)?,
+                    formulas,
+                    rankings,
+                }
             }
             Problem::Program(program) => Engine::Double {
-                search: Search::new(algorithm, n)?,
+                search: Search::new(algorithm, n, guide::of_doubles(Some(problem), algorithm, n)?)?,
                 doubles: DoubleCentres::new(&domain, partition)?,
                 objective: Objective::Program(Evaluator::new(program, meter.options.log_for(program)?)?.into()),
             },

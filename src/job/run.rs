@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::certificate::Certifier;
-use super::driver::{State, drive};
+use super::driver::{State, drive, guide};
 use super::{Meter, Options};
 use crate::Result;
 use crate::input::{Arithmetic, Instance, Study};
@@ -77,7 +77,7 @@ pub fn run(study: &Study, options: &Options) -> Result<Runs> {
     let options = options.clone().allow_command();
     check_programs(study, &options)?;
     if study.has_command() && options.until_epsilon.is_some() && options.omega.is_none() {
-        return Err(Certifier::lacks_omega());
+        return Err(guide::lacks_omega("a target for ε"));
     }
     let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);
     let one = |instance: &Instance| Run::of(study, instance, &meter).map_err(|error| instance.named(error));
@@ -107,7 +107,12 @@ impl Run {
         let (mut certifier, target) = (None, meter.options.until_epsilon.as_ref().map(|target| target.rough().lo));
         let end = drive(&instance.problem, &study.algorithm, meter, |state| {
             if state.t() == 0 {
-                certifier = Certifier::new(instance, &study.algorithm, state.objectives(), meter.options)?;
+                let (sizes, given) = ((instance.dimension(), state.objectives()), meter.options.omega.clone());
+                let omega = guide::omega(Some(&instance.problem), &study.algorithm, sizes, given)?;
+                if omega.is_none() && target.is_some() {
+                    return Err(guide::lacks_omega("a target for ε"));
+                }
+                certifier = omega.map(|omega| Certifier::new(&instance.problem, omega, state.objectives()));
             }
             let (Some(certifier), Some(target)) = (&mut certifier, target) else { return Ok(None) };
             Ok(certifier.meets(state, target)?.then_some(Stop::Target))

@@ -31,14 +31,14 @@ pub(super) fn figure(study: &Study, instance: &Instance, run: &Run) -> Figure {
     };
     panels.push(domain(instance, run, &front));
     let algorithm = &study.algorithm;
-    let mut settings = format!(" = {}, K = {}, {} arithmetic.", algorithm.hmax.text(), algorithm.k, run.arithmetic);
+    let mut settings = format!("{}, {} arithmetic.", algorithm.summary(), run.arithmetic);
     if shown < count || (run.sketch.len() as u64) < run.trace.evaluations() {
         settings += &format!(" Drawn: {} of the evaluated points and {shown} of the front.", run.sketch.len());
     }
     let found = if m == 1 { "the best point".to_owned() } else { counted(count, "non-dominated point") };
     Figure {
         title: format!("{}: {found} of {}", run.name, counted(run.trace.evaluations(), "evaluation")).into(),
-        note: Some(Label::from(format!("Study {}: ", study.name)) + Label::markup("h_max") + Label::from(settings)),
+        note: Some(format!("Study {}: {settings}", study.name).into()),
         columns: 2,
         panels,
     }

@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Partition, Tree};
+use super::{Method, Partition, Stop, Trace, Tree};
 use crate::formula::{Formula, Scope, Snippet};
 use crate::number::Real;
-use crate::words::choice;
+use crate::words::{choice, counted};
 use crate::{Error, Result};
 
 /// The most evaluations of one run.
@@ -17,6 +17,11 @@ const BUDGET_LIMIT: u64 = 10_000_000;
 const ITERATION_LIMIT: u64 = 2 * BUDGET_LIMIT;
 /// The most children of one cell.
 pub(super) const CHILD_LIMIT: u32 = 1_000_000;
+
+/// What the name `auto` stands for in an hmax. Released studies rely on it, so it must not change.
+const AUTO: &str = "1.5 * n * t^(1/3)";
+/// A coordinate that is cut no more often than this is hardly searched: with K = 3 it has 81 values.
+const FEW_CUTS: u32 = 4;
 
 choice! {
     /// The depth at which a sweep begins.
@@ -58,11 +63,14 @@ choice! {
     }
 }
 
-/// The settings of MO-SOO. The default is Algorithm 3 with K = 3, hmax = √t and 10,000 evaluations.
+/// The settings of a search. The default is MO-SOO as in Algorithm 3, with K = 3, hmax = √t and 10,000 evaluations.
 #[derive(Debug, Clone)]
 pub struct Algorithm {
+    pub(crate) method: Method,
     pub(crate) k: u32,
     pub(crate) hmax: Formula,
+    /// Empty if the problem's own ω serves.
+    pub(crate) omega: Vec<Snippet>,
     pub(crate) start: Start,
     pub(crate) ties: Ties,
     pub(crate) select: Select,
@@ -72,7 +80,8 @@ pub struct Algorithm {
 }
 
 fn parse_hmax(snippet: Snippet) -> Result<Formula> {
-    Formula::parse(snippet, &Scope::new(&["t", "shallowest", "evaluations", "budget", "K", "n"]))
+    let scope = Scope::new(&["t", "shallowest", "evaluations", "budget", "K", "n", "auto"]);
+    Formula::parse(snippet, &scope)?.expand("auto", &Formula::parse(Snippet::new("hmax", AUTO), &scope)?)
 }
 
 impl Default for Algorithm {
@@ -80,7 +89,9 @@ impl Default for Algorithm {
         static ROOT: LazyLock<Formula> =
             LazyLock::new(|| parse_hmax(Snippet::new("hmax", "sqrt(t)")).expect("the default hmax is a formula"));
         Self {
+            method: Method::MoSoo,
             k: 3,
+            omega: Vec::new(),
             hmax: ROOT.clone(),
             start: Start::Root,
             ties: Ties::First,
@@ -102,13 +113,42 @@ fn within(name: &str, value: u64, least: u64, limit: u64) -> Result<u64> {
 }
 
 impl Algorithm {
+    /// Sets the method. It ignores the settings that it has no use for: `start`, `ties` and `select` are MO-SOO's
+    /// alone, and the optimistic search has no hmax.
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The method.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// Sets ω, the most that an objective varies between a cell's centre and any of its points. It is taken on
+    /// trust. It steers the optimistic search, and gives any search a certificate.
+    ///
+    /// There is one formula for all objectives, or one for each. They may use the depth `h`, `K`, `n`, `m`, the test
+    /// family's `alpha`, and `rho`, the largest half-width of a cell as a share of the domain's side.
+    pub fn with_omega(self, formulas: &[&str]) -> Result<Self> {
+        self.with_omega_from(formulas.iter().map(|text| Snippet::new("omega", text)).collect())
+    }
+
+    pub(crate) fn with_omega_from(self, omega: Vec<Snippet>) -> Result<Self> {
+        if omega.is_empty() {
+            return Err(Error::new("omega is an empty list").about("omega"));
+        }
+        let scope = Scope::new(&["h", "K", "n", "m", "alpha", "rho"]);
+        omega.iter().try_for_each(|snippet| Formula::parse(snippet.clone(), &scope).map(drop))?;
+        Ok(Self { omega, ..self })
+    }
+
     /// Sets the number of parts of a cut, K ≥ 2.
     pub fn with_k(self, k: u64) -> Result<Self> {
         Ok(Self { k: within("K", k, 2, CHILD_LIMIT.into())? as u32, ..self })
     }
 
     /// Sets the depth limit: a formula of `t`, `shallowest`, `evaluations` (those spent before the iteration),
-    /// `budget`, `K` and `n`, which is rounded down.
+    /// `budget`, `K` and `n`, which is rounded down. `"auto"` is the recommended one, 1.5 n t^(1/3).
     pub fn with_hmax(self, formula: &str) -> Result<Self> {
         self.with_hmax_from(Snippet::new("hmax", formula))
     }
@@ -145,6 +185,32 @@ impl Algorithm {
     /// Sets the most iterations, up to 2 · 10^7. The default is twice the budget, and at least 20,000.
     pub fn with_iterations(self, iterations: u64) -> Result<Self> {
         Ok(Self { iterations: Some(within("the number of iterations", iterations, 1, ITERATION_LIMIT)?), ..self })
+    }
+
+    /// The method, unless it is MO-SOO, with its hmax and K.
+    pub(crate) fn summary(&self) -> String {
+        let method = (self.method != Method::MoSoo).then(|| self.method.title().to_owned());
+        let hmax = self.method.has_sweeps().then(|| format!("hmax = {}", self.hmax.text()));
+        method.into_iter().chain(hmax).chain([format!("K = {}", self.k)]).collect::<Vec<_>>().join(", ")
+    }
+
+    /// A warning if hmax ended the latest whole sweep of a run with `n` coordinates, one of which is cut only a few
+    /// times, and `auto` would have allowed over twice the depth.
+    pub(crate) fn hmax_warning(&self, n: usize, trace: &Trace) -> Option<String> {
+        let past = &trace.iterations[..];
+        let latest_sweep = past.iter().rposition(|iteration| iteration.place == 1)?;
+        let is_held_back = Trace::depth_after(&past[..latest_sweep]) as u64 > past[latest_sweep].hmax;
+        let depth = Trace::depth_after(past);
+        let cuts = self.partition(n).ok()?.cuts(depth, n - 1);
+        let auto = self.clone().with_hmax("auto").ok()?.depth_limit(n).ok()?.at(&past.len().into(), 0, 0).ok()?;
+        let is_starved = match trace.stop {
+            Some(Stop::Target) => false,
+            stop => (is_held_back || stop == Some(Stop::Exhausted)) && cuts <= FEW_CUTS && auto > (2 * depth).into(),
+        };
+        (is_starved && self.split == Split::One).then(|| {
+            let (hmax, cuts) = (self.hmax.text(), counted(cuts, "time"));
+            format!("hmax = {hmax} held the tree to depth {depth}, where x{n} is cut only {cuts}; try hmax = \"auto\"")
+        })
     }
 
     pub(crate) fn iteration_limit(&self) -> u64 {

@@ -3,9 +3,9 @@
 mod algorithm;
 mod cells;
 mod centres;
+mod gaps;
 mod method;
 mod offsets;
-mod optimizer;
 mod ranked;
 mod template;
 #[cfg(test)]
@@ -18,8 +18,9 @@ pub(crate) use algorithm::DepthLimit;
 pub use algorithm::{Algorithm, Select, Split, Start, Ties};
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};
+pub(crate) use gaps::{Gaps, Guide, Omega};
+pub use method::Method;
 pub(crate) use offsets::Offsets;
-pub use optimizer::{Evaluation, Optimizer, minimize};
 pub(crate) use ranked::{Ranked, Ranking, TIE_PRECISION};
 pub(crate) use template::Search;
 pub use trace::{Iteration, Stop, Trace};

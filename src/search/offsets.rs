@@ -3,8 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::{Algorithm, Partition, Probe, Search, Trace};
-use crate::Result;
+use super::{Partition, Probe};
 use crate::number::Rational;
 use crate::problem::{Distance, Family};
 
@@ -132,18 +131,5 @@ impl Offsets {
             (offset.long() * self.scales[cell].0.long()).magnitude()
                 <= (self.half_width.long() * self.scales[own].0.long()).magnitude()
         })
-    }
-}
-
-impl Family {
-    /// Runs the search alone, in exact arithmetic, and gives its record.
-    pub fn search(&self, algorithm: &Algorithm) -> Result<Trace> {
-        let mut search = Search::new(algorithm, self.dimension())?;
-        let (mut offsets, mut batch) = (Offsets::new(self, search.tree().partition()), Vec::new());
-        while let Some(probes) = search.ask()? {
-            offsets.evaluate(probes, &mut batch);
-            search.tell(batch.drain(..));
-        }
-        Ok(search.into_trace())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::method::{self, Strategy, Visit};
 use super::tree::DEPTH_LIMIT;
-use super::{Algorithm, Iteration, Probe, Stop, Trace, Tree, Value};
+use super::{Algorithm, Guide, Iteration, Method, Probe, Stop, Trace, Tree, Value};
 use crate::{Error, Result};
 
 /// The most coordinates that one run may have to store.
@@ -14,6 +14,7 @@ const STORAGE_LIMIT: u64 = 100_000_000;
 /// [`Search::tell`] takes their values.
 pub(crate) struct Search<V> {
     tree: Tree<V>,
+    method: Method,
     strategy: Box<dyn Strategy<V>>,
     budget: usize,
     iteration_limit: u64,
@@ -26,7 +27,7 @@ pub(crate) struct Search<V> {
 }
 
 impl<V: Value> Search<V> {
-    pub fn new(algorithm: &Algorithm, n: usize) -> Result<Self> {
+    pub fn new(algorithm: &Algorithm, n: usize, guide: Guide<V>) -> Result<Self> {
         let partition = algorithm.partition(n)?;
         if algorithm.budget * n as u64 > STORAGE_LIMIT {
             let cause = format!("the budget times n is past the limit of {STORAGE_LIMIT}");
@@ -34,7 +35,8 @@ impl<V: Value> Search<V> {
         }
         Ok(Self {
             tree: Tree::new(partition),
-            strategy: method::start(algorithm, n)?,
+            method: algorithm.method,
+            strategy: method::start(algorithm, n, guide)?,
             budget: algorithm.budget as usize,
             iteration_limit: algorithm.iteration_limit(),
             expanded: Vec::new(),
@@ -100,6 +102,7 @@ impl<V: Value> Search<V> {
 
     /// Has the method choose the next iteration's points, or says why there is none.
     fn begin_iteration(&mut self) -> Result<Option<Stop>> {
+        self.method.check_objectives(self.tree.objectives())?;
         let (partition, spent) = (self.tree.partition, self.tree.evaluations());
         let affordable = (self.budget - spent) / partition.cost() as usize;
         if affordable == 0 {

@@ -6,13 +6,13 @@
 pub struct Iteration {
     /// The depth that it looked at.
     pub depth: u32,
-    /// ⌊hmax⌋ as it was read for this iteration.
+    /// ⌊hmax⌋ as it was read for this iteration. A method with no hmax has 10,000, the limit of every tree.
     pub hmax: u64,
     /// The number of nodes that it expanded.
     pub expanded: u32,
     /// The evaluations so far.
     pub evaluations: u32,
-    /// Its place in its sweep, from 1.
+    /// Its place in its sweep, from 1. A method with no sweeps has 1.
     pub place: u32,
     /// W: the length of the longest sweep so far, this one included.
     pub longest_sweep: u32,
@@ -26,7 +26,7 @@ pub enum Stop {
     Budget,
     /// The iteration limit was reached.
     IterationLimit,
-    /// hmax does not depend on t, and every cell that it allows is expanded.
+    /// Every cell that hmax allows is expanded, and hmax cannot rise: it does not depend on t, or t stands still.
     Exhausted,
     /// The tree is 10,000 levels deep, the most that is supported.
     DepthLimit,
@@ -52,7 +52,7 @@ impl std::fmt::Display for Stop {
         out.write_str(match self {
             Self::Budget => "the budget is spent",
             Self::IterationLimit => "the iteration limit was reached",
-            Self::Exhausted => "the constant hmax leaves nothing to expand",
+            Self::Exhausted => "hmax leaves nothing to expand",
             Self::DepthLimit => "the tree reached the depth limit of 10000",
             Self::Target => "the target is met",
         })
@@ -78,6 +78,11 @@ impl Trace {
     /// The number of iterations that ran to their end.
     pub fn complete(&self) -> u64 {
         self.iterations.len() as u64 - u64::from(self.cut_short)
+    }
+
+    /// The depth of the tree after these iterations.
+    pub(super) fn depth_after(iterations: &[Iteration]) -> u32 {
+        iterations.iter().filter(|iteration| iteration.expanded > 0).map(|last| last.depth + 1).max().unwrap_or(0)
     }
 
     /// The number of evaluations, the root's included.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::problem::Distance;
 
 /// An objective's value, as far as the search needs it.
-pub(crate) trait Value {
+pub(crate) trait Value: 'static {
     /// A total order.
     fn order(&self, other: &Self) -> Ordering;
 }

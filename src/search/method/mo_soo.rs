@@ -6,10 +6,13 @@
 use std::ops::Range;
 
 use super::parking::{Layer, Level, Parking};
-use super::{Strategy, Visit};
+use super::{Profile, Strategy, Visit};
 use crate::Result;
 use crate::search::values::Points;
-use crate::search::{Algorithm, DepthLimit, Iteration, Select, Start, Ties, Tree, Value};
+use crate::search::{Algorithm, DepthLimit, Guide, Iteration, Select, Start, Ties, Tree, Value};
+
+pub(super) const PROFILE: Profile =
+    Profile { title: "MO-SOO", has_sweeps: true, needs_omega: false, rounds: false, takes_one_objective: false };
 
 struct MoSoo {
     hmax: DepthLimit,
@@ -24,7 +27,7 @@ struct MoSoo {
     kept: Vec<u32>,
 }
 
-pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize) -> Result<Box<dyn Strategy<V>>> {
+pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize, _: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
     let Algorithm { start, ties, select, .. } = *algorithm;
     let (hmax, hmax_uses_t) = (algorithm.depth_limit(n)?, algorithm.hmax.uses("t"));
     let (levels, parking, kept) = Default::default();

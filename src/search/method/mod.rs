@@ -1,12 +1,83 @@
 //! The methods. Each has a file, and does one thing: it chooses the leaves that an iteration expands.
 
 mod mo_soo;
+mod optimistic;
 mod parking;
+mod soo;
 
 use std::ops::Range;
 
-use super::{Algorithm, Iteration, Tree, Value};
-use crate::Result;
+use super::{Algorithm, Guide, Iteration, Tree, Value};
+use crate::words::choice;
+use crate::{Error, Result};
+
+/// Defines [`Method`]. Each file that it names has a `PROFILE` and a function `start`.
+macro_rules! methods {
+    ($($(#[$meaning:meta])* $variant:ident = $word:literal in $file:ident,)*) => {
+        choice! {
+            /// How a search chooses the cells to expand.
+            Method { $($(#[$meaning])* $variant = $word,)* }
+        }
+
+        impl Method {
+            fn profile(self) -> Profile {
+                match self { $(Self::$variant => $file::PROFILE,)* }
+            }
+        }
+
+        pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize, guide: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
+            match algorithm.method { $(Method::$variant => $file::start(algorithm, n, guide),)* }
+        }
+    };
+}
+
+methods! {
+    /// MO-SOO, the paper's Algorithm 3.
+    MoSoo = "mo-soo" in mo_soo,
+    /// SOO, the paper's Algorithm 1. It takes one objective, and t counts expansions.
+    Soo = "soo" in soo,
+    /// The search that knows ω, and expands the leaf that could improve the front most. It has no hmax.
+    Optimistic = "optimistic" in optimistic,
+}
+
+/// What the rest of the crate may ask about a method.
+struct Profile {
+    title: &'static str,
+    has_sweeps: bool,
+    needs_omega: bool,
+    rounds: bool,
+    takes_one_objective: bool,
+}
+
+impl Method {
+    /// The name in a sentence.
+    pub fn title(self) -> &'static str {
+        self.profile().title
+    }
+
+    /// Whether it goes down the tree in sweeps, as far as hmax allows.
+    pub fn has_sweeps(self) -> bool {
+        self.profile().has_sweeps
+    }
+
+    /// Whether ω steers it.
+    pub fn needs_omega(self) -> bool {
+        self.profile().needs_omega
+    }
+
+    /// Whether its choices rest on rounded numbers even where the values are exact.
+    pub fn rounds(self) -> bool {
+        self.profile().rounds
+    }
+
+    pub(crate) fn check_objectives(self, m: usize) -> Result<()> {
+        if self.profile().takes_one_objective && m > 1 {
+            let error = Error::new(format!("{} takes one objective, and this problem has {m}", self.title()));
+            return Err(error.about("method").advice("use {method=mo-soo}"));
+        }
+        Ok(())
+    }
+}
 
 /// Where an iteration looks. The fields are those of [`Iteration`].
 pub(super) struct Visit {
@@ -28,8 +99,4 @@ pub(super) trait Strategy<V>: Send + Sync {
     fn kept(&self) -> &[u32] {
         &[]
     }
-}
-
-pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize) -> Result<Box<dyn Strategy<V>>> {
-    mo_soo::start(algorithm, n)
 }

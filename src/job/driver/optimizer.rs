@@ -1,10 +1,11 @@
-//! MO-SOO in doubles, for objectives that the caller evaluates.
+//! A search in doubles, for objectives that the caller evaluates.
 
 use std::slice::ChunksExact;
 
-use super::{Algorithm, DoubleCentres, Search, Trace};
+use super::guide;
 use crate::measure::dominance;
 use crate::problem::{Domain, Side, check_values, doubles_text};
+use crate::search::{Algorithm, DoubleCentres, Gaps, Search, Trace};
 use crate::{Error, Result};
 
 /// A point and its objective values.
@@ -17,7 +18,7 @@ pub struct Evaluation<'a> {
     pub f: &'a [f64],
 }
 
-/// MO-SOO as ask and tell, in doubles. Every objective is minimised, and no point lies outside the domain.
+/// A search as ask and tell, in doubles. Every objective is minimised, and no point lies outside the domain.
 ///
 /// ```
 /// use mosoo::{Algorithm, Optimizer};
@@ -32,6 +33,7 @@ pub struct Evaluation<'a> {
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub struct Optimizer {
+    algorithm: Algorithm,
     search: Search<f64>,
     centres: DoubleCentres,
     /// The number of points that have been asked for and not yet told.
@@ -40,13 +42,15 @@ pub struct Optimizer {
 }
 
 impl Optimizer {
-    /// A search of the box with these `(lower, upper)` bounds, which must be finite with lower < upper.
+    /// A search of the box with these `(lower, upper)` bounds, which must be finite with lower < upper. The
+    /// optimistic search needs [`Algorithm::with_omega`].
     pub fn new(algorithm: &Algorithm, domain: &[(f64, f64)]) -> Result<Self> {
         let side = |(i, &(lo, hi))| Side::of_doubles(lo, hi).map_err(|error| error.context(format_args!("x{}", i + 1)));
         let domain = Domain::new(domain.iter().enumerate().map(side).collect::<Result<_>>()?)?;
-        let search = Search::new(algorithm, domain.dimension())?;
+        let n = domain.dimension();
+        let search = Search::new(algorithm, n, guide::of_doubles(None, algorithm, n)?)?;
         let centres = DoubleCentres::new(&domain, search.tree().partition())?;
-        Ok(Self { search, centres, pending: 0, batch: Vec::new() })
+        Ok(Self { algorithm: algorithm.clone(), search, centres, pending: 0, batch: Vec::new() })
     }
 
     /// All points of the next iteration that has any, or `None` once the run has ended. They may be evaluated
@@ -135,6 +139,33 @@ impl Optimizer {
         let front = self.objectives().map(|m| dominance::filter(self.search.tree().values(), m));
         front.into_iter().flatten().map(|point| self.evaluation(point)).collect()
     }
+
+    /// An upper bound on the additive ε of the evaluations so far against the true front, if the algorithm's ω
+    /// holds and the values are taken as exact. `None` with no ω, or no evaluation. It takes O(k log k).
+    ///
+    /// ```
+    /// use mosoo::{Algorithm, Method, minimize};
+    ///
+    /// let algorithm = Algorithm::default().with_method(Method::Optimistic).with_omega(&["rho"])?.with_budget(27)?;
+    /// let result = minimize(|x| [x[0], 1.0 - x[0]], &[(0.0, 1.0)], &algorithm)?;
+    /// assert!((result.certificate()?.unwrap() - 1.0 / 54.0).abs() < 1e-12);
+    /// # Ok::<(), mosoo::Error>(())
+    /// ```
+    pub fn certificate(&self) -> Result<Option<f64>> {
+        let (tree, given) = (self.search.tree(), guide::given_omega(&self.algorithm)?);
+        let Some(m) = self.objectives() else { return Ok(None) };
+        let Some(omega) = guide::omega(None, &self.algorithm, (self.dimension(), m), given)? else { return Ok(None) };
+        let mut gaps = Gaps::new(omega, m);
+        gaps.reach(tree.depth())?;
+        gaps.take_in(tree.values());
+        let leaves = (0..).zip(self.evaluations()).filter_map(|(point, own)| Some((own.f, tree.leaf_depth(point)?)));
+        Ok(Some(leaves.map(|(f, depth)| gaps.of(f, depth).min(gaps.largest_omega(depth))).fold(0.0, f64::max)))
+    }
+
+    /// A sentence, to be shown to the user, if hmax has kept a coordinate from being cut more than a few times.
+    pub fn warning(&self) -> Option<String> {
+        self.algorithm.hmax_warning(self.dimension(), self.trace())
+    }
 }
 
 impl std::fmt::Debug for Optimizer {
@@ -149,7 +180,8 @@ impl std::fmt::Debug for Optimizer {
 
 /// Minimises every value of `objective` over the box `domain`, and gives the finished [`Optimizer`].
 ///
-/// It stops at the first value that is not finite, with an error that names the point.
+/// It stops at the first value that is not finite, with an error that names the point. It prints nothing: look
+/// at [`Optimizer::warning`] for an hmax that has starved the search.
 ///
 /// ```
 /// let algorithm = mosoo::Algorithm::default().with_budget(500)?;

@@ -1,0 +1,91 @@
+//! The optimistic search: the one that SOO imitates, with the b-values of the paper's section 2.3.
+//!
+//! It knows ω, and each iteration expands the leaf with the largest [gap](Gaps), the oldest of equals.
+//!
+//! A gap only falls as points arrive. So the leaves wait in a heap under the gaps that they last had, and only the
+//! one on top is looked at again. Gaps are bounded from above in doubles, whatever the values' arithmetic.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+use std::ops::Range;
+
+use super::{Profile, Strategy, Visit};
+use crate::Result;
+use crate::search::tree::DEPTH_LIMIT;
+use crate::search::{Algorithm, Gaps, Guide, Iteration, Tree, Value};
+
+pub(super) const PROFILE: Profile = Profile {
+    title: "the optimistic search",
+    has_sweeps: false,
+    needs_omega: true,
+    rounds: true,
+    takes_one_objective: false,
+};
+
+/// The low bits of a gap that are rounded off, which leaves 9 digits. Equal gaps are common, and differ in their
+/// rounding errors, which must not overrule their ages.
+const NOISE_BITS: u32 = 22;
+
+/// The place of a gap among the gaps that are told apart.
+fn grade(gap: f64) -> i64 {
+    let size = (gap.abs().to_bits() + (1 << (NOISE_BITS - 1))) >> NOISE_BITS;
+    if gap < 0.0 { -(size as i64) } else { size as i64 }
+}
+
+struct Optimistic<V> {
+    guide: Guide<V>,
+    /// It is made once the root has told the number of objectives.
+    gaps: Option<Gaps>,
+    /// The lower ends of all values, row by row.
+    lower: Vec<f64>,
+    /// The upper ends of the values that `gaps` has yet to take in.
+    upper: Vec<f64>,
+    /// Each leaf: the grade of a gap that it once had, its point, and its depth.
+    queue: BinaryHeap<(i64, Reverse<u32>, u32)>,
+}
+
+pub(super) fn start<V: Value>(_: &Algorithm, _: usize, guide: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
+    let (gaps, lower, upper, queue) = Default::default();
+    Ok(Box::new(Optimistic { guide, gaps, lower, upper, queue }))
+}
+
+impl<V: Value> Strategy<V> for Optimistic<V> {
+    fn take_in(&mut self, tree: &Tree<V>, depth: u32, points: Range<u32>, parents: &[u32]) {
+        for (j, value) in points.clone().flat_map(|point| tree.points.row(point).iter().enumerate()) {
+            let value = (self.guide.enclose)(j, value);
+            self.lower.push(value.lo);
+            self.upper.push(value.hi);
+        }
+        let ceiling = grade(self.gaps.as_ref().map_or(f64::INFINITY, |gaps| gaps.largest_omega(depth)));
+        let middles = parents.iter().copied().filter(|&parent| tree.leaf_depth(parent).is_some());
+        middles.chain(points).for_each(|point| self.queue.push((ceiling, Reverse(point), depth)));
+    }
+
+    fn choose(&mut self, tree: &Tree<V>, _: &[Iteration], chosen: &mut Vec<u32>) -> Result<Option<Visit>> {
+        let m = tree.objectives();
+        let gaps = match &mut self.gaps {
+            Some(gaps) => gaps,
+            none => none.insert(Gaps::new((self.guide.omega)(m)?, m)),
+        };
+        gaps.reach(tree.depth() + 1)?;
+        gaps.take_in(&self.upper);
+        self.upper.clear();
+        let mut fresh = None;
+        while let Some(mut top) = self.queue.peek_mut() {
+            let (known, Reverse(point), depth) = *top;
+            if fresh.replace(point) != Some(point) {
+                // A leaf's own centre keeps its gap within the largest ω, which is where its grade began.
+                let now = grade(gaps.of(&self.lower[point as usize * m..][..m], depth));
+                if now < known {
+                    top.0 = now;
+                    continue;
+                }
+            }
+            PeekMut::pop(top);
+            chosen.push(point);
+            return Ok(Some(Visit { depth, hmax: DEPTH_LIMIT.into(), place: 1 }));
+        }
+        Ok(None)
+    }
+}

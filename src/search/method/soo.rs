@@ -1,0 +1,65 @@
+//! SOO, the paper's Algorithm 1.
+//!
+//! A sweep goes down the tree, and expands the best leaf of each depth if that is no worse than the last one that
+//! it expanded. An iteration is one expansion, so a depth that is passed over costs no time. Once hmax is above
+//! every leaf, t cannot advance, and the search has stalled for good.
+
+use std::ops::Range;
+
+use super::parking::{Level, Parking};
+use super::{Profile, Strategy, Visit};
+use crate::Result;
+use crate::search::{Algorithm, DepthLimit, Guide, Iteration, Ties, Tree, Value};
+
+pub(super) const PROFILE: Profile =
+    Profile { title: "SOO", has_sweeps: true, needs_omega: false, rounds: false, takes_one_objective: true };
+
+struct Soo {
+    hmax: DepthLimit,
+    levels: Vec<Level>,
+    parking: Parking,
+    /// The point of the last expansion, whose value is the paper's v.
+    latest: u32,
+}
+
+pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize, _: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
+    Ok(Box::new(Soo { hmax: algorithm.depth_limit(n)?, levels: Vec::new(), parking: Parking::default(), latest: 0 }))
+}
+
+impl Soo {
+    /// The leaf with the least value at `depth`, the oldest of equals.
+    fn best<V: Value>(&mut self, tree: &Tree<V>, depth: u32) -> Option<u32> {
+        let level = &mut self.levels[depth as usize];
+        self.parking.settle(&tree.points, Ties::First, level);
+        level.front.first().copied()
+    }
+}
+
+impl<V: Value> Strategy<V> for Soo {
+    fn take_in(&mut self, tree: &Tree<V>, depth: u32, points: Range<u32>, parents: &[u32]) {
+        self.parking.grow(tree.evaluations());
+        self.levels.resize_with(tree.depth() as usize + 1, Level::default);
+        let middles = parents.iter().copied().filter(|&parent| tree.leaf_depth(parent).is_some());
+        self.levels[depth as usize].waiting.extend(middles.chain(points));
+    }
+
+    fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Option<Visit>> {
+        let hmax = self.hmax.in_run(tree, past.len() + 1)?;
+        if hmax < tree.shallowest().into() {
+            return Ok(None);
+        }
+        let (deepest, latest) = (hmax.min(tree.depth().into()) as u32, self.latest);
+        let further = past.last().and_then(|last| {
+            let is_no_worse = |best| tree.points.order(best, latest).is_le();
+            let depth = (last.depth + 1..=deepest).find(|&depth| self.best(tree, depth).is_some_and(is_no_worse))?;
+            Some((depth, last.place + 1))
+        });
+        // In a new sweep v is infinite, so the first depth that has a leaf is expanded.
+        let (depth, place) = further.unwrap_or((tree.shallowest(), 1));
+        self.latest = self.best(tree, depth).expect("this depth has a leaf");
+        let level = &mut self.levels[depth as usize];
+        chosen.append(&mut level.front);
+        self.parking.release(self.latest, level);
+        Ok(Some(Visit { depth, hmax, place }))
+    }
+}
