@@ -1,6 +1,7 @@
-"""MO-SOO on objectives of your own, in floats."""
+"""MO-SOO and the other searches on objectives of your own, in floats."""
 
 import threading
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future
 from contextlib import suppress
@@ -23,7 +24,7 @@ from ._objective import (
     takes_batches,
 )
 from ._records import Trace
-from ._studies import Search, given
+from ._studies import Numbers, Search, flag, given
 
 Bounds = Sequence[Sequence[Number]] | NDArray[Any]
 
@@ -32,6 +33,7 @@ class Settings(Search, total=False):
     """The settings of the search, but for the budget."""
 
     hmax: Number
+    omega: Numbers
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -47,6 +49,10 @@ class Result:
     all_f: Floats
     """Their values."""
     trace: Trace
+    certificate: float | None = None
+    """An upper bound on the additive ε against the true front, if `omega` was given and holds."""
+    warning: str | None = None
+    """A sentence, if hmax has kept a coordinate from being cut more than a few times."""
 
     @property
     def evaluations(self) -> int:
@@ -61,15 +67,16 @@ class Result:
 
 
 class Optimizer:
-    """MO-SOO as ask and tell. It is deterministic, and minimises every objective.
+    """A search as ask and tell. It is deterministic, and minimises every objective.
 
     Args:
         bounds: A pair (lower, upper) for each variable.
         budget: The most evaluations, up to 10^7.
-        **settings: `K` (3), `hmax` ("sqrt(t)"), `iterations`, `start`, `ties`,
-            `select` and `split`, as in a study's `[algorithm]`.
+        **settings: `method` ("mo-soo", "soo" or "optimistic"), `K` (3), `hmax` ("sqrt(t)";
+            "auto" is recommended), `omega`, `iterations`, `start`, `ties`, `select` and
+            `split`, as in a study's `[algorithm]`. The optimistic search needs `omega`.
 
-    >>> optimizer = Optimizer([(-10, 10)], budget=101)
+    >>> optimizer = Optimizer([(-10, 10)], budget=101, hmax="auto")
     >>> while (points := optimizer.ask()) is not None:
     ...     optimizer.tell([(x**2, (x - 2) ** 2) for (x,) in points])
     >>> optimizer.result().evaluations
@@ -79,7 +86,7 @@ class Optimizer:
     def __init__(self, bounds: Bounds, *, budget: Number, **settings: Unpack[Settings]) -> None:
         box = _box(bounds)
         chosen = {"budget": budget, **given(settings, Settings.__annotations__)}
-        flags = [(key, typed(key, value)) for key, value in chosen.items()]
+        flags = [(key, flag(key, value)) for key, value in chosen.items()]
         self._search = _native.Optimizer(box, flags)
         self._dimension = len(box)
         self._asked = np.empty((0, len(box)))
@@ -150,7 +157,9 @@ class Optimizer:
         x = np.vstack([points.reshape(told, self._dimension), *(x for x, _ in held)])
         f = np.vstack([values.reshape(told, m), *(f for _, f in held)])
         front = _native.nondominated(f.tobytes(), m) if m else []
-        return Result(x[front], f[front], x, f, self._search.trace())
+        return Result(
+            x[front], f[front], x, f, self._search.trace(), self._search.certificate(), self._search.warning()
+        )
 
     def _objectives(self) -> int | None:
         held = next((len(values) for _, values in self._held.values()), None)
@@ -214,10 +223,10 @@ def minimize(
     chunk_size: int | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
-    """Minimise every value of `f` over a box, with MO-SOO.
+    """Minimise every value of `f` over a box, by default with MO-SOO.
 
     An exception in `f`, or Ctrl-C, reaches the caller unchanged. `unfinished()` then has
-    the evaluations so far.
+    the evaluations so far. A `UserWarning` says if hmax has starved the search.
 
     Args:
         f: A function from a point (an array of n floats) to its m values, or a pymoo
@@ -245,6 +254,8 @@ def minimize(
         _latest.optimizer = optimizer
         raise
     _latest.optimizer = None  # `f` may have called minimize itself.
+    if result.warning:
+        warnings.warn(result.warning, stacklevel=2)
     return result
 
 

@@ -56,6 +56,10 @@ impl Optimizer {
     /// All points of the next iteration that has any, or `None` once the run has ended. They may be evaluated
     /// in parallel. Asking again before [`Optimizer::tell`] gives the same points.
     pub fn ask(&mut self) -> Result<Option<ChunksExact<'_, f64>>> {
+        if self.evaluations().len() == 1 && !self.algorithm.omega.is_empty() {
+            // An ω that does not suit the objectives is refused before the budget is spent.
+            self.certificate()?;
+        }
         while self.pending == 0 {
             let Some(probes) = self.search.ask()? else { return Ok(None) };
             self.centres.extend(probes);
