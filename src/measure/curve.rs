@@ -128,8 +128,11 @@ impl Curve {
             let slope = rate(&a1, &y1, &share)?.add(&rate(&a2, &y2, &rest)?, work);
             let next = share.add(&excess.mul(&slope.recip(work)?, work), work).lower();
             let rises = |from: &Enclosure, to: &Enclosure| to.sub(from, work).sign() == Some(Ordering::Greater);
-            share =
-                if rises(&low, &next) && rises(&next, &high) { next } else { low.add(&high, work).doubled(-1).lower() };
+            share = if rises(&low, &next) && rises(&next, &high) {
+                next
+            } else {
+                low.add(&high, work).times_power_of_two(-1).lower()
+            };
         }
         best
     }

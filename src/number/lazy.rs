@@ -2,43 +2,53 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::{Enclosure, Interval, Real};
+use super::{Enclosure, Interval};
 
 /// How many enclosures a number keeps: enough for one climb to the precision limit.
 const KEPT: usize = 8;
 
+/// What an operation needs of the numbers that it is made from.
+pub(super) trait Operand {
+    /// The number of operations that made it, counting a shared one at each use.
+    fn size(&self) -> u32;
+    /// Whether the enclosures shrink to a point as the precision grows.
+    fn converges(&self) -> bool;
+    fn rough(&self) -> Interval;
+    fn enclose(&self, bits: u64) -> Option<Enclosure>;
+    /// True only of equal numbers.
+    fn is_same(&self, other: &Self) -> bool;
+}
+
 /// How a number was made. Operands are known to lie in the operation's domain.
-pub(super) enum Operation {
-    Add(Real, Real),
-    Mul(Real, Real),
-    Max(Real, Real),
-    Recip(Real),
-    Power(Real, u64),
-    Exp(Real),
-    Ln(Real),
-    Sin(Real),
-    Cos(Real),
-    Atan(Real),
+pub(super) enum Operation<N> {
+    Add(N, N),
+    Mul(N, N),
+    Max(N, N),
+    Recip(N),
+    Power(N, u64),
+    Exp(N),
+    Ln(N),
+    Sin(N),
+    Cos(N),
+    Atan(N),
     Pi,
     /// Somewhere from the first to the second; no precision tells more.
-    Between(Real, Real),
+    Between(N, N),
     /// Enclosed by a function of the precision.
     Custom(Box<dyn Fn(u64) -> Option<Enclosure> + Send + Sync>),
 }
 
-pub(super) struct Lazy {
-    pub operation: Operation,
-    /// Whether the enclosures shrink to a point as the precision grows.
+pub(super) struct Lazy<N> {
+    pub operation: Operation<N>,
     pub converges: bool,
-    /// The number of operations, counting a shared one at each use.
     pub size: u32,
     /// The latest enclosures and their precisions. Each is reused only at that very precision, so that no
     /// result depends on what was asked before.
     latest: Mutex<Vec<(u64, Enclosure)>>,
 }
 
-impl Lazy {
-    pub fn new(operation: Operation) -> Self {
+impl<N: Operand> Lazy<N> {
+    pub fn new(operation: Operation<N>) -> Self {
         use Operation::*;
         let operands = match &operation {
             Add(a, b) | Mul(a, b) | Max(a, b) | Between(a, b) => [Some(a), Some(b)],
@@ -120,7 +130,7 @@ impl Lazy {
 
 /// Encloses `term` for a sum with `other`. Its doubles are enough if it lies below the last bit of the sum,
 /// as δ does in Ψ + δ.
-fn enclose_beside(term: &Real, other: &Real, bits: u64) -> Option<Enclosure> {
+fn enclose_beside<N: Operand>(term: &N, other: &N, bits: u64) -> Option<Enclosure> {
     let rough = term.rough();
     if rough.abs().hi < libm::ldexp(other.rough().abs().lo, -(bits.min(4000) as i32) - 8) {
         return Some(Enclosure::from_f64(rough.lo).hull(&Enclosure::from_f64(rough.hi), 64));

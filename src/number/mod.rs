@@ -4,14 +4,9 @@
 //! [`Real`] is the type that the rest of the crate uses. It stays a rational or a product of rational
 //! powers for as long as it can, and otherwise remembers how to enclose itself at any precision.
 
-mod elementary;
 mod enclosure;
-mod fixed;
-mod functions;
 mod interval;
 mod lazy;
-mod notation;
-mod print;
 mod product;
 pub(crate) mod rational;
 mod real;
@@ -19,12 +14,10 @@ mod real;
 mod tests;
 
 pub(crate) use enclosure::Enclosure;
-pub(crate) use functions::simple_member;
 pub(crate) use interval::Interval;
-pub use print::Rounding;
 pub(crate) use rational::Rational;
-pub use real::Real;
-pub(crate) use real::precisions;
+pub use real::{Real, Rounding};
+pub(crate) use real::{precisions, simple_member};
 
 /// Enclosures are refined up to this many bits. A comparison that is still open then is undecided.
 pub(crate) const PRECISION_LIMIT: u64 = 8192;

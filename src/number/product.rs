@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::enclosure::rough_rational;
 use super::{Enclosure, Fault, Interval, MAGNITUDE_LIMIT, Rational, rational};
 
 /// A power that is rational is multiplied out when it has at most this many bits.
@@ -102,11 +103,12 @@ impl Product {
     }
 
     pub fn rough(&self) -> Interval {
-        let rough = super::real::rough_rational;
         let powers = self.factors.iter().map(|(base, exponent)| {
-            rough(&rational::integer(base.clone())).pow(rough(exponent)).unwrap_or(Interval::NON_NEGATIVE)
+            rough_rational(&rational::integer(base.clone()))
+                .pow(rough_rational(exponent))
+                .unwrap_or(Interval::NON_NEGATIVE)
         });
-        powers.fold(rough(&self.coefficient), |product, power| product * power)
+        powers.fold(rough_rational(&self.coefficient), |product, power| product * power)
     }
 
     pub fn enclose(&self, bits: u64) -> Option<Enclosure> {
@@ -150,11 +152,10 @@ impl Product {
 
     /// The logarithm of a positive product in doubles, which orders values far outside their range.
     pub fn rough_logarithm(&self) -> Option<Interval> {
-        let rough = super::real::rough_rational;
         let term = |(base, exponent): &(BigInt, Rational)| {
-            Some(rough(&rational::integer(base.clone())).ln().ok()? * rough(exponent))
+            Some(rough_rational(&rational::integer(base.clone())).ln().ok()? * rough_rational(exponent))
         };
-        let start = rough(Some(&self.coefficient).filter(|value| value.is_positive())?).ln().ok()?;
+        let start = rough_rational(Some(&self.coefficient).filter(|value| value.is_positive())?).ln().ok()?;
         self.factors.iter().try_fold(start, |sum, factor| Some(sum + term(factor)?))
     }
 }

@@ -106,8 +106,10 @@ fn functions_of_a_range_contain_the_known_values_at_its_ends() {
     for (function, argument, value) in KNOWN {
         let point = Enclosure::from_f64(argument);
         for shift in [1, 2, 5, 12, 23, 26, 40] {
-            for other in [point.add(&point.clone().doubled(-shift), 99), point.sub(&point.clone().doubled(-shift), 99)]
-            {
+            for other in [
+                point.add(&point.clone().times_power_of_two(-shift), 99),
+                point.sub(&point.clone().times_power_of_two(-shift), 99),
+            ] {
                 assert_contains(&function(&point.hull(&other, 99), 64).unwrap(), &rational::parse(value).unwrap());
             }
         }

@@ -6,9 +6,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::rational::{self, power_of_ten};
-use super::real::{Form, precisions};
-use super::{DIGITS_LIMIT, Enclosure, Rational, Real};
+use super::{Form, Real, precisions};
+use crate::number::rational::{self, power_of_ten};
+use crate::number::{DIGITS_LIMIT, Enclosure, Rational};
 
 /// Which way printed digits may err.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,13 +25,13 @@ pub enum Rounding {
 const GUARD_DIGITS: usize = 6;
 
 /// A value from `lo · 10^exponent` to `hi · 10^exponent`.
-struct Decimals {
+struct DecimalRange {
     lo: BigInt,
     hi: BigInt,
     exponent: BigInt,
 }
 
-impl Decimals {
+impl DecimalRange {
     fn of_rational(value: &Rational, digits: usize) -> Self {
         let size = (value.numer().bits() as f64 - value.denom().bits() as f64 - 1.0) * std::f64::consts::LOG10_2;
         let exponent = size.floor() as i64 - digits as i64;
@@ -122,10 +122,10 @@ impl Real {
     pub fn decimal(&self, digits: usize, rounding: Rounding) -> String {
         let digits = digits.clamp(1, DIGITS_LIMIT);
         let first = ((digits + GUARD_DIGITS) as u64 * 10 / 3 + 24).next_multiple_of(32);
-        let mut best = self.as_rational().map(|value| Decimals::of_rational(value, digits + GUARD_DIGITS));
+        let mut best = self.as_rational().map(|value| DecimalRange::of_rational(value, digits + GUARD_DIGITS));
         if best.is_none() {
             for bits in precisions(first, self.precision_limit()) {
-                let Some(decimals) = Decimals::of(self, digits + GUARD_DIGITS, bits) else { continue };
+                let Some(decimals) = DecimalRange::of(self, digits + GUARD_DIGITS, bits) else { continue };
                 let dropped = decimals.surplus(digits);
                 let unit = power_of_ten(dropped);
                 let (low, high) = (round(&decimals.lo, &unit, rounding), round(&decimals.hi, &unit, rounding));
@@ -163,7 +163,7 @@ impl Real {
         decimals.text(round(&end, &unit, rounding), dropped, digits, exact)
     }
 
-    fn accurate(&self, bits: u64) -> Option<Enclosure> {
+    fn enclose_accurately(&self, bits: u64) -> Option<Enclosure> {
         let mut enclosures = precisions(96, self.precision_limit()).filter_map(|bits| self.enclose(bits));
         let mut latest = enclosures.next()?;
         while !latest.is_accurate(bits) {
@@ -183,7 +183,7 @@ impl Real {
         };
         match self.as_rational() {
             Some(value) => value.to_f64(),
-            None => self.accurate(64).map(middle),
+            None => self.enclose_accurately(64).map(middle),
         }
         .unwrap_or(f64::NAN)
     }
@@ -195,7 +195,7 @@ impl Real {
         if rough.lo.is_normal() && rough.lo > 0.0 && rough.hi <= rough.lo * 1.000001 {
             return libm::log10(rough.hi);
         }
-        let logarithm = self.accurate(24).and_then(|enclosure| enclosure.upper().ln(64));
+        let logarithm = self.enclose_accurately(24).and_then(|enclosure| enclosure.upper().ln(64));
         logarithm.map_or(f64::NEG_INFINITY, |x| x.to_interval().middle() / std::f64::consts::LN_10)
     }
 

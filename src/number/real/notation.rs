@@ -2,9 +2,9 @@
 
 use num_traits::{One, Signed};
 
-use super::lazy::Operation;
-use super::real::Form;
-use super::{Rational, Real, Rounding};
+use super::{Form, Operation, Real, Rounding};
+use crate::number::Rational;
+use crate::number::lazy::Operand;
 
 /// How tightly an expression holds together, which says when it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -45,13 +45,11 @@ impl Writer {
     }
 
     fn product(&self, factors: Vec<String>) -> (String, Binding) {
-        let text = factors.join(if self.latex { r" \cdot " } else { " * " });
-        (
-            text.strip_prefix("-1 * ")
-                .or(text.strip_prefix(r"-1 \cdot "))
-                .map_or(text.clone(), |rest| format!("-{rest}")),
-            Binding::Product,
-        )
+        let times = if self.latex { r" \cdot " } else { " * " };
+        match &factors[..] {
+            [first, rest @ ..] if first == "-1" => (format!("-{}", rest.join(times)), Binding::Product),
+            _ => (factors.join(times), Binding::Product),
+        }
     }
 
     fn write(&self, value: &Real) -> (String, Binding) {
@@ -68,7 +66,9 @@ impl Writer {
                 self.product(coefficient.into_iter().chain(powers).collect())
             }
             (_, Some(Operation::Add(a, b))) => {
-                (format!("{} + {}", self.write(a).0, self.write(b).0).replace("+ -", "- "), Binding::Sum)
+                let (first, second) = (self.write(a).0, self.write(b).0);
+                let (sign, second) = second.strip_prefix('-').map_or(('+', second.as_str()), |rest| ('-', rest));
+                (format!("{first} {sign} {second}"), Binding::Sum)
             }
             (_, Some(Operation::Mul(a, b))) => match b.operation() {
                 Some(Operation::Recip(divisor)) if self.latex => {

@@ -13,12 +13,13 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
+use super::Enclosure;
 use super::fixed::exp_fixed;
-use super::{Enclosure, MAGNITUDE_LIMIT, rational};
+use crate::number::{MAGNITUDE_LIMIT, rational};
 
-/// A constant that is worth remembering.
+/// A value that is worth remembering.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Constant {
+enum Memo {
     Pi,
     Ln(u64),
     /// The same, with a fixed number of binary places.
@@ -29,16 +30,16 @@ enum Constant {
     LongLn(BigInt),
 }
 
-/// Looks a constant up, by its exact precision, so that a result never depends on earlier calls.
-fn remembered(constant: Constant, bits: u64, compute: impl FnOnce(u64) -> Option<Enclosure>) -> Option<Enclosure> {
-    shared(constant, bits, compute).map(Rc::unwrap_or_clone)
+/// Looks a value up, by its exact precision, so that a result never depends on earlier calls.
+fn remembered(memo: Memo, bits: u64, compute: impl FnOnce(u64) -> Option<Enclosure>) -> Option<Enclosure> {
+    remembered_shared(memo, bits, compute).map(Rc::unwrap_or_clone)
 }
 
-fn shared(constant: Constant, bits: u64, compute: impl FnOnce(u64) -> Option<Enclosure>) -> Option<Rc<Enclosure>> {
+fn remembered_shared(memo: Memo, bits: u64, compute: impl FnOnce(u64) -> Option<Enclosure>) -> Option<Rc<Enclosure>> {
     thread_local! {
-        static KNOWN: RefCell<BTreeMap<(Constant, u64), Rc<Enclosure>>> = RefCell::default();
+        static KNOWN: RefCell<BTreeMap<(Memo, u64), Rc<Enclosure>>> = RefCell::default();
     }
-    let key = (constant, bits.next_multiple_of(64));
+    let key = (memo, bits.next_multiple_of(64));
     if let Some(known) = KNOWN.with_borrow(|known| known.get(&key).cloned()) {
         return Some(known);
     }
@@ -52,7 +53,8 @@ fn shared(constant: Constant, bits: u64, compute: impl FnOnce(u64) -> Option<Enc
     Some(value)
 }
 
-/// Encloses a value that `dashu-float` rounded to `bits` bits, trusting it to two units in the last place.
+/// Encloses a value that `dashu-float` rounded down to `bits` bits. That errs by less than one unit in the last
+/// place, and two are allowed on either side.
 fn from_rounded(value: FBig<Down, 2>, bits: u64) -> Option<Enclosure> {
     let (mantissa, exponent) = value.into_repr().into_parts();
     let mantissa: BigInt = mantissa.to_string().parse().ok()?;
@@ -63,32 +65,32 @@ fn from_rounded(value: FBig<Down, 2>, bits: u64) -> Option<Enclosure> {
 
 impl Enclosure {
     pub fn pi(bits: u64) -> Option<Self> {
-        remembered(Constant::Pi, bits, |bits| from_rounded(Context::new(bits as usize).pi(None).value(), bits))
+        remembered(Memo::Pi, bits, |bits| from_rounded(Context::new(bits as usize).pi(None).value(), bits))
     }
 
     /// The logarithm of a positive integer.
     pub fn ln_integer(value: &BigInt, bits: u64) -> Option<Self> {
         match value.to_u64() {
-            Some(2) => remembered(Constant::Ln(2), bits, |bits| {
+            Some(2) => remembered(Memo::Ln(2), bits, |bits| {
                 from_rounded(Context::new(bits as usize).ln(&Repr::new(2.into(), 0), None).ok()?.value(), bits)
             }),
-            Some(small @ ..1000) => remembered(Constant::Ln(small), bits, |bits| Self::point(small, 0).ln(bits)),
+            Some(small @ ..1000) => remembered(Memo::Ln(small), bits, |bits| Self::point(small, 0).ln(bits)),
             _ if bits > 512 => {
-                remembered(Constant::LongLn(value.clone()), bits, |bits| Self::point(value.clone(), 0).ln(bits))
+                remembered(Memo::LongLn(value.clone()), bits, |bits| Self::point(value.clone(), 0).ln(bits))
             }
             _ => Self::point(value.clone(), 0).ln(bits),
         }
     }
 
     /// The logarithm of a positive integer in units of `2^−places`, where `places` is a multiple of 64.
-    pub(super) fn ln_fixed(value: &BigInt, places: u64) -> Option<Rc<Self>> {
+    pub fn ln_fixed(value: &BigInt, places: u64) -> Option<Rc<Self>> {
         let compute = |places: u64| {
             let exponent = -BigInt::from(places);
             let (lo, hi) = Self::ln_integer(value, places)?.in_units(&exponent);
             Some(Self { lo, hi, exponent })
         };
         match value.to_u64() {
-            Some(small @ ..1000) => shared(Constant::FixedLn(small), places, compute),
+            Some(small @ ..1000) => remembered_shared(Memo::FixedLn(small), places, compute),
             _ => compute(places).map(Rc::new),
         }
     }
@@ -128,7 +130,7 @@ impl Enclosure {
         }
         let work = bits + 8;
         let twos = self.magnitude()?;
-        let reduced = self.clone().doubled(-&twos);
+        let reduced = self.clone().times_power_of_two(-&twos);
         let mut sum = Self::from_f64(libm::log(reduced.to_interval().middle()));
         let z = reduced.mul(&sum.neg().exp(work)?, work).sub(&Self::point(1, 0), work);
         let (minus_z, mut power) = (z.neg(), z);
@@ -144,6 +146,7 @@ impl Enclosure {
             sum = sum.add(term, work);
             power = power.mul(&minus_z, work);
         }
+        // What is left of the series is below 2^−work / (1 − |z|), and |z| is far below 1/2.
         let tail = Self { lo: (-2).into(), hi: 2.into(), exponent: -BigInt::from(work) };
         let ln2 = Self::ln_integer(&2.into(), work)?;
         Some(sum.add(&tail, work).add(&ln2.mul(&Self::point(twos, 0), work), work))
@@ -158,19 +161,19 @@ impl Enclosure {
     }
 
     pub fn sin(&self, bits: u64) -> Option<Self> {
-        self.gentle("sin", bits, |context, x| Some(context.sin(x, None).ok()?.value()))
+        self.of_slope_at_most_one("sin", bits, |context, x| Some(context.sin(x, None).ok()?.value()))
     }
 
     pub fn cos(&self, bits: u64) -> Option<Self> {
-        self.gentle("cos", bits, |context, x| Some(context.cos(x, None).ok()?.value()))
+        self.of_slope_at_most_one("cos", bits, |context, x| Some(context.cos(x, None).ok()?.value()))
     }
 
     pub fn atan(&self, bits: u64) -> Option<Self> {
-        self.gentle("atan", bits, |context, x| Some(context.atan(x, None).ok()?.value()))
+        self.of_slope_at_most_one("atan", bits, |context, x| Some(context.atan(x, None).ok()?.value()))
     }
 
     /// Applies a function whose slope is at most 1 in size: its value at one end, widened by the width.
-    fn gentle(
+    fn of_slope_at_most_one(
         &self,
         name: &'static str,
         bits: u64,
@@ -182,7 +185,7 @@ impl Enclosure {
         let places = bits + 8;
         let unit = -BigInt::from(places);
         let (lo, hi) = self.in_units(&unit);
-        let value = remembered(Constant::Value(name, lo.clone(), places), places, |_| {
+        let value = remembered(Memo::Value(name, lo.clone(), places), places, |_| {
             let end = Repr::new(lo.to_string().parse().ok()?, -(places as isize));
             from_rounded(at(Context::new(places as usize), &end)?, places)
         })?;

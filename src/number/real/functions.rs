@@ -6,10 +6,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::lazy::Operation;
-use super::product::{EXPANSION_LIMIT, Product};
-use super::real::{EXACT_LIMIT, precisions};
-use super::{Fault, Interval, MAGNITUDE_LIMIT, Rational, Real, rational};
+use super::{EXACT_LIMIT, Operation, Real, precisions};
+use crate::number::product::{EXPANSION_LIMIT, Product};
+use crate::number::{Fault, Interval, MAGNITUDE_LIMIT, Rational, rational};
 
 impl Real {
     /// `self^exponent`.
@@ -69,7 +68,7 @@ impl Real {
         if let Some(argument) = self.exact_exp() {
             return Ok(argument);
         }
-        Ok(Self::lazy(Operation::Exp(self.moderate()?)))
+        Ok(Self::lazy(Operation::Exp(self.within_magnitude_limit()?)))
     }
 
     /// `exp(self)`, if this is a rational combination of logarithms of exact numbers.
@@ -168,7 +167,7 @@ impl Real {
     }
 
     /// This number, if it is small enough to be an angle or an exponent.
-    fn moderate(&self) -> Result<Self, Fault> {
+    fn within_magnitude_limit(&self) -> Result<Self, Fault> {
         if self.rough().abs().hi.is_infinite() {
             let size = precisions(64, self.precision_limit()).find_map(|bits| self.enclose(bits));
             if !size.ok_or(Fault::Undecided)?.is_below(MAGNITUDE_LIMIT as i64) {
@@ -182,16 +181,16 @@ impl Real {
         match self.sine_of_turn(0) {
             Some(sine) => Ok(sine),
             None if self.as_rational().is_some_and(Signed::is_negative) => Ok(-(-self).sin()?),
-            None => Ok(Self::lazy(Operation::Sin(self.moderate()?))),
+            None => Ok(Self::lazy(Operation::Sin(self.within_magnitude_limit()?))),
         }
     }
 
     pub(crate) fn cos(&self) -> Result<Self, Fault> {
-        self.sine_of_turn(1).map_or_else(|| Ok(Self::lazy(Operation::Cos(self.moderate()?.abs()))), Ok)
+        self.sine_of_turn(1).map_or_else(|| Ok(Self::lazy(Operation::Cos(self.within_magnitude_limit()?.abs()))), Ok)
     }
 
     pub(crate) fn atan(&self) -> Result<Self, Fault> {
-        Ok(if self.is_zero() { self.clone() } else { Self::lazy(Operation::Atan(self.moderate()?)) })
+        Ok(if self.is_zero() { self.clone() } else { Self::lazy(Operation::Atan(self.within_magnitude_limit()?)) })
     }
 }
 

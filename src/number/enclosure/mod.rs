@@ -3,13 +3,16 @@
 //! The exponent is itself a big integer: a bound at t = 10^100 is near 10^(−10^50), which no
 //! floating-point crate can hold.
 
+mod elementary;
+mod fixed;
+
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::{Interval, Rational};
+use super::{Interval, Rational, rational};
 
 /// The reals from `lo · 2^exponent` to `hi · 2^exponent`.
 ///
@@ -142,7 +145,7 @@ impl Enclosure {
     }
 
     /// Multiplies by `2^power`, exactly.
-    pub fn doubled(mut self, power: impl Into<BigInt>) -> Self {
+    pub fn times_power_of_two(mut self, power: impl Into<BigInt>) -> Self {
         self.exponent += power.into();
         self
     }
@@ -201,4 +204,13 @@ impl Enclosure {
         };
         Interval::new(end(&short.lo).lo, end(&short.hi).hi)
     }
+}
+
+/// An enclosure of a rational in doubles.
+pub(super) fn rough_rational(value: &Rational) -> Interval {
+    if rational::bits(value) > f64::MANTISSA_DIGITS.into() {
+        return Enclosure::from_rational(value, 64).to_interval();
+    }
+    let exact = |part: &BigInt| Interval::point(part.to_i64().unwrap_or(0) as f64);
+    if value.is_integer() { exact(value.numer()) } else { exact(value.numer()) / exact(value.denom()) }
 }

@@ -1,19 +1,29 @@
 //! Real numbers: the four operations, and comparisons that are certain.
 
+mod functions;
+mod notation;
+mod print;
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, Zero};
 
-use super::lazy::{Lazy, Operation};
+use super::enclosure::rough_rational;
+use super::lazy::{self, Operand};
 use super::product::Product;
 use super::{Enclosure, Fault, Interval, PRECISION_LIMIT, Rational, rational};
+pub(crate) use functions::simple_member;
+pub use print::Rounding;
+
+type Lazy = lazy::Lazy<Real>;
+type Operation = lazy::Operation<Real>;
 
 /// Rationals longer than this are enclosed when combined, so that no formula can fill the memory.
-pub(super) const EXACT_LIMIT: u64 = 1 << 15;
+const EXACT_LIMIT: u64 = 1 << 15;
 
 /// The precision after which a number that is only known to lie in a range has told all it can.
 const RANGE_PRECISION: u64 = 256;
@@ -32,21 +42,13 @@ const RANGE_PRECISION: u64 = 256;
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Real(pub(super) Form);
+pub struct Real(Form);
 
 #[derive(Clone)]
-pub(super) enum Form {
+enum Form {
     Rational(Rational),
     Product(Arc<Product>, Interval),
     Lazy(Arc<Lazy>, Interval),
-}
-
-pub(super) fn rough_rational(value: &Rational) -> Interval {
-    if rational::bits(value) > f64::MANTISSA_DIGITS.into() {
-        return Enclosure::from_rational(value, 64).to_interval();
-    }
-    let exact = |part: &BigInt| Interval::point(part.to_i64().unwrap_or(0) as f64);
-    if value.is_integer() { exact(value.numer()) } else { exact(value.numer()) / exact(value.denom()) }
 }
 
 /// Precisions that double from `first`, up to and including the first at or past `limit`.
@@ -55,13 +57,13 @@ pub(crate) fn precisions(first: u64, limit: u64) -> impl Iterator<Item = u64> {
 }
 
 impl Real {
-    pub(super) fn lazy(operation: Operation) -> Self {
+    fn lazy(operation: Operation) -> Self {
         let lazy = Lazy::new(operation);
         let rough = lazy.rough();
         Self(Form::Lazy(Arc::new(lazy), rough))
     }
 
-    pub(super) fn from_product(product: Product) -> Self {
+    fn from_product(product: Product) -> Self {
         if product.factors.is_empty() {
             return product.coefficient.into();
         }
@@ -99,7 +101,7 @@ impl Real {
     }
 
     /// The value, if it is a non-zero rational or a product of powers.
-    pub(super) fn as_product(&self) -> Option<Cow<'_, Product>> {
+    fn as_product(&self) -> Option<Cow<'_, Product>> {
         match &self.0 {
             Form::Rational(value) if !value.is_zero() => Some(Cow::Owned(Product::from_rational(value.clone()))),
             Form::Product(product, _) => Some(Cow::Borrowed(product)),
@@ -116,11 +118,7 @@ impl Real {
         !matches!(&self.0, Form::Lazy(lazy, _) if !lazy.converges)
     }
 
-    pub(super) fn size(&self) -> u32 {
-        if let Form::Lazy(lazy, _) = &self.0 { lazy.size } else { 0 }
-    }
-
-    pub(super) fn precision_limit(&self) -> u64 {
+    fn precision_limit(&self) -> u64 {
         if self.converges() { PRECISION_LIMIT } else { RANGE_PRECISION }
     }
 
@@ -248,7 +246,7 @@ impl Real {
     }
 
     /// The value as a rational factor and the rest, for numbers that are not exact.
-    pub(super) fn split_factor(&self) -> (Rational, &Self) {
+    fn split_factor(&self) -> (Rational, &Self) {
         match self.operation() {
             Some(Operation::Mul(Self(Form::Rational(factor)), rest))
                 if rational::bits(factor) <= EXACT_LIMIT / 2 && rest.operation().is_some() =>
@@ -325,6 +323,28 @@ impl Real {
             Some(value) => value.abs().into(),
             None => self.max(&-self),
         }
+    }
+}
+
+impl Operand for Real {
+    fn size(&self) -> u32 {
+        if let Form::Lazy(lazy, _) = &self.0 { lazy.size } else { 0 }
+    }
+
+    fn converges(&self) -> bool {
+        Real::converges(self)
+    }
+
+    fn rough(&self) -> Interval {
+        Real::rough(self)
+    }
+
+    fn enclose(&self, bits: u64) -> Option<Enclosure> {
+        Real::enclose(self, bits)
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        Real::is_same(self, other)
     }
 }
 
