@@ -13,22 +13,22 @@ const SYMBOLS: usize = 4;
 
 /// What is drawn for one series, all of it inside the frame.
 #[derive(Debug, Default)]
-pub(super) struct Trace {
+pub(super) struct Drawing {
     pub lines: Vec<Vec<Point>>,
     pub markers: Vec<(Point, Shape)>,
 }
 
-impl Trace {
+impl Drawing {
     /// Drops detail finer than 1/`resolution` of the frame. Linear in the number of points.
     pub(super) fn of(series: &Series, x: &Ruler, y: &Ruler, resolution: f64) -> Self {
-        let mut trace = Self::default();
+        let mut drawing = Self::default();
         let place = |point: &Point| (x.place(point.0), y.place(point.1));
         if let Style::Markers(shape) = series.style {
             let mut taken = HashSet::new();
             let is_new = |point: &Point| taken.insert(((point.0 * resolution) as i64, (point.1 * resolution) as i64));
-            trace.markers =
+            drawing.markers =
                 series.points.iter().map(place).filter(is_inside).filter(is_new).map(|at| (at, shape)).collect();
-            return trace;
+            return drawing;
         }
         let mut points = series.points.iter().map(place).peekable();
         while points.peek().is_some() {
@@ -43,19 +43,19 @@ impl Trace {
             }
             let line = straighten(line);
             match line[..] {
-                [only] if is_inside(&only) => trace.markers.push((only, series.symbol.unwrap_or(Shape::Dot))),
-                _ => trace.lines.extend(clip(&line)),
+                [only] if is_inside(&only) => drawing.markers.push((only, series.symbol.unwrap_or(Shape::Dot))),
+                _ => drawing.lines.extend(clip(&line)),
             }
         }
         if let Some(shape) = series.symbol {
             // Each colour starts elsewhere, so that lines that coincide show all their symbols.
             let turn = if let Colour::Index(index) = series.colour { index % 5 } else { 0 };
             let offset = 0.3 + 0.6 * ((turn * 2) % 5) as f64 / 5.0;
-            let places = (0..SYMBOLS).filter_map(|i| trace.point_at((i as f64 + offset) / SYMBOLS as f64));
+            let places = (0..SYMBOLS).filter_map(|i| drawing.point_at((i as f64 + offset) / SYMBOLS as f64));
             let symbols: Vec<_> = places.map(|at| (at, shape)).collect();
-            trace.markers.extend(symbols);
+            drawing.markers.extend(symbols);
         }
-        trace
+        drawing
     }
 
     pub(super) fn segments(&self) -> impl Iterator<Item = (Point, Point)> {
@@ -165,21 +165,21 @@ mod tests {
     use super::super::{Axis, scale::Extent};
     use super::*;
 
-    fn trace(points: &[Point], steps: bool) -> Trace {
+    fn drawing(points: &[Point], steps: bool) -> Drawing {
         let unit = Ruler::fit(&Axis::linear("").range(0.0, 1.0), &Extent::EMPTY, |_| 0.2);
-        Trace::of(&Series { points: points.to_vec(), steps, ..Series::default() }, &unit, &unit, 100.0)
+        Drawing::of(&Series { points: points.to_vec(), steps, ..Series::default() }, &unit, &unit, 100.0)
     }
 
     #[test]
     fn a_step_holds_its_value_until_the_next_point_or_gap() {
-        let trace = trace(&[(0.0, 1.0), (0.1, 1.0), (0.2, 0.5), (0.4, f64::INFINITY), (0.6, 0.25)], true);
-        assert_eq!(trace.lines, [[(0.0, 1.0), (0.2, 1.0), (0.2, 0.5), (0.4, 0.5)]]);
-        assert_eq!(trace.markers, [((0.6, 0.25), Shape::Dot)]);
+        let drawing = drawing(&[(0.0, 1.0), (0.1, 1.0), (0.2, 0.5), (0.4, f64::INFINITY), (0.6, 0.25)], true);
+        assert_eq!(drawing.lines, [[(0.0, 1.0), (0.2, 1.0), (0.2, 0.5), (0.4, 0.5)]]);
+        assert_eq!(drawing.markers, [((0.6, 0.25), Shape::Dot)]);
     }
 
     #[test]
     fn a_line_is_cut_where_it_crosses_the_frame() {
-        let lines = trace(&[(0.0, 0.0), (0.5, 2.0), (1.0, 0.0)], false).lines;
+        let lines = drawing(&[(0.0, 0.0), (0.5, 2.0), (1.0, 0.0)], false).lines;
         assert_eq!(lines, [[(0.0, 0.0), (0.25, 1.0)], [(0.75, 1.0), (1.0, 0.0)]]);
     }
 
@@ -187,7 +187,7 @@ mod tests {
     fn thinning_keeps_spikes_and_ends() {
         let mut points: Vec<Point> = (0..=50_000).map(|i| (f64::from(i) / 5e4, 0.5 - f64::from(i) / 2e5)).collect();
         (points[20_123].1, points[20_124].1) = (0.99, 0.01);
-        let line = &trace(&points, false).lines[0];
+        let line = &drawing(&points, false).lines[0];
         assert!(line.len() < 210);
         assert!([0, 20_123, 20_124, 50_000].iter().all(|&i| line.contains(&points[i])));
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::geometry::{Point, Trace, clip_segment, is_inside};
+use super::geometry::{Drawing, Point, clip_segment, is_inside};
 use super::scale::{Extent, Ruler};
 use super::style::RING_RADIUS;
 use super::{Colour, Figure, Label, Mark, Panel, Shape, Style};
@@ -14,8 +14,8 @@ pub(super) const SMALL_SIZE: f64 = 12.0;
 pub(super) const LEADING: f64 = 1.3;
 /// From a frame to its tick labels or its title.
 pub(super) const GAP: f64 = 6.0;
-/// The length of a legend entry's sample.
-pub(super) const SAMPLE_WIDTH: f64 = 28.0;
+/// The length of a legend entry's swatch.
+pub(super) const SWATCH_WIDTH: f64 = 28.0;
 const MARGIN: f64 = 12.0;
 const KEY_SPACING: f64 = 20.0;
 
@@ -42,17 +42,17 @@ pub(super) struct Plot<'a> {
 
 /// What a legend entry shows.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Sample {
+pub(super) enum Swatch {
     Series(Colour, Style, Option<Shape>),
     Ring,
 }
 
 /// A legend entry.
-pub(super) struct Key<'a> {
+pub(super) struct LegendEntry<'a> {
     pub label: &'a Label,
     pub group: Option<&'a str>,
-    pub sample: Sample,
-    /// The middle of the sample.
+    pub swatch: Swatch,
+    /// The middle of the swatch.
     pub at: Point,
     /// Starts at its place.
     pub text: Line,
@@ -68,7 +68,7 @@ pub(super) struct Layout<'a> {
     /// From a frame's left edge to the baseline of its y label.
     pub y_label_offset: f64,
     pub plots: Vec<Plot<'a>>,
-    pub keys: Vec<Key<'a>>,
+    pub keys: Vec<LegendEntry<'a>>,
     /// The title and the note, each line centred on its place.
     pub lines: Vec<Line>,
 }
@@ -131,19 +131,19 @@ impl<'a> Layout<'a> {
     fn add_legend(&mut self, panels: &'a [Panel]) {
         let series = panels.iter().flat_map(|panel| &panel.series);
         let series =
-            series.map(|one| (&one.label, one.group.as_deref(), Sample::Series(one.colour, one.style, one.symbol)));
+            series.map(|one| (&one.label, one.group.as_deref(), Swatch::Series(one.colour, one.style, one.symbol)));
         let marks = panels.iter().flat_map(|panel| &panel.marks);
-        let marks = marks.map(|mark| (&mark.label, mark.group.as_deref(), Sample::Ring));
+        let marks = marks.map(|mark| (&mark.label, mark.group.as_deref(), Swatch::Ring));
         let mut seen = HashSet::new();
         let entries: Vec<_> = series.chain(marks).filter(|entry| !entry.0.is_empty() && seen.insert(*entry)).collect();
         if entries.is_empty() {
             return;
         }
         let room = self.size.0 - 2.0 * MARGIN;
-        let shorten = |label: &Label| label.wrap(TEXT_SIZE, room - SAMPLE_WIDTH - GAP, 1).remove(0);
+        let shorten = |label: &Label| label.wrap(TEXT_SIZE, room - SWATCH_WIDTH - GAP, 1).remove(0);
         let texts: Vec<Label> = entries.iter().map(|entry| shorten(entry.0)).collect();
         let widths: Vec<f64> =
-            texts.iter().map(|text| SAMPLE_WIDTH + GAP + text.width(TEXT_SIZE) + KEY_SPACING).collect();
+            texts.iter().map(|text| SWATCH_WIDTH + GAP + text.width(TEXT_SIZE) + KEY_SPACING).collect();
         let column_widths = |rows: usize| widths.chunks(rows).map(|column| column.iter().copied().fold(0.0, f64::max));
         let total = |rows: usize| column_widths(rows).sum::<f64>() - KEY_SPACING;
         let rows = (1..entries.len()).find(|&rows| total(rows) <= room).unwrap_or(entries.len());
@@ -151,10 +151,10 @@ impl<'a> Layout<'a> {
         let mut left = (self.size.0 - total(rows)) / 2.0;
         let mut entries = entries.into_iter().zip(texts);
         for width in column_widths(rows) {
-            for (row, ((label, group, sample), text)) in entries.by_ref().take(rows).enumerate() {
+            for (row, ((label, group, swatch), text)) in entries.by_ref().take(rows).enumerate() {
                 let y = self.size.1 + GAP + (row as f64 + 0.5) * row_height;
-                let text = Line { label: text, at: (left + SAMPLE_WIDTH + GAP, y + 0.35 * TEXT_SIZE), size: TEXT_SIZE };
-                self.keys.push(Key { label, group, sample, at: (left + SAMPLE_WIDTH / 2.0, y), text });
+                let text = Line { label: text, at: (left + SWATCH_WIDTH + GAP, y + 0.35 * TEXT_SIZE), size: TEXT_SIZE };
+                self.keys.push(LegendEntry { label, group, swatch, at: (left + SWATCH_WIDTH / 2.0, y), text });
             }
             left += width;
         }
@@ -162,7 +162,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// A mark that is inside its frame. Places are shares of the frame, as in a [`Trace`].
+/// A mark that is inside its frame. Places are shares of the frame, as in a [`Drawing`].
 pub(super) struct Callout<'a> {
     pub mark: &'a Mark,
     pub at: Point,
@@ -200,13 +200,13 @@ impl<'a> Plot<'a> {
         self.x.ticks.last().map_or(0.0, |tick| tick.label.width(SMALL_SIZE) / 2.0 - (1.0 - tick.at) * self.size.0)
     }
 
-    /// One trace for each series, with detail down to `grain` pixels.
-    pub(super) fn traces(&self, grain: f64) -> Vec<Trace> {
-        self.panel.series.iter().map(|series| Trace::of(series, &self.x, &self.y, self.size.0 / grain)).collect()
+    /// One drawing for each series, with detail down to `grain` pixels.
+    pub(super) fn drawings(&self, grain: f64) -> Vec<Drawing> {
+        self.panel.series.iter().map(|series| Drawing::of(series, &self.x, &self.y, self.size.0 / grain)).collect()
     }
 
     /// Puts each caption inside the frame, near its ring, clear of rings and captions and over as little line as can be.
-    pub(super) fn callouts(&self, traces: &[Trace]) -> Vec<Callout<'a>> {
+    pub(super) fn callouts(&self, drawings: &[Drawing]) -> Vec<Callout<'a>> {
         let marks = self.panel.marks.iter();
         let callouts =
             marks.map(|mark| Callout { mark, at: (self.x.place(mark.x), self.y.place(mark.y)), caption: None });
@@ -225,7 +225,8 @@ impl<'a> Plot<'a> {
             });
             let cost = |&(low, high): &(Point, Point)| {
                 let overlaps = taken.iter().filter(|(a, b)| a.0 < high.0 && low.0 < b.0 && a.1 < high.1 && low.1 < b.1);
-                let hidden = traces.iter().flat_map(Trace::segments).filter_map(|(a, b)| clip_segment(a, b, low, high));
+                let hidden =
+                    drawings.iter().flat_map(Drawing::segments).filter_map(|(a, b)| clip_segment(a, b, low, high));
                 let length: f64 = hidden.map(|(a, b)| (a.0 - b.0).abs() + (a.1 - b.1).abs()).sum();
                 (overlaps.count(), (length * self.size.0) as u64)
             };

@@ -1,6 +1,7 @@
 //! Fits an axis to its data and chooses its ticks. Only IEEE arithmetic and the `libm` crate are used, so the result
 //! is the same on every platform.
 
+use super::label::SUPERSCRIPTS;
 use super::{Axis, Label, Scale};
 
 /// On an axis that shows zero, as shares of its length: where zero stands, the break, and where the other values begin.
@@ -196,9 +197,6 @@ impl Decimal {
         }
     }
 }
-
-/// The raised forms of the digits and the minus sign.
-pub(super) const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
 
 fn superscript(c: char) -> char {
     SUPERSCRIPTS[c.to_digit(10).unwrap_or(10) as usize]

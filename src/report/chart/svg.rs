@@ -12,7 +12,7 @@ use plotters_backend::BackendCoord;
 use super::canvas::{Canvas, coord, units};
 use super::geometry::{Point, visible_box};
 use super::label::FONT_FAMILY;
-use super::layout::{Callout, GAP, Key, LEADING, Layout, Plot, SAMPLE_WIDTH, SMALL_SIZE, Sample, TEXT_SIZE};
+use super::layout::{Callout, GAP, LEADING, Layout, LegendEntry, Plot, SMALL_SIZE, SWATCH_WIDTH, Swatch, TEXT_SIZE};
 use super::scale::{BREAK_AT, ZERO_AT};
 use super::style::{RING_RADIUS, TINT};
 use super::{Colour, Label, Scale, Shape, Style};
@@ -101,15 +101,15 @@ impl Pen {
             self.boxes(plot, &frame)?;
             self.axes(plot, &frame)?;
             self.labels(plot, &frame, y_label_offset);
-            let traces = plot.traces(0.5);
-            for (series, trace) in plot.panel.series.iter().zip(&traces) {
-                let lines = trace.lines.iter().map(|line| line.iter().map(|&at| place(&frame, at)).collect());
-                let markers = trace.markers.iter().map(|&(at, shape)| (place(&frame, at), shape));
+            let drawings = plot.drawings(0.5);
+            for (series, drawing) in plot.panel.series.iter().zip(&drawings) {
+                let lines = drawing.lines.iter().map(|line| line.iter().map(|&at| place(&frame, at)).collect());
+                let markers = drawing.markers.iter().map(|&(at, shape)| (place(&frame, at), shape));
                 self.group(&hooks("series", &series.label, series.group.as_deref()), || {
                     self.series(series.colour, series.style, lines.collect(), markers.collect())
                 })?;
             }
-            plot.callouts(&traces).iter().try_for_each(|callout| self.callout(callout, &frame))
+            plot.callouts(&drawings).iter().try_for_each(|callout| self.callout(callout, &frame))
         })
     }
 
@@ -233,17 +233,17 @@ impl Pen {
         })
     }
 
-    fn key(&self, key: &Key) -> Result<()> {
+    fn key(&self, key: &LegendEntry) -> Result<()> {
         self.group(&hooks("key", key.label, key.group), || {
             self.text(&key.text.label, coord(key.text.at), key.text.size, "");
             let at = coord(key.at);
-            match key.sample {
-                Sample::Ring => self.ring(at),
-                Sample::Series(colour, style @ Style::Markers(shape), _) => {
+            match key.swatch {
+                Swatch::Ring => self.ring(at),
+                Swatch::Series(colour, style @ Style::Markers(shape), _) => {
                     self.series(colour, style, vec![], vec![(at, shape)])
                 }
-                Sample::Series(colour, style, symbol) => {
-                    let half = units(SAMPLE_WIDTH / 2.0);
+                Swatch::Series(colour, style, symbol) => {
+                    let half = units(SWATCH_WIDTH / 2.0);
                     let line = vec![(at.0 - half, at.1), (at.0 + half, at.1)];
                     self.series(colour, style, vec![line], symbol.map(|shape| (at, shape)).into_iter().collect())
                 }

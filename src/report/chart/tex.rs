@@ -1,12 +1,10 @@
 //! Writes a laid-out figure as a LaTeX document with one pgfplots `groupplot`.
 
-mod text;
-
 use std::collections::BTreeSet;
 
 use super::convert::PIXELS_PER_INCH;
 use super::geometry::{Point, visible_box};
-use super::layout::{Key, LEADING, Layout, Line, Plot, SAMPLE_WIDTH, SMALL_SIZE, Sample, TEXT_SIZE};
+use super::layout::{LEADING, Layout, LegendEntry, Line, Plot, SMALL_SIZE, SWATCH_WIDTH, Swatch, TEXT_SIZE};
 use super::scale::{BREAK_AT, Ruler};
 use super::style::{RING_RADIUS, TINT};
 use super::{Colour, Label, Shape, Style};
@@ -44,8 +42,8 @@ const ENDING: &str = r"\end{tikzpicture}
 
 pub(super) fn document(layout: &Layout) -> Result<String> {
     let cost = |plot: &Plot, grain: f64| {
-        let traces = plot.traces(grain).into_iter();
-        let series = traces.map(|trace| trace.segments().count() + SHAPE_COST * trace.markers.len());
+        let drawings = plot.drawings(grain).into_iter();
+        let series = drawings.map(|drawing| drawing.segments().count() + SHAPE_COST * drawing.markers.len());
         series.sum::<usize>() + SHAPE_COST * plot.panel.rects.len()
     };
     let fits = |&grain: &f64| layout.plots.iter().map(|plot| cost(plot, grain)).sum::<usize>() <= MOST_POINTS;
@@ -72,7 +70,7 @@ pub(super) fn document(layout: &Layout) -> Result<String> {
         out.extend(axis_breaks(plot, origin));
     }
     out.extend(layout.lines.iter().map(|line| node(line, "base", origin)));
-    out.extend(layout.keys.iter().flat_map(|key| [sample(key, origin), node(&key.text, "base west", origin)]));
+    out.extend(layout.keys.iter().flat_map(|key| [swatch(key, origin), node(&key.text, "base west", origin)]));
     out.push(ENDING.to_owned());
     Ok(out.join("\n"))
 }
@@ -110,16 +108,16 @@ fn panel(out: &mut Vec<String>, plot: &Plot, grain: f64) {
         let rows: Vec<String> = points.chunks(8).map(|row| row.iter().map(|&at| point(at)).collect()).collect();
         format!("\\addplot[{options}] coordinates {{\n{}}};", rows.join("\n"))
     };
-    let traces = plot.traces(grain);
-    for (series, trace) in plot.panel.series.iter().zip(&traces) {
+    let drawings = plot.drawings(grain);
+    for (series, drawing) in plot.panel.series.iter().zip(&drawings) {
         out.push(format!("% {}", series.label.latex()));
-        out.extend(trace.lines.iter().map(|line| add_plot(line_options(series.colour, series.style), line)));
-        for alike in trace.markers.chunk_by(|a, b| a.1 == b.1) {
+        out.extend(drawing.lines.iter().map(|line| add_plot(line_options(series.colour, series.style), line)));
+        for alike in drawing.markers.chunk_by(|a, b| a.1 == b.1) {
             let points: Vec<Point> = alike.iter().map(|marker| marker.0).collect();
             out.push(add_plot(marker_options(series.colour, series.style, alike[0].1), &points));
         }
     }
-    for callout in plot.callouts(&traces) {
+    for callout in plot.callouts(&drawings) {
         if let Some((caption, low, high)) = &callout.caption {
             let (middle, font) = (point(((low.0 + high.0) / 2.0, (low.1 + high.1) / 2.0)), font(SMALL_SIZE));
             let backing = "fill=white, fill opacity=0.8, text opacity=1, inner sep=1pt";
@@ -162,10 +160,10 @@ fn axis_breaks(plot: &Plot, origin: Point) -> Vec<String> {
     across.into_iter().filter(|_| plot.x.shows_zero).chain(up.into_iter().filter(|_| plot.y.shows_zero)).collect()
 }
 
-fn sample(key: &Key, origin: Point) -> String {
+fn swatch(key: &LegendEntry, origin: Point) -> String {
     let [left, middle, right] =
-        [-0.5, 0.0, 0.5].map(|side| position((key.at.0 + side * SAMPLE_WIDTH, key.at.1), origin));
-    let Sample::Series(colour, style, symbol) = key.sample else { return ring(&middle) };
+        [-0.5, 0.0, 0.5].map(|side| position((key.at.0 + side * SWATCH_WIDTH, key.at.1), origin));
+    let Swatch::Series(colour, style, symbol) = key.swatch else { return ring(&middle) };
     let marker = |shape| format!(r"\draw[{}] plot coordinates {{{middle}}};", marker_options(colour, style, shape));
     match style {
         Style::Markers(shape) => marker(shape),

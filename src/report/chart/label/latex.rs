@@ -1,7 +1,6 @@
 //! Any text as LaTeX that pdflatex prints and never obeys. It needs no package, and no font but Computer Modern.
 
-use super::super::label::{Label, Level};
-use super::super::scale::SUPERSCRIPTS;
+use super::{Label, Level, SUPERSCRIPTS};
 
 /// The letters from α and from Α on, in Unicode's order, as mathematics.
 const SMALL_GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega";

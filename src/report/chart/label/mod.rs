@@ -1,5 +1,7 @@
 //! Text with subscripts and superscripts, measured in the built-in font.
 
+mod latex;
+
 use std::fmt;
 use std::ops::Add;
 use std::sync::LazyLock;
@@ -8,7 +10,10 @@ use ttf_parser::Face;
 
 use crate::report::escape::printable;
 
-pub(super) const FONT: &[u8] = include_bytes!("../../../assets/DejaVuSans-subset.ttf");
+/// The raised forms of the digits and the minus sign.
+pub(super) const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
+
+pub(super) const FONT: &[u8] = include_bytes!("../../../../assets/DejaVuSans-subset.ttf");
 pub(super) const FONT_FAMILY: &str = "DejaVu Sans";
 /// The size of a subscript or superscript, relative to its line.
 pub(super) const SCRIPT_SIZE: f64 = 0.75;
