@@ -1,5 +1,6 @@
-//! What the commands that start outside programs share: the flags for the log, and Ctrl-C.
+//! What the commands that start outside programs share: the flags for the log, and the signals that end them.
 
+use std::ffi::c_int;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -23,7 +24,25 @@ pub(super) fn is_interrupted() -> bool {
     SIGNALLED.load(Ordering::Relaxed)
 }
 
-/// While it lives, Ctrl-C and SIGTERM stop the job with an error, which ends its programs, in place of the process.
+/// Ctrl-C and SIGTERM, and also SIGHUP and SIGQUIT unless they are ignored, as the first is under `nohup`.
+fn ending_signals() -> impl Iterator<Item = c_int> {
+    let signals = [SIGINT, SIGTERM].into_iter();
+    #[cfg(unix)]
+    let signals = signals.chain([libc::SIGHUP, libc::SIGQUIT].into_iter().filter(|&signal| !is_ignored(signal)));
+    signals
+}
+
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only writes the present one there.
+    unsafe {
+        let mut present: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut present) == 0 && present.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+/// While it lives, the [`ending_signals`] stop the job with an error, which ends its programs, in place of the process.
 pub(super) struct Watch;
 
 impl Watch {
@@ -36,7 +55,7 @@ impl Watch {
                 .map_err(|error| Error::io(format!("cannot watch for Ctrl-C: {error}")))
         };
         UNWATCHED.store(false, Ordering::Relaxed);
-        INSTALLED.get_or_init(|| [SIGINT, SIGTERM].into_iter().try_for_each(install)).clone().map(|()| Self)
+        INSTALLED.get_or_init(|| ending_signals().try_for_each(install)).clone().map(|()| Self)
     }
 }
 

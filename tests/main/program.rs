@@ -1,7 +1,8 @@
 //! Outside programs as objectives. Each is a small shell script.
 #![cfg(unix)]
 
-use std::process::{Command, Stdio};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use serde_json::Value;
@@ -113,15 +114,46 @@ fn a_line_too_many_is_noticed() {
     assert!(desk_with("echo 1 2 3", "").run(2, &RUN).1.contains("more than one line for a point"));
 }
 
+/// Starts a run with SIGHUP and SIGQUIT set to `action`, whatever the tests inherited, and waits until its program hangs.
+#[allow(unsafe_code)]
+fn hanging_run(desk: &Desk, action: libc::sighandler_t) -> Child {
+    let mut command = desk.command(&RUN);
+    // SAFETY: between fork and exec the closure only calls `signal`, which is async-signal-safe.
+    unsafe {
+        command.pre_exec(move || {
+            libc::signal(libc::SIGHUP, action);
+            libc::signal(libc::SIGQUIT, action);
+            Ok(())
+        });
+    }
+    let job = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    wait_for("hung", || std::fs::read_to_string(desk.path("sub/pids")).is_ok_and(|pids| pids.lines().count() == 2));
+    job
+}
+
+fn send(signal: &str, job: &Child) {
+    assert!(Command::new("kill").args([signal, &job.id().to_string()]).status().unwrap().success());
+}
+
+#[test]
+fn a_hangup_that_was_ignored_at_the_start_stays_ignored() {
+    let desk = desk_with("echo $$ >> pids; until [ -e go ]; do sleep 0.05; done", "");
+    let job = hanging_run(&desk, libc::SIG_IGN);
+    send("-HUP", &job);
+    send("-QUIT", &job);
+    desk.write("sub/go", "");
+    assert_eq!(job.wait_with_output().unwrap().status.code(), Some(0));
+    assert_eq!(desk.read("sub/calls").lines().count(), 41);
+}
+
 #[test]
 fn a_signal_ends_the_program_and_the_run_resumes() {
     // Only Linux can have a program killed along with a parent that had no warning.
-    for signal in ["-INT", "-TERM"].into_iter().chain(cfg!(target_os = "linux").then_some("-KILL")) {
+    for signal in ["-INT", "-TERM", "-HUP", "-QUIT"].into_iter().chain(cfg!(target_os = "linux").then_some("-KILL")) {
         let desk = desk_with(if signal == "-KILL" { "echo $$ >> pids; exec sleep 100" } else { HANG }, "");
-        let job = desk.command(&RUN).stderr(Stdio::piped()).spawn().unwrap();
-        wait_for("hung", || std::fs::read_to_string(desk.path("sub/pids")).is_ok_and(|pids| pids.lines().count() == 2));
+        let job = hanging_run(&desk, libc::SIG_DFL);
         assert!(desk.run(2, &RESUME).1.contains("another run is writing"));
-        assert!(Command::new("kill").args([signal, &job.id().to_string()]).status().unwrap().success());
+        send(signal, &job);
         let output = job.wait_with_output().unwrap();
         if signal == "-KILL" {
             let torn = desk.read("out/p.log")
