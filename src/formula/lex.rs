@@ -14,7 +14,7 @@ pub(super) enum Token {
     Name(String),
     /// A run of raised digits, as in x².
     Raised(Rational),
-    /// One of `+ - * / ^ ( ) , ⌊ ⌋ ⌈ ⌉ √`.
+    /// One of `+ - * / ^ ( ) [ ] , = … ⌊ ⌋ ⌈ ⌉ √`.
     Symbol(char),
     End,
 }
@@ -33,6 +33,7 @@ fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
 
 fn number_length(text: &str) -> usize {
     let mantissa = run(text, |symbol| symbol.is_ascii_digit() || symbol == '.' || symbol == '_');
+    let mantissa = text[..mantissa].find("..").unwrap_or(mantissa);
     let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
     let exponent = exponent.strip_prefix(['+', '-', '−']).unwrap_or(exponent);
     match run(exponent, |symbol| symbol.is_ascii_digit()) {
@@ -45,6 +46,7 @@ fn number_length(text: &str) -> usize {
 fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
     let name = |name: &str| Token::Name(name.to_owned());
     let token = match first {
+        '.' if text.starts_with("..") => return (Ok(Token::Symbol('…')), run(text, |symbol| symbol == '.')),
         '0'..='9' | '.' => {
             let length = number_length(text);
             return (rational::parse(&text[..length]).map(Token::Number), length);
@@ -61,6 +63,7 @@ fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
         }
         '*' if text.starts_with("**") => return (Ok(Token::Symbol('^')), 2),
         '+' | '-' | '*' | '/' | '^' | '(' | ')' | ',' | '⌊' | '⌋' | '⌈' | '⌉' | '√' => Token::Symbol(first),
+        '[' | ']' | '=' | '…' => Token::Symbol(first),
         '−' | '–' | '‐' | '‑' => Token::Symbol('-'),
         '×' | '·' | '⋅' | '∙' | '∗' => Token::Symbol('*'),
         '÷' | '∕' | '⁄' => Token::Symbol('/'),

@@ -1,17 +1,19 @@
 //! Formulas: read once, then evaluated in whichever [`Algebra`] the question needs.
 
-mod arithmetic;
+mod algebra;
 mod lex;
 mod parse;
 mod slope;
 #[cfg(test)]
 mod tests;
+mod vocabulary;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use arithmetic::{Algebra, Binary, Constant, Unary};
+pub(crate) use algebra::{Algebra, Binary, Constant, Unary};
 pub(crate) use slope::Slope;
+pub(crate) use vocabulary::{Allowance, Vocabulary};
 
 use crate::number::{Fault, Real};
 use crate::{Error, Result};
@@ -139,8 +141,11 @@ pub(crate) struct Formula {
 
 impl Formula {
     pub fn parse(snippet: Snippet, scope: &Scope) -> Result<Self> {
-        let root = parse::parse(&snippet.text, scope).map_err(|(error, part)| snippet.blame_part(error, part))?;
-        Ok(Self { root, variables: scope.variables.as_slice().into(), snippet: Arc::new(snippet) })
+        Ok(Self::new(parse::parse(&snippet, scope, None)?.node, snippet, scope))
+    }
+
+    fn new(root: Node, snippet: Snippet, scope: &Scope) -> Self {
+        Self { root, variables: scope.variables.as_slice().into(), snippet: Arc::new(snippet) }
     }
 
     /// The formula as it was typed.

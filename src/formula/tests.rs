@@ -56,7 +56,7 @@ fn errors_point_at_their_cause() {
 }
 
 #[test]
-fn every_arithmetic_agrees_with_the_exact_one() {
+fn every_algebra_agrees_with_the_exact_one() {
     let functions = "floor ceil abs sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh".split(' ');
     let others = ["h^h", "h^-3", "2^h * h", "1/h - h", "min(h, 0.3) - max(h, 0.1)", "abs(h - 0.3)", "(h - 1)^3"];
     for text in functions.map(|name| format!("{name}(2*h - 0.1)")).chain(others.map(String::from)) {

@@ -66,6 +66,9 @@ impl<'a> Table<'a> {
     fn allow(&self, keys: &[&str]) -> Result<()> {
         let unknown = self.entries.keys().filter(|key| !keys.contains(&key.get_ref().as_ref()));
         match unknown.min_by_key(|key| key.span().start) {
+            Some(key) if matches!(key.get_ref().as_ref(), "constraints" | "constraint") => {
+                Err(self.document.blame(constraints_error(), key.span()))
+            }
             Some(key) => Err(self.document.blame(Error::unknown("key", key.get_ref(), keys), key.span())),
             None => Ok(()),
         }
@@ -85,6 +88,14 @@ impl<'a> Table<'a> {
     pub fn blame(&self, error: Error) -> Error {
         self.document.blame(error, self.span.clone())
     }
+}
+
+fn constraints_error() -> Error {
+    Error::new("MO-SOO handles no constraints but the domain").about("constraints").remedy(
+        "add a penalty to each objective. For x1 + x2 <= 1, write\n        \
+         define = { penalty = \"1000 * max(0, x1 + x2 - 1)\" }\n        \
+         objectives = [\"x1^2 + penalty\", \"(x2 - 1)^2 + penalty\"]",
+    )
 }
 
 /// A value, with the key that it stands under.
@@ -114,6 +125,20 @@ impl<'a> Item<'a> {
         let table = Table { document: self.document, entries, span: self.value.span() };
         table.allow(keys)?;
         Ok(table)
+    }
+
+    /// The entries of a table with any keys, in the order of the file.
+    pub fn entries(&self) -> Result<Vec<(Snippet, Self)>> {
+        let table = self.value.get_ref().as_table().ok_or_else(|| self.expected("a table"))?;
+        let entries =
+            table.iter().map(|(key, value)| (self.snippet(key.get_ref(), key.span()), Self { value, ..*self }));
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_by_key(|(key, _)| key.span.start);
+        Ok(entries)
+    }
+
+    pub fn is_table(&self) -> bool {
+        self.value.get_ref().is_table()
     }
 
     pub fn is_list(&self) -> bool {
@@ -151,14 +176,12 @@ impl<'a> Item<'a> {
     }
 
     pub fn formula(&self) -> Result<Snippet> {
-        let (text, source) = (self.spelling("a formula")?.to_owned(), Some(self.document.name.clone()));
-        Ok(Snippet {
-            text,
-            key: self.key.to_owned(),
-            source,
-            file: self.document.text.clone(),
-            span: self.value.span(),
-        })
+        Ok(self.snippet(self.spelling("a formula")?, self.value.span()))
+    }
+
+    fn snippet(&self, text: &str, span: Range<usize>) -> Snippet {
+        let (source, file) = (Some(self.document.name.clone()), self.document.text.clone());
+        Snippet { text: text.to_owned(), key: self.key.to_owned(), source, file, span }
     }
 
     pub fn number(&self) -> Result<Rational> {
@@ -181,4 +204,9 @@ pub(crate) fn whole(value: &Rational) -> Result<u64> {
 /// `text` as a TOML string.
 pub(super) fn quoted(text: &str) -> String {
     toml::Value::from(text).to_string()
+}
+
+/// A TOML list of `members`, which are TOML already.
+pub(super) fn list(members: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", members.into_iter().collect::<Vec<_>>().join(", "))
 }

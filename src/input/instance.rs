@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::document::{Item, Table, quoted};
+use super::document::{Item, Table, list, quoted};
 use super::library::check_name;
 use super::own_problem;
+use crate::formula::Allowance;
 use crate::measure::enclosed::{self, DEFAULT_TOLERANCE};
 use crate::number::{Rational, rational};
-use crate::problem::{DIMENSION_LIMIT, Family, Formulas, OBJECTIVE_LIMIT, Problem};
+use crate::problem::{DIMENSION_LIMIT, Family, Formulas, OBJECTIVE_LIMIT, Problem, Standard};
 use crate::search::Algorithm;
 use crate::theory::{Derivation, Setting};
 use crate::words::choice;
@@ -38,6 +39,23 @@ impl Instance {
     pub fn of_family(name: &str, family: Family) -> Result<Self> {
         check_name(name)?;
         Ok(Self { name: name.to_owned(), problem: Problem::Family(family), beta: None })
+    }
+
+    /// A standard problem under its own name, with n coordinates and m objectives. `None` gives the usual number.
+    ///
+    /// ```
+    /// assert_eq!(mosoo::Instance::of_problem("dtlz2", None, Some(5))?.dimension(), 14);
+    /// # Ok::<(), mosoo::Error>(())
+    /// ```
+    pub fn of_problem(problem: &str, n: Option<u64>, m: Option<u64>) -> Result<Self> {
+        let standard = Standard::find(problem)?;
+        let problem = Problem::Formulas(standard.formulas(n, m, &Allowance::default())?);
+        Ok(Self { name: standard.name.to_owned(), problem, beta: None })
+    }
+
+    /// The names that [`Instance::of_problem`] takes.
+    pub fn standard_problems() -> impl Iterator<Item = &'static str> {
+        Standard::names()
     }
 
     /// The name in tables and file names.
@@ -95,36 +113,41 @@ impl Instance {
         Ok(Setting { beta: self.beta.clone(), ..setting })
     }
 
-    pub(super) fn read(item: &Item, folder: &Path) -> Result<Self> {
+    pub(super) fn read(item: &Item, folder: &Path, allowance: &Allowance) -> Result<Self> {
         let table = item.table(&[&["name", "n", "optima", "alpha", "beta"][..], &own_problem::KEYS].concat())?;
-        let name = table.require("name", "name = \"…\"")?;
-        name.check(check_name(name.text()?))?;
+        let name = match (table.get("name"), table.get("problem")) {
+            (None, Some(problem)) => problem.check(Standard::find(problem.text()?))?.name,
+            _ => {
+                let name = table.require("name", "name = \"…\"")?;
+                name.check(check_name(name.text()?)).and(name.text())?
+            }
+        };
         let first_of = |keys: &[&'static str]| keys.iter().find_map(|&key| Some((key, table.get(key)?)));
         let problem = match (first_of(&["optima", "alpha"]), first_of(&own_problem::KEYS)) {
             (Some((family_key, _)), Some((key, item))) => {
                 let error = Error::new(format!("`{key}` does not go with `{family_key}`"));
-                return Err(item.blame(error.remedy("give optima and alpha, or a domain with objectives or a command")));
+                let remedy = "give optima and alpha, or a problem, or a domain with objectives or a command";
+                return Err(item.blame(error.remedy(remedy)));
             }
-            (None, Some(_)) => own_problem::read(&table, name.text()?, folder)?,
+            (None, Some(_)) => own_problem::read(&table, name, folder, allowance)?,
             (_, None) => Problem::Family(read_family(&table)?),
         };
         let read_beta = |beta: Item| read_exponents("beta", beta, beta.check(problem.objectives())?);
         let beta = table.get("beta").map(read_beta).transpose()?;
-        Ok(Self { name: name.text()?.to_owned(), problem, beta })
+        Ok(Self { name: name.to_owned(), problem, beta })
     }
 
     pub(super) fn to_toml(&self) -> String {
-        let list = |values: Vec<String>| format!("[{}]", values.join(", "));
         let number = |value: &Rational| match rational::exact_text(value) {
             fraction if fraction.contains('/') => quoted(&fraction),
             decimal => decimal,
         };
-        let numbers = |values: &[Rational]| list(values.iter().map(number).collect());
+        let numbers = |values: &[Rational]| list(values.iter().map(number));
         let mut text = format!("name = {}\n", quoted(&self.name));
         match &self.problem {
             Problem::Family(family) => {
                 let optimum = |o: &Vec<Rational>| if o.iter().all(|x| *x == o[0]) { number(&o[0]) } else { numbers(o) };
-                let optima = list(family.optima().iter().map(optimum).collect());
+                let optima = list(family.optima().iter().map(optimum));
                 text +=
                     &format!("n = {}\noptima = {optima}\nalpha = {}\n", family.dimension(), numbers(family.alpha()));
             }

@@ -2,6 +2,7 @@
 
 pub(crate) mod algorithm;
 mod document;
+mod domain;
 pub(crate) mod front_file;
 mod instance;
 pub(crate) mod library;

@@ -1,70 +1,73 @@
-//! Reads and writes the keys of an instance that brings its own problem: formulas, or an outside program.
+//! Reads and writes the keys of an instance outside the test family: a standard problem, formulas, or a program.
 
 use std::path::Path;
 use std::time::Duration;
 
 use num_traits::ToPrimitive;
 
-use super::document::{Item, Table, quoted};
-use crate::number::rational;
-use crate::problem::{DIMENSION_LIMIT, Domain, Formulas, OBJECTIVE_LIMIT, Problem, Program, Side};
+use super::document::{Item, Table, list, quoted};
+use super::domain;
+use crate::formula::{Allowance, Snippet};
+use crate::problem::{Domain, Formulas, OBJECTIVE_LIMIT, Problem, Program, Standard};
 use crate::{Error, Result};
 
 /// The keys that only such an instance has.
-pub(super) const KEYS: [&str; 5] = ["domain", "objectives", "command", "arithmetic", "timeout"];
-
-const DOMAIN_EXAMPLE: &str = "domain = [[-1, 1], [0, 5]], with one [lower, upper] per coordinate";
+pub(super) const KEYS: [&str; 8] =
+    ["problem", "m", "domain", "define", "objectives", "command", "arithmetic", "timeout"];
 
 /// The longest time limit, in seconds: more than a year.
 const TIMEOUT_LIMIT: f64 = 1e8;
 
-pub(super) fn read(table: &Table, name: &str, folder: &Path) -> Result<Problem> {
-    let domain = read_domain(table)?;
+pub(super) fn read(table: &Table, name: &str, folder: &Path, allowance: &Allowance) -> Result<Problem> {
     let arithmetic = table.get("arithmetic");
     let double = match arithmetic.map(|item| item.text().map(|word| (item, word.trim()))).transpose()? {
         None | Some((_, "exact")) => false,
         Some((_, "double")) => true,
         Some((item, word)) => return Err(item.blame(Error::unknown("arithmetic", word, &["exact", "double"]))),
     };
+    if let Some(problem) = table.get("problem") {
+        return Ok(Problem::Formulas(Formulas { double, ..read_standard(table, problem, allowance)? }));
+    }
+    refuse(table, &["m"], "applies only to a `problem`")?;
+    let domain = domain::read(table)?;
     if let Some(command) = table.get("command") {
+        refuse(table, &["define"], "does not go with a `command`")?;
         if let Some(item) = arithmetic.filter(|_| !double) {
             return Err(item.blame(Error::new("an outside program works in doubles").remedy("remove `arithmetic`")));
         }
         return read_program(table, name, command, domain, folder).map(Problem::Program);
     }
-    if let Some(timeout) = table.get("timeout") {
-        return Err(timeout.blame(Error::new("`timeout` applies only to a `command`").remedy("remove it")));
-    }
+    refuse(table, &["timeout"], "applies only to a `command`")?;
     let objectives = table.require("objectives", "objectives = [\"x1^2\", \"(x1 - 2)^2\"], or a command")?;
     if !objectives.is_list() && objectives.text().is_err() {
         let error = Error::new("without a `command`, `objectives` takes formulas");
         return Err(objectives.blame(error.remedy("write objectives = [\"x1^2\", \"(x1 - 2)^2\"]")));
     }
     let objectives = objectives.list()?.iter().map(Item::formula).collect::<Result<_>>()?;
-    Formulas::parse(domain, objectives, double).map(Problem::Formulas)
+    let definitions = table.get("define").map(read_definitions).transpose()?.unwrap_or_default();
+    Ok(Problem::Formulas(Formulas { double, ..Formulas::define(domain, definitions, objectives, allowance)? }))
 }
 
-/// A list of ranges, or one range for each of `n` coordinates.
-fn read_domain(table: &Table) -> Result<Domain> {
-    let domain = table.require("domain", DOMAIN_EXAMPLE)?;
-    let read_side = |range: &Item| match range.list()?[..] {
-        [lo, hi] => Side::parse(lo.formula()?, hi.formula()?),
-        _ => Err(range.blame(Error::new("a range has two ends").remedy(format!("write {DOMAIN_EXAMPLE}")))),
-    };
-    let n = table.get("n").map(|item| item.whole().map(|n| (item, n))).transpose()?;
-    if let Some((item, _)) = n.filter(|(_, n)| !(1..=DIMENSION_LIMIT as u64).contains(n)) {
-        return Err(item.blame(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
+fn refuse(table: &Table, keys: &[&'static str], reason: &str) -> Result<()> {
+    match keys.iter().find_map(|&key| Some((key, table.get(key)?))) {
+        Some((key, item)) => Err(item.blame(Error::new(format!("`{key}` {reason}")).remedy("remove it"))),
+        None => Ok(()),
     }
-    let ranges = domain.list()?;
-    let sides = match ranges.iter().any(Item::is_list) {
-        true => ranges.iter().map(read_side).collect::<Result<_>>()?,
-        false => vec![read_side(&domain)?; n.map_or(1, |(_, n)| n as usize)],
-    };
-    if let Some((item, n)) = n.filter(|&(_, n)| n != sides.len() as u64) {
-        let error = Error::new(format!("n is {n}, but the domain has {} range(s)", sides.len()));
-        return Err(item.blame(error.remedy("remove n, or write domain = [lower, upper] for every coordinate")));
-    }
-    domain.check(Domain::new(sides))
+}
+
+fn read_definitions(define: Item) -> Result<Vec<[Snippet; 2]>> {
+    let entries = define.entries().map_err(|error| error.remedy("write define = { g = \"1 + x2\" }"))?;
+    entries.into_iter().map(|(name, formula)| Ok([name, formula.formula()?])).collect()
+}
+
+fn read_standard(table: &Table, problem: Item, allowance: &Allowance) -> Result<Formulas> {
+    refuse(table, &["domain", "define", "objectives", "command", "timeout"], "does not go with a `problem`")?;
+    let standard = problem.check(Standard::find(problem.text()?))?;
+    let [n, m] = ["n", "m"].map(|key| table.get(key).map(|item| item.whole()).transpose());
+    standard.formulas(n?, m?, allowance).map_err(|error| {
+        let at_fault = ["n", "m"].into_iter().find(|&key| error.key() == Some(key)).and_then(|key| table.get(key));
+        at_fault.unwrap_or(problem).blame(error)
+    })
 }
 
 fn read_program(table: &Table, name: &str, command: Item, domain: Domain, folder: &Path) -> Result<Program> {
@@ -94,29 +97,28 @@ fn read_program(table: &Table, name: &str, command: Item, domain: Domain, folder
     })
 }
 
-fn list(members: impl Iterator<Item = String>) -> String {
-    format!("[{}]", members.collect::<Vec<_>>().join(", "))
-}
-
-fn domain_toml(domain: &Domain) -> String {
-    let end = |text: &String| match rational::parse(text).map(|number| rational::exact_text(&number)) {
-        Ok(decimal) if !decimal.contains('/') && decimal.len() < 18 => decimal,
-        _ => quoted(text),
-    };
-    format!("domain = {}\n", list(domain.sides().iter().map(|side| list(side.text.iter().map(end)))))
-}
-
 pub(super) fn formulas_toml(formulas: &Formulas) -> String {
-    let objectives = list(formulas.objectives.iter().map(|objective| quoted(objective.text())));
     let arithmetic = if formulas.double { "arithmetic = \"double\"\n" } else { "" };
-    format!("{}objectives = {objectives}\n{arithmetic}", domain_toml(&formulas.domain))
+    if let Some(problem) = formulas.standard {
+        let (n, m) = (formulas.domain.dimension(), formulas.objectives.len());
+        return format!("problem = {}\nn = {n}\nm = {m}\n{arithmetic}", quoted(problem));
+    }
+    let definition = |[name, formula]: &[Snippet; 2]| {
+        let is_bare = name.text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        // JSON's escapes are TOML's too, and keep a key on one line.
+        let key = if is_bare { name.text.clone() } else { serde_json::Value::from(&*name.text).to_string() };
+        format!("define.{key} = {}\n", quoted(&formula.text))
+    };
+    let definitions: String = formulas.definitions.iter().map(definition).collect();
+    let objectives = list(formulas.objectives.iter().map(|objective| quoted(objective.text())));
+    format!("{}{definitions}objectives = {objectives}\n{arithmetic}", domain::to_toml(&formulas.domain))
 }
 
 pub(super) fn program_toml(program: &Program) -> String {
     let command = list(program.command.iter().map(|word| quoted(word)));
     let objectives = program.objectives.map(|m| format!("objectives = {m}\n")).unwrap_or_default();
     let timeout = program.timeout.as_secs_f64();
-    format!("{}command = {command}\n{objectives}timeout = {timeout}\n", domain_toml(&program.domain))
+    format!("{}command = {command}\n{objectives}timeout = {timeout}\n", domain::to_toml(&program.domain))
 }
 
 #[cfg(test)]
@@ -128,6 +130,9 @@ mod tests {
         for keys in [
             "domain = [[\"-pi\", 0.25], [\"1/3\", \"1e30\"]]\nobjectives = [\"sin(x1)\", \"x2\"]\narithmetic = \"double\"\n",
             "domain = [[-1, 1]]\ncommand = [\"./my program\", \"$x\"]\nobjectives = 2\ntimeout = 0.5\n",
+            "n = 5\ndomain = [0, 1]\ndefine.z = \"sum(i = 2..n, x[i])\"\ndefine.\"α\" = \"2z\"\nobjectives = [\"alpha\"]\n",
+            "n = 6\ndomain = { x1 = [0, 1], x5 = [0, \"pi\"], rest = [-5, 5] }\nobjectives = [\"x[n]\"]\n",
+            "problem = \"dtlz2\"\nn = 7\nm = 4\narithmetic = \"double\"\n",
         ] {
             let text = format!("name = \"p\"\n{keys}");
             let study = Study::parse("s", &format!("[[instance]]\n{text}"), "".as_ref()).unwrap();

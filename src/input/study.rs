@@ -31,6 +31,13 @@ impl Study {
         Self { name: name.to_owned(), description: None, algorithm, models: Vec::new(), instances }.with_models(models)
     }
 
+    /// A study of one standard problem, as [`Instance::of_problem`] makes it.
+    pub fn of_problem(problem: &str, n: Option<u64>, m: Option<u64>) -> Result<Self> {
+        let instance = Instance::of_problem(problem, n, m)?;
+        let models = ["stated", "proved", "coverage"].into_iter().map(Model::load).collect::<Result<_>>()?;
+        Self::new(&instance.name.clone(), Algorithm::default(), vec![instance], models)
+    }
+
     /// Reads a built-in study, or a study file.
     pub fn load(name_or_path: &str) -> Result<Self> {
         let found = find("study", STUDIES, name_or_path, Path::new(""))?;

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::document::{Document, Item, quoted};
 use super::library::{MODELS, find};
 use super::{Instance, Study, algorithm};
+use crate::formula::Allowance;
 use crate::theory::Model;
 use crate::{Error, Result};
 
@@ -26,10 +27,11 @@ pub(super) fn read(name: &str, document: &Document, folder: &Path) -> Result<Stu
         };
         let algorithm = table.get("algorithm").map(algorithm::read).transpose()?.unwrap_or_default();
         let instances = table.require("instance", "an [[instance]] with a name, n, optima and alpha")?;
+        let allowance = Allowance::default();
         Ok(Study {
             name: name.to_owned(),
             description: table.get("description").map(|item| item.text().map(str::to_owned)).transpose()?,
-            instances: read_named(instances, |item| Instance::read(item, folder), Instance::name)?,
+            instances: read_named(instances, |item| Instance::read(item, folder, &allowance), Instance::name)?,
             algorithm,
             models,
         })

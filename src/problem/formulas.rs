@@ -2,7 +2,7 @@
 
 use super::domain::{doubles_text, point_text};
 use super::{Domain, OBJECTIVE_LIMIT};
-use crate::formula::{Algebra, Formula, Scope, Snippet};
+use crate::formula::{Algebra, Allowance, Formula, Snippet, Vocabulary};
 use crate::number::{Fault, Real};
 use crate::{Error, Result};
 
@@ -13,20 +13,32 @@ pub(crate) struct Formulas {
     pub objectives: Vec<Formula>,
     /// Whether the search evaluates them in doubles.
     pub double: bool,
+    /// Each defined name and its formula, as they were typed. The objectives have them written out.
+    pub definitions: Vec<[Snippet; 2]>,
+    /// The standard problem that this is.
+    pub standard: Option<&'static str>,
 }
 
 impl Formulas {
-    /// With one coordinate, `x` is another name for `x1`.
-    pub fn parse(domain: Domain, objectives: Vec<Snippet>, double: bool) -> Result<Self> {
+    /// A problem in exact arithmetic. Each of the `definitions` may use those before it.
+    pub fn define(
+        domain: Domain,
+        definitions: Vec<[Snippet; 2]>,
+        objectives: Vec<Snippet>,
+        allowance: &Allowance,
+    ) -> Result<Self> {
         if let Some(extra) = objectives.get(OBJECTIVE_LIMIT) {
             return Err(extra.blame(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
         }
-        let n = domain.dimension();
-        let variables = (1..=n).map(|i| format!("x{i}")).chain((n == 1).then(|| "x".to_owned())).collect();
-        let scope = Scope { variables, trigonometry: true, ..Scope::default() };
-        let first = Formula::parse(Snippet::new("x", "x1"), &scope)?;
-        let objectives = objectives.into_iter().map(|snippet| Formula::parse(snippet, &scope)?.expand("x", &first));
-        Ok(Self { domain, objectives: objectives.collect::<Result<_>>()?, double })
+        let mut vocabulary = Vocabulary::new(domain.dimension(), objectives.len(), allowance);
+        definitions.iter().try_for_each(|[name, formula]| vocabulary.define(name, formula))?;
+        let objectives = objectives.into_iter().map(|snippet| vocabulary.objective(snippet)).collect::<Result<_>>()?;
+        Ok(Self { domain, objectives, double: false, definitions, standard: None })
+    }
+
+    #[cfg(test)]
+    pub fn parse(domain: Domain, objectives: Vec<Snippet>, double: bool) -> Result<Self> {
+        Ok(Self { double, ..Self::define(domain, Vec::new(), objectives, &Allowance::default())? })
     }
 
     /// Appends f(x) to `values`. An error names the objective and the point.

@@ -4,6 +4,7 @@ mod domain;
 mod family;
 mod formulas;
 mod program;
+mod standard;
 
 use std::borrow::Cow;
 
@@ -13,6 +14,7 @@ pub use family::Family;
 pub(crate) use formulas::Formulas;
 pub use program::ExistingLog;
 pub(crate) use program::{Evaluator, Program};
+pub(crate) use standard::Standard;
 
 use crate::{Error, Result};
 

@@ -1,9 +1,11 @@
 //! Reads a formula with the precedence of mathematics: `-2^2` is −4 and `2^3^2` is 512.
 
+mod indexed;
+
 use std::ops::Range;
 
 use super::lex::{Located, Token, tokens};
-use super::{Binary, Node, Scope, Unary};
+use super::{Binary, Node, Scope, Snippet, Unary, Vocabulary};
 use crate::Error;
 use crate::number::{Fault, Real};
 
@@ -38,17 +40,30 @@ const TRIGONOMETRY: [(&str, Unary); 9] = [
     ("tanh", Unary::Tanh),
 ];
 
-pub(super) fn parse(text: &str, scope: &Scope) -> Result<Node, Located> {
-    if text.len() > LENGTH_LIMIT {
-        return Err((Error::limit(format!("the formula is past the limit of {LENGTH_LIMIT} bytes")), 0..1));
-    }
-    let mut parser = Parser { tokens: tokens(text)?, position: 0, nesting: 0, scope };
-    let tree = parser.sum()?;
-    match parser.peek() {
-        Token::End => Ok(tree.node),
-        Token::Symbol(',') => Err(parser.unexpected("unexpected comma", "write decimals with a point, as in 0.5")),
-        _ => Err(parser.unexpected("this bracket closes nothing", "remove it, or add the one that opens it")),
-    }
+/// What a formula says, with its ranges and defined names written out.
+pub(super) struct Meaning {
+    pub node: Node,
+    pub height: usize,
+    /// Its length in tokens. Unlike the size of `node`, that counts the work behind each constant too.
+    pub symbols: usize,
+}
+
+/// Only an objective has a `vocabulary`.
+pub(super) fn parse(snippet: &Snippet, scope: &Scope, vocabulary: Option<&Vocabulary>) -> crate::Result<Meaning> {
+    let read = || {
+        if snippet.text.len() > LENGTH_LIMIT {
+            return Err((Error::limit(format!("the formula is past the limit of {LENGTH_LIMIT} bytes")), 0..1));
+        }
+        let tokens = tokens(&snippet.text)?;
+        Parser { tokens, position: 0, nesting: 0, scope, vocabulary, indices: Vec::new(), expansion: 0 }.formula()
+    };
+    read().map_err(|(error, part)| snippet.blame_part(error, part))
+}
+
+/// Whether an objective has a use for `name`, whatever its problem.
+pub(super) fn is_reserved(name: &str) -> bool {
+    let functions = FUNCTIONS.iter().chain(&TRIGONOMETRY).map(|(known, _)| *known);
+    functions.chain(indexed::RANGED.map(|(known, ..)| known)).chain(["pi", "e"]).any(|known| known == name)
 }
 
 /// A node, its height, and the first byte of its text.
@@ -63,9 +78,23 @@ struct Parser<'a> {
     position: usize,
     nesting: usize,
     scope: &'a Scope,
+    vocabulary: Option<&'a Vocabulary<'a>>,
+    /// The index of each range that is being written out, and its present value.
+    indices: Vec<(String, i64)>,
+    /// The tokens that ranges and defined names have added.
+    expansion: usize,
 }
 
 impl Parser<'_> {
+    fn formula(mut self) -> Result<Meaning, Located> {
+        let Tree { node, height, .. } = self.sum()?;
+        match self.peek() {
+            Token::End => Ok(Meaning { node, height, symbols: self.position + self.expansion }),
+            Token::Symbol(',') => Err(self.unexpected("unexpected comma", "write decimals with a point, as in 0.5")),
+            _ => Err(self.unexpected("this bracket closes nothing", "remove it, or add the one that opens it")),
+        }
+    }
+
     fn peek(&self) -> &Token {
         &self.tokens[self.position].0
     }
@@ -86,6 +115,14 @@ impl Parser<'_> {
     }
 
     fn unexpected(&self, cause: &str, remedy: &str) -> Located {
+        let (cause, remedy) = match self.peek() {
+            Token::Symbol('[') => ("`[` has no meaning here", "use round brackets, or floor(…); objectives have x[i]"),
+            Token::Symbol('=') => ("`=` has no meaning here", "write only the right side of an equation"),
+            Token::Symbol('…') => {
+                ("these dots have no meaning here", "objectives have ranges, as in sum(i = 1..n, x[i])")
+            }
+            _ => (cause, remedy),
+        };
         (Error::new(cause).remedy(remedy), self.span())
     }
 
@@ -204,6 +241,9 @@ impl Parser<'_> {
     }
 
     fn named(&mut self, name: &str, span: Range<usize>) -> Result<Tree, Located> {
+        if let Some(tree) = self.indexed(name, &span)? {
+            return Ok(tree);
+        }
         let functions = FUNCTIONS.iter().chain(TRIGONOMETRY.iter().filter(|_| self.scope.trigonometry));
         let function = functions.clone().find(|(known, _)| *known == name).map(|(_, function)| *function);
         let others = ["min", "max"].into_iter().chain(self.scope.hmax.then_some("hmax"));
@@ -218,16 +258,23 @@ impl Parser<'_> {
             (None, "pi") => Ok(Node::constant(Real::pi())),
             (None, "e") => Real::from(1).exp().map(Node::constant),
             (None, _) => {
-                let variables = self.scope.variables.iter().map(String::as_str).chain(["pi", "e"]);
-                let valid: Vec<_> = variables.chain(functions.map(|(known, _)| *known)).chain(others).collect();
+                let mut valid: Vec<_> = self.indices.iter().map(|(index, _)| index.as_str()).collect();
+                valid.extend(self.vocabulary.iter().flat_map(|known| known.names().chain(["sum", "prod"])));
+                valid.extend(self.scope.variables.iter().map(String::as_str).chain(["pi", "e"]));
+                valid.extend(functions.map(|(known, _)| *known).chain(others));
                 return Err((Error::unknown("name", name, &valid), span));
             }
         };
+        self.value(name, node, 0, span)
+    }
+
+    /// What `name` stands for, unless it is called like a function.
+    fn value(&self, name: &str, node: Result<Node, Fault>, below: usize, span: Range<usize>) -> Result<Tree, Located> {
         if *self.peek() == Token::Symbol('(') {
             let remedy = format!("write {name} alone, or {name} * (…) to multiply");
             return Err((Error::new(format!("`{name}` is not a function")).remedy(remedy), span));
         }
-        self.tree(node, 0, span.start)
+        self.tree(node, below, span.start)
     }
 
     /// The arguments of a call, after its opening bracket.

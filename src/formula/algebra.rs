@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use crate::number::{Fault, Interval, Real};
 
-/// A constant of a formula, ready for each arithmetic.
+/// A constant of a formula, ready for each algebra.
 #[derive(Debug, Clone)]
 pub(crate) struct Constant {
     pub exact: Real,
@@ -29,7 +29,7 @@ pub(crate) enum Binary {
     Max,
 }
 
-/// The functions from `Ceil` on are composed of the earlier ones, unless an arithmetic knows better.
+/// The functions from `Ceil` on are composed of the earlier ones, unless an algebra knows better.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Unary {
     Neg,
