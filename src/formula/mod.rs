@@ -4,6 +4,7 @@ mod algebra;
 mod lex;
 mod parse;
 mod slope;
+mod structure;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 pub(crate) use algebra::{Algebra, Binary, Constant, Unary};
 pub(crate) use slope::Slope;
+pub(crate) use structure::{compacted, replace_separate_parts};
 pub(crate) use vocabulary::{Allowance, Vocabulary};
 
 use crate::number::{Fault, Real};

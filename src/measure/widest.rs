@@ -7,7 +7,6 @@ use std::collections::BinaryHeap;
 
 use super::corners::{Corners, Height, UNBOUNDED};
 use super::dominance::Key;
-use super::enclosed::width;
 use crate::number::Interval;
 use crate::{Error, Result};
 
@@ -56,10 +55,10 @@ impl<F: Front> Widest<F> {
     /// Takes in a point, given by enclosures of its values.
     pub fn insert(&mut self, point: &[Interval]) -> Result<()> {
         for &value in point {
-            if !width(value).is_finite() {
+            if !value.width().is_finite() {
                 return Err(Error::new("a value is too large for a double").remedy("rescale the objectives"));
             }
-            self.slack = self.slack.max(width(value) - ROUNDING / 2.0 * value.hi.abs());
+            self.slack = self.slack.max(value.width() - ROUNDING / 2.0 * value.hi.abs());
             self.values.push(Key(value.hi));
         }
         let point = self.values.len() / self.objectives - 1;
@@ -92,8 +91,8 @@ impl<F: Front> Widest<F> {
             }
             let values = self.corner(corner);
             let size = values.iter().filter(|value| value.is_finite()).fold(0.0, |most, value| value.abs().max(most));
-            let doubt = Interval::point(self.slack) * Interval::point(2.0) + Interval::point(ROUNDING * size);
-            lower = lower.max((Interval::point(lo) - doubt).lo);
+            let value_error = Interval::point(self.slack) * Interval::point(2.0) + Interval::point(ROUNDING * size);
+            lower = lower.max((Interval::point(lo) - value_error).lo);
             if is_final || hi <= floor {
                 self.scale = self.scale.min(hi.max(floor));
                 return Interval::new(lower, hi.max(lower));

@@ -75,6 +75,11 @@ impl Interval {
         self.lo / 2.0 + self.hi / 2.0
     }
 
+    /// `hi − lo`, rounded up.
+    pub fn width(self) -> f64 {
+        (Self::point(self.hi) - Self::point(self.lo)).hi
+    }
+
     pub fn contains(self, value: f64) -> bool {
         self.lo <= value && value <= self.hi
     }

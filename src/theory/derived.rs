@@ -9,7 +9,7 @@ use num_traits::{One, ToPrimitive};
 
 use crate::Result;
 use crate::measure::enclosed::{
-    Count, DEFAULT_TOLERANCE, Division, Minimum, Modulus, count_below, count_rivals, count_unbeaten, modulus,
+    Count, DEFAULT_TOLERANCE, Division, EnclosedProblem, Modulus, count_below, count_rivals, count_unbeaten, modulus,
 };
 use crate::number::{Fault, Interval, Real};
 use crate::problem::Formulas;
@@ -61,6 +61,7 @@ pub(crate) struct Derivation {
     /// The number of rounds of cuts that are worked out.
     horizon: u32,
     objectives: Vec<Objective>,
+    enclosed: OnceLock<Result<EnclosedProblem>>,
     rivals: Cache<BigInt>,
     unbeaten: Cache<BigInt>,
 }
@@ -83,7 +84,6 @@ struct Objective {
     total: bool,
     /// ω at the stages so far.
     omega: Mutex<Vec<f64>>,
-    minimum: OnceLock<Result<Minimum>>,
     counts: Cache<Count>,
 }
 
@@ -91,17 +91,22 @@ impl Derivation {
     /// `None` if some objective could not be bounded.
     pub fn new(problem: &Formulas, partition: Partition) -> Option<Self> {
         let horizon = (1u64 << GRID_BITS).ilog(partition.k.into());
-        let (objectives, rivals, unbeaten) = Default::default();
-        let mut this = Self { problem: problem.clone(), partition, horizon, objectives, rivals, unbeaten };
+        let (objectives, enclosed, rivals, unbeaten) = Default::default();
+        let mut this = Self { problem: problem.clone(), partition, horizon, objectives, enclosed, rivals, unbeaten };
         for j in 0..problem.objectives.len() {
             let first = horizon * this.stages();
             let (tail, total): (Vec<_>, Vec<_>) = (first..first + this.stages()).map(|at| this.modulus(j, at)).unzip();
-            let (omega, minimum, counts) = Default::default();
-            this.objectives.push(Objective { tail, total: !total.contains(&false), omega, minimum, counts });
+            let (omega, counts) = Default::default();
+            this.objectives.push(Objective { tail, total: !total.contains(&false), omega, counts });
             let bounded = this.objectives[j].tail.iter().all(|modulus| modulus.size.is_finite());
             (bounded && this.at_stage(j, 0).is_finite()).then_some(())?;
         }
         Some(this)
+    }
+
+    fn enclosed(&self) -> Result<&EnclosedProblem> {
+        let enclosed = self.enclosed.get_or_init(|| EnclosedProblem::new(&self.problem, DEFAULT_TOLERANCE));
+        enclosed.as_ref().map_err(Clone::clone)
     }
 
     /// The number of values that ω takes in one round of cuts.
@@ -151,9 +156,8 @@ impl Derivation {
     /// downward, so only the bound on that side holds.
     fn near_optimal(&self, j: usize, depth: u32, delta: &Real, upward: bool) -> Result<BigInt> {
         let (objective, (grid, within)) = (&self.objectives[j], self.grid(depth, u32::MAX));
-        let minimum = objective.minimum.get_or_init(|| Minimum::of(&self.problem, j, DEFAULT_TOLERANCE));
         let delta = if within.is_one() { delta.rough() } else { coarse(delta.rough(), 1) };
-        let level = minimum.as_ref().map_err(Clone::clone)?.rough() + delta;
+        let level = self.enclosed()?.minima[j].rough() + delta;
         let level = if upward { level.hi } else { level.lo };
         let count = || count_below(&self.problem.objectives[j], &self.problem.domain, &grid, level);
         let count = objective.counts.get(&grid, &[level], count);
@@ -204,15 +208,15 @@ impl Derived for Derivation {
     }
 
     fn rival_count(&self, depth: u32) -> Result<BigInt> {
-        let (grid, within) = self.grid(depth, FRONT_DEPTH);
-        Ok(self.rivals.get(&grid, &[], || count_rivals(&self.problem, &grid)) * within)
+        let ((grid, within), enclosed) = (self.grid(depth, FRONT_DEPTH), self.enclosed()?);
+        Ok(self.rivals.get(&grid, &[], || count_rivals(&self.problem, enclosed, &grid)) * within)
     }
 
     fn unbeaten_count(&self, depth: u32, omega: &[Real]) -> Result<BigInt> {
-        let (grid, within) = self.grid(depth, FRONT_DEPTH);
+        let ((grid, within), enclosed) = (self.grid(depth, FRONT_DEPTH), self.enclosed()?);
         let rounded = |omega: &Real| if within.is_one() { omega.rough().hi } else { coarse(omega.rough(), 4).hi };
         let omega: Vec<f64> = omega.iter().map(rounded).collect();
-        Ok(self.unbeaten.get(&grid, &omega, || count_unbeaten(&self.problem, &grid, &omega)) * within)
+        Ok(self.unbeaten.get(&grid, &omega, || count_unbeaten(&self.problem, enclosed, &grid, &omega)) * within)
     }
 }
 

@@ -13,13 +13,13 @@ fn ends(value: &Real) -> [f64; 2] {
 
 /// `expected` is right to within `error`.
 #[track_caller]
-fn assert_encloses(found: &Real, expected: f64, error: f64) {
+pub fn assert_encloses(found: &Real, expected: f64, error: f64) {
     let [lo, hi] = ends(found);
     assert!(lo <= expected + error && expected - error <= hi, "[{lo}, {hi}] does not hold {expected}");
     assert!(hi - lo <= 1e-6, "[{lo}, {hi}] is too wide");
 }
 
-fn outcomes(study: &Study) -> Vec<Outcome> {
+pub fn outcomes(study: &Study) -> Vec<Outcome> {
     mosoo::validate(study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes
 }
 
@@ -29,7 +29,7 @@ pub fn study_text(domain: &str, objectives: &[&str], rest: &str) -> String {
     format!("{head}\ndomain = {domain}\nobjectives = {objectives:?}\n{rest}")
 }
 
-fn study(domain: &str, objectives: &[&str]) -> Study {
+pub fn study(domain: &str, objectives: &[&str]) -> Study {
     let desk = Desk::new();
     Study::load(desk.path(desk.file("p.toml", &study_text(domain, objectives, ""))).to_str().unwrap()).unwrap()
 }
@@ -183,6 +183,18 @@ fn doubles_are_named_and_their_points_are_measured_truly() {
     assert_eq!((&found["arithmetic"], &found["reference"]), (&"double".into(), &"enclosed".into()));
     let [lo, hi] = ["lo", "hi"].map(|end| number(&found["loss_enclosure"][0][end]).to_f64());
     assert!(0.0 <= lo && lo < hi && hi < 1e-15, "[{lo}, {hi}]");
+}
+
+#[test]
+fn the_loss_does_not_rest_on_the_ties_that_the_search_merged() {
+    // The first iteration finds 1/6. With the second slope not even the measure can tell its value from the root's.
+    for (slope, is_told) in [("1e-200", true), ("1e-400", false)] {
+        let study = study("[0, 1]", &[&format!("sin(1) + {slope} * x")]).with("iterations", "1").unwrap();
+        let loss = outcomes(&study)[0].measured.loss[0].last().unwrap().clone();
+        let order = |share: &str| loss.compare(&(real(slope) * real(share)));
+        assert!(order("0.1666").is_none_or(|order| order.is_gt()), "{loss}");
+        assert_eq!(order("0.1667"), is_told.then_some(std::cmp::Ordering::Less), "{loss}");
+    }
 }
 
 #[test]

@@ -1,20 +1,58 @@
 //! The measures of a run on formulas, as enclosures.
 
+use std::cmp::Ordering;
+
 use super::{Measured, Reference, true_values};
 use crate::Result;
 use crate::job::driver::drive;
 use crate::job::{Meter, Options};
 use crate::measure::Steps;
-use crate::measure::enclosed::{EnclosedFront, Minimum, extremes, minima, psi, tight, width};
+use crate::measure::enclosed::{Conflict, EnclosedProblem, Minimum, tight};
 use crate::measure::sampled::Sample;
-use crate::measure::widest::Widest;
 use crate::number::{Fault, Interval, Real};
 use crate::problem::{Formulas, Problem};
 use crate::search::Algorithm;
 
+/// The precision at which two values stop being compared, and the lesser is enclosed.
+const LEAST_PRECISION: u64 = 1024;
+
 fn between(range: Interval) -> Result<Real, Fault> {
     let ends = Real::from_f64(range.lo).zip(Real::from_f64(range.hi));
     ends.map(|(lo, hi)| Real::between(lo, hi)).ok_or(Fault::TooLarge)
+}
+
+/// The least of some values, by proved comparisons alone. The search's order will not do, since it merges the values
+/// that it cannot tell apart.
+#[derive(Clone)]
+struct Least {
+    lo: Real,
+    /// One of the values. It is `lo` unless a tie was left open.
+    hi: Real,
+}
+
+impl Least {
+    /// Takes in a value, and says whether that changed anything.
+    fn lower(&mut self, value: Real) -> Result<bool, Fault> {
+        match value.compare_within(&self.lo, LEAST_PRECISION) {
+            Some(Ordering::Equal) if self.lo.is_same(&self.hi) => return Ok(false),
+            Some(Ordering::Less | Ordering::Equal) => *self = Self { lo: value.clone(), hi: value },
+            Some(Ordering::Greater) => match value.compare_within(&self.hi, LEAST_PRECISION) {
+                Some(Ordering::Less) => self.hi = value,
+                _ => return Ok(false),
+            },
+            // Twice the open difference puts later ties of the same kind certainly above the lower end.
+            None => {
+                let difference = &value - &self.lo;
+                let open = difference.enclose(LEAST_PRECISION).map_or(difference.rough(), |open| open.to_interval());
+                self.lo = &self.lo - Real::from_f64(2.0 * open.abs().hi.max(1e-300)).ok_or(Fault::TooLarge)?;
+            }
+        }
+        Ok(true)
+    }
+
+    fn value(&self) -> Real {
+        Real::between(self.lo.clone(), self.hi.clone())
+    }
 }
 
 impl Measured {
@@ -24,60 +62,51 @@ impl Measured {
         algorithm: &Algorithm,
         meter: &Meter,
     ) -> Result<Self> {
-        let minima = minima(formulas, meter.options.tolerance)?;
+        let enclosed = EnclosedProblem::new(formulas, meter.options.tolerance)?;
         let (measured, conflict) = rayon::join(
-            || Self::along_run(problem, formulas, &minima, algorithm, meter),
-            || conflict(formulas, &minima, meter.options),
+            || Self::along_run(problem, formulas, &enclosed, algorithm, meter),
+            || conflict(formulas, &enclosed, meter.options),
         );
         let (psi, psi_sampled) = conflict?;
         let measured = Self { psi, psi_sampled, ..measured? };
-        Ok(Self { warnings: measured.too_wide(&minima, meter.options.tolerance), ..measured })
+        Ok(Self { warnings: measured.too_wide(&enclosed.minima, meter.options.tolerance), ..measured })
     }
 
     fn along_run(
         problem: &Problem,
         formulas: &Formulas,
-        minima: &[Minimum],
+        enclosed: &EnclosedProblem,
         algorithm: &Algorithm,
         meter: &Meter,
     ) -> Result<Self> {
-        let m = minima.len();
-        let mut widest = Widest::new(EnclosedFront::for_run(formulas, meter.options.tolerance), m);
+        let (m, mut running) = (enclosed.minima.len(), enclosed.epsilon());
         let (mut loss, mut epsilon) = (vec![Steps::<Real>::default(); m], Steps::<Real>::default());
-        let (mut best, mut least, mut inner) = (vec![0; m], vec![Interval::point(f64::INFINITY); m], Interval::ALL);
-        let (mut largest_loss, mut ceiling) = (Real::from(0), f64::INFINITY);
+        let (mut least, mut gap, mut largest_loss) = (Vec::new(), Interval::ALL, Real::from(0));
         let end = drive(problem, algorithm, meter, |state| {
-            let (t, before) = (state.t(), (best.clone(), least.clone()));
+            let (t, before) = (state.t(), running.least().to_vec());
+            let mut improved = vec![t == 0; m];
             for point in state.new_points() {
                 let values = true_values(problem, state, point)?;
-                widest.insert(&values)?;
-                for j in 0..m {
-                    least[j] = least[j].min(values[j]);
-                    best[j] = if state.order(j, point, best[j]).is_lt() { point } else { best[j] };
+                running.insert(&values)?;
+                for j in (0..m).filter(|&j| values[j].lo <= running.least()[j].hi) {
+                    match least.get_mut(j) {
+                        _ if formulas.double => improved[j] |= running.least()[j] != before[j],
+                        Some(least) => improved[j] |= Least::lower(least, state.value(point, j)?)?,
+                        None => least.push(Least { lo: state.value(point, j)?, hi: state.value(point, j)? }),
+                    }
                 }
             }
-            let mut improved = false;
-            for j in (0..m).filter(|&j| t == 0 || best[j] != before.0[j] || formulas.double && least[j] != before.1[j])
-            {
-                let value = if formulas.double { between(least[j])? } else { state.value(best[j], j)? };
-                loss[j].push(t, minima[j].loss(&value));
-                improved = true;
+            for j in (0..m).filter(|&j| improved[j]) {
+                let value = if formulas.double { between(running.least()[j])? } else { least[j].value() };
+                loss[j].push(t, enclosed.minima[j].loss(&value));
             }
+            let improved = improved.contains(&true);
             if improved {
-                largest_loss =
-                    loss.iter().filter_map(Steps::last).cloned().reduce(|a, b| a.max(&b)).unwrap_or(0.into());
+                largest_loss = Real::largest(loss.iter().filter_map(Steps::last)).unwrap_or(0.into());
             }
-            let found = widest.inner(largest_loss.rough().lo.max(0.0));
-            if improved || found != inner {
-                inner = found;
-                // ε never rises, which still bounds it when the work limit has cut a search short.
-                let gap = found.min(Interval::point(ceiling));
-                let value = match gap.hi <= largest_loss.rough().lo.max(0.0) {
-                    true => largest_loss.clone(),
-                    false => largest_loss.max(&between(gap)?),
-                };
-                ceiling = ceiling.min(value.rough().hi);
-                epsilon.push(t, value);
+            if std::mem::replace(&mut gap, running.gap()) != gap || improved {
+                let is_loss = gap.hi <= largest_loss.rough().lo.max(0.0);
+                epsilon.push(t, if is_loss { largest_loss.clone() } else { largest_loss.max(&between(gap)?) });
                 meter.advance(0)?;
             }
             Ok(None)
@@ -88,10 +117,10 @@ impl Measured {
     /// A sentence for each enclosure that missed the tolerance.
     fn too_wide(&self, minima: &[Minimum], tolerance: f64) -> Vec<String> {
         const LIMITS: &str = "the work limit, a jump in a formula or the precision of doubles stopped it";
-        let epsilon = self.epsilon.changes().iter().map(|(_, value)| width(tight(value))).fold(0.0, f64::max);
-        let psi = self.psi.as_ref().map_or(f64::INFINITY, |psi| width(tight(psi)));
+        let epsilon = self.epsilon.changes().iter().map(|(_, value)| tight(value).width()).fold(0.0, f64::max);
+        let psi = self.psi.as_ref().map_or(f64::INFINITY, |psi| tight(psi).width());
         let minimum = |(j, minimum): (usize, &Minimum)| {
-            (format!("the minimum of objective {}", j + 1), width(minimum.rough()), LIMITS.to_owned())
+            (format!("the minimum of objective {}", j + 1), minimum.rough().width(), LIMITS.to_owned())
         };
         let others = [
             ("ε".to_owned(), epsilon, LIMITS.to_owned()),
@@ -106,9 +135,8 @@ impl Measured {
 }
 
 /// The enclosure of Ψ, and the paper's estimate of it.
-fn conflict(formulas: &Formulas, minima: &[Minimum], options: &Options) -> Result<(Option<Real>, Option<f64>)> {
-    let extremes = extremes(formulas, minima, options.tolerance);
-    let psi = psi(formulas, minima, &extremes, options.tolerance)?;
+fn conflict(formulas: &Formulas, enclosed: &EnclosedProblem, options: &Options) -> Result<(Option<Real>, Option<f64>)> {
+    let Conflict { extremes, psi } = enclosed.conflict()?;
     let values = |x: &[f64]| Ok(formulas.objectives.iter().map(|formula| formula.evaluate(x).ok()).collect());
     let sample = psi.as_ref().and_then(|_| Sample::draw(&formulas.domain, options.samples, options.seed, values).ok());
     let extremes: Vec<f64> = extremes.iter().flatten().map(|value| value.lo).collect();

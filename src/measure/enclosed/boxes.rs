@@ -1,7 +1,7 @@
 //! A tree of boxes over the domain, grown on demand and shared by every search over the same objectives.
 
 use super::defined::defined_values;
-use super::range::{centre, mean_value, slopes, width};
+use super::range::{centre, mean_value, slopes};
 use super::relaxation::Planes;
 use crate::formula::Formula;
 use crate::number::Interval;
@@ -34,7 +34,7 @@ pub(super) struct Boxes<'a> {
     /// Enclosures of the two ends of each side of the domain.
     ends: Vec<[Interval; 2]>,
     pub cells: Vec<Cell>,
-    /// The work of making one cell, in the units of [`Work`](super::gap::Work).
+    /// The work of making one cell, in the units of [`Work`](super::work::Work).
     pub cost: u64,
 }
 
@@ -123,8 +123,8 @@ impl<'a> Boxes<'a> {
             let slope = found.iter().fold(Interval::ZERO, |hull, (_, slopes)| hull.hull(slopes[i]));
             if self.can_cut(i, *side) && (slope.lo >= 0.0 || slope.hi <= 0.0) {
                 let face = self.inside(i, if slope.lo >= 0.0 { side.lo } else { side.hi });
-                changed |= width(face) < width(*side);
-                *side = if width(face) < width(*side) { face } else { *side };
+                changed |= face.width() < side.width();
+                *side = if face.width() < side.width() { face } else { *side };
             }
         }
         changed
@@ -139,16 +139,16 @@ impl<'a> Boxes<'a> {
         total: bool,
     ) -> Option<usize> {
         let open = || (0..sides.len()).filter(|&i| self.can_cut(i, sides[i]));
-        let share = |i: usize| width(sides[i]) / (self.ends[i][1].hi - self.ends[i][0].lo);
+        let share = |i: usize| sides[i].width() / (self.ends[i][1].hi - self.ends[i][0].lo);
         let widest = open().map(share).fold(0.0, f64::max);
-        let variation = |i: usize, j: usize| match found[j].1[i].abs().hi * width(sides[i]) {
-            smear if smear.is_finite() => smear.min(width(values[j])),
+        let variation = |i: usize, j: usize| match found[j].1[i].abs().hi * sides[i].width() {
+            smear if smear.is_finite() => smear.min(values[j].width()),
             // An infinite slope says nothing of the size, so see what this coordinate does on its own.
             _ => {
                 let mut line = centre(sides);
                 line[i] = sides[i];
-                let alone = self.objectives[j].evaluate(&line).map_or(0.0, width).min(width(values[j]));
-                alone.max(width(values[j]) * (share(i) / widest / 16.0))
+                let alone = self.objectives[j].evaluate(&line).map_or(0.0, Interval::width).min(values[j].width());
+                alone.max(values[j].width() * (share(i) / widest / 16.0))
             }
         };
         let score = |i| if total { (0..values.len()).map(|j| variation(i, j)).fold(0.0, f64::max) } else { 1.0 };

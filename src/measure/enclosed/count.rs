@@ -4,9 +4,10 @@ use num_bigint::BigInt;
 
 use super::boxes::Boxes;
 use super::defined::defined_values;
-use super::gap::Work;
 use super::grid::{Block, Count, Division, Grid, Passing};
+use super::problem::EnclosedProblem;
 use super::range::range;
+use super::work::Work;
 use crate::formula::Formula;
 use crate::number::Interval;
 use crate::problem::{Domain, Formulas};
@@ -42,9 +43,14 @@ pub(crate) fn count_below(formula: &Formula, domain: &Domain, divisions: &[Divis
 }
 
 /// At least the number of cells for which no point of the front is below f − `omega` in every objective.
-pub(crate) fn count_unbeaten(problem: &Formulas, divisions: &[Division], omega: &[f64]) -> BigInt {
+pub(crate) fn count_unbeaten(
+    problem: &Formulas,
+    enclosed: &EnclosedProblem,
+    divisions: &[Division],
+    omega: &[f64],
+) -> BigInt {
     let grid = Grid::new(&problem.domain, divisions, &problem.objectives);
-    let (mut boxes, mut work) = (Boxes::new(problem, 0..omega.len()), Work::new(BEATING_WORK));
+    let (mut boxes, mut work) = (Boxes::new(&enclosed.reduced, 0..omega.len()), Work::new(BEATING_WORK));
     let test = |block: &Block| {
         let Some(values) = ranges(&problem.objectives, &grid.points(block)) else { return Passing::None };
         let lowered: Vec<_> = values.iter().zip(omega).map(|(&f, &omega)| f - Interval::new(0.0, omega)).collect();

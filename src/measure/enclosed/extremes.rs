@@ -1,97 +1,47 @@
-//! Each objective's minimum, and the values of all objectives where it is taken.
+//! The values of all objectives where each is least, and the conflict dimension Ψ that they give.
 
 use std::collections::BinaryHeap;
 
 use super::boxes::Boxes;
-use super::gap::Work;
-use super::range::width;
-use super::span::Span;
-use super::{WORK_LIMIT, tight};
+use super::exact::{exact_values, is_at_most, simple_point};
+use super::front::EnclosedFront;
+use super::minimum::Minimum;
+use super::range::tight;
+use super::work::WORK_LIMIT;
+use crate::Result;
 use crate::measure::dominance::Key;
-use crate::number::{Interval, Real, simple_member};
+use crate::measure::widest::Widest;
+use crate::number::{Interval, Real};
 use crate::problem::Formulas;
-use crate::{Error, Result};
 
-/// The least value of one objective.
-#[derive(Debug, Clone)]
-pub(crate) struct Minimum {
-    /// It lies from `lo` to `hi`, which are the same number when it is known exactly.
-    pub lo: Real,
-    pub hi: Real,
-    /// The values of all objectives at the best point found.
-    best: Vec<Real>,
+/// The values at each objective's minimiser, as [`extreme`] chooses it.
+pub(crate) fn extremes(problem: &Formulas, minima: &[Minimum], tolerance: f64) -> Vec<Vec<Interval>> {
+    (0..minima.len()).map(|j| extreme(problem, minima, j, tolerance)).collect()
 }
 
-impl Minimum {
-    /// Goes on past `tolerance`, towards the precision of doubles, while that is cheap.
-    pub fn of(problem: &Formulas, j: usize, tolerance: f64) -> Result<Self> {
-        let mut boxes = Boxes::new(problem, [j]);
-        let limit = 4 * WORK_LIMIT / problem.objectives.len() as u64;
-        let first = boxes.gap(&[0.0], Interval::ALL, |lower| lower + tolerance / 4.0, &mut Work::new(limit));
-        let gap = boxes.gap(&[0.0], first.value, |lower| lower, &mut Work::new(limit / 16));
-        let refuse = |cause: &str, remedy: &str| {
-            problem.objectives[j].blame(Error::new(format!("objective {} {cause}", j + 1)).advice(remedy))
-        };
-        let (cell, lo) = (gap.best.or(first.best).map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi));
-        let (Some(cell), Some(hi)) = (cell, Real::from_f64(-gap.value.lo)) else {
-            let remedy = "change the formulas or the domain, so that every point has values that fit a double";
-            return Err(refuse("has no point at which all objectives are certainly defined", remedy));
-        };
-        let sides = problem.domain.sides().iter().map(|side| Span { lo: side.lo.clone(), hi: side.hi.clone() });
-        let plain = problem.objectives[j].evaluate(&sides.collect::<Vec<_>>()).ok().map(|span| span.lo);
-        let Some(lo) = plain.into_iter().chain(lo).reduce(|a, b| a.max(&b)) else {
-            let remedy = "keep the domain away from its poles, or estimate with {reference=sampled}";
-            return Err(refuse("could not be bounded from below", remedy));
-        };
-        let mut minimum = Self { lo, hi, best: Vec::new() };
-        for share in [1e-2, 1e-4, 1e-7, 1e-11, 0.0] {
-            let around = cell.sides.iter().zip(problem.domain.sides()).map(|(side, whole)| {
-                let reach = share * whole.half_width().rough().hi;
-                Interval::new(side.middle() - reach, side.middle() + reach)
-            });
-            let Some(values) = exact_values(problem, &simple_point(problem, around)) else { continue };
-            if minimum.best.is_empty() || !is_at_most(&minimum.best[j], &values[j]) {
-                if is_at_most(&values[j], &minimum.lo) {
-                    return Ok(Self { lo: values[j].clone(), hi: values[j].clone(), best: values });
-                }
-                (minimum.hi, minimum.best) = (minimum.hi.min(&values[j]), values);
-            }
+/// The conflict dimension Ψ. `None` if it has no bound.
+pub(crate) fn psi(
+    problem: &Formulas,
+    minima: &[Minimum],
+    extremes: &[Vec<Interval>],
+    tolerance: f64,
+) -> Result<Option<Real>> {
+    let m = minima.len();
+    if extremes.iter().flatten().any(|value| !value.width().is_finite()) {
+        return Ok(None);
+    }
+    // ε rises with every value of every point. The extremes have no loss, but their upper ends may.
+    let epsilon_at = |end: fn(&Interval) -> f64| {
+        let mut widest = Widest::new(EnclosedFront::new(problem, tolerance / 4.0, WORK_LIMIT / 2), m);
+        for extreme in extremes {
+            widest.insert(&extreme.iter().map(|value| Interval::point(end(value))).collect::<Vec<_>>())?;
         }
-        Ok(minimum)
-    }
-
-    pub fn rough(&self) -> Interval {
-        Interval::new(tight(&self.lo).lo, tight(&self.hi).hi)
-    }
-
-    /// The loss of a point of the domain that has this `value`.
-    pub fn loss(&self, value: &Real) -> Real {
-        if self.lo.is_same(&self.hi) {
-            return value - &self.lo;
-        }
-        Real::between((value - &self.hi).max(&0.into()), value - &self.lo)
-    }
-}
-
-fn is_at_most(a: &Real, b: &Real) -> bool {
-    a.compare_within(b, 128).is_some_and(|order| order.is_le())
-}
-
-/// A point of the domain in or near the box that is likely to be special: on a face, or with short fractions.
-fn simple_point(problem: &Formulas, sides: impl Iterator<Item = Interval>) -> Vec<Real> {
-    let coordinates = sides.zip(problem.domain.sides()).map(|(side, whole)| match () {
-        () if side.lo <= whole.lo.rough().hi => whole.lo.clone(),
-        () if side.hi >= whole.hi.rough().lo => whole.hi.clone(),
-        () => simple_member(side)
-            .map(Real::from)
-            .or(Real::from_f64(side.middle()))
-            .map_or_else(|| whole.lo.clone(), |x| x.max(&whole.lo).min(&whole.hi)),
-    });
-    coordinates.collect()
-}
-
-fn exact_values(problem: &Formulas, x: &[Real]) -> Option<Vec<Real>> {
-    problem.objectives.iter().map(|formula| formula.evaluate(x).ok()).collect()
+        Ok::<_, crate::Error>(widest.inner(0.0))
+    };
+    let (low, high) = (epsilon_at(|value| value.lo)?.lo, epsilon_at(|value| value.hi)?.hi);
+    let losses = minima.iter().map(|minimum| minimum.rough().width());
+    let high = losses.fold(high, f64::max);
+    Ok(Real::from_f64(low).zip(Real::from_f64(high)).map(|(lo, hi)| Real::between(lo, hi)))
 }
 
 /// Encloses f(x*_j): of the points that minimise objective j, the one with the least objective j + 1, then the
@@ -99,9 +49,9 @@ fn exact_values(problem: &Formulas, x: &[Real]) -> Option<Vec<Real>> {
 ///
 /// Each later objective is bounded over the boxes that may hold that point. If a point is proved to attain the
 /// earlier ones exactly, its value is the upper bound. Otherwise the enclosure covers all candidates.
-pub(super) fn extreme(problem: &Formulas, minima: &[Minimum], j: usize, tolerance: f64) -> Vec<Interval> {
+fn extreme(problem: &Formulas, minima: &[Minimum], j: usize, tolerance: f64) -> Vec<Interval> {
     let m = minima.len();
-    let mut search = Extreme {
+    let mut search = ExtremeSearch {
         problem,
         boxes: Boxes::new(problem, 0..m),
         allowance: WORK_LIMIT / (4 * m * m) as u64,
@@ -122,7 +72,7 @@ pub(super) fn extreme(problem: &Formulas, minima: &[Minimum], j: usize, toleranc
     values
 }
 
-struct Extreme<'a> {
+struct ExtremeSearch<'a> {
     problem: &'a Formulas,
     boxes: Boxes<'a>,
     allowance: u64,
@@ -133,7 +83,7 @@ struct Extreme<'a> {
     candidate: Vec<Real>,
 }
 
-impl Extreme<'_> {
+impl ExtremeSearch<'_> {
     /// Whether these values of a point certainly equal the extreme's in the objectives so far.
     fn is_proved(&self, values: &[Real]) -> bool {
         !values.is_empty() && self.settled.iter().all(|(i, lo, _)| is_at_most(&values[*i], lo))
@@ -147,7 +97,7 @@ impl Extreme<'_> {
             for index in fresh.drain(..) {
                 let values = &self.boxes.cells[index].values;
                 if self.settled.iter().all(|(i, _, hi)| values[*i].lo <= *hi) {
-                    queue.push((Key(outward(values[k])), Key(-width(values[k])), index));
+                    queue.push((Key(outward(values[k])), Key(-values[k].width()), index));
                 }
             }
             let (Key(bound), _, index) = queue.pop().unwrap_or((Key(f64::INFINITY), Key(0.0), 0));

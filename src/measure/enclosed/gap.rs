@@ -2,32 +2,10 @@
 
 use std::collections::BinaryHeap;
 
-use super::MEMORY_LIMIT;
 use super::boxes::Boxes;
-use super::range::width;
+use super::work::{MEMORY_LIMIT, Work};
 use crate::measure::dominance::Key;
 use crate::number::Interval;
-
-/// What is left of the work limit. A unit is about one look at a box that is already made.
-pub(super) struct Work(u64);
-
-impl Work {
-    /// What a search may still spend once the limit is used up.
-    const LEAST: u64 = 300;
-
-    pub fn new(limit: u64) -> Self {
-        Self(limit)
-    }
-
-    /// What the next search may spend: a share of the rest, so that no single one starves the others.
-    pub fn allowance(&self) -> u64 {
-        (self.0 / 8).max(Self::LEAST)
-    }
-
-    pub fn spend(&mut self, units: u64) {
-        self.0 = self.0.saturating_sub(units);
-    }
-}
 
 /// What a search found.
 pub(super) struct Gap {
@@ -95,6 +73,6 @@ impl Boxes<'_> {
         }
         work.spend(spent);
         let value = Interval::new(lower, aside.min(known.hi).max(lower));
-        Gap { value, best, reached: value.hi <= enough || width(value) == 0.0 }
+        Gap { value, best, reached: value.hi <= enough || value.width() == 0.0 }
     }
 }

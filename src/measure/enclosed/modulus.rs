@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::defined::defined_values;
-use super::range::{range, slopes, width};
+use super::range::{range, slopes};
 use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
 use crate::measure::dominance::Key;
 use crate::number::{Fault, Interval};
@@ -58,7 +58,7 @@ struct Change {
 impl Change {
     /// Without a finite modulus, the function still cannot change by more than the width of its values.
     fn new(value: Interval, modulus: Modulus) -> Self {
-        let jump = Modulus::new(Interval::new(0.0, width(value)), 0.0);
+        let jump = Modulus::new(Interval::new(0.0, value.width()), 0.0);
         Self { value, modulus: if modulus.size.is_finite() && jump.size > 0.0 { modulus } else { jump } }
     }
 
@@ -108,7 +108,7 @@ impl Algebra for Change {
         let modulus = match function {
             Unary::Neg | Unary::Abs => inner,
             Unary::Floor if inner.size == 0.0 => inner,
-            Unary::Floor => Modulus { size: inner.size.ceil().min(width(value)), power: 0.0 },
+            Unary::Floor => Modulus { size: inner.size.ceil().min(value.width()), power: 0.0 },
             Unary::Sqrt => argument.power(Interval::point(0.5)),
             Unary::Exp => inner.times(value),
             Unary::Ln => inner.times(Interval::ONE / x.max(Interval::ZERO)),
@@ -127,7 +127,7 @@ fn on_box(formula: &Formula, sides: &[Interval], reach: &[f64]) -> Option<(Modul
     let by_parts = formula.evaluate(&sides.iter().zip(reach).map(variable).collect::<Vec<_>>()).ok()?.modulus;
     let steps = slopes(formula, sides)?.1.into_iter().zip(reach).map(|(slope, &r)| slope.abs() * Interval::point(r));
     let by_slopes = Modulus::new(steps.fold(Interval::ZERO, |sum, step| sum + step), 1.0);
-    Some((by_parts.better(by_slopes), width(range(formula, sides)?)))
+    Some((by_parts.better(by_slopes), range(formula, sides)?.width()))
 }
 
 /// The modulus over `domain` for the distances `reach`, from a cover that is cut `cuts` times where the bound
@@ -157,8 +157,8 @@ pub(crate) fn modulus(
         }
         let Some(&(_, std::cmp::Reverse(worst))) = queue.peek().filter(|_| remaining > 0) else { break };
         let (part, modulus) = &parts[worst];
-        let share = |i: usize| width(part[i]) / width(domain[i]);
-        let open = used.iter().copied().filter(|&i| width(part[i]) > (reach[i] / 16.0).max(1e-9 * width(domain[i])));
+        let share = |i: usize| part[i].width() / domain[i].width();
+        let open = used.iter().copied().filter(|&i| part[i].width() > (reach[i] / 16.0).max(1e-9 * domain[i].width()));
         let Some(i) = open.max_by(|&a, &b| share(a).total_cmp(&share(b))) else { break };
         for half in [Interval::new(part[i].lo, part[i].middle()), Interval::new(part[i].middle(), part[i].hi)] {
             fresh.push(([&part[..i], &[half], &part[i + 1..]].concat(), *modulus));

@@ -2,7 +2,7 @@
 
 use super::defined::defined_values;
 use crate::formula::{Formula, Slope};
-use crate::number::Interval;
+use crate::number::{Interval, Real};
 
 /// The difference quotients along each coordinate, or `None` if the formula is defined nowhere in the box.
 pub(super) fn slopes(formula: &Formula, sides: &[Interval]) -> Option<(Interval, Vec<Interval>)> {
@@ -38,7 +38,11 @@ pub(super) fn range(formula: &Formula, sides: &[Interval]) -> Option<Interval> {
     Some(at_centre.map_or(value, |at| value.meet(mean_value(at[0], &slopes, sides, &centre))))
 }
 
-/// `hi − lo`, rounded up.
-pub(crate) fn width(interval: Interval) -> f64 {
-    (Interval::point(interval.hi) - Interval::point(interval.lo)).hi
+/// An enclosure in doubles that cancellation has not widened.
+pub(crate) fn tight(value: &Real) -> Interval {
+    let (rough, size) = (value.rough(), value.rough().abs().lo);
+    if rough.width() <= (8.0 * f64::EPSILON * size).max(1e-13) {
+        return rough;
+    }
+    value.enclose(192).map_or(rough, |finer| finer.to_interval().meet(rough))
 }

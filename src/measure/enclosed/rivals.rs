@@ -9,9 +9,10 @@ use num_bigint::BigInt;
 use super::boxes::Boxes;
 use super::count::{BEATING_WORK, COUNT_WORK, at_most, ranges};
 use super::defined::defined_values;
-use super::gap::Work;
 use super::grid::{Block, Division, Grid, Passing, size};
+use super::problem::EnclosedProblem;
 use super::range::slopes;
+use super::work::Work;
 use crate::number::Interval;
 use crate::problem::Formulas;
 
@@ -21,10 +22,10 @@ const RIVAL_BITS: u32 = 4;
 /// At least the number of rivals of any cell that holds a Pareto optimal point.
 ///
 /// It is a branch and bound over blocks of cells, which always halves the block that may have the most rivals.
-pub(crate) fn count_rivals(problem: &Formulas, divisions: &[Division]) -> BigInt {
+pub(crate) fn count_rivals(problem: &Formulas, enclosed: &EnclosedProblem, divisions: &[Division]) -> BigInt {
     let grid = Grid::new(&problem.domain, divisions, &problem.objectives);
     let (all, looks) = (grid.all(), 2 * COUNT_WORK / grid.cost);
-    let (mut boxes, mut work) = (Boxes::new(problem, 0..problem.objectives.len()), Work::new(BEATING_WORK));
+    let (mut boxes, mut work) = (Boxes::new(&enclosed.reduced, 0..problem.objectives.len()), Work::new(BEATING_WORK));
     let mut rivals = Rivals { problem, grid, looks_left: looks, looks_each: (looks / 64).max(16) };
     // A bound on the rivals of each cell of a block, the block, and a block that holds all those rivals.
     let mut queue = BinaryHeap::from([(size(&all), Reverse(size(&all)), all.clone(), all)]);

@@ -3,13 +3,18 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
+use super::boxes::Boxes;
 use super::span::Span;
+use super::work::{WORK_LIMIT, Work};
 use super::*;
+use crate::Result;
 use crate::formula::Snippet;
-use crate::problem::{Domain, Side};
+use crate::number::{Interval, Real};
+use crate::problem::{Domain, Formulas, Side};
 
 mod known;
 mod parts;
+mod reduction;
 
 const SIDES: [[&str; 2]; 2] = [["-1", "1.5"], ["0.1", "2"]];
 const CELLS: usize = 40;
@@ -86,7 +91,7 @@ fn no_point_has_a_larger_gap_than_the_enclosure() {
         let at = |point: &Vec<Interval>| (0..m).map(|j| corner[j] - point[j].hi).fold(f64::INFINITY, f64::min);
         let found = points.iter().map(at).fold(f64::NEG_INFINITY, f64::max);
         assert!(found.next_down() <= gap.value.hi, "{found} beats {:?} on {problem:?}", gap.value);
-        narrow += usize::from(width(gap.value) <= 2e-5);
+        narrow += usize::from(gap.value.width() <= 2e-5);
     }
     assert!(narrow > 180, "only {narrow} enclosures reached the goal");
 }
@@ -103,7 +108,7 @@ fn exact_spans_moduli_and_counts_bound_the_values_on_a_grid() {
             assert!(values.iter().flatten().all(inside), "the span of {}", formula.text());
         }
         let domain: Vec<_> = sides.iter().map(|side| side.lo.rough().hull(side.hi.rough())).collect();
-        let reach: Vec<_> = domain.iter().map(|&side| width(side) * 4.001 / CELLS as f64).collect();
+        let reach: Vec<_> = domain.iter().map(|&side| side.width() * 4.001 / CELLS as f64).collect();
         let (found, _) = modulus(formula, &domain, &reach, 100, false);
         finite += usize::from(found.size.is_finite());
         for (k, steps) in

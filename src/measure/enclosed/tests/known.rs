@@ -8,7 +8,7 @@ use super::*;
 fn assert_encloses(found: Interval, expected: f64, widest: f64) {
     let error = 2.0 * f64::EPSILON * expected.abs();
     assert!(found.lo <= expected + error && expected - error <= found.hi, "{found:?} does not hold {expected}");
-    assert!(width(found) <= widest, "{found:?} is too wide");
+    assert!(found.width() <= widest, "{found:?} is too wide");
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn a_minimum_is_enclosed_and_is_exact_at_a_simple_point() {
     ] {
         let minimum = minima(&problem_on(sides, objectives), 1e-6).unwrap().remove(0);
         assert_encloses(minimum.rough(), least, 1e-9);
-        assert_eq!(minimum.lo.is_same(&minimum.hi), is_exact, "{objectives:?}");
+        assert_eq!(minimum.is_exact(), is_exact, "{objectives:?}");
         assert_encloses(minimum.loss(&7.into()).rough(), 7.0 - least, 1e-9);
     }
     assert!(minima(&problem_on(&[["0", "1"]], &["ln(x1)"]), 1e-6).is_err());
@@ -79,7 +79,7 @@ fn extremes_and_psi_are_enclosed() {
 fn minimisers_that_cannot_be_proved_to_tie_are_all_covered() {
     let problem = problem_on(&[["-2", "2"]], &["(x1^2 - 2)^2", "2 - x1"]);
     let second = extremes(&problem, &minima(&problem, 1e-4).unwrap(), 1e-4)[0][1];
-    assert!(second.contains(2.0 - SQRT_2) && second.contains(2.0 + SQRT_2) && width(second) < 2.83, "{second:?}");
+    assert!(second.contains(2.0 - SQRT_2) && second.contains(2.0 + SQRT_2) && second.width() < 2.83, "{second:?}");
 }
 
 #[test]
@@ -87,16 +87,20 @@ fn the_gaps_of_a_run_are_enclosed_to_the_tolerance() {
     // On f = (x², (1 − x)²), the gap between the points a < b is at u = (b² + 1 − (1 − a)²) / 2.
     let problem = problem_on(&[["-1", "3"], ["-1", "2"]], &["x1^2 + x2^2", "(1 - x1)^2 + x2^2"]);
     for tolerance in [1e-2, 1e-5, 1e-9] {
-        let (mut widest, mut places) = (Widest::new(EnclosedFront::for_run(&problem, tolerance), 2), Vec::new());
+        let enclosed = EnclosedProblem::new(&problem, tolerance).unwrap();
+        let (mut epsilon, mut places) = (enclosed.epsilon(), Vec::new());
         for x in [0.0, 1.0, 0.25, 0.75, 0.5, 0.375, 0.625f64] {
-            widest.insert(&[x * x, (1.0 - x) * (1.0 - x)].map(Interval::point)).unwrap();
+            epsilon.insert(&[x * x, (1.0 - x) * (1.0 - x)].map(Interval::point)).unwrap();
             places.push(x);
             places.sort_by(f64::total_cmp);
             let gap = |pair: &[f64]| {
                 let (a, b) = (pair[0], pair[1]);
                 b * b - ((b * b + 1.0 - (1.0 - a) * (1.0 - a)) / 2.0).powi(2)
             };
-            assert_encloses(widest.inner(0.0), places.windows(2).map(gap).fold(0.0, f64::max), tolerance);
+            // The first point alone has the loss 1.
+            let expected = places.windows(2).map(gap).reduce(f64::max).unwrap_or(1.0);
+            assert!(epsilon.is_at_most(expected * 1.3) && !epsilon.is_at_most(expected - 1e-12));
+            assert_encloses(epsilon.enclosure(), expected, tolerance);
         }
     }
 }
