@@ -6,7 +6,6 @@ use super::flags::{Folder, Formats, ModelFlags, Printing, SearchFlags};
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
-use crate::input::Study;
 use crate::job::{Options, compare};
 
 #[derive(Args)]
@@ -40,7 +39,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let Printing { json, digits, seed } = arguments.printing;
-    let mut study = arguments.search.apply(Study::load(&arguments.study)?)?;
+    let mut study = arguments.search.load(&arguments.study)?;
     if arguments.models.model.is_empty() && arguments.hmax.len().max(arguments.delta.len()) > 1 {
         study = study.select_main_model();
     }

@@ -6,6 +6,7 @@ use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use super::Answer;
+use super::problem::ProblemFlags;
 use crate::input::{Study, whole};
 use crate::number::{DIGITS_LIMIT, rational};
 use crate::report::chart::Format;
@@ -140,7 +141,7 @@ impl AlgorithmFlags {
     }
 }
 
-/// Changes to the search, and the choice of instances.
+/// The choice of a problem or of instances, and changes to the search.
 #[derive(Args)]
 #[command(next_help_heading = "Changing the study")]
 pub(super) struct SearchFlags {
@@ -149,11 +150,14 @@ pub(super) struct SearchFlags {
     /// Keep only these instances (repeat, or use commas)
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     instance: Vec<String>,
+    #[command(flatten)]
+    problem: ProblemFlags,
 }
 
 impl SearchFlags {
-    pub fn apply(&self, study: Study) -> Result<Study> {
-        let study = study.select_instances(&self.instance)?;
+    /// Loads the study, or that of the problem, and makes the changes.
+    pub fn load(&self, study: &str) -> Result<Study> {
+        let study = self.problem.load(study)?.select_instances(&self.instance)?;
         self.algorithm.given().try_fold(study, |study, (key, value)| study.with(key, value))
     }
 }
@@ -208,7 +212,7 @@ pub(super) struct StudyFlags {
 impl StudyFlags {
     /// Loads the study and makes the changes.
     pub fn load(&self, study: &str) -> Result<Study> {
-        let study = self.models.apply(self.search.apply(Study::load(study)?)?)?;
+        let study = self.models.apply(self.search.load(study)?)?;
         apply(study, [("hmax", &self.hmax), ("delta", &self.delta)])
     }
 }

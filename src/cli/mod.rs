@@ -9,6 +9,7 @@ mod front;
 mod indicator;
 mod init;
 mod lesson;
+mod problem;
 mod program;
 mod progress;
 mod psi;

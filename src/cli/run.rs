@@ -7,13 +7,13 @@ use super::program::LogFlags;
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
-use crate::input::Study;
 use crate::job::{self, Options};
 
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A study file, or the name of a built-in study. If it has a `command`, that program is run
-    study: String,
+    #[arg(required_unless_present = "problem")]
+    study: Option<String>,
     /// Stop once the certificate shows that ε is at most this. The budget still applies
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
     until_epsilon: Option<String>,
@@ -38,7 +38,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let Printing { json, digits, .. } = arguments.printing;
-    let study = arguments.search.apply(Study::load(&arguments.study)?)?;
+    let study = arguments.search.load(&arguments.study.unwrap_or_default())?;
     let study = arguments.hmax.iter().try_fold(study, |study, hmax| study.with("hmax", hmax))?;
     let mut options = Options::default();
     if let Some(target) = &arguments.until_epsilon {

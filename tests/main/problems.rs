@@ -2,14 +2,15 @@
 
 use mosoo::{ErrorKind, Instance, Options, Real, Result, Study};
 
-use crate::common::real;
+use crate::common::{Desk, real};
 
 fn study(keys: &str) -> Result<Study> {
     Study::parse("s", &format!("[algorithm]\nbudget = 40\n[[instance]]\nname = 'a'\n{keys}"), "".as_ref())
 }
 
 fn front(keys: &str) -> Vec<Vec<Real>> {
-    let runs = mosoo::run(&study(keys).unwrap(), &Options::default()).unwrap().runs;
+    // A given ω spares the time to derive one.
+    let runs = mosoo::run(&study(keys).unwrap(), &Options::default().with_omega(&["1"]).unwrap()).unwrap().runs;
     runs[0].front.iter().map(|point| [&point.x[..], &point.f].concat()).collect()
 }
 
@@ -143,4 +144,23 @@ fn standard_problems_have_their_usual_and_largest_sizes() {
     assert_eq!(size("DTLZ5", None, Some(32)), Ok(41));
     let unnamed = Study::parse("s", "[[instance]]\nproblem = 'ZDT2'", "".as_ref()).unwrap();
     assert_eq!(unnamed.instances()[0].name(), "zdt2");
+}
+
+#[test]
+fn a_standard_problem_needs_no_file() {
+    let desk = Desk::new();
+    let with = |command, flags: &[&'static str]| [&[command, "--budget", "30", "--problem"], flags].concat();
+    let run = desk.json(&with("run", &["dtlz1", "--n", "5", "--m", "4"]));
+    let point = &run["instances"][0]["front"][0];
+    assert_eq!(["x", "f"].map(|key| point[key].as_array().unwrap().len()), [5, 4]);
+    assert!(desk.path("figures/dtlz1/dtlz1.front.csv").exists());
+    for command in ["validate", "bound", "audit", "compare"] {
+        let extra = if command == "compare" { &["--hmax", "2", "--hmax", "t"][..] } else { &[] };
+        assert!(desk.run(0, &with(command, &[&["schaffer"], extra].concat())).0.contains("schaffer"), "{command}");
+    }
+    assert!(desk.run(2, &with("run", &["zdt1", "--m", "3"])).1.contains("leave out --m"));
+    assert!(desk.run(2, &with("validate", &["zdt1", "paper"])).1.contains("cannot be used with"));
+    assert!(desk.run(2, &["validate", "--n", "3"]).1.contains("--problem"));
+    assert!(desk.run(2, &["validate", "paper", "--n", "3"]).1.contains("--n"));
+    assert!(desk.run(2, &["run"]).1.contains("STUDY"));
 }
