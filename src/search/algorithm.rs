@@ -2,66 +2,21 @@
 
 use std::sync::LazyLock;
 
-use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
-
-use super::{Method, Partition, Stop, Trace, Tree};
+use super::cells::CHILD_LIMIT;
+use super::sweeps::Sweeps;
+use super::{DepthLimit, Method, Partition, Select, Split, Start, Stop, Ties, Trace};
 use crate::formula::{Formula, Scope, Snippet};
-use crate::number::Real;
-use crate::words::{choice, counted};
+use crate::words::counted;
 use crate::{Error, Result};
 
 /// The most evaluations of one run.
 const BUDGET_LIMIT: u64 = 10_000_000;
 /// The most iterations of one run.
 const ITERATION_LIMIT: u64 = 2 * BUDGET_LIMIT;
-/// The most children of one cell.
-pub(super) const CHILD_LIMIT: u32 = 1_000_000;
-
 /// What the name `auto` stands for in an hmax. Released studies rely on it, so it must not change.
 const AUTO: &str = "1.5 * n * t^(1/3)";
 /// A coordinate that is cut no more often than this is hardly searched: with K = 3 it has 81 values.
 const FEW_CUTS: u32 = 4;
-
-choice! {
-    /// The depth at which a sweep begins.
-    Start {
-        /// Depth 0, as in the paper's Algorithm 3.
-        Root = "root",
-        /// The depth of the shallowest leaf, as in the runs behind the paper's figure.
-        Shallowest = "shallowest",
-    }
-}
-
-choice! {
-    /// Which of several equal objective vectors are kept.
-    Ties {
-        /// One: a member of V before a leaf, then the oldest.
-        First = "first",
-        /// All of them.
-        All = "all",
-    }
-}
-
-choice! {
-    /// Which nodes a sweep keeps.
-    Select {
-        /// The non-dominated ones: the operator ND.
-        NonDominated = "nd",
-        /// Of those, each objective's minimiser: the operator ND_min.
-        Min = "min",
-    }
-}
-
-choice! {
-    /// How a cell is cut.
-    Split {
-        /// Along coordinate h mod n, into K parts.
-        One = "one",
-        /// Along every coordinate at once, into K^n parts.
-        All = "all",
-    }
-}
 
 /// The settings of a search. The default is MO-SOO as in Algorithm 3, with K = 3, hmax = √t and 10,000 evaluations.
 #[derive(Debug, Clone)]
@@ -208,8 +163,9 @@ impl Algorithm {
             stop => (is_held_back || stop == Some(Stop::Exhausted)) && cuts <= FEW_CUTS && auto > (2 * depth).into(),
         };
         (is_starved && self.split == Split::One).then(|| {
-            let (hmax, cuts) = (self.hmax.text(), counted(cuts, "time"));
-            format!("hmax = {hmax} held the tree to depth {depth}, where x{n} is cut only {cuts}; try hmax = \"auto\"")
+            let cut = if cuts == 0 { "never cut".to_owned() } else { format!("cut only {}", counted(cuts, "time")) };
+            let hmax = self.hmax.text();
+            format!("hmax = {hmax} held the tree to depth {depth}, where x{n} is {cut}; try hmax = \"auto\"")
         })
     }
 
@@ -221,45 +177,11 @@ impl Algorithm {
         Partition::new(self.k, n, self.split)
     }
 
+    pub(super) fn sweeps(&self, n: usize) -> Result<Sweeps> {
+        Ok(Sweeps { hmax: self.depth_limit(n)?, start: self.start, ties: self.ties, select: self.select })
+    }
+
     pub(crate) fn depth_limit(&self, n: usize) -> Result<DepthLimit> {
         Ok(DepthLimit(self.hmax.bind(&[("K", self.k.into()), ("n", n.into()), ("budget", self.budget.into())])?))
-    }
-}
-
-/// hmax, as a formula of `t`, `shallowest` and `evaluations` alone.
-#[derive(Debug, Clone)]
-pub(crate) struct DepthLimit(pub Formula);
-
-impl DepthLimit {
-    /// Refuses an hmax that only a run can evaluate.
-    pub fn require_no_run(&self) -> Result<()> {
-        let Some(name) = ["shallowest", "evaluations"].into_iter().find(|name| self.0.uses(name)) else {
-            return Ok(());
-        };
-        let error = Error::new(format!("hmax depends on the run, through `{name}`, so it promises nothing in advance"));
-        Err(self.0.blame(error.advice("use `validate`, or give {hmax} as a formula of t alone")))
-    }
-
-    /// ⌊hmax⌋ at iteration `t`, exactly.
-    pub fn at(&self, t: &BigInt, shallowest: u32, evaluations: usize) -> Result<BigInt> {
-        let blame =
-            |error: Error| self.0.blame(error.context(format_args!("hmax at t = {:.6}", Real::from(t.clone()))));
-        let value = self
-            .0
-            .evaluate(&[Real::from(t.clone()), shallowest.into(), evaluations.into()])
-            .and_then(|value| value.floor());
-        match value.map_err(|fault| blame(fault.into()))? {
-            hmax if hmax.is_negative() => Err(blame(Error::new("the value is negative").remedy("write max(0, …)"))),
-            hmax => Ok(hmax),
-        }
-    }
-
-    /// ⌊hmax⌋ at iteration `t` of the run that has grown `tree`.
-    pub(super) fn in_run<V>(&self, tree: &Tree<V>, t: usize) -> Result<u64> {
-        let hmax = self.at(&t.into(), tree.shallowest(), tree.evaluations())?;
-        hmax.to_u64().filter(|&hmax| hmax <= 10u64.pow(18)).ok_or_else(|| {
-            let error = Error::limit(format!("hmax at t = {t} is past the limit of 10^18 for a run"));
-            self.0.blame(error.remedy("cap it, as in min(…, 1e18)"))
-        })
     }
 }

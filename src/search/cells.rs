@@ -1,9 +1,21 @@
 //! The geometry of the tree: how cells are cut, and how a new point is named.
 
-use super::Split;
-use super::algorithm::CHILD_LIMIT;
 use crate::problem::DIMENSION_LIMIT;
+use crate::words::choice;
 use crate::{Error, Result};
+
+/// The most children of one cell.
+pub(super) const CHILD_LIMIT: u32 = 1_000_000;
+
+choice! {
+    /// How a cell is cut.
+    Split {
+        /// Along coordinate h mod n, into K parts.
+        One = "one",
+        /// Along every coordinate at once, into K^n parts.
+        All = "all",
+    }
+}
 
 /// How the domain is cut.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

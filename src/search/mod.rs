@@ -7,6 +7,7 @@ mod gaps;
 mod method;
 mod offsets;
 mod ranked;
+mod sweeps;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -14,14 +15,16 @@ mod trace;
 mod tree;
 mod values;
 
-pub(crate) use algorithm::DepthLimit;
-pub use algorithm::{Algorithm, Select, Split, Start, Ties};
+pub use algorithm::Algorithm;
+pub use cells::Split;
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};
 pub(crate) use gaps::{Gaps, Guide, Omega};
 pub use method::Method;
 pub(crate) use offsets::Offsets;
 pub(crate) use ranked::{Ranked, Ranking, TIE_PRECISION};
+pub(crate) use sweeps::DepthLimit;
+pub use sweeps::{Select, Start, Ties};
 pub(crate) use template::Search;
 pub use trace::{Iteration, Stop, Trace};
 pub(crate) use tree::Tree;

@@ -36,7 +36,7 @@ impl<V: Value> Search<V> {
         Ok(Self {
             tree: Tree::new(partition),
             method: algorithm.method,
-            strategy: method::start(algorithm, n, guide)?,
+            strategy: method::start(algorithm.method, algorithm.sweeps(n)?, guide),
             budget: algorithm.budget as usize,
             iteration_limit: algorithm.iteration_limit(),
             expanded: Vec::new(),

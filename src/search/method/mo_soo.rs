@@ -8,8 +8,9 @@ use std::ops::Range;
 use super::parking::{Layer, Level, Parking};
 use super::{Profile, Strategy, Visit};
 use crate::Result;
+use crate::search::sweeps::Sweeps;
 use crate::search::values::Points;
-use crate::search::{Algorithm, DepthLimit, Guide, Iteration, Select, Start, Ties, Tree, Value};
+use crate::search::{DepthLimit, Guide, Iteration, Select, Start, Ties, Tree, Value};
 
 pub(super) const PROFILE: Profile =
     Profile { title: "MO-SOO", has_sweeps: true, needs_omega: false, rounds: false, takes_one_objective: false };
@@ -27,11 +28,11 @@ struct MoSoo {
     kept: Vec<u32>,
 }
 
-pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize, _: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
-    let Algorithm { start, ties, select, .. } = *algorithm;
-    let (hmax, hmax_uses_t) = (algorithm.depth_limit(n)?, algorithm.hmax.uses("t"));
+pub(super) fn start<V: Value>(sweeps: Sweeps, _: Guide<V>) -> Box<dyn Strategy<V>> {
+    let Sweeps { hmax, start, ties, select } = sweeps;
+    let hmax_uses_t = hmax.0.uses("t");
     let (levels, parking, kept) = Default::default();
-    Ok(Box::new(MoSoo { hmax, hmax_uses_t, start, ties, select, levels, parking, kept }))
+    Box::new(MoSoo { hmax, hmax_uses_t, start, ties, select, levels, parking, kept })
 }
 
 impl<V: Value> Strategy<V> for MoSoo {

@@ -7,7 +7,8 @@ mod soo;
 
 use std::ops::Range;
 
-use super::{Algorithm, Guide, Iteration, Tree, Value};
+use super::sweeps::Sweeps;
+use super::{Guide, Iteration, Tree, Value};
 use crate::words::choice;
 use crate::{Error, Result};
 
@@ -25,8 +26,8 @@ macro_rules! methods {
             }
         }
 
-        pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize, guide: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
-            match algorithm.method { $(Method::$variant => $file::start(algorithm, n, guide),)* }
+        pub(super) fn start<V: Value>(method: Method, sweeps: Sweeps, guide: Guide<V>) -> Box<dyn Strategy<V>> {
+            match method { $(Method::$variant => $file::start(sweeps, guide),)* }
         }
     };
 }

@@ -12,8 +12,9 @@ use std::ops::Range;
 
 use super::{Profile, Strategy, Visit};
 use crate::Result;
+use crate::search::sweeps::Sweeps;
 use crate::search::tree::DEPTH_LIMIT;
-use crate::search::{Algorithm, Gaps, Guide, Iteration, Tree, Value};
+use crate::search::{Gaps, Guide, Iteration, Tree, Value};
 
 pub(super) const PROFILE: Profile = Profile {
     title: "the optimistic search",
@@ -45,9 +46,9 @@ struct Optimistic<V> {
     queue: BinaryHeap<(i64, Reverse<u32>, u32)>,
 }
 
-pub(super) fn start<V: Value>(_: &Algorithm, _: usize, guide: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
+pub(super) fn start<V: Value>(_: Sweeps, guide: Guide<V>) -> Box<dyn Strategy<V>> {
     let (gaps, lower, upper, queue) = Default::default();
-    Ok(Box::new(Optimistic { guide, gaps, lower, upper, queue }))
+    Box::new(Optimistic { guide, gaps, lower, upper, queue })
 }
 
 impl<V: Value> Strategy<V> for Optimistic<V> {

@@ -9,7 +9,8 @@ use std::ops::Range;
 use super::parking::{Level, Parking};
 use super::{Profile, Strategy, Visit};
 use crate::Result;
-use crate::search::{Algorithm, DepthLimit, Guide, Iteration, Ties, Tree, Value};
+use crate::search::sweeps::Sweeps;
+use crate::search::{DepthLimit, Guide, Iteration, Ties, Tree, Value};
 
 pub(super) const PROFILE: Profile =
     Profile { title: "SOO", has_sweeps: true, needs_omega: false, rounds: false, takes_one_objective: true };
@@ -22,8 +23,8 @@ struct Soo {
     latest: u32,
 }
 
-pub(super) fn start<V: Value>(algorithm: &Algorithm, n: usize, _: Guide<V>) -> Result<Box<dyn Strategy<V>>> {
-    Ok(Box::new(Soo { hmax: algorithm.depth_limit(n)?, levels: Vec::new(), parking: Parking::default(), latest: 0 }))
+pub(super) fn start<V: Value>(sweeps: Sweeps, _: Guide<V>) -> Box<dyn Strategy<V>> {
+    Box::new(Soo { hmax: sweeps.hmax, levels: Vec::new(), parking: Parking::default(), latest: 0 })
 }
 
 impl Soo {
