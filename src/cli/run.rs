@@ -17,8 +17,9 @@ pub(super) struct Arguments {
     /// Stop once the certificate shows that ε is at most this. The budget still applies
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
     until_epsilon: Option<String>,
-    /// For the certificate: how much an objective varies within a cell, as a formula of h (or one per objective,
-    /// between semicolons) [default: derived, except for an outside program]
+    /// How much an objective varies within a cell, as a formula of h (or one per objective, between semicolons).
+    /// It steers the optimistic search, and the certificate then rests on it alone [default: derived, except for an
+    /// outside program]
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     omega: Option<String>,
     /// The depth limit: auto, or a formula of t, shallowest, evaluations and budget
@@ -52,6 +53,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let (options, watch) = arguments.log.apply(options, &study, &folder)?;
     let runs = job::run(&study, &with_bar(options, "running"))?;
     drop(watch);
+    for run in &runs.runs {
+        run.warnings.iter().for_each(|warning| tell(format_args!("warning: {}: {warning}", run.name)));
+    }
     runs.write_as(&folder, digits, &arguments.formats.format)?;
     tell(format_args!("Fronts and figures are in {}", folder.display()));
     Ok(if json { runs.to_json(digits) } else { runs.to_string() }.into())

@@ -90,7 +90,7 @@ impl Options {
     }
 
     /// Gives the certificate of [`run`](crate::run) its ω: one formula of `h`, or one per objective. It is taken
-    /// on trust, in place of the problem's own.
+    /// on trust, in place of the problem's own ω and of its front, and it steers the optimistic search.
     pub fn with_omega(self, formulas: &[&str]) -> Result<Self> {
         let model = Model::new("certificate", Rule::Coverage).with_omega(formulas)?.with_delta(formulas)?;
         Ok(Self { omega: Some(model), ..self })

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::certificate::Certifier;
+use super::certificate::{Certificate, Certifier, enclose};
 use super::driver::{State, drive, guide};
 use super::{Meter, Options};
 use crate::Result;
+use crate::formula::Formula;
 use crate::input::{Arithmetic, Instance, Study};
 use crate::number::Real;
 use crate::problem::Problem;
@@ -40,8 +41,14 @@ pub struct Run {
     pub arithmetic: Arithmetic,
     /// The non-dominated points, by ascending first objective. Of equal vectors the oldest is kept.
     pub front: Vec<FrontPoint>,
-    /// The certificate: ε is at most this, by the leaves and ω alone. `None` where no ω is known.
+    /// The certificate: ε is at most this. It is the least of the next two, and `None` where neither is known.
     pub certificate: Option<Real>,
+    /// The upper bound on ε from the leaves and ω alone.
+    pub omega_certificate: Option<Real>,
+    /// An enclosure of ε against the true front: for the test family and formulas, unless ω was given.
+    pub epsilon: Option<Real>,
+    /// A sentence if hmax has kept a coordinate from being cut more than a few times.
+    pub warnings: Vec<String>,
     /// For an outside program: the evaluations that it carried out in this run. The rest came from the log.
     pub calls: Option<u64>,
     /// An even share of all evaluated points: (x1, x2), or (x, f1) when n = 1.
@@ -60,7 +67,8 @@ pub struct FrontPoint {
     pub f: Vec<Real>,
 }
 
-/// Runs MO-SOO on every instance of the study, and gives the fronts. The study's models play no part.
+/// Runs the search on every instance of the study, and gives the fronts. The study's models play no part, but for
+/// one that gives the optimistic search its ω.
 ///
 /// **An instance with a `command` starts that program.** [`Options::with_log`] keeps its evaluations. A study
 /// that has one is run an instance at a time, and any other in parallel.
@@ -74,7 +82,9 @@ pub struct FrontPoint {
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub fn run(study: &Study, options: &Options) -> Result<Runs> {
-    let options = options.clone().allow_command();
+    let mut options = options.clone().allow_command();
+    let study = &steered(study, &options)?;
+    options.omega = options.omega.take().or(guide::given_omega(&study.algorithm)?);
     check_programs(study, &options)?;
     if study.has_command() && options.until_epsilon.is_some() && options.omega.is_none() {
         return Err(guide::lacks_omega("a target for ε"));
@@ -93,6 +103,16 @@ pub fn run(study: &Study, options: &Options) -> Result<Runs> {
     })
 }
 
+/// The study with the ω that steers its search, if one does: that of the options, or else the algorithm's.
+pub(super) fn steered(study: &Study, options: &Options) -> Result<Study> {
+    let mut study = study.clone();
+    if let Some(model) = options.omega.as_ref().filter(|_| study.algorithm.method.needs_omega()) {
+        let texts: Vec<&str> = model.omega.iter().map(Formula::text).collect();
+        study.algorithm = study.algorithm.with_omega(&texts)?;
+    }
+    Ok(study)
+}
+
 /// Refuses, before anything runs, a program that is not allowed or whose log is in the way.
 pub(super) fn check_programs(study: &Study, options: &Options) -> Result<()> {
     study.instances.iter().try_for_each(|instance| {
@@ -104,21 +124,22 @@ pub(super) fn check_programs(study: &Study, options: &Options) -> Result<()> {
 
 impl Run {
     fn of(study: &Study, instance: &Instance, meter: &Meter) -> Result<Self> {
-        let (mut certifier, target) = (None, meter.options.until_epsilon.as_ref().map(|target| target.rough().lo));
-        let end = drive(&instance.problem, &study.algorithm, meter, |state| {
-            if state.t() == 0 {
-                let (sizes, given) = ((instance.dimension(), state.objectives()), meter.options.omega.clone());
-                let omega = guide::omega(Some(&instance.problem), &study.algorithm, sizes, given)?;
-                if omega.is_none() && target.is_some() {
-                    return Err(guide::lacks_omega("a target for ε"));
+        let (problem, algorithm, options) = (&instance.problem, &study.algorithm, meter.options);
+        let (mut certifier, target) = (None, options.until_epsilon.as_ref());
+        let enclosed = options.omega.is_none().then(|| enclose(problem, options.tolerance, target)).flatten();
+        let end = drive(problem, algorithm, meter, |state| {
+            let certifier = match &mut certifier {
+                Some(certifier) => certifier,
+                none => {
+                    let given = options.omega.clone();
+                    none.insert(Certifier::new((problem, enclosed.as_ref()), algorithm, state, given, target)?)
                 }
-                certifier = omega.map(|omega| Certifier::new(&instance.problem, omega, state.objectives()));
-            }
-            let (Some(certifier), Some(target)) = (&mut certifier, target) else { return Ok(None) };
-            Ok(certifier.meets(state, target)?.then_some(Stop::Target))
+            };
+            Ok(certifier.meets_target(state)?.then_some(Stop::Target))
         })?;
         let mut front = end.front();
-        let certificate = certifier.map(|certifier| certifier.finish(&end, &front)).transpose()?.flatten();
+        let Certificate { bound, from_omega, epsilon } =
+            certifier.expect("it has seen the root").finish(&end, &front)?;
         front.sort_by(|&a, &b| end.order(0, a, b));
         let point = |point: u32| {
             let f = (0..end.objectives()).map(|j| end.value(point, j)).collect::<Result<_, _>>()?;
@@ -128,7 +149,10 @@ impl Run {
             name: instance.name.clone(),
             arithmetic: instance.arithmetic(),
             front: front.into_iter().map(point).collect::<Result<_>>()?,
-            certificate,
+            certificate: bound,
+            omega_certificate: from_omega,
+            epsilon,
+            warnings: algorithm.hmax_warning(instance.dimension(), end.trace()).into_iter().collect(),
             calls: end.calls(),
             sketch: sketch(&end)?,
             records: if end.objectives() == 1 { records(&end)? } else { Vec::new() },

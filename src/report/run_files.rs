@@ -23,6 +23,7 @@ const SHOWN: usize = 6;
 #[derive(Serialize)]
 struct RunsJson<'a> {
     study: &'a str,
+    method: String,
     until_epsilon: Option<String>,
     omega_given: bool,
     instances: Vec<RunJson<'a>>,
@@ -36,6 +37,9 @@ struct RunJson<'a> {
     evaluations: u64,
     stop: Option<&'static str>,
     certificate: Option<String>,
+    omega_certificate: Option<String>,
+    epsilon: Option<json::Ends>,
+    warnings: &'a [String],
     unproved_ties: u64,
     front: Vec<PrintedPoint>,
 }
@@ -67,6 +71,9 @@ impl Run {
             evaluations: self.trace.evaluations(),
             stop: self.trace.stop.map(Stop::name),
             certificate: self.certificate.as_ref().map(|bound| json::upper(bound, digits)),
+            omega_certificate: self.omega_certificate.as_ref().map(|bound| json::upper(bound, digits)),
+            epsilon: self.epsilon.as_ref().map(|epsilon| json::enclosure(epsilon, digits)),
+            warnings: &self.warnings,
             unproved_ties: self.trace.unproved_ties,
             front: self.printed(digits),
         }
@@ -109,6 +116,7 @@ impl Runs {
     pub fn to_json(&self, digits: usize) -> String {
         json::document(RunsJson {
             study: &self.study.name,
+            method: self.study.algorithm.method.to_string(),
             until_epsilon: self.target.as_ref().map(|target| json::nearest(target, digits)),
             omega_given: self.omega_given,
             instances: self.runs.iter().map(|run| run.to_json(digits)).collect(),
@@ -157,6 +165,7 @@ impl fmt::Display for Runs {
             let rounding =
                 (run.arithmetic == Arithmetic::Double).then_some("values are doubles, with their rounding errors.");
             let certificate = match (&run.certificate, self.omega_given) {
+                (Some(_), false) if run.epsilon.is_some() => "the bound on ε is certain, against the true front.",
                 (Some(_), false) => "the bound on ε is certain, from the leaves and ω alone.",
                 (Some(_), true) => "the bound on ε holds if the given ω does.",
                 (None, _) => "no bound on ε is known without --omega.",

@@ -1,6 +1,6 @@
 //! The certificate of `run`, against the true ε and against its definition.
 
-use mosoo::{Options, Run, Stop, Study};
+use mosoo::{Options, Real, Run, Stop, Study};
 
 use crate::common::{Desk, number, project, real};
 use crate::enclosures::study_text;
@@ -16,9 +16,14 @@ fn the_certificate_is_never_below_the_true_epsilon() {
             let study = study.select_models(&["coverage"]).unwrap();
             let truth = mosoo::validate(&study, &options).unwrap().outcomes;
             for (run, truth) in mosoo::run(&study, &options).unwrap().runs.iter().zip(truth) {
-                let (bound, epsilon) = (run.certificate.as_ref().unwrap(), truth.measured.epsilon.last().unwrap());
-                let is_below = bound.compare(epsilon).is_some_and(|order| order.is_lt());
-                assert!(!is_below, "{name}, {}, {changes:?}: {bound} is below {epsilon}", run.name);
+                let epsilon = truth.measured.epsilon.last().unwrap();
+                let [least, from_omega] =
+                    [&run.certificate, &run.omega_certificate].map(|bound| bound.clone().unwrap());
+                for bound in [&least, &from_omega] {
+                    let is_below = bound.compare(epsilon).is_some_and(|order| order.is_lt());
+                    assert!(!is_below, "{name}, {}, {changes:?}: {bound} is below {epsilon}", run.name);
+                }
+                assert!(least.to_f64() < epsilon.to_f64() * 1.01 + 1e-5, "{name}, {}: {least}, {epsilon}", run.name);
             }
         }
     }
@@ -29,24 +34,44 @@ fn the_certificate_of_a_line_is_the_half_width_of_its_widest_leaf() {
     let desk = Desk::new();
     for rest in ["", "arithmetic = \"double\""] {
         let file = desk.file("p.toml", &study_text("[0, 1]", &["x", "1 - x"], rest));
-        let found = number(&desk.json(&["run", file, "--budget", "9"])["instances"][0]["certificate"]).to_f64();
+        let found = number(&desk.json(&["run", file, "--budget", "9"])["instances"][0]["omega_certificate"]).to_f64();
         assert!((0.0..1e-12).contains(&(found - 1.0 / 18.0)), "{found}");
     }
 }
 
 #[test]
-fn a_run_stops_at_the_first_iteration_that_meets_its_target() {
-    let target = real("0.2");
-    let meets = |run: &Run| run.certificate.as_ref().unwrap().compare(&target).unwrap().is_le();
-    for (name, instance, k) in
-        [("algorithm1", "f", "3"), ("algorithm1", "e", "2"), ("analytic-fronts", "fonseca-fleming", "3")]
-    {
+fn a_run_stops_where_the_true_epsilon_crosses_its_target() {
+    let cases = [("algorithm1", "f", "3", "0.01"), ("algorithm1", "e", "2", "0.05"), ("soo", "line", "3", "1e-9")];
+    for (name, instance, k, target) in cases.into_iter().chain([("analytic-fronts", "schaffer", "3", "0.02")]) {
         let study = Study::load(name).unwrap().select_instances(&[instance]).unwrap().with("K", k).unwrap();
-        let options = Options::default().with_until_epsilon(target.clone()).unwrap();
-        let run = &mosoo::run(&study, &options).unwrap().runs[0];
-        assert!(run.trace.stop == Some(Stop::Target) && meets(run));
+        let run = &mosoo::run(&study, &Options::default().with_until_epsilon(real(target)).unwrap()).unwrap().runs[0];
+        let meets = |value: &Real| value.compare(&real(target)).unwrap().is_le();
+        assert!(run.trace.stop == Some(Stop::Target) && meets(run.certificate.as_ref().unwrap()));
+        let t = run.trace.iterations.len() as u64;
+        let study = study.with("iterations", &t.to_string()).unwrap().select_models(&["coverage"]).unwrap();
+        let truth = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes;
+        assert_eq!([t - 1, t].map(|t| meets(truth[0].measured.epsilon.at(t).unwrap())), [false, true], "{instance}");
+    }
+}
+
+#[test]
+fn a_target_that_is_met_exactly_ends_the_run() {
+    let desk = Desk::new();
+    let file = desk.file("p.toml", "[[instance]]\nname = \"p\"\nn = 1\noptima = [0]\nalpha = 1\n");
+    assert_eq!(desk.json(&["run", file, "--until-epsilon", "1/18"])["instances"][0]["evaluations"], 5);
+}
+
+#[test]
+fn with_a_given_omega_a_run_stops_on_that_alone() {
+    let meets = |run: &Run| run.certificate.as_ref().unwrap().compare(&real("0.2")).unwrap().is_le();
+    let options = Options::default().with_omega(&["3 * rho"]).unwrap();
+    for (method, k) in [("mo-soo", "3"), ("mo-soo", "2"), ("optimistic", "3")] {
+        let study = Study::load("algorithm1").unwrap().select_instances(&["f"]).unwrap();
+        let study = study.with("K", k).unwrap().with("method", method).unwrap();
+        let run = &mosoo::run(&study, &options.clone().with_until_epsilon(real("0.2")).unwrap()).unwrap().runs[0];
+        assert!(run.trace.stop == Some(Stop::Target) && meets(run) && run.epsilon.is_none());
         let earlier = study.with("iterations", &(run.trace.iterations.len() - 1).to_string()).unwrap();
-        assert!(!meets(&mosoo::run(&earlier, &Options::default()).unwrap().runs[0]));
+        assert!(!meets(&mosoo::run(&earlier, &options).unwrap().runs[0]));
     }
 }
 

@@ -2,21 +2,21 @@
 
 use std::collections::VecDeque;
 
-use super::driver::State;
-use super::measured::true_values;
 use crate::Result;
+use crate::job::driver::State;
+use crate::job::measured::true_values;
 use crate::number::{Interval, Real};
 use crate::problem::Problem;
 use crate::search::{Gaps, Omega};
 
-pub(super) struct Certifier<'a> {
+pub(super) struct Leaves<'a> {
     problem: &'a Problem,
     gaps: Gaps,
     /// The leaves, as a point and a depth, that are not yet known to meet the target.
     open: VecDeque<(u32, u32)>,
 }
 
-impl<'a> Certifier<'a> {
+impl<'a> Leaves<'a> {
     pub fn new(problem: &'a Problem, omega: Omega, m: usize) -> Self {
         Self { problem, gaps: Gaps::new(omega, m), open: VecDeque::new() }
     }
@@ -60,8 +60,8 @@ impl<'a> Certifier<'a> {
         Ok(true)
     }
 
-    /// The certificate at the end of a run whose non-dominated points are `front`, unless it is infinite.
-    pub fn finish(mut self, end: &State, front: &[u32]) -> Result<Option<Real>> {
+    /// The certificate at the end of a run whose non-dominated points are `front`.
+    pub fn finish(mut self, end: &State, front: &[u32]) -> Result<f64> {
         self.take_in(end, front.iter().copied())?;
         let mut leaves: Vec<_> =
             (0..end.evaluations()).filter_map(|point| Some((point, end.leaf_depth(point)?))).collect();
@@ -70,6 +70,6 @@ impl<'a> Certifier<'a> {
         for leaf in leaves {
             largest = self.gap(end, leaf, largest)?.max(largest);
         }
-        Ok(Real::from_f64(largest))
+        Ok(largest)
     }
 }
