@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use mosoo::{Algorithm, BigInt, Bounds, Model, Optimizer, Real, Rounding, Study, Trace};
+use mosoo::{Algorithm, BigInt, Bounds, Method, Model, Optimizer, Real, Rounding, Study, Trace};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -39,12 +39,14 @@ fn exact_and_double(study: &str) -> Outcome {
 }
 
 /// A search in doubles on M squared distances, and a loop that only evaluates the same points.
-fn overhead<const M: usize>(n: usize) -> Outcome {
+fn overhead<const M: usize>(n: usize, method: Method) -> Outcome {
     let centres = [[0.21, 0.3], [0.81, 0.4], [0.5, 0.77]];
     let objective = |x: &[f64]| -> [f64; M] {
         std::array::from_fn(|j| x.iter().enumerate().map(|(i, x)| (x - centres[j][i % 2]).powi(2)).sum())
     };
-    let algorithm = Algorithm::default().with_budget(1_000_000)?;
+    // Along each coordinate, the slope of a squared distance is below 2.
+    let algorithm = Algorithm::default().with_method(method).with_budget(1_000_000)?;
+    let algorithm = if method.needs_omega() { algorithm.with_omega(&["2 * n * rho"])? } else { algorithm };
     let (search, optimizer) = timed(|| mosoo::minimize(objective, &vec![(0.0, 1.0); n], &algorithm));
     let optimizer: Optimizer = optimizer?;
     let (plain, total) = timed(|| optimizer.evaluations().map(|point| black_box(objective(point.x))[0]).sum::<f64>());
@@ -74,8 +76,9 @@ fn bounds(path: &str, threads: usize) -> Outcome {
 fn work(job: &[&str]) -> Outcome {
     match *job {
         ["search", study] => exact_and_double(study),
-        ["overhead", n, "2"] => overhead::<2>(n.parse()?),
-        ["overhead", n, "3"] => overhead::<3>(n.parse()?),
+        ["overhead", n, "2"] => overhead::<2>(n.parse()?, Method::MoSoo),
+        ["overhead", n, "3"] => overhead::<3>(n.parse()?, Method::MoSoo),
+        ["optimistic", n] => overhead::<2>(n.parse()?, Method::Optimistic),
         ["bounds", times, threads] => bounds(times, threads.parse()?),
         ["filter", points, m] => {
             let (points, m) = (doubles(points)?, m.parse()?);

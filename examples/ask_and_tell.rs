@@ -8,7 +8,7 @@ fn simulate(x: &[f64]) -> [f64; 2] {
 }
 
 fn main() -> mosoo::Result<()> {
-    let mut optimizer = Optimizer::new(&Algorithm::default(), &[(-10.0, 10.0)])?;
+    let mut optimizer = Optimizer::new(&Algorithm::default().with_hmax("auto")?, &[(-10.0, 10.0)])?;
     while let Some(points) = optimizer.ask()? {
         let values: Vec<_> = std::thread::scope(|scope| {
             let jobs: Vec<_> = points.map(|x| scope.spawn(|| simulate(x))).collect();

@@ -4,8 +4,12 @@ use mosoo::{Algorithm, minimize};
 
 fn main() -> mosoo::Result<()> {
     let objectives = |x: &[f64]| [0.25, -0.25].map(|centre| (x[0] - centre).powi(2) + (x[1] - 0.66).powi(2));
-    let algorithm = Algorithm::default().with_budget(1000)?;
+    let algorithm = Algorithm::default().with_hmax("auto")?.with_budget(1000)?;
     let result = minimize(objectives, &[(-1.0, 1.0), (-1.0, 1.0)], &algorithm)?;
+
+    if let Some(warning) = result.warning() {
+        eprintln!("warning: {warning}");
+    }
 
     let mut front = result.front();
     front.sort_by(|a, b| a.f[0].total_cmp(&b.f[0]));

@@ -217,3 +217,31 @@ def test_what_an_executor_finished_after_a_failure_is_kept(serial):
 def test_what_cannot_be_minimised_is_refused(f, bounds, words):
     with pytest.raises(mosoo.MosooError, match=words):
         mosoo.minimize(f, bounds, budget=20)
+
+
+def test_the_optimistic_search_is_steered_by_omega_and_certifies_its_front():
+    def line(x):
+        return x[0], 1 - x[0]
+
+    result = mosoo.minimize(line, [(0, 1)], budget=27, method="optimistic", omega=["rho", "rho"])
+    assert result.certificate == pytest.approx(1 / 54)
+    assert np.sort(result.x[:, 0]) == pytest.approx((np.arange(27) + 0.5) / 27)
+    assert mosoo.minimize(line, [(0, 1)], budget=27).certificate is None
+    with pytest.raises(mosoo.MosooError, match="omega"):
+        mosoo.minimize(line, [(0, 1)], budget=27, method="optimistic")
+
+
+def test_soo_counts_expansions_and_can_stall():
+    result = mosoo.minimize(lambda x: [abs(x[0] - 0.3)], [(0, 1)], budget=99, method="soo", K=2)
+    assert (len(result.trace), result.trace.stop) == (7, "exhausted")
+
+
+def test_a_starved_search_is_told_of_auto(recwarn):
+    def sphere(x):
+        return [np.sum((x - 0.3) ** 2)]
+
+    mosoo.minimize(sphere, [(0, 1)] * 20, budget=500, hmax="auto")
+    assert not recwarn
+    with pytest.warns(UserWarning, match='hmax = "auto"') as caught:
+        result = mosoo.minimize(sphere, [(0, 1)] * 20, budget=500)
+    assert (caught[0].filename, str(caught[0].message)) == (__file__, result.warning)
