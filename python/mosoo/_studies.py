@@ -20,6 +20,7 @@ Numbers: TypeAlias = Number | Sequence[Number] | NDArray[Any]
 class Search(TypedDict, total=False):
     """The settings of the search, but for hmax and the budget."""
 
+    method: str
     K: Number
     iterations: Number
     start: str
@@ -66,6 +67,25 @@ class Pins(Search, Constants, total=False):
 
 # In the order in which the command applies them: d needs the C before it.
 MODEL_KEYS = (*Constants.__annotations__, "delta")
+
+
+def problem(name: str, *, n: Number | None = None, m: Number | None = None) -> dict[str, Any]:
+    """Give the study of a standard problem, which is what `--problem` runs.
+
+    Args:
+        name: zdt1 to zdt4, zdt6, dtlz1 to dtlz7, kursawe, viennet, poloni, schaffer
+            or fonseca-fleming.
+        n: The number of coordinates. The default is the usual one.
+        m: The number of objectives, which only the DTLZ problems leave free.
+
+    >>> problem("dtlz2", m=4)["instance"]
+    [{'problem': 'dtlz2', 'm': 4}]
+    """
+    instance = {"problem": name, **given({"n": n, "m": m}, ("n", "m"))}
+    study = {"bounds": ["stated", "proved", "coverage"], "algorithm": {"hmax": "auto"}, "instance": [instance]}
+    # Reading it refuses a wrong name or size.
+    load(study, {})
+    return {"name": name.strip().lower(), **study}
 
 
 def given(keywords: Mapping[str, object], valid: Iterable[str]) -> dict[str, Any]:

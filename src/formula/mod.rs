@@ -7,15 +7,14 @@ mod slope;
 mod structure;
 #[cfg(test)]
 mod tests;
-mod vocabulary;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use algebra::{Algebra, Binary, Constant, Unary};
+pub(crate) use parse::{Allowance, Vocabulary};
 pub(crate) use slope::Slope;
 pub(crate) use structure::{compacted, replace_separate_parts};
-pub(crate) use vocabulary::{Allowance, Vocabulary};
 
 use crate::number::{Fault, Real};
 use crate::{Error, Result};

@@ -31,11 +31,11 @@ impl Study {
         Self { name: name.to_owned(), description: None, algorithm, models: Vec::new(), instances }.with_models(models)
     }
 
-    /// A study of one standard problem, as [`Instance::of_problem`] makes it.
+    /// A study of one standard problem, as [`Instance::of_problem`] makes it, with hmax = `auto`.
     pub fn of_problem(problem: &str, n: Option<u64>, m: Option<u64>) -> Result<Self> {
         let instance = Instance::of_problem(problem, n, m)?;
         let models = ["stated", "proved", "coverage"].into_iter().map(Model::load).collect::<Result<_>>()?;
-        Self::new(&instance.name.clone(), Algorithm::default(), vec![instance], models)
+        Self::new(&instance.name.clone(), Algorithm::default().with_hmax("auto")?, vec![instance], models)
     }
 
     /// Reads a built-in study, or a study file.
@@ -91,8 +91,8 @@ impl Study {
     /// | key | value |
     /// |---|---|
     /// | `K`, `budget`, `iterations` | a whole number |
-    /// | `hmax` | a formula |
-    /// | `start`, `ties`, `select`, `split` | one of that setting's words |
+    /// | `hmax` | `auto`, or a formula |
+    /// | `method`, `start`, `ties`, `select`, `split` | one of that setting's words |
     /// | `delta`, `C`, `d`, `s`, `omega`, `beta` | a formula, or one per objective between semicolons; it applies to every model |
     pub fn with(mut self, key: &str, value: &str) -> Result<Self> {
         const MODEL_KEYS: [&str; 6] = ["delta", "C", "d", "s", "omega", "beta"];

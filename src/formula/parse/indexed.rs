@@ -6,12 +6,11 @@ use std::ops::Range;
 
 use num_traits::ToPrimitive;
 
-use super::{Binary, Located, Node, Parser, Token, Tree};
+use super::{Binary, Located, Node, Parser, Token, Tree, Vocabulary};
 use crate::Error;
-use crate::formula::Vocabulary;
 
 /// The calls that run over a range, with the operator that joins their terms and the value of no term.
-pub(in crate::formula) const RANGED: [(&str, Binary, Option<i64>); 4] = [
+pub(super) const RANGED: [(&str, Binary, Option<i64>); 4] = [
     ("sum", Binary::Add, Some(0)),
     ("prod", Binary::Mul, Some(1)),
     ("min", Binary::Min, None),

@@ -1,11 +1,14 @@
 //! Reads a formula with the precedence of mathematics: `-2^2` is −4 and `2^3^2` is 512.
 
 mod indexed;
+mod vocabulary;
 
 use std::ops::Range;
 
+pub(crate) use vocabulary::{Allowance, Vocabulary};
+
 use super::lex::{Located, Token, tokens};
-use super::{Binary, Node, Scope, Snippet, Unary, Vocabulary};
+use super::{Binary, Node, Scope, Snippet, Unary};
 use crate::Error;
 use crate::number::{Fault, Real};
 
@@ -61,7 +64,7 @@ pub(super) fn parse(snippet: &Snippet, scope: &Scope, vocabulary: Option<&Vocabu
 }
 
 /// Whether an objective has a use for `name`, whatever its problem.
-pub(super) fn is_reserved(name: &str) -> bool {
+fn is_reserved(name: &str) -> bool {
     let functions = FUNCTIONS.iter().chain(&TRIGONOMETRY).map(|(known, _)| *known);
     functions.chain(indexed::RANGED.map(|(known, ..)| known)).chain(["pi", "e"]).any(|known| known == name)
 }

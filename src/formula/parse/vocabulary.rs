@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use super::lex::{Token, tokens};
-use super::parse::{Meaning, is_reserved, parse};
-use super::{Formula, Node, Scope, Snippet};
+use super::{Meaning, is_reserved, parse};
+use crate::formula::lex::{Token, tokens};
+use crate::formula::{Formula, Node, Scope, Snippet};
 use crate::{Error, Result};
 
 /// The most names that one problem defines.
