@@ -39,7 +39,8 @@ def check_supported(f: Objective) -> None:
     if counts:
         raise MosooError(
             f"the problem {name} has constraints ({', '.join(counts)}), but MO-SOO "
-            "handles only bounds; fold them into the objectives, as a penalty"
+            "handles only bounds; fold them into the objectives, as a penalty or with "
+            "pymoo's ConstraintsAsObjective"
         )
     if isinstance(f, PymooProblem):
         kind = getattr(f, "vtype", None) or float
@@ -70,7 +71,7 @@ class Task:
 
     def __init__(self, f: Objective, vectorized: bool) -> None:
         if isinstance(f, PymooProblem):
-            f, vectorized = partial(f.evaluate, return_values_of=["F"]), True
+            f, vectorized = partial(_objective_values, f), True
         self.f = f
         self.vectorized = vectorized
 
@@ -81,6 +82,24 @@ class Task:
             return self.f(points)
         # It may also return the same array every time.
         return [_copied(self.f(x)) for x in points]
+
+
+def _objective_values(problem: Any, points: Floats) -> Any:
+    if not hasattr(problem, "do"):
+        return problem.evaluate(points, return_values_of=["F"])
+    # pymoo's wrappers override `do`, and count on being asked as pymoo's own algorithms ask.
+    try:
+        values = problem.evaluate(points, return_values_of=["F", "G", "H"], return_as_dictionary=True)["F"]
+    except ValueError as error:
+        is_penalized = any(kind.__name__ == "ConstraintsAsPenalty" for kind in type(problem).__mro__)
+        if is_penalized and problem.n_obj > 1 and "reshape" in str(error):
+            raise MosooError(
+                "pymoo's ConstraintsAsPenalty takes only one objective; use its "
+                "ConstraintsAsObjective, or add the penalty in a function of your own"
+            ) from error
+        raise
+    # MultiToSingleObjective gives a single point's value a third axis.
+    return values[..., 0] if values.shape[2:] == (1,) else values
 
 
 def _copied(values: ArrayLike) -> ArrayLike:
