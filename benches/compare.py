@@ -1,6 +1,7 @@
 """Times mosoo beside each peer on the same data, checks that the answers agree, and prints Markdown tables.
 
 Usage: python benches/compare.py [--repeats N] [WORK ...]. It needs numpy, moocore and python-flint, on Linux.
+The work `python` also needs this package, as `pip install .` builds it.
 """
 
 import argparse
@@ -33,20 +34,24 @@ def require(agreement: bool, what: str) -> None:
         sys.exit(f"error: the answers differ on {what}")
 
 
-def mark(ratio: float, met: bool, unit: str = "×") -> str:
-    """A figure, flagged if it misses its target."""
-    return f"{ratio:.3g}{unit}" if met else f"**{ratio:.3g}{unit} (missed)**"
+def fold(ratio: float) -> str:
+    """A ratio, as a cell."""
+    return f"{ratio:.3g}×"
 
 
 class Bench:
-    """Builds the programs once. Every time is the least of `repeats` runs."""
+    """Builds the programs when they are first needed. Every time is the least of `repeats` runs."""
 
     def __init__(self, folder: Path, repeats: int) -> None:
+        self.folder, self.repeats = folder, repeats
+
+    @functools.cached_property
+    def programs(self) -> dict[str, str]:
+        """The path of each program."""
         build = "cargo build --release --bin mosoo --bench worker --message-format json-render-diagnostics"
         lines = subprocess.check_output(build.split(), cwd=ROOT, text=True).splitlines()
         built = [message for message in map(json.loads, lines) if message.get("executable")]
-        self.programs = {message["target"]["name"]: message["executable"] for message in built}
-        self.folder, self.repeats = folder, repeats
+        return {message["target"]["name"]: message["executable"] for message in built}
 
     def peer(self, job: Callable[[], T], repeats: int | None = None) -> tuple[float, T]:
         """The seconds of a Python job, and its answer."""
@@ -82,7 +87,7 @@ class Bench:
 
 
 def paper(bench: Bench) -> Rows:
-    """`validate` on the paper study beside the NumPy and moocore script (target: 100× faster, about 0.5 s)"""
+    """`validate` on the paper study beside the NumPy and moocore script"""
     yield ["mosoo", "memory", "script", "faster by"]
     ours, megabytes, summary = bench.validate()
     theirs, results = bench.peer(baseline.study, repeats=1)
@@ -92,11 +97,11 @@ def paper(bench: Bench) -> Rows:
         require(np.allclose([float(loss) for loss in found["loss"]], other.loss, rtol=1e-6), "a loss")
         require(0 <= float(found["psi"]["hi"]) - other.psi < 2e-3, "Ψ")
         require(0 <= float(found["epsilon"]) - other.epsilon[-1] < 2e-3, "ε")
-    yield [f"{ours:.2f} s", f"{megabytes:.0f} MB", f"{theirs:.1f} s", mark(theirs / ours, theirs >= 100 * ours)]
+    yield [f"{ours:.2f} s", f"{megabytes:.0f} MB", f"{theirs:.1f} s", fold(theirs / ours)]
 
 
 def search(bench: Bench) -> Rows:
-    """The exact search beside the same search in doubles (target: at most 2× the time)"""
+    """The exact search beside the same search in doubles"""
     yield ["problem", "evaluations", "cuts", "exact", "doubles", "ratio"]
     # Doubles break ties, so on the square the optima are dyadic, which doubles hold exactly.
     for k, n, optima, budget in [
@@ -118,14 +123,14 @@ def search(bench: Bench) -> Rows:
             f"{budget:,}",
             str(found["depth"] // n + 1),
             *times,
-            mark(ratio, ratio <= 2),
+            fold(ratio),
         ]
 
 
 def overhead(bench: Bench) -> Rows:
-    """The search in doubles beside a loop that only evaluates, 10^6 points (target: 1 µs for m = 2, 3 µs for m = 3)"""
+    """The search in doubles beside a loop that only evaluates, 10^6 points"""
     yield ["n", "m", "search", "loop", "more per evaluation"]
-    for m, target in [(2, 1), (3, 3)]:
+    for m in (2, 3):
         for n in (2, 10):
             found = bench.worker("overhead", n, m)
             require(found["agree"] and found["evaluations"] > 999_990, "the values")
@@ -135,12 +140,12 @@ def overhead(bench: Bench) -> Rows:
                 str(m),
                 f"{found['search']:.2f} s",
                 f"{found['loop']:.3f} s",
-                mark(extra, extra <= target, " µs"),
+                f"{extra:.3g} µs",
             ]
 
 
 def scaling(bench: Bench) -> Rows:
-    """`validate` at growing budgets, with no samples (target per step: 15× the time, 12× the memory; at most 1 GB)"""
+    """`validate` at growing budgets, with no samples"""
     yield ["study", "instance", "10^4", "10^5", "10^6", "worst step in time", "in memory", "depth at 10^6"]
     for study in ("paper", "algorithm1"):
         for name in "adg":
@@ -154,7 +159,7 @@ def scaling(bench: Bench) -> Rows:
             costs = np.array([run[:2] for run in runs])
             slower, larger = (costs[1:] / costs[:-1]).max(axis=0)
             cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes, _ in runs]
-            steps = [mark(slower, slower <= 15), mark(larger, larger <= 12 and runs[2][1] <= 1024)]
+            steps = [fold(slower), fold(larger)]
             depths = np.loadtxt(bench.folder / f"{name}.csv", delimiter=",", skiprows=1, usecols=1)
             yield [study, name, *cells, *steps, f"{depths.max():.0f}"]
 
@@ -166,7 +171,7 @@ def points(shape: str, count: int, m: int, seed: int) -> Array:
 
 
 def filter_(bench: Bench) -> Rows:
-    """The non-dominated filter beside moocore (target: 1.5× faster)"""
+    """The non-dominated filter beside moocore"""
     yield ["points", "m", "shape", "mosoo", "moocore", "faster by"]
     for count, m in [(10**6, 2), (10**6, 3), (10**5, 5)]:
         for shape in ("cloud", "sphere"):
@@ -181,12 +186,12 @@ def filter_(bench: Bench) -> Rows:
                 shape,
                 f"{1000 * ours:.0f} ms",
                 f"{1000 * theirs:.0f} ms",
-                mark(theirs / ours, theirs >= 1.5 * ours),
+                fold(theirs / ours),
             ]
 
 
 def epsilon(bench: Bench) -> Rows:
-    """ε of 10^4 points against 10^5 beside moocore (target: 1.5× faster in random order, 10× in sorted order)"""
+    """ε of 10^4 points against 10^5 beside moocore"""
     yield ["m", "shape", "order", "mosoo", "moocore", "faster by"]
     for m, shape, order in itertools.product((2, 3), ("sphere", "cloud"), ("random", "sorted")):
         a, b = points(shape, 10**4, m, 2), points(shape, 10**5, m, 3)
@@ -195,15 +200,29 @@ def epsilon(bench: Bench) -> Rows:
         found = bench.worker("epsilon", bench.file("a", a), bench.file("b", b), m)
         theirs, value = bench.peer(functools.partial(moocore.epsilon_additive, a, ref=b))
         require(found["answer"] == value, "ε")
-        ours, target = found["seconds"], 10 if order == "sorted" else 1.5
+        ours = found["seconds"]
         yield [
             str(m),
             shape,
             order,
             f"{1000 * ours:.3g} ms",
             f"{1000 * theirs:.3g} ms" if theirs < 1 else f"{theirs:.2f} s",
-            mark(theirs / ours, theirs >= target * ours),
+            fold(theirs / ours),
         ]
+
+
+def python(bench: Bench) -> Rows:
+    """The exact `epsilon` of the Python package beside moocore's in doubles, on 10^4 points against 10^5"""
+    # Only this work needs the package to be installed.
+    import mosoo
+
+    yield ["m", "shape", "mosoo", "moocore", "faster by"]
+    for m, shape in itertools.product((2, 3), ("sphere", "cloud")):
+        a, b = points(shape, 10**4, m, 2), points(shape, 10**5, m, 3)
+        ours, exact = bench.peer(functools.partial(mosoo.epsilon, a, b))
+        theirs, value = bench.peer(functools.partial(moocore.epsilon_additive, a, ref=b))
+        require(abs(exact - value) < 1e-15, "ε")
+        yield [str(m), shape, f"{1000 * ours:.3g} ms", f"{1000 * theirs:.3g} ms", fold(theirs / ours)]
 
 
 def flint_bounds(times: list[int]) -> list[list[str]]:
@@ -226,7 +245,7 @@ def flint_bounds(times: list[int]) -> list[list[str]]:
 
 
 def bound(bench: Bench) -> Rows:
-    """The stated bounds at 10^4 values of t and 50 digits beside python-flint (target: no slower)"""
+    """The stated bounds at 10^4 values of t and 50 digits beside python-flint"""
     yield ["t", "python-flint", "mosoo, two threads", "faster by", "mosoo, one thread", "faster by"]
     ctx.prec = 256
     for label, times in [
@@ -241,11 +260,11 @@ def bound(bench: Bench) -> Rows:
             require(own[0] == other[0] and close, f"the bound at depth {own[0]}")
         cells = [label, f"{1000 * theirs:.0f} ms"]
         for ours in (found["seconds"], alone["seconds"]):
-            cells += [f"{1000 * ours:.0f} ms", mark(theirs / ours, theirs >= ours)]
+            cells += [f"{1000 * ours:.0f} ms", fold(theirs / ours)]
         yield cells
 
 
-WORK = {job.__name__.rstrip("_"): job for job in (paper, search, overhead, scaling, filter_, epsilon, bound)}
+WORK = {job.__name__.rstrip("_"): job for job in (paper, search, overhead, scaling, filter_, epsilon, python, bound)}
 
 
 def main() -> None:

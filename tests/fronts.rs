@@ -45,14 +45,19 @@ fn assert_refused(arguments: &str, input: &str, parts: &[&str]) {
 #[test]
 fn every_layout_gives_the_same_figures() {
     let files = "coco.adat duplicates.pf excel-de.csv excel-unicode.txt headerless.csv jmetal.pf moea-framework.set \
-                 optuna.csv pandas.csv plain.txt r-write-csv.csv r-write-table.csv spaces.tsv";
+                 nsga2.out optuna.csv pandas.csv plain.txt plain.txt.gz plain.txt.xz points.json points.npy \
+                 r-write-csv.csv r-write-table.csv spaces.tsv";
     for file in files.split(' ') {
         let points = if file == "duplicates.pf" { 6 } else { 5 };
         let found = sets(&format!("indicator {file} --reference reference.txt"), "");
         assert_eq!(found, json!([{"points": points, "nondominated": 4, "epsilon": "0.2375"}]), "{file}");
         assert_eq!(sets(&format!("psi {file}"), ""), json!([{"points": points, "nondominated": 4, "psi": "0.45"}]));
         let warnings = run(&format!("psi {file}"), "").stderr;
-        assert!(if file == "optuna.csv" { warnings.contains("optuna.csv:7: skipped") } else { warnings.is_empty() });
+        match file {
+            "optuna.csv" => assert!(warnings.contains("optuna.csv:7: skipped")),
+            "nsga2.out" => assert!(warnings.contains("nsga2.out:8: skipped")),
+            _ => assert_eq!(warnings, ""),
+        }
     }
     assert_eq!(sets("psi reference.txt", "")[0]["psi"], "0.5");
 }
@@ -75,13 +80,48 @@ fn a_file_may_hold_several_sets() {
             {"points": 5, "nondominated": 4, "epsilon": "0.2375"},
             {"points": 3, "nondominated": 3, "epsilon": "0.25"},
         ]);
-        assert_eq!(sets(&arguments, ""), expected);
+        let mut found = sets(&arguments, "");
+        let names = [0, 1].map(|set| found[set].as_object_mut().unwrap().remove("name"));
+        assert_eq!((found, names[0].is_some()), (expected, file == "sets-comment.txt"));
         assert_eq!(sets(&format!("{arguments} --sets join"), "")[0]["points"], 8);
     }
     // The point (0.9, 0.1) of the reference's second set gives the 0.1.
     assert_eq!(sets("indicator plain.txt --reference sets-blank.txt", "")[0]["epsilon"], "0.1");
     let found = sets("indicator - --reference reference.txt --set-column run", "a,b,run\n0,0,x\n2,2,y\n1,1,x\n");
     assert_eq!([&found[0]["epsilon"], &found[1]["epsilon"]], ["0", "2"]);
+}
+
+#[test]
+fn sets_of_several_columns_keep_their_names() {
+    for flags in ["--set-column algorithm,run", "--set-column algorithm --set-column 2"] {
+        let found = sets(&format!("psi runs.csv {flags}"), "");
+        assert_eq!([0, 1, 2].map(|set| &found[set]["name"]), ["slow, 1", "slow, 2", "fast, 1"]);
+    }
+}
+
+#[test]
+fn objectives_can_be_normalised_by_the_reference() {
+    // The last point is dominated, so the nadir point is (2, 1000).
+    let (reference, front) = ("0 1000\n1 400\n2 0\n3 5000\n", "runs.csv --columns cost,mass --normalize");
+    assert_eq!(sets(&format!("indicator {front} --reference -"), reference)[0]["epsilon"], "0");
+    assert_eq!(
+        sets("indicator - --reference runs.csv --reference-columns 3-4 --normalize", "0.5 900\n")[0]["epsilon"],
+        "0.9"
+    );
+    // The extremes (0, 1000) and (1, 0) miss (0.35, 500) by 0.5 and 0.65, or with half the scale of cost by 0.325.
+    assert_eq!(sets(&format!("psi {front}"), "")[0]["psi"], "0.5");
+    assert_eq!(sets(&format!("psi {front} --reference -"), reference)[0]["psi"], "0.325");
+    let document: Value =
+        serde_json::from_str(&run("psi - --normalize --maximize=2 --json", "1 2\n3 8\n").stdout).unwrap();
+    assert_eq!(document["normalized"], json!({"ideal": ["1", "8"], "nadir": ["3", "2"]}));
+    assert_refused("psi - --normalize", "1 2\n", &["objective 1 has no range", "--normalize"]);
+    assert_refused("psi plain.txt --reference reference.txt", "", &["--normalize"]);
+}
+
+#[test]
+fn warnings_name_flags() {
+    assert!(run("psi -", "1,2\n\n3,4\n").stderr.contains("--sets split"));
+    assert!(run("psi -", "0,1\n0.5,0.5\n").stderr.contains("--numbered-header yes"));
 }
 
 #[test]
@@ -129,7 +169,7 @@ fn bad_input_is_refused_with_its_cause_and_place() {
 fn the_manual_shows_what_the_commands_print() {
     let examples = include_str!("../docs/fronts.md").split("```console\n$ mosoo ").skip(1);
     let examples: Vec<_> = examples.filter_map(|block| block.split_once("```")?.0.split_once('\n')).collect();
-    assert_eq!(examples.len(), 2);
+    assert_eq!(examples.len(), 3);
     for (arguments, expected) in examples {
         assert_eq!(run(arguments, "").stdout, expected);
     }

@@ -1,25 +1,27 @@
 //! What `indicator` and `psi` share: the flags that read a front, and the table of its sets.
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::flags::Printing;
-use super::{Answer, tell};
+use super::{Answer, flag, tell};
+use crate::input::front_file::Objective;
 use crate::report::grid::{align, wrap};
-use crate::report::json::document;
+use crate::report::json::{document, nearest};
 use crate::words::counted;
-use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result, Rounding};
+use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result};
 
 /// The path that stands for standard input.
-pub(super) const STANDARD_INPUT: &str = "-";
+const STANDARD_INPUT: &str = "-";
 
 /// A front, and how to read it.
 #[derive(Args)]
 #[command(next_help_heading = "Reading the front")]
 pub(super) struct FrontFlags {
-    /// A file with one point on each line, or - for standard input
+    /// A table with one point on each line, JSON or .npy, perhaps packed with gzip or xz; or - for standard input
     #[arg(help_heading = None::<&str>)]
     file: Option<PathBuf>,
     /// The objective columns: names, numbers from 1 or ranges, as in cost,3,5-7
@@ -28,9 +30,9 @@ pub(super) struct FrontFlags {
     /// Maximise every objective, or those listed by name or by number among the objectives
     #[arg(long, alias = "maximise", value_name = "LIST")]
     maximize: Option<Option<String>>,
-    /// Make a set of the rows that have the same text in this column
-    #[arg(long, value_name = "COLUMN", conflicts_with = "sets")]
-    set_column: Option<String>,
+    /// Make a set of the rows that have the same text in these columns, as in algorithm,run
+    #[arg(long, value_name = "LIST", conflicts_with = "sets")]
+    set_column: Vec<String>,
     /// Whether blank lines, comments and repeated headers start a new set
     #[arg(long, value_name = "WORD", value_parser = ["split", "join"])]
     sets: Option<String>,
@@ -44,19 +46,16 @@ pub(super) struct FrontFlags {
 
 impl FrontFlags {
     /// The path of the front, and a reader with these settings.
-    pub fn into_reader(mut self) -> Result<(PathBuf, FrontReader)> {
+    fn into_reader(mut self) -> Result<(PathBuf, FrontReader)> {
         // In `--maximize FILE` the file arrives as the flag's list.
         let path = self.file.or_else(|| self.maximize.as_mut()?.take().map(PathBuf::from));
         let path = path.ok_or_else(|| Error::new("FILE is missing").remedy("name a file, or - for standard input"))?;
-        let mut reader = FrontReader::new().columns(self.columns);
+        let mut reader = FrontReader::new().columns(self.columns).set_columns(self.set_column);
         if let Some(listed) = self.maximize {
             reader = match listed {
                 Some(list) => reader.maximize(list.split(',')),
                 None => reader.maximize_all(),
             };
-        }
-        if let Some(column) = self.set_column {
-            reader = reader.set_column(column);
         }
         if let Some(word) = self.sets {
             reader = reader.split_sets(word == "split");
@@ -69,64 +68,157 @@ impl FrontFlags {
         }
         Ok((path, reader))
     }
+
+    /// Reads the front, and the reference if there is one. `columns` are the reference's own, if there are any.
+    pub fn read(self, reference: Option<&Path>, columns: Vec<String>) -> Result<(FrontFile, Option<FrontFile>)> {
+        let (path, reader) = self.into_reader()?;
+        if path == Path::new(STANDARD_INPUT) && reference == Some(&path) {
+            let error = Error::new("standard input cannot hold both the front and the reference");
+            return Err(error.remedy("save one to a file"));
+        }
+        let file = read(&reader, &path)?;
+        let Some(reference) = reference else { return Ok((file, None)) };
+        let reader = reader.for_reference(&file);
+        let reference = read(&if columns.is_empty() { reader } else { reader.columns(columns) }, reference)?;
+        file.check_reference(&reference)?;
+        Ok((file, Some(reference)))
+    }
 }
 
 /// Reads a file or standard input, and shows the warnings.
-pub(super) fn read(reader: &FrontReader, path: &Path) -> Result<FrontFile> {
+fn read(reader: &FrontReader, path: &Path) -> Result<FrontFile> {
     let file = if path == Path::new(STANDARD_INPUT) {
         reader.read_stream("standard input", std::io::stdin().lock())?
     } else {
         reader.read(path)?
     };
-    file.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+    file.keyed_warnings().iter().for_each(|warning| tell(format_args!("warning: {}", warning.message(flag))));
     Ok(file)
 }
 
-/// How the files were read, and for each set of `file` its counts and the `measure` called `name`.
+/// What a command gives for each set.
+#[derive(Clone, Copy)]
+pub(super) enum Measure {
+    Epsilon,
+    Psi,
+}
+
+/// The JSON document.
+#[derive(Serialize)]
+struct Findings<'a> {
+    objectives: &'a [Objective],
+    sets: Vec<SetFigures<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reference: Option<ReferenceReading<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    normalized: Option<Normalization>,
+}
+
+#[derive(Serialize)]
+struct SetFigures<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a String>,
+    points: usize,
+    nondominated: usize,
+    #[serde(flatten)]
+    figure: Figure,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Figure {
+    Epsilon(String),
+    Psi(String),
+}
+
+#[derive(Serialize)]
+struct ReferenceReading<'a> {
+    points: usize,
+    objectives: &'a [Objective],
+}
+
+/// The points that were taken to 0 and 1, with the signs that they have in the file.
+#[derive(Serialize)]
+struct Normalization {
+    ideal: Vec<String>,
+    nadir: Vec<String>,
+}
+
+/// How the files were read, and for each set of `file` its counts and `measure`. With no reference, `file` is its own.
 pub(super) fn answer(
-    file: &FrontFile,
-    reference: Option<&FrontFile>,
-    name: &str,
-    measure: impl Fn(&PointSet) -> Result<Real>,
+    (file, reference): &(FrontFile, Option<FrontFile>),
+    measure: Measure,
+    normalize: bool,
     printing: &Printing,
 ) -> Result<Answer> {
-    let figures = |set: &PointSet| {
-        Ok((set.point_count(), set.nondominated().len(), measure(set)?.decimal(printing.digits, Rounding::Nearest)))
+    let targets = LazyCell::new(|| reference.as_ref().unwrap_or(file).union());
+    let decimal = |value: Real| nearest(&value, printing.digits);
+    let figures = |(index, set): (usize, &PointSet)| {
+        let figure = match (measure, normalize) {
+            (Measure::Epsilon, false) => Figure::Epsilon(decimal(set.additive_epsilon(&targets)?)),
+            (Measure::Epsilon, true) => Figure::Epsilon(decimal(set.normalized_epsilon(&targets)?)),
+            (Measure::Psi, false) => Figure::Psi(decimal(set.conflict_dimension())),
+            (Measure::Psi, true) => Figure::Psi(decimal(set.normalized_conflict_dimension(&targets)?)),
+        };
+        let name = file.set_names().get(index);
+        Ok(SetFigures { name, points: set.point_count(), nondominated: set.nondominated().len(), figure })
     };
-    let sets = file.sets().iter().map(figures).collect::<Result<Vec<_>>>()?;
+    let signed = |point: Vec<Real>| {
+        let value = |(value, objective): (Real, &Objective)| if objective.maximized { -value } else { value };
+        point.into_iter().zip(file.objectives()).map(value).map(decimal).collect()
+    };
+    let findings = Findings {
+        objectives: file.objectives(),
+        sets: file.sets().iter().enumerate().map(figures).collect::<Result<_>>()?,
+        reference: reference
+            .as_ref()
+            .map(|file| ReferenceReading { points: point_count(file), objectives: file.objectives() }),
+        normalized: normalize.then(|| Normalization { ideal: signed(targets.ideal()), nadir: signed(targets.nadir()) }),
+    };
     if printing.json {
-        let entry = |(points, kept, value)| json!({"points": points, "nondominated": kept, name: value});
-        let mut body = json!({"objectives": objectives(file), "sets": Value::from_iter(sets.into_iter().map(entry))});
-        if let Some(reference) = reference {
-            body["reference"] = json!({"points": point_count(reference), "objectives": objectives(reference)});
-        }
-        return Ok(document(body).into());
+        return Ok(document(findings).into());
     }
-    let mut rows = vec![["set", "points", "non-dominated", name].map(String::from).to_vec()];
-    for (number, (points, kept, value)) in (1usize..).zip(sets) {
-        rows.push(vec![number.to_string(), points.to_string(), kept.to_string(), value]);
+    let mut readings: String = [file].into_iter().chain(reference).map(describe).collect();
+    if let Some(Normalization { ideal, nadir }) = findings.normalized {
+        let [ideal, nadir] = [ideal, nadir].map(|point| point.join(", "));
+        readings +=
+            &wrap(&format!("normalised: the ideal point ({ideal}) is 0 and the nadir point ({nadir}) is 1"), "  ");
     }
-    let readings: String = [file].into_iter().chain(reference).map(describe).collect();
-    Ok(format!("{readings}\n{}", align(&rows, 0)).into())
+    Ok(format!("{readings}\n{}", table(findings.sets, measure)).into())
+}
+
+/// Names come last, so that the other columns are in the same places with and without them.
+fn table(sets: Vec<SetFigures>, measure: Measure) -> String {
+    let title = match measure {
+        Measure::Epsilon => "epsilon",
+        Measure::Psi => "psi",
+    };
+    let mut names = vec![sets[0].name.map(|_| "name")];
+    let mut rows = vec![["set", "points", "non-dominated", title].map(String::from).to_vec()];
+    for (number, SetFigures { name, points, nondominated, figure }) in (1usize..).zip(sets) {
+        let (Figure::Epsilon(value) | Figure::Psi(value)) = figure;
+        rows.push(vec![number.to_string(), points.to_string(), nondominated.to_string(), value]);
+        names.push(name.map(String::as_str));
+    }
+    let line = |(figures, name): (&str, Option<&str>)| match name {
+        Some(name) => format!("{figures}  {}\n", name.replace(char::is_control, " ")),
+        None => format!("{figures}\n"),
+    };
+    align(&rows, 0).lines().zip(names).map(line).collect()
 }
 
 fn point_count(file: &FrontFile) -> usize {
     file.sets().iter().map(PointSet::point_count).sum()
 }
 
-fn objectives(file: &FrontFile) -> Value {
-    let entry = |(column, name, maximized)| json!({"column": column, "name": name, "maximized": maximized});
-    file.objectives().map(entry).collect()
-}
-
 /// Such as "a.csv: 5 points; minimising column 2 (cost); maximising column 3".
 fn describe(file: &FrontFile) -> String {
     let group = |(verb, wanted): (&str, bool)| {
-        let label = |(column, name, _): (usize, Option<&str>, bool)| match name {
+        let label = |Objective { column, name, .. }: &Objective| match name {
             Some(name) => format!("{column} ({name})"),
             None => column.to_string(),
         };
-        let labels: Vec<String> = file.objectives().filter(|objective| objective.2 == wanted).map(label).collect();
+        let labels: Vec<String> = file.objectives().iter().filter(|own| own.maximized == wanted).map(label).collect();
         let plural = if labels.len() > 1 { "s" } else { "" };
         (!labels.is_empty()).then(|| format!("{verb} column{plural} {}", labels.join(", ")))
     };

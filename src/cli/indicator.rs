@@ -1,13 +1,13 @@
 //! `mosoo indicator`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::Answer;
 use super::flags::{Printing, Saving};
-use super::front::{self, FrontFlags, STANDARD_INPUT};
-use crate::{Error, Result};
+use super::front::{self, FrontFlags, Measure};
+use crate::Result;
 
 #[derive(Args)]
 #[command(override_usage = "mosoo indicator [OPTIONS] <FILE> --reference <FILE>")]
@@ -18,6 +18,9 @@ pub(super) struct Arguments {
     /// The objective columns of the reference [default: --columns, if it has them all]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     reference_columns: Vec<String>,
+    /// Scale each objective so that the reference's ideal point is 0 and its nadir point is 1
+    #[arg(long, alias = "normalise")]
+    normalize: bool,
     #[command(flatten)]
     front: FrontFlags,
     #[command(flatten)]
@@ -27,21 +30,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let (path, reader) = arguments.front.into_reader()?;
-    if path == Path::new(STANDARD_INPUT) && arguments.reference == path {
-        return Err(
-            Error::new("standard input cannot hold both the front and the reference").remedy("save one to a file")
-        );
-    }
-    let file = front::read(&reader, &path)?;
-    let mut reader = reader.for_reference(&file);
-    if !arguments.reference_columns.is_empty() {
-        reader = reader.columns(arguments.reference_columns);
-    }
-    let reference = front::read(&reader, &arguments.reference)?;
-    file.check_reference(&reference)?;
-    let targets = reference.union();
-    let answer =
-        front::answer(&file, Some(&reference), "epsilon", |set| set.additive_epsilon(&targets), &arguments.printing)?;
+    let files = arguments.front.read(Some(&arguments.reference), arguments.reference_columns)?;
+    let answer = front::answer(&files, Measure::Epsilon, arguments.normalize, &arguments.printing)?;
     arguments.saving.save("indicator", &arguments.printing, answer)
 }

@@ -8,6 +8,11 @@ use crate::{Error, Result};
 
 /// Reads a text file of at most `limit` bytes. See [`decode`].
 pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
+    decode(&path.display().to_string(), &read_bytes(path, limit)?)
+}
+
+/// Reads a file of at most `limit` bytes.
+pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let name = path.display().to_string();
     let file = File::open(path).map_err(|error| cannot_read(&name, &error))?;
     if file.metadata().is_ok_and(|data| data.is_file() && data.len() > limit) {
@@ -16,14 +21,14 @@ pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
     read_stream(&name, file, limit)
 }
 
-/// Reads a stream of at most `limit` bytes to its end. See [`decode`].
-pub(crate) fn read_stream(name: &str, stream: impl Read, limit: u64) -> Result<String> {
+/// Reads a stream of at most `limit` bytes to its end.
+pub(crate) fn read_stream(name: &str, stream: impl Read, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     stream.take(limit + 1).read_to_end(&mut bytes).map_err(|error| cannot_read(name, &error))?;
     if bytes.len() as u64 > limit {
         return Err(too_long(name, limit));
     }
-    decode(name, &bytes)
+    Ok(bytes)
 }
 
 fn cannot_read(name: &str, error: &io::Error) -> Error {

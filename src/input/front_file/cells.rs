@@ -4,7 +4,6 @@
 //! lines and comments that separate sets.
 
 use super::COLUMN_LIMIT;
-use super::numbers::is_numeric;
 use crate::{Error, Result};
 
 /// A text and the name that messages give it.
@@ -12,8 +11,8 @@ use crate::{Error, Result};
 pub(super) struct Source<'a> {
     pub(super) name: &'a str,
     pub(super) text: &'a str,
-    /// The flag that chooses this file's columns, for remedies.
-    pub(super) flag: &'a str,
+    /// The key of the setting that chooses this file's columns.
+    pub(super) columns_key: &'a str,
 }
 
 impl Source<'_> {
@@ -27,9 +26,15 @@ impl Source<'_> {
         error.at(self.name, self.text, self.offset(part)..self.offset(part) + part.len())
     }
 
-    /// "file:line" for `part`, a slice of the text.
-    pub(super) fn place(self, part: &str) -> String {
-        format!("{}:{}", self.name, self.text[..self.offset(part)].matches('\n').count() + 1)
+    /// A warning that opens with "file:line" for `part`, a slice of the text.
+    pub(super) fn warning(self, part: &str, words: impl std::fmt::Display) -> Error {
+        Error::new(format!("{}:{}: {words}", self.name, self.text[..self.offset(part)].matches('\n').count() + 1))
+    }
+
+    /// [`Error::advice`], in which `{columns}` stands for the setting that chooses this file's columns.
+    pub(super) fn advise(self, error: Error, template: &str) -> Error {
+        let (before, after) = template.split_once("{columns}").expect("the advice names the columns");
+        error.advice(&format!("{before}{{{}}}{after}", self.columns_key))
     }
 }
 
@@ -45,9 +50,8 @@ pub(super) enum Delimiter {
 impl Delimiter {
     /// The delimiter that one line suggests.
     pub(super) fn of_line(line: &str) -> Self {
-        // A closing tab is padding after spaced numbers, but otherwise stands before an empty cell.
-        let line = if line.trim().contains(' ') { line.trim() } else { line.trim_start() };
-        let line = line.split_once(" # ").map_or(line, |(before, _)| before);
+        let ends_with_tab = line.trim_end_matches(' ').ends_with('\t');
+        let line = line.split_once(" # ").map_or(line, |(before, _)| before).trim();
         let found = |byte: &u8| line.split('"').step_by(2).any(|unquoted| unquoted.as_bytes().contains(byte));
         let has_decimal_commas = || {
             let is_number = |word: &str| is_numeric(word) && !word.starts_with(',') && !word.ends_with(',');
@@ -55,7 +59,13 @@ impl Delimiter {
         };
         match b";\t|,".iter().copied().find(found) {
             Some(b',') if has_decimal_commas() => Self::Spaces,
+            // A tab after another delimiter only lines the columns up.
+            Some(b'\t') if line.split('\t').rev().skip(1).all(|cell| cell.is_empty() || cell.ends_with(',')) => {
+                Self::Byte(b',')
+            }
             Some(byte) => Self::Byte(byte),
+            // After a lone cell, a tab stands before an empty one.
+            None if ends_with_tab && !line.contains(' ') => Self::Byte(b'\t'),
             None => Self::Spaces,
         }
     }
@@ -66,6 +76,19 @@ impl Delimiter {
             Self::Byte(delimiter) => byte == delimiter || byte == b'\n',
         }
     }
+}
+
+/// Whether a cell stands for a value that is missing or not finite.
+pub(super) fn is_not_finite(cell: &str) -> bool {
+    const WORDS: [&str; 9] = ["nan", "nan(ind)", "inf", "infinity", "∞", "na", "n/a", "#n/a", "null"];
+    WORDS.iter().any(|word| cell.trim_start_matches(['+', '-', '−']).eq_ignore_ascii_case(word))
+}
+
+/// Whether a cell is meant as a number, be it a valid one or not, rather than as a name.
+pub(super) fn is_numeric(cell: &str) -> bool {
+    let unsigned = cell.trim_start_matches(['+', '-', '−', '.']);
+    let is_part = |c: char| c.is_ascii_digit() || ".,eE+-−/%".contains(c);
+    is_not_finite(cell) || unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.chars().all(is_part)
 }
 
 /// The text after the mark of a comment line: `#`, `%` or `//`.
@@ -122,7 +145,7 @@ impl<'a> Rows<'a> {
             row.cells.push(self.cell()?);
             // One more is allowed for the empty cell after a closing delimiter.
             if row.cells.len() > COLUMN_LIMIT && (row.cells.len() > COLUMN_LIMIT + 1 || row.width() > COLUMN_LIMIT) {
-                let error = Error::new(format!("a row may have at most {COLUMN_LIMIT} columns"));
+                let error = Error::limit(format!("a row may have at most {COLUMN_LIMIT} columns"));
                 return Err(self.source.mark(start, error.remedy("write one point on each line")));
             }
             match self.rest.as_bytes().first() {

@@ -1,7 +1,6 @@
 //! Finding a file's delimiter, header and first point from its opening rows.
 
-use super::cells::{Delimiter, Row, Rows, Source, comment};
-use super::numbers::is_numeric;
+use super::cells::{Delimiter, Row, Rows, Source, comment, is_numeric};
 use crate::{Error, Result};
 
 /// The layout is decided on this many rows. Every later row is still checked against it.
@@ -18,7 +17,7 @@ pub(super) struct Layout<'a> {
     pub(super) names: Vec<&'a str>,
     /// The opening rows of points. There is at least one.
     pub(super) sample: Vec<Row<'a>>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Error>,
 }
 
 /// The most frequent item, and of those the last.
@@ -29,6 +28,20 @@ fn commonest<T: Copy + PartialEq>(items: &[T]) -> Option<T> {
 /// Whether the cells read `first`, `first` + 1, and so on.
 fn count_from<'a>(first: usize, cells: impl IntoIterator<Item = &'a str>) -> bool {
     cells.into_iter().zip(first..).all(|(cell, count)| cell == count.to_string())
+}
+
+/// Whether 0, 1, … `count` − 1 looks like one more point of a front: it is incomparable with at least half of `rows`.
+/// Many fronts hold (0, 1), but a longer row must also lie within a column's spread of that column's values.
+fn numbers_fit_among(count: usize, rows: &[Row]) -> bool {
+    let offset = |row: &Row, j: usize| Some(row.cells.get(j)?.replace(',', ".").parse::<f64>().ok()? - j as f64);
+    let has = |row: &Row, sign: f64| (0..count).filter_map(|j| offset(row, j)).any(|offset| offset * sign > 0.0);
+    let is_near = |j: usize| {
+        let offsets = || rows.iter().filter_map(|row| offset(row, j));
+        let (least, most) = (offsets().fold(f64::INFINITY, f64::min), offsets().fold(f64::NEG_INFINITY, f64::max));
+        least.max(-most) <= most - least
+    };
+    let incomparable = rows.iter().filter(|row| has(row, 1.0) && has(row, -1.0)).count();
+    2 * incomparable >= rows.len() && (count == 2 || (0..count).all(is_near))
 }
 
 /// `f_12` as ("f", 12).
@@ -73,12 +86,12 @@ impl<'a> Layout<'a> {
             layout.names = layout.names_in_comment();
         }
         layout.names.resize(layout.width, "");
-        layout.warnings.extend(opening.iter().find_map(|row| layout.doubt(row)));
+        layout.warnings.extend(opening.iter().find_map(|row| layout.warning_about(row)));
         Ok(layout)
     }
 
     /// A warning if `row`, which stands before the points, might have been meant otherwise.
-    fn doubt(&self, row: &Row) -> Option<String> {
+    fn warning_about(&self, row: &Row) -> Option<Error> {
         let starts_like_number = |cell: &&str| cell.trim_start_matches(['-', '.', '$']).starts_with(char::is_numeric);
         let role = match &self.header {
             Some(header) if std::ptr::eq(header.line, row.line) => {
@@ -87,7 +100,7 @@ impl<'a> Layout<'a> {
             Some(_) if !row.has_number() && row.width() != self.width => None,
             _ => Some("a title and skipped"),
         };
-        role.map(|role| format!("{}: this line is taken as {role}", self.source.place(row.line)))
+        role.map(|role| self.source.warning(row.line, format_args!("this line is taken as {role}")))
     }
 
     /// The text before the first point, and the rest.
@@ -96,7 +109,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The comments before the first point.
-    pub(super) fn comments(&self) -> impl DoubleEndedIterator<Item = &'a str> {
+    pub(super) fn comments(&self) -> impl DoubleEndedIterator<Item = &'a str> + use<'a> {
         self.split().0.lines().filter_map(comment)
     }
 
@@ -111,7 +124,7 @@ impl<'a> Layout<'a> {
     }
 
     /// pandas names columns 0, 1, … by default, and writes every float with a point or an exponent.
-    fn starts_with_numbered_header(&self, declared: Option<bool>) -> Result<bool> {
+    fn starts_with_numbered_header(&mut self, declared: Option<bool>) -> Result<bool> {
         let [first, rest @ ..] = &self.sample[..] else { return Ok(false) };
         let Some(second) = rest.first().filter(|_| self.delimiter != Delimiter::Spaces) else { return Ok(false) };
         let names = &first.cells[..first.width()];
@@ -121,15 +134,23 @@ impl<'a> Layout<'a> {
         if !count_from(0, names.iter().copied()) {
             return Ok(false);
         }
-        let all_floats = rest.iter().flat_map(|row| &row.cells).all(|cell| cell.contains(['.', ',', 'e']));
-        match declared {
-            None if all_floats => {
-                let error = Error::new("this row is ambiguous: it may be a point, or the column numbers of pandas")
-                    .remedy("pass --numbered-header no if it is a point, or --numbered-header yes");
-                Err(self.source.mark(first.line, error))
-            }
-            _ => Ok(declared == Some(true)),
+        // A front that starts at 0, 1 tends to end at 1, 0, past the sample.
+        let mut lines =
+            self.source.text.lines().rev().filter(|line| !line.trim().is_empty() && comment(line).is_none());
+        let mut last = Row::default();
+        Rows::new(self.source, self.delimiter, lines.next().unwrap_or(first.line)).read(&mut last).ok();
+        let mut cells = rest.iter().chain([&last]).flat_map(|row| &row.cells[..row.width()]);
+        if declared.is_some() || !cells.all(|cell| cell.contains(['.', ',', 'e'])) {
+            return Ok(declared == Some(true));
         }
+        let advice = "pass {numbered_header=no} if it is a point, or {numbered_header=yes}";
+        if !numbers_fit_among(names.len(), rest) {
+            let error = Error::new("this row is ambiguous: it may be a point, or the column numbers of pandas");
+            return Err(self.source.mark(first.line, error.advice(advice)));
+        }
+        let words = "this row is taken as a point, but may be the column numbers of pandas";
+        self.warnings.push(self.source.warning(first.line, words).advice(advice));
+        Ok(false)
     }
 
     /// Takes `row`, which stands before the points, as the header if it has a name for each column.
@@ -142,7 +163,10 @@ impl<'a> Layout<'a> {
         let is_delimited = self.delimiter != Delimiter::Spaces;
         if names.len() + 1 == self.width && has_labels {
             self.names = [&[""], names].concat();
-        } else if names.len() == self.width || is_delimited && names.len() > self.width {
+        } else if self.sample.iter().any(|row| row.width() == names.len()) && names.len() > 1
+            || names.len() == self.width
+            || is_delimited && names.len() > self.width
+        {
             self.names = names.to_vec();
         } else if is_delimited && names.len() > 1 && row.cells.len() >= self.width {
             self.names = row.cells[..self.width].to_vec();
@@ -162,12 +186,42 @@ impl<'a> Layout<'a> {
         (0..=1).any(|first| count_from(first, self.sample.iter().map(|row| row.cells[0])))
     }
 
+    /// Whether `row` is the header once more.
+    pub(super) fn is_header(&self, row: &Row) -> bool {
+        self.header.as_ref().is_some_and(|header| header.cells[..header.width()] == row.cells[..row.width()])
+    }
+
+    /// Refuses to choose the objectives, and points at `column`.
+    pub(super) fn ambiguous(&self, column: usize, reason: impl std::fmt::Display) -> Error {
+        let first = &self.sample[0];
+        let name = Some(self.names[column]).filter(|name| !name.is_empty());
+        let part = name.or(first.cells.get(column).copied()).unwrap_or(first.line);
+        let groups = ["set", "run", "seed"].iter().any(|word| self.names[column].eq_ignore_ascii_case(word));
+        let advice = format!(
+            "choose them with {{columns}}, by name or by number from 1 to {}{}",
+            self.width,
+            if groups { ", or split the sets by this column with {set_column}" } else { "" }
+        );
+        self.source
+            .mark(part, self.source.advise(Error::new(format!("the objectives are ambiguous: {reason}")), &advice))
+    }
+
+    /// Refuses a file whose comment gives a `count` of objectives that its columns do not explain.
+    pub(super) fn miscounted(&self, count: usize) -> Error {
+        self.ambiguous(0, format!("a comment announces {count} of them in {} columns", self.width))
+    }
+
     /// `numpy.savetxt` writes its header as a comment.
     fn names_in_comment(&self) -> Vec<&'a str> {
         let names = self.comments().next_back().and_then(|text| {
             let mut row = Row::default();
             Rows::new(self.source, Delimiter::of_line(text), text).read(&mut row).ok()?;
-            (row.width() == self.width && !row.has_number()).then_some(row.cells)
+            // Neither `objectives = 2` nor `2 objectives` is a name.
+            let is_count = |cell: &&str| {
+                cell.split(|c: char| c == '=' || c.is_whitespace()).any(is_numeric)
+                    && (cell.contains('=') || cell.starts_with(char::is_numeric))
+            };
+            (row.width() == self.width && !row.has_number() && !row.cells.iter().any(is_count)).then_some(row.cells)
         });
         names.unwrap_or_default()
     }

@@ -2,23 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::cells::{Delimiter, Source};
+use super::cells::{Delimiter, Source, is_not_finite, is_numeric};
 use super::point_set::PointSet;
 use super::typed::nearest_double;
 use crate::{Error, ErrorKind, Result};
-
-/// Whether a cell stands for a value that is missing or not finite.
-fn is_not_finite(cell: &str) -> bool {
-    const WORDS: [&str; 9] = ["nan", "nan(ind)", "inf", "infinity", "∞", "na", "n/a", "#n/a", "null"];
-    WORDS.iter().any(|word| cell.trim_start_matches(['+', '-', '−']).eq_ignore_ascii_case(word))
-}
-
-/// Whether a cell is meant as a number, be it a valid one or not, rather than as a name.
-pub(super) fn is_numeric(cell: &str) -> bool {
-    let unsigned = cell.trim_start_matches(['+', '-', '−', '.']);
-    let is_part = |c: char| c.is_ascii_digit() || ".,eE+-−/%".contains(c);
-    is_not_finite(cell) || unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.chars().all(is_part)
-}
 
 /// Whether the mark in a number such as `1,234` could separate thousands.
 fn could_be_grouped(magnitude: &str, mark: char) -> bool {
@@ -54,7 +41,7 @@ impl<'a> Numbers<'a> {
         let double = match is_plain(&text).then(|| nearest_double(&text)) {
             Some(Ok(double)) => double,
             Some(Err(error)) if error.kind() == ErrorKind::Limit => return Err(self.source.mark(cell, error)),
-            _ => return Err(self.source.mark(cell, refusal(cell, self.source.flag))),
+            _ => return Err(self.source.mark(cell, refusal(cell, self.source))),
         };
         set.push(negative, &text, double);
         mark.map_or(Ok(()), |mark| self.note_mark(mark, cell, magnitude))
@@ -79,7 +66,7 @@ impl<'a> Numbers<'a> {
         }
         let name = if mark == '.' { "point" } else { "comma" };
         let error = Error::new(format!("`{cell}` is ambiguous: its {name} may mark decimals or thousands"))
-            .remedy(format!("pass --decimal-mark {name}, or save the file without thousands separators"));
+            .advice(&format!("pass {{decimal_mark={name}}}, or save the file without thousands separators"));
         Err(self.source.mark(cell, error))
     }
 }
@@ -91,15 +78,19 @@ fn is_plain(magnitude: &str) -> bool {
         && (is_decimal || is_numeric(magnitude) && !magnitude.contains("/-") && !magnitude.contains("/−"))
 }
 
-fn refusal(cell: &str, flag: &str) -> Error {
+fn refusal(cell: &str, source: Source) -> Error {
     let shown: String = cell.chars().take(40).flat_map(char::escape_debug).collect();
     if cell.is_empty() {
-        Error::new("a value is missing")
-            .remedy(format!("fill it in, remove the row, or choose other objectives with {flag}"))
+        source.advise(
+            Error::new("a value is missing"),
+            "fill it in, remove the row, or choose other objectives with {columns}",
+        )
     } else if is_not_finite(cell) {
         Error::new(format!("`{shown}` is not a finite number")).remedy("remove the row, or give it a finite value")
     } else {
-        Error::new(format!("`{shown}` is not a number"))
-            .remedy(format!("write it like 0.21, start a line of text with #, or choose the objectives with {flag}"))
+        source.advise(
+            Error::new(format!("`{shown}` is not a number")),
+            "write it like 0.21, start a line of text with #, or choose the objectives with {columns}",
+        )
     }
 }

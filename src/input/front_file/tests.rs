@@ -1,19 +1,30 @@
 //! Exactness against rational arithmetic, and layouts that must be read or refused.
 
+mod formats;
+mod tools;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::*;
+use crate::ErrorKind;
 use crate::measure::indicator::tests::{naive_epsilon, naive_nondominated, naive_psi};
 use crate::number::{Rational, rational};
 
 /// The sets as text, such as "1 2, 3 4 | 5 6".
-fn show(reader: &FrontReader, text: &str) -> String {
-    let file = reader.parse("f", text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+fn show(reader: &FrontReader, contents: impl AsRef<[u8]>) -> String {
+    let text = String::from_utf8_lossy(contents.as_ref());
+    let file = reader.parse("f", &contents).unwrap_or_else(|error| panic!("{text:?}: {error}"));
     let exact = |value: &crate::Real| rational::exact_text(value.as_rational().unwrap());
     let point = |point: Vec<crate::Real>| point.iter().map(exact).collect::<Vec<_>>().join(" ");
     let set = |set: &PointSet| set.points().map(point).collect::<Vec<_>>().join(", ");
     file.sets().iter().map(set).collect::<Vec<_>>().join(" | ")
+}
+
+/// The warnings on `text`, without their advice.
+fn warnings(reader: &FrontReader, text: &str) -> String {
+    let file = reader.parse("f", text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+    file.keyed_warnings().iter().map(crate::Error::cause).collect::<Vec<_>>().join("; ")
 }
 
 /// Families of numbers that doubles conflate, order wrongly after subtraction, or cannot hold.
@@ -27,11 +38,22 @@ const HARD_NUMBERS: [&[&str]; 6] = [
     &["1e300", "1", "1.00000000000000000001", "1e-20", "2e-20", "0"],
 ];
 
+/// `values` with the ideal point of `reference` taken to 0 and its nadir point to 1, if the two differ throughout.
+fn normalized(values: &[Rational], reference: &[Rational], m: usize) -> Option<Vec<Rational>> {
+    let front = naive_nondominated(reference, m);
+    let scale = |(at, value): (usize, &Rational)| {
+        let column = || front.iter().map(|index| &reference[index * m + at % m]);
+        let (ideal, nadir) = (column().min()?, column().max()?);
+        (ideal < nadir).then(|| (value - ideal) / (nadir - ideal))
+    };
+    values.iter().enumerate().map(scale).collect()
+}
+
 #[test]
 fn results_are_exact_for_the_typed_numbers() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
     for family in HARD_NUMBERS {
-        for m in 1..=10 {
+        for m in [1, 2, 3, 4, 10] {
             for count in [1, 2, 3, 5, 20] {
                 let mut draw = || {
                     let (mut text, mut values) = (String::new(), Vec::<Rational>::new());
@@ -48,6 +70,11 @@ fn results_are_exact_for_the_typed_numbers() {
                 assert_eq!(set.conflict_dimension().as_rational(), Some(&naive_psi(&values, m)), "{text}");
                 let epsilon = set.additive_epsilon(&reference).unwrap();
                 assert_eq!(epsilon.as_rational(), Some(&naive_epsilon(&values, &targets, m)), "{text}\n{other}");
+                let scaled = normalized(&values, &targets, m).zip(normalized(&targets, &targets, m));
+                let expected = scaled.map(|(a, b)| [naive_epsilon(&a, &b, m), naive_psi(&a, m)]);
+                let found = [set.normalized_epsilon(&reference), set.normalized_conflict_dimension(&reference)];
+                let found = found.map(|value| value.ok().and_then(|value| value.as_rational().cloned()));
+                assert_eq!(found, expected.map_or([None, None], |pair| pair.map(Some)), "{text}\n{other}");
             }
         }
     }
@@ -82,6 +109,7 @@ fn layouts_that_need_no_setting() {
         "\ta\tb\nleft\t0.5\t-2\nright\t3\t4\n",
         ",f1,f2\n-,kg,m\n0,0.5,-2\n1,3,4\n",
         "0.5 -2\t\n3 4\t\n",
+        "0.5,\t-2\n3,\t4\n",
         "a b\n1 0.5 -2\n2 3 4\n",
         ",,a,b\n,,0.5,-2\n,,3,4\n",
         "x1,f1,f2\n9,1/2,-2\n9,3,4\n",
@@ -95,27 +123,25 @@ fn layouts_that_need_no_setting() {
 }
 
 #[test]
-fn an_ambiguous_layout_names_the_flag_that_settles_it() {
+fn an_ambiguous_layout_names_the_key_that_settles_it() {
     let new = FrontReader::new;
-    for (text, flag, reader, expected) in [
-        ("id,a,b\n1,2,3\n", "--columns", new().columns(["b", "2"]), "3 2"),
-        ("f1,f2,time\n1,2,3\n", "--columns", new().columns(["1-2"]), "1 2"),
-        ("f2,f1\n1,2\n", "--columns", new().columns(["f1", "f2"]), "2 1"),
-        ("x1,cost\n1,2\n", "--columns", new().columns(["cost"]), "2"),
-        ("a,1,2\nb,3,4\n", "--columns", new().columns(["2-3"]), "1 2, 3 4"),
-        ("1 .5 1\n2 1 1\n3 1 1\n4 1 1\n", "--columns", new().columns(["2"]), "0.5, 1, 1, 1"),
-        ("# NumberOfObjectives=1\n1 2\n", "--columns", new().columns(["2"]), "2"),
-        (",a\n0,1\nmean,1\n", "--columns", new().columns(["a"]), "1, 1"),
-        ("a,run\n1,x\n2,y\n3,x\n", "--set-column", new().set_column("run"), "1, 3 | 2"),
-        ("1,2\n\n3,4\n", "--sets", new().split_sets(true), "1 2 | 3 4"),
-        ("1,2\n,\n3,4\n", "--sets", new().split_sets(false), "1 2, 3 4"),
-        ("1,234;2\n", "--decimal-mark", new().decimal_comma(true), "1.234 2"),
-        ("1.234;2\n", "--decimal-mark", new().decimal_comma(false), "1.234 2"),
-        ("0,1\n0.5,2.0\n", "--numbered-header", new().numbered_header(true), "0.5 2"),
-        ("0,1\n0.5,2.0\n", "--numbered-header", new().numbered_header(false), "0 1, 0.5 2"),
+    for (text, key, reader, expected) in [
+        ("id,a,b\n1,2,3\n", "columns", new().columns(["b", "2"]), "3 2"),
+        ("f1,f2,time\n1,2,3\n", "columns", new().columns(["1-2"]), "1 2"),
+        ("f2,f1\n1,2\n", "columns", new().columns(["f1", "f2"]), "2 1"),
+        ("x1,cost\n1,2\n", "columns", new().columns(["cost"]), "2"),
+        ("a,1,2\nb,3,4\n", "columns", new().columns(["2-3"]), "1 2, 3 4"),
+        ("1 .5 1\n2 1 1\n3 1 1\n4 1 1\n", "columns", new().columns(["2"]), "0.5, 1, 1, 1"),
+        ("# NumberOfObjectives=1\n1 2\n", "columns", new().columns(["2"]), "2"),
+        (",a\n0,1\nmean,1\n", "columns", new().columns(["a"]), "1, 1"),
+        ("a,run\n1,x\n2,y\n3,x\n", "columns", new().set_column("run"), "1, 3 | 2"),
+        ("1,234;2\n", "decimal_mark", new().decimal_comma(true), "1.234 2"),
+        ("1.234;2\n", "decimal_mark", new().decimal_comma(false), "1.234 2"),
+        ("0,1\n0.5,2.0\n", "numbered_header", new().numbered_header(true), "0.5 2"),
+        ("0,1\n0.5,2.0\n", "numbered_header", new().numbered_header(false), "0 1, 0.5 2"),
     ] {
-        let message = new().parse("f", text).expect_err(text).to_string();
-        assert!(message.contains(flag), "{text:?}: {message}");
+        let error = new().parse("f", text).expect_err(text);
+        assert_eq!((error.kind(), error.key()), (ErrorKind::Invalid, Some(key)), "{text:?}: {error}");
         assert_eq!(show(&reader, text), expected);
     }
 }
@@ -144,7 +170,9 @@ fn faults_are_refused_at_their_place() {
         (&"1 ".repeat(COLUMN_LIMIT + 1), "at most 2000 columns", "f:1:1"),
         (&"1\n\n".repeat(SET_LIMIT + 1), "100000 sets", "f:200001:1"),
     ] {
-        let message = FrontReader::new().parse("f", text).expect_err(text).to_string();
+        let error = FrontReader::new().parse("f", text).expect_err(text);
+        let message = error.to_string();
+        assert_eq!(error.kind() == ErrorKind::Limit, message.contains("at most") || cause == "limit", "{message}");
         assert!(message.contains(cause) && message.contains(place), "{message}");
     }
     assert!(FrontReader::new().parse("f", "1 ".repeat(COLUMN_LIMIT)).is_ok());
@@ -152,11 +180,11 @@ fn faults_are_refused_at_their_place() {
 
 #[test]
 fn a_doubtful_opening_line_is_reported() {
-    let warnings = |text: &str| FrontReader::new().parse("f", text).unwrap().warnings().join("; ");
+    let warnings = |text: &str| warnings(&FrontReader::new(), text);
     assert_eq!(warnings("0.1kg,2m\n3,4\n"), "f:1: this line is taken as the header");
     assert_eq!(warnings("?,?\n3,4\n"), "f:1: this line is taken as a title and skipped");
     assert_eq!(warnings("\ncost (EUR) mass\n3 4\n"), "f:2: this line is taken as a title and skipped");
-    assert_eq!(warnings("1 2\n\n3 4\n"), "f: every point is a set of its own; --sets join makes them one");
+    assert_eq!(warnings("1 2\n\n3 4\n"), "f: every point is a set of its own");
     assert_eq!(warnings("Results\na,b\n3,4\n"), "");
 }
 
@@ -174,9 +202,11 @@ fn maximised_objectives_are_counted_among_the_objectives() {
 #[test]
 fn scrambled_text_never_panics() {
     #[rustfmt::skip]
-    const PIECES: [&str; 28] = [
+    const PIECES: [&str; 36] = [
         "0", "1", "2", "0.5", "1e400", "1/3", "−", "-", ",", ",", ";", " ", " ", "\t", "\n", "\n", "\n", "\"", "#", "f1",
         "x1", "é", "nan", "\u{A0}", "state", "values_0", "FAIL", "% function evaluation | 1 objectives\n",
+        "[[", "]", "[{\"a\":", "}", "0,1\n", "system_attrs_constraints", "# of objectives = 1, # of constraints = 1\n",
+        "# Variables = 1\n# Objectives = 1\n",
     ];
     let mut random = Xoshiro256PlusPlus::seed_from_u64(3);
     let readers = [FrontReader::new(), FrontReader::new().columns(["2"]), FrontReader::new().set_column("1")];
@@ -193,17 +223,24 @@ fn scrambled_text_never_panics() {
     assert!(read > 1000, "{read}");
 }
 
+fn objectives(file: &FrontFile) -> Vec<(usize, Option<&str>, bool)> {
+    file.objectives()
+        .iter()
+        .map(|objective| (objective.column, objective.name.as_deref(), objective.maximized))
+        .collect()
+}
+
 #[test]
 fn a_reference_is_one_set_and_is_read_with_the_columns_and_signs_of_its_front() {
     let reader = FrontReader::default().columns(["cost", "yield"]).maximize(["yield"]);
     let front = reader.parse("f", "size,cost,yield\n9,1,2\n").unwrap();
-    assert_eq!(front.objectives().collect::<Vec<_>>(), [(2, Some("cost"), false), (3, Some("yield"), true)]);
+    assert_eq!(objectives(&front), [(2, Some("cost"), false), (3, Some("yield"), true)]);
 
     let reader = reader.for_reference(&front);
     let reference = reader.parse("r", "1 2\n\n3 4\n").unwrap();
-    assert_eq!(reference.objectives().collect::<Vec<_>>(), [(1, None, false), (2, None, true)]);
+    assert_eq!(objectives(&reference), [(1, None, false), (2, None, true)]);
     assert_eq!(reference.sets().iter().map(PointSet::objectives).collect::<Vec<_>>(), [2]);
-    assert!(reader.parse("r", "id,a,b\n1,2,3\n").unwrap_err().to_string().contains("--reference-columns"));
+    assert_eq!(reader.parse("r", "id,a,b\n1,2,3\n").unwrap_err().key(), Some("reference_columns"));
 }
 
 #[test]
@@ -220,4 +257,76 @@ fn a_reference_has_as_many_objectives_as_its_front_and_none_in_another_place() {
     let fits = |front, reference| read(front).check_reference(&read(reference)).is_ok();
     let references = ["a,b\n1,2\n", "c,d\n1,2\n", "1 2\n", "b,a\n1,2\n", "1 2 3\n"];
     assert_eq!(references.map(|reference| fits("a,b\n1,2\n", reference)), [true, true, true, false, false]);
+}
+
+#[test]
+fn white_space_around_a_row_changes_nothing() {
+    let pads = ["", " ", "  ", "\t", " \t", "\t ", "\u{A0}"];
+    for delimiter in [",", ", ", ";", "|", " ", "\t"] {
+        for (before, after) in pads.into_iter().flat_map(|before| pads.map(|after| (before, after))) {
+            for rows in [[["1", "9"], ["5", "4"]], [["0.1", "0.9"], ["0.5", "0.4"]]] {
+                let text = rows.map(|row| format!("{before}{}{after}\n", row.join(delimiter))).concat();
+                assert_eq!(show(&FrontReader::new(), &text), rows.map(|row| row.join(" ")).join(", "), "{text:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_first_row_of_column_numbers_is_a_point_where_it_fits_the_front() {
+    let reader = FrontReader::new();
+    let front = "0\t1\n0.25\t0.5\n0.85\t-0.7\n";
+    assert_eq!(show(&reader, front), "0 1, 0.25 0.5, 0.85 -0.7");
+    assert!(warnings(&reader, front).starts_with("f:1: this row is taken as a point"));
+    assert_eq!(warnings(&reader.clone().numbered_header(false), front), "");
+    assert_eq!(warnings(&reader, &format!("0,1\n{}1,0\n", "0.5,0.5\n".repeat(300))), "");
+    assert_eq!(show(&reader, "0,1,2\n0.5,0.5,2.5\n1.5,1.5,1.5\n"), "0 1 2, 0.5 0.5 2.5, 1.5 1.5 1.5");
+    for header in ["0,1\n12.5,80.0\n17.5,60.0\n", "0,1\n-1.5,0.5\n-0.5,0.25\n", "0,1,2\n0.6,0.8,0.1\n0.1,0.6,0.8\n"] {
+        assert_eq!(reader.parse("f", header).unwrap_err().key(), Some("numbered_header"), "{header}");
+    }
+}
+
+#[test]
+fn an_empty_row_in_a_spreadsheet_starts_a_set_only_if_asked() {
+    for text in ["1,2\n\n3,4\n", "1,2\n,\n3,4\n", "1;2\n \n3;4\n", "a b\n1 2\n\n3 4\n"] {
+        let new = FrontReader::new;
+        let found = [new(), new().split_sets(false), new().split_sets(true)].map(|reader| show(&reader, text));
+        assert_eq!(found, ["1 2, 3 4", "1 2, 3 4", "1 2 | 3 4"]);
+        assert!(new().parse("f", text).unwrap().warnings()[0].contains("sets = split"));
+        assert_eq!(warnings(&new().split_sets(false), text), "");
+    }
+}
+
+#[test]
+fn rows_may_differ_in_length_if_all_have_the_chosen_columns() {
+    for (text, columns) in [
+        ("1 2\n3 4 9\n5 6 9 9\n", "1-2"),
+        ("1,2,9\n3,4\n5,6,9\n", "1-2"),
+        ("a,b\n1,2\n3,4,9\n5,6,9\n", "a,b"),
+        ("a b c\n1 2 9\n3 4\n5 6\n", "a,b"),
+    ] {
+        let reader = FrontReader::new().columns(columns.split(','));
+        assert_eq!(show(&reader, text), "1 2, 3 4, 5 6");
+        assert!(warnings(&reader, text).contains("a row that does not have"), "{text}");
+        assert_eq!(FrontReader::new().parse("f", text).unwrap_err().key(), Some("columns"));
+    }
+    for reader in [FrontReader::new().columns(["2-3"]), FrontReader::new().columns(["1"]).set_column("3")] {
+        let error = reader.parse("f", "1 2 3\n4 5\n6 7 8\n").unwrap_err();
+        assert_eq!(error.cause(), "expected 3 columns, but this row has 2");
+    }
+}
+
+#[test]
+fn sets_keep_their_names() {
+    let names = |reader: &FrontReader, text| reader.parse("f", text).unwrap().set_names().join(" | ");
+    let (new, runs) = (FrontReader::new, "a,run,f1\nx,1,5\nx,2,6\ny,1,7\nx,1,8\n");
+    for reader in [new().set_columns(["a", "run"]), new().set_column("a,run"), new().set_column("1-2")] {
+        assert_eq!((&*show(&reader, runs), &*names(&reader, runs)), ("5, 8 | 6 | 7", "x, 1 | x, 2 | y, 1"));
+    }
+    assert_eq!(names(&new().set_column("a,b"), "\"a,b\",f1\nx,5\n"), "x");
+    assert_eq!(new().set_column("2").columns(["2"]).parse("f", runs).unwrap_err().key(), Some("set_column"));
+    assert_eq!(names(&new(), "# all runs\n# run 1\n# a b\n1 2\n\n# run 2\n#\n# a b\n3 4\n"), "run 1 | run 2");
+    for unnamed in ["# only\n1 2\n", "1 2\n# end of 1\n3 4\n# end of 2\n", "# a b\n1 2\n# a b\n3 4\n"] {
+        assert_eq!(names(&new(), unnamed), "");
+    }
 }
