@@ -52,6 +52,12 @@ impl Gaps {
         self.known[depth as usize].iter().copied().fold(0.0, f64::max)
     }
 
+    /// Whether every ω at `depth` is too small for doubles to tell `values` − ω from `values` to even two digits.
+    pub fn is_lost_in_rounding(&self, values: &[f64], depth: u32) -> bool {
+        let spacing = |value: &f64| (value.abs() * f64::EPSILON).max(f64::MIN_POSITIVE);
+        values.iter().zip(&self.known[depth as usize]).all(|(value, &omega)| omega < 100.0 * spacing(value))
+    }
+
     /// The gap of a leaf at `depth` whose centre's values are at least `lower`.
     pub fn of(&mut self, lower: &[f64], depth: u32) -> f64 {
         self.corner.clear();

@@ -1,5 +1,7 @@
 //! The loop that all methods share: the paper's template, Algorithm 2.
 
+use std::ops::ControlFlow;
+
 use super::method::{self, Strategy, Visit};
 use super::tree::DEPTH_LIMIT;
 use super::{Algorithm, Guide, Iteration, Method, Probe, Stop, Trace, Tree, Value};
@@ -113,8 +115,11 @@ impl<V: Value> Search<V> {
             return Ok(Some(Stop::DepthLimit));
         }
         self.expanded.clear();
-        let visit = self.strategy.choose(&self.tree, &self.trace.iterations, &mut self.expanded)?;
-        let Some(Visit { depth, hmax, place }) = visit else { return Ok(Some(Stop::Exhausted)) };
+        let Visit { depth, hmax, place } =
+            match self.strategy.choose(&self.tree, &self.trace.iterations, &mut self.expanded)? {
+                ControlFlow::Continue(visit) => visit,
+                ControlFlow::Break(stop) => return Ok(Some(stop)),
+            };
         self.expanded.sort_unstable();
         self.trace.cut_short = self.expanded.len() > affordable;
         self.expanded.truncate(affordable);

@@ -32,6 +32,8 @@ pub enum Stop {
     DepthLimit,
     /// The accuracy that was asked for is met.
     Target,
+    /// The optimistic search has brought its largest gap down to the rounding errors of doubles.
+    Resolution,
 }
 
 impl Stop {
@@ -43,6 +45,7 @@ impl Stop {
             Self::Exhausted => "exhausted",
             Self::DepthLimit => "depth-limit",
             Self::Target => "target",
+            Self::Resolution => "resolution",
         }
     }
 }
@@ -55,6 +58,7 @@ impl std::fmt::Display for Stop {
             Self::Exhausted => "hmax leaves nothing to expand",
             Self::DepthLimit => "the tree reached the depth limit of 10000",
             Self::Target => "the target is met",
+            Self::Resolution => "the largest gap is down to the rounding errors of doubles",
         })
     }
 }

@@ -57,6 +57,15 @@ fn the_optimistic_search_certifies_far_more_from_omega_than_mo_soo() {
 }
 
 #[test]
+fn the_optimistic_search_ends_where_doubles_tell_it_nothing_more() {
+    let algorithm = Algorithm::default().with_method(Method::Optimistic).with_omega(&["rho"]).unwrap();
+    let result = minimize(|x| [1.0 + (x[0] - 0.3).abs()], &[(0.0, 1.0)], &algorithm).unwrap();
+    assert!(result.trace().stop == Some(Stop::Resolution) && result.certificate().unwrap().unwrap() < 1e-13);
+    let deep = first_run(&Desk::new(), &["soo", "--instance", "line", "--method", "optimistic"]);
+    assert!(deep["stop"] == "resolution" && number(&deep["certificate"]).log10() < -300.0);
+}
+
+#[test]
 fn omega_steers_the_search_of_an_outside_program() {
     let (desk, program) = (Desk::new(), project("examples/outside-program.toml"));
     let run = |omega| {

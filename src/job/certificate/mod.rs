@@ -18,6 +18,9 @@ use crate::theory::Model;
 /// The enclosures are at least this much narrower than a target, so that few iterations fall between their ends.
 const SHARE_OF_TARGET: f64 = 1e-4;
 
+/// With three or more objectives, ε takes time quadratic in the points. This many take about a second.
+const POINT_LIMIT: usize = 20_000;
+
 /// What is known of a run's ε.
 pub(super) struct Certificate {
     /// The least of the upper bounds.
@@ -81,11 +84,16 @@ impl<'a> Certifier<'a> {
 
     /// At the end of a run whose non-dominated points are `best`.
     pub fn finish(mut self, end: &State, best: &[u32]) -> Result<Certificate> {
+        let is_thinned = self.target.is_none() && end.objectives() > 2 && best.len() > POINT_LIMIT;
         if self.target.is_none() {
-            self.follow(end, best.iter().copied());
+            // The step is odd, or it would take the same child of every cell.
+            let step = if is_thinned { best.len().div_ceil(POINT_LIMIT) | 1 } else { 1 };
+            self.follow(end, best.iter().copied().step_by(step));
         }
         let from_omega = self.leaves.map(|leaves| leaves.finish(end, best)).transpose()?;
-        let enclosure = self.front.map(|mut front| front.enclosure());
+        // The ε of some of the points bounds that of all from above only.
+        let widened = |ends: Interval| if is_thinned { ends.hull(Interval::ZERO) } else { ends };
+        let enclosure = self.front.map(|mut front| widened(front.enclosure()));
         let upper = from_omega.into_iter().chain(enclosure.map(|epsilon| epsilon.hi)).fold(f64::INFINITY, f64::min);
         // A target that is met exactly is below ε's upper end in doubles.
         let met = self.target.filter(|_| end.trace().stop == Some(Stop::Target)).cloned();

@@ -3,17 +3,24 @@
 //! A sweep goes down the tree, one depth in each iteration. With P the leaves there, it sets V = ND(P ∪ V) and
 //! expands P ∩ V. An iteration counts even when it expands nothing.
 
+use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
 use super::parking::{Layer, Level, Parking};
-use super::{Profile, Strategy, Visit};
+use super::{Next, Profile, Strategy, Visit};
 use crate::Result;
 use crate::search::sweeps::Sweeps;
 use crate::search::values::Points;
-use crate::search::{DepthLimit, Guide, Iteration, Select, Start, Ties, Tree, Value};
+use crate::search::{DepthLimit, Guide, Iteration, Select, Start, Stop, Ties, Tree, Value};
 
-pub(super) const PROFILE: Profile =
-    Profile { title: "MO-SOO", has_sweeps: true, needs_omega: false, rounds: false, takes_one_objective: false };
+pub(super) const PROFILE: Profile = Profile {
+    title: "MO-SOO",
+    has_sweeps: true,
+    needs_omega: false,
+    rounds: false,
+    takes_one_objective: false,
+    expands_one: false,
+};
 
 struct MoSoo {
     hmax: DepthLimit,
@@ -42,10 +49,10 @@ impl<V: Value> Strategy<V> for MoSoo {
         self.levels[depth as usize].waiting.extend(points);
     }
 
-    fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Option<Visit>> {
+    fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Next> {
         let hmax = self.hmax.in_run(tree, past.len() + 1)?;
         if !self.hmax_uses_t && hmax < tree.shallowest().into() {
-            return Ok(None);
+            return Ok(Break(Stop::Exhausted));
         }
         let deepest = hmax.min(tree.depth().into()) as u32;
         let (depth, place) = match past.last() {
@@ -55,7 +62,7 @@ impl<V: Value> Strategy<V> for MoSoo {
         if tree.has_leaves_at(depth) {
             self.select(tree, depth, chosen);
         }
-        Ok(Some(Visit { depth, hmax, place }))
+        Ok(Continue(Visit { depth, hmax, place }))
     }
 
     fn kept(&self) -> &[u32] {

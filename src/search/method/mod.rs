@@ -5,10 +5,10 @@ mod optimistic;
 mod parking;
 mod soo;
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::sweeps::Sweeps;
-use super::{Guide, Iteration, Tree, Value};
+use super::{Guide, Iteration, Stop, Tree, Value};
 use crate::words::choice;
 use crate::{Error, Result};
 
@@ -48,6 +48,7 @@ struct Profile {
     needs_omega: bool,
     rounds: bool,
     takes_one_objective: bool,
+    expands_one: bool,
 }
 
 impl Method {
@@ -59,6 +60,11 @@ impl Method {
     /// Whether it goes down the tree in sweeps, as far as hmax allows.
     pub fn has_sweeps(self) -> bool {
         self.profile().has_sweeps
+    }
+
+    /// Whether every iteration expands exactly one cell.
+    pub fn expands_one(self) -> bool {
+        self.profile().expands_one
     }
 
     /// Whether ω steers it.
@@ -87,14 +93,17 @@ pub(super) struct Visit {
     pub place: u32,
 }
 
+/// The next iteration, or why there can be none.
+pub(super) type Next = ControlFlow<Stop, Visit>;
+
 /// What a method keeps from one iteration to the next.
 pub(super) trait Strategy<V>: Send + Sync {
     /// Learns of new leaves at `depth`: those around `points`, and for odd K the middle children of `parents`.
     fn take_in(&mut self, tree: &Tree<V>, depth: u32, points: Range<u32>, parents: &[u32]);
 
-    /// Adds Q, leaves of one depth, to `chosen`, given the iterations so far. `None` says that no leaf can ever be
-    /// chosen again. An error must leave the strategy as it was.
-    fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Option<Visit>>;
+    /// Adds Q, leaves of one depth, to `chosen`, given the iterations so far. An error must leave the
+    /// strategy as it was.
+    fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Next>;
 
     /// The set V after the latest iteration, in lexicographic order, if the method has one.
     fn kept(&self) -> &[u32] {

@@ -8,13 +8,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
+use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
-use super::{Profile, Strategy, Visit};
+use super::{Next, Profile, Strategy, Visit};
 use crate::Result;
 use crate::search::sweeps::Sweeps;
 use crate::search::tree::DEPTH_LIMIT;
-use crate::search::{Gaps, Guide, Iteration, Tree, Value};
+use crate::search::{Gaps, Guide, Iteration, Stop, Tree, Value};
 
 pub(super) const PROFILE: Profile = Profile {
     title: "the optimistic search",
@@ -22,6 +23,7 @@ pub(super) const PROFILE: Profile = Profile {
     needs_omega: true,
     rounds: true,
     takes_one_objective: false,
+    expands_one: true,
 };
 
 /// The low bits of a gap that are rounded off, which leaves 9 digits. Equal gaps are common, and differ in their
@@ -63,7 +65,7 @@ impl<V: Value> Strategy<V> for Optimistic<V> {
         middles.chain(points).for_each(|point| self.queue.push((ceiling, Reverse(point), depth)));
     }
 
-    fn choose(&mut self, tree: &Tree<V>, _: &[Iteration], chosen: &mut Vec<u32>) -> Result<Option<Visit>> {
+    fn choose(&mut self, tree: &Tree<V>, _: &[Iteration], chosen: &mut Vec<u32>) -> Result<Next> {
         let m = tree.objectives();
         let gaps = match &mut self.gaps {
             Some(gaps) => gaps,
@@ -75,18 +77,22 @@ impl<V: Value> Strategy<V> for Optimistic<V> {
         let mut fresh = None;
         while let Some(mut top) = self.queue.peek_mut() {
             let (known, Reverse(point), depth) = *top;
+            let lower = &self.lower[point as usize * m..][..m];
             if fresh.replace(point) != Some(point) {
                 // A leaf's own centre keeps its gap within the largest ω, which is where its grade began.
-                let now = grade(gaps.of(&self.lower[point as usize * m..][..m], depth));
+                let now = grade(gaps.of(lower, depth));
                 if now < known {
                     top.0 = now;
                     continue;
                 }
             }
+            if gaps.is_lost_in_rounding(lower, depth) {
+                return Ok(Break(Stop::Resolution));
+            }
             PeekMut::pop(top);
             chosen.push(point);
-            return Ok(Some(Visit { depth, hmax: DEPTH_LIMIT.into(), place: 1 }));
+            return Ok(Continue(Visit { depth, hmax: DEPTH_LIMIT.into(), place: 1 }));
         }
-        Ok(None)
+        Ok(Break(Stop::Exhausted))
     }
 }

@@ -4,16 +4,23 @@
 //! it expanded. An iteration is one expansion, so a depth that is passed over costs no time. Once hmax is above
 //! every leaf, t cannot advance, and the search has stalled for good.
 
+use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
 use super::parking::{Level, Parking};
-use super::{Profile, Strategy, Visit};
+use super::{Next, Profile, Strategy, Visit};
 use crate::Result;
 use crate::search::sweeps::Sweeps;
-use crate::search::{DepthLimit, Guide, Iteration, Ties, Tree, Value};
+use crate::search::{DepthLimit, Guide, Iteration, Stop, Ties, Tree, Value};
 
-pub(super) const PROFILE: Profile =
-    Profile { title: "SOO", has_sweeps: true, needs_omega: false, rounds: false, takes_one_objective: true };
+pub(super) const PROFILE: Profile = Profile {
+    title: "SOO",
+    has_sweeps: true,
+    needs_omega: false,
+    rounds: false,
+    takes_one_objective: true,
+    expands_one: true,
+};
 
 struct Soo {
     hmax: DepthLimit,
@@ -44,10 +51,10 @@ impl<V: Value> Strategy<V> for Soo {
         self.levels[depth as usize].waiting.extend(middles.chain(points));
     }
 
-    fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Option<Visit>> {
+    fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Next> {
         let hmax = self.hmax.in_run(tree, past.len() + 1)?;
         if hmax < tree.shallowest().into() {
-            return Ok(None);
+            return Ok(Break(Stop::Exhausted));
         }
         let (deepest, latest) = (hmax.min(tree.depth().into()) as u32, self.latest);
         let further = past.last().and_then(|last| {
@@ -61,6 +68,6 @@ impl<V: Value> Strategy<V> for Soo {
         let level = &mut self.levels[depth as usize];
         chosen.append(&mut level.front);
         self.parking.release(self.latest, level);
-        Ok(Some(Visit { depth, hmax, place }))
+        Ok(Continue(Visit { depth, hmax, place }))
     }
 }
