@@ -2,13 +2,11 @@
 
 mod archive;
 mod corners;
-mod curve;
 pub(crate) mod dominance;
 pub(crate) mod enclosed;
 mod family;
 pub(crate) mod indicator;
 pub(crate) mod sampled;
-mod sampled_psi;
 mod steps;
 pub(crate) mod widest;
 

@@ -3,6 +3,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use super::*;
 use crate::number::{Rational, rational};
+use crate::problem::Distance;
 
 mod parts;
 

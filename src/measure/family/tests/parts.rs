@@ -1,7 +1,11 @@
 //! Corners, gaps and step functions, each against its definition.
 
+use std::sync::Arc;
+
 use super::*;
 use crate::measure::Steps;
+use crate::measure::corners::Corners;
+use crate::measure::family::pair_front::{PairFront, RoughCorner};
 
 #[test]
 fn the_corners_bound_exactly_the_region_that_is_not_dominated() {
@@ -33,7 +37,7 @@ fn a_gap_is_the_one_that_bisection_finds() {
         [["1", "1"], ["2", "2"], ["3", "3"], ["0.5", "0.5"], ["1.2", "0.9"], ["0.3", "4"], ["1", "2"], ["2", "1"]]
     {
         let family = family(&[&["0.1", "0"], &["0.7", "0"]], &alpha);
-        let (curve, exponent) = (Arc::new(Curve::new(&family, 0, 1)), alpha.map(|a| a.parse::<Real>().unwrap()));
+        let (curve, exponent) = (Arc::new(PairFront::new(&family, 0, 1)), alpha.map(|a| a.parse::<Real>().unwrap()));
         for tenths in [[6, 6], [3, 3], [4, 5], [9, 1], [1, 9], [7, 4], [0, 6], [6, 0], [6, 1], [1, 7]] {
             let c = [0, 1].map(|j| Real::ratio(tenths[j], 10).pow(&exponent[j]).unwrap());
             let corner =
@@ -108,7 +112,7 @@ fn the_sampled_psi_of_three_objectives_is_the_naive_one() {
 #[test]
 fn a_corner_just_short_of_the_end_of_the_front_has_less_than_the_full_gap() {
     // With D = 0.6 and c = (0.3, 0.9 − 2u), the terms c₁ − u and c₂ − (D − u) cross at u.
-    let curve = Arc::new(Curve::new(&family(&[&["0.1"], &["0.7"]], &["1", "1"]), 0, 1));
+    let curve = Arc::new(PairFront::new(&family(&[&["0.1"], &["0.7"]], &["1", "1"]), 0, 1));
     let u: Real = "1e-30".parse().unwrap();
     let c = [Real::ratio(3, 10), Real::ratio(9, 10) - &u - &u];
     let corner = RoughCorner { distance: [0.3, 0.9], value: c.each_ref().map(Real::rough) };
@@ -118,7 +122,7 @@ fn a_corner_just_short_of_the_end_of_the_front_has_less_than_the_full_gap() {
 #[test]
 fn a_gap_is_found_from_a_start_at_which_newtons_method_overshoots() {
     for alpha in [["1/20", "1/10"], ["20", "30"], ["1/10", "9"]] {
-        let curve = Arc::new(Curve::new(&family(&[&["0"], &["1"]], &alpha), 0, 1));
+        let curve = Arc::new(PairFront::new(&family(&[&["0"], &["1"]], &alpha), 0, 1));
         for (crossing, start) in [(1, 0.5), (99, 0.5), (1, 0.999), (99, 0.001), (50, 1e-6)] {
             // The corner lies 1/8 above the front's point at u = crossing / 100, in both objectives.
             let (gap, distance) = (Real::ratio(1, 8), [crossing, 100 - crossing].map(|u| Real::ratio(u, 100)));

@@ -10,7 +10,7 @@ use crate::problem::Family;
 ///
 /// The gap of a corner c is the largest, over u, of min(c₁ − y₁(u), c₂ − y₂(u)). The first term falls in u
 /// and the second rises, so at any u the two terms enclose the gap, and where they cross they meet it.
-pub(super) struct Curve {
+pub(super) struct PairFront {
     separation: Real,
     alpha: [Real; 2],
     rough_separation: Interval,
@@ -23,7 +23,7 @@ pub(super) struct RoughCorner {
     pub value: [Interval; 2],
 }
 
-impl Curve {
+impl PairFront {
     pub fn new(family: &Family, j: usize, k: usize) -> Self {
         let separation = Real::from(family.separation(j, k));
         let alpha = [j, k].map(|index| Real::from(family.alpha()[index].clone()));
@@ -96,8 +96,8 @@ impl Curve {
         }
         let share = self.crossing(corner) / self.rough_separation.hi;
         let start = if share > 0.0 && share < 1.0 { share } else { 0.5 };
-        let curve = Arc::clone(self);
-        Ok(Real::from_fn(self.rough_gap(corner), move |bits| curve.enclose_gap(&c, start, bits)))
+        let front = Arc::clone(self);
+        Ok(Real::from_fn(self.rough_gap(corner), move |bits| front.enclose_gap(&c, start, bits)))
     }
 
     /// Newton's method on the share s = u / D, inside a bracket. Every step encloses the gap.

@@ -1,10 +1,10 @@
-//! ε against the whole continuous front of the test family, and its conflict dimension Ψ.
+//! ε against the whole continuous front of the test family.
 
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::corners::{Corners, UNBOUNDED};
-use super::curve::{Curve, RoughCorner};
+use super::pair_front::{PairFront, RoughCorner};
+use crate::measure::corners::{Corners, UNBOUNDED};
 use crate::number::{Interval, Real};
 use crate::problem::{Distance, Family};
 use crate::{Error, Result};
@@ -12,13 +12,13 @@ use crate::{Error, Result};
 /// The additive ε of a growing set of points.
 ///
 /// Distances u can all be reached at once exactly when u_j + u_k ≥ D_jk for each pair, since boxes that meet
-/// in pairs share a point. So a corner's gap is the least of its gaps to the curves of the pairs.
+/// in pairs share a point. So a corner's gap is the least of its gaps to the fronts of the pairs.
 ///
 /// Each new corner gets an enclosure in doubles. Only those that may be the widest are worked out exactly.
 pub(crate) struct Epsilon<'a> {
     family: &'a Family,
     rough_alpha: Vec<Interval>,
-    curves: Vec<(usize, usize, Arc<Curve>)>,
+    pair_fronts: Vec<(usize, usize, Arc<PairFront>)>,
     corners: Corners<Distance>,
     points_seen: usize,
     corners_seen: usize,
@@ -35,7 +35,7 @@ impl<'a> Epsilon<'a> {
         Self {
             family,
             rough_alpha: family.alpha().iter().map(|alpha| Real::from(alpha.clone()).rough()).collect(),
-            curves: pairs.map(|(j, k)| (j, k, Arc::new(Curve::new(family, j, k)))).collect(),
+            pair_fronts: pairs.map(|(j, k)| (j, k, Arc::new(PairFront::new(family, j, k)))).collect(),
             corners: Corners::new(m),
             points_seen: 0,
             corners_seen: 0,
@@ -113,9 +113,9 @@ impl<'a> Epsilon<'a> {
 
     fn upper_gap(&self, values: &[Distance], corner: usize) -> f64 {
         let pairs = self
-            .curves
+            .pair_fronts
             .iter()
-            .filter_map(|(j, k, curve)| Some(curve.rough_gap(&self.rough_corner(values, corner, *j, *k)?).hi));
+            .filter_map(|(j, k, front)| Some(front.rough_gap(&self.rough_corner(values, corner, *j, *k)?).hi));
         let alone = || {
             (0..self.rough_alpha.len()).find_map(|j| Some(self.rough_value(j, self.distance(values, corner, j)?).hi))
         };
@@ -126,22 +126,12 @@ impl<'a> Epsilon<'a> {
         let value = |j| self.distance(values, corner, j).map(|distance| self.family.value(j, distance)).transpose();
         let c = (0..self.family.objectives()).map(value).collect::<Result<Vec<_>, _>>()?;
         let mut least: Option<Real> = None;
-        for (j, k, curve) in &self.curves {
+        for (j, k, front) in &self.pair_fronts {
             if let (Some(rough), Some(a), Some(b)) = (self.rough_corner(values, corner, *j, *k), &c[*j], &c[*k]) {
-                let gap = curve.gap(&rough, [a.clone(), b.clone()])?;
+                let gap = front.gap(&rough, [a.clone(), b.clone()])?;
                 least = Some(least.map_or(gap.clone(), |least| least.min(&gap)));
             }
         }
         least.or_else(|| c.into_iter().flatten().next()).ok_or_else(|| Error::new("ε needs at least one point"))
     }
 }
-
-impl Family {
-    /// The conflict dimension Ψ: the additive ε of the points f(o_j) against the whole front.
-    pub fn psi(&self) -> Result<Real> {
-        Ok(Epsilon::new(self).update(&self.extremes())?.unwrap_or_else(|| 0.into()))
-    }
-}
-
-#[cfg(test)]
-mod tests;
