@@ -7,18 +7,21 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from itertools import product
 from xml.etree import ElementTree
 
 import cocoex
 import numpy as np
 import pytest
+from pymoo.algorithms.moo.moead import MOEAD
+from pymoo.util.reference_direction import default_ref_dirs
 
 import mosoo
-from mosoo.assessment import bootstrap, claims, figures, runner, scoring, tables
+from mosoo.assessment import bootstrap, claims, figures, runner, scoring, tables, tuning
 from mosoo.assessment.cli import main
 from mosoo.assessment.counting import Archive, BudgetSpent, CountedObjective
-from mosoo.assessment.problems import GROUPS, WEAKLY_STRUCTURED, Pair, Problem, pairs
-from mosoo.assessment.solvers import SOLVERS
+from mosoo.assessment.problems import GROUPS, INSTANCES, WEAKLY_STRUCTURED, Pair, Problem, pairs
+from mosoo.assessment.solvers import SOLVERS, run_pymoo
 from mosoo.assessment.store import AssessmentError, Job, Run, Store, write_atomically
 
 PEERS = ["sms-emoa", "moea-d", "mo-cma-es", "random"]
@@ -121,9 +124,34 @@ def test_each_peer_beats_random_search_on_two_spheres(solver):
     assert 0 < gap(solver) < 0.6 * gap("random")
 
 
-def test_mo_soo_runs_at_its_defaults():
-    run = runner.perform(Job(3, "mo-soo", 1, Pair(1, 2)), 300)
-    direct = mosoo.minimize(Problem(Pair(1, 2), 3), [(-5, 5)] * 3, budget=300)
+@pytest.mark.parametrize(("dimension", "pair"), [(2, Pair(5, 5)), (5, Pair(7, 21)), (20, Pair(2, 15))])
+def test_moea_d_evaluates_the_same_points_as_pymoos(dimension, pair):
+    def points(run):
+        problem, seen = Problem(pair, dimension), []
+        with suppress(BudgetSpent):
+            run(CountedObjective(lambda x: seen.append(x) or problem(x), dimension, 700), dimension)
+        return np.array(seen)
+
+    theirs = MOEAD(default_ref_dirs(2), n_neighbors=15, prob_neighbor_mating=0.7)
+    expected = points(lambda objective, seed: run_pymoo(theirs, objective, seed))
+    assert expected.shape == (700, dimension)
+    assert points(SOLVERS["moea-d"].run) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("solver", "settings"),
+    [
+        ("mo-soo", {}),
+        ("mo-soo-auto", {"hmax": "1.5 * n * t^(1/3)"}),
+        (
+            "mo-soo-authors",
+            {"start": "shallowest", "hmax": "shallowest + ceil(ln(600 - 2 * evaluations) / ln(3) + sqrt(27))"},
+        ),
+    ],
+)
+def test_mo_soo_runs_at_its_stated_settings(solver, settings):
+    run = runner.perform(Job(3, solver, 1, Pair(1, 2)), 300)
+    direct = mosoo.minimize(Problem(Pair(1, 2), 3), [(-5, 5)] * 3, budget=300, **settings)
     assert run.evaluations == direct.evaluations == 299
     assert np.array_equal(run.archive.values, direct.all_f[run.archive.entered - 1])
     assert set(map(tuple, direct.f)) <= set(map(tuple, run.archive.values))
@@ -204,14 +232,14 @@ def test_bootstrap_intervals_match_normal_theory():
     assert result.function_high - result.function_low > 3 * (result.high - result.low)
 
 
-def synthetic_scores(lead_on_weak, lead_elsewhere, noise=0.02, budget_factor=1000):
+def synthetic_scores(lead_on_weak, lead_elsewhere, noise=0.02, budget_factor=1000, solver="mo-soo-authors"):
     weak = claims.groups(pairs())[WEAKLY_STRUCTURED]
     rival = np.where(weak, 0.3, 0.6)
     own = rival + np.where(weak, lead_on_weak, lead_elsewhere)
     own += noise * (-1) ** np.arange(300)
     solvers = {
         name: scoring.SolverScores([1], np.tile(final[:, None, None], (2, 2)), 0, 0, [])
-        for name, final in [("mo-soo", own), ("sms-emoa", rival)]
+        for name, final in [(solver, own), ("sms-emoa", rival)]
     }
     return scoring.Scores(2, pairs(), np.array([1, budget_factor]), solvers)
 
@@ -240,6 +268,31 @@ def test_findings_that_disagree_are_mixed_and_all_are_shown():
     assert (picture.count(b">supported<"), picture.count(b">contradicted<")) == (6, 6)
     leads = [row["mean"] for row in tables.lead_rows(behind) if row["group"] == "all"]
     assert leads == pytest.approx([-0.2] * 4)
+
+
+def test_the_verdict_rests_on_the_authors_setting_alone():
+    other = list(claims.findings(synthetic_scores(-0.2, -0.2, solver="mo-soo")))
+    assert claims.verdict("comparable", other) == "not judged"
+    assert b">contradicted<" in figures.to_svg(figures.claim_intervals(other))
+    found = [*other, *claims.findings(synthetic_scores(0.1, 0.1))]
+    assert claims.verdict("comparable", found) == "supported"
+    assert claims.verdict("comparable", found, "mo-soo") == "contradicted"
+    assert {item.solver for item in found if item.primary} == {"mo-soo-authors"}
+
+
+def test_the_tuning_set_shares_no_instance_with_the_assessment_and_favours_no_function():
+    assert not set(tuning.INSTANCES) & set(INSTANCES)
+    assert sorted(pair.second for pair in tuning.PAIRS) == [pair.first for pair in tuning.PAIRS] == list(range(1, 25))
+
+
+def test_tuning_ranks_a_starved_search_last():
+    first_of_each = {case.suite: case for case in reversed(list(tuning.cases()))}
+    chosen = [first_of_each[suite] for suite in ("bbob_n5", "zdt", "dtlz")]
+    # DTLZ1's front is the plane where the normalised objectives add up to 1.
+    assert chosen[2].normalise(chosen[2].evaluate(np.full((1, 7), 0.5))).sum() == pytest.approx(1)
+    deep, starved = tuning.ranking(chosen, {"starved": {"hmax": "2"}, "deep": {"hmax": "n * t^(1/3)"}}, 100)
+    assert (deep["hmax"], starved["hmax"]) == ("deep", "starved")
+    assert all(starved[case.suite] < deep[case.suite] <= 1 for case in chosen)
 
 
 def test_a_slice_runs_and_a_solver_can_be_added_later(tmp_path, capsys):
@@ -272,11 +325,11 @@ def test_a_slice_runs_and_a_solver_can_be_added_later(tmp_path, capsys):
 
 def test_a_slice_with_mo_soo_measures_both_claims(tmp_path):
     assert main([str(tmp_path), *SLICE, "--seeds", "2", "--workers", "2"]) == 0
-    run = json.loads((tmp_path / "summary/summary.json").read_text())["runs"][0]
-    assert (run["solver"], run["seeds"]) == ("mo-soo", [1])
-    assert 158 <= run["fewest_evaluations"] <= 160
+    runs = json.loads((tmp_path / "summary/summary.json").read_text())["runs"][:3]
+    facts = [(run["solver"], run["seeds"], run["fewest_evaluations"]) for run in runs]
+    assert facts == [(solver, [1], 159) for solver in claims.SETTINGS]
     rows = read_csv(tmp_path / "summary/claims.csv")
-    assert {row["claim"] for row in rows} == set(claims.CLAIMS)
+    assert {(row["claim"], row["solver"]) for row in rows} == set(product(claims.CLAIMS, claims.SETTINGS))
 
 
 def test_a_killed_command_resumes_to_the_same_results(tmp_path):

@@ -15,7 +15,8 @@ relatively_weak
     The same test on its lead. "weak" is what the paper says, but such problems may be
     hard for every solver; this asks whether they cost MO-SOO more than SMS-EMOA.
 
-The same tests on the anytime score are a secondary reading, outside the verdicts.
+The verdicts rest on the authors' setting of MO-SOO. The same tests on its other settings,
+and on the anytime score, are secondary readings.
 """
 
 from collections.abc import Iterator, Sequence
@@ -27,7 +28,8 @@ from .bootstrap import Estimate, Mask, estimate
 from .problems import GROUPS, WEAKLY_STRUCTURED, Pair, pairs
 from .scoring import INDICATORS, Scores
 
-SUBJECT, RIVAL = "mo-soo", "sms-emoa"
+SUBJECT, RIVAL = "mo-soo-authors", "sms-emoa"
+SETTINGS = (SUBJECT, "mo-soo-auto", "mo-soo")
 # Two of the forty targets: a factor of 1.6 in the indicator.
 MARGIN = 0.05
 FULL_BUDGET_FACTOR = 1000
@@ -51,6 +53,7 @@ class Finding:
     primary: bool
     estimate: Estimate
     outcome: str
+    solver: str
 
 
 def groups(problems: Sequence[Pair]) -> dict[str, Mask]:
@@ -79,19 +82,23 @@ def judge_weak(contrast: Estimate) -> str:
 
 
 def findings(scores: Scores) -> Iterator[Finding]:
-    """Test the claims in one dimension, if MO-SOO and SMS-EMOA have both run.
+    """Test the claims in one dimension, for each setting that has run beside SMS-EMOA.
 
     Anything but the 300 problems at the full budget is measured but not judged.
     """
-    if not {SUBJECT, RIVAL} <= scores.solvers.keys():
-        return
+    for solver in SETTINGS:
+        if {solver, RIVAL} <= scores.solvers.keys():
+            yield from _findings_on(solver, scores)
+
+
+def _findings_on(solver: str, scores: Scores) -> Iterator[Finding]:
     full = list(scores.pairs) == pairs()
     full = full and scores.checkpoints[-1] == FULL_BUDGET_FACTOR
     masks = groups(scores.pairs)
     weak = masks.get(WEAKLY_STRUCTURED)
     for indicator in INDICATORS:
         for measure, per_problem in MEASURES.items():
-            own = per_problem(scores, SUBJECT, indicator)
+            own = per_problem(scores, solver, indicator)
             lead = own - per_problem(scores, RIVAL, indicator)
             tests = {"comparable": estimate(lead, scores.pairs, masks["all"])}
             if weak is not None and not weak.all():
@@ -104,15 +111,21 @@ def findings(scores: Scores) -> Iterator[Finding]:
                     scores.dimension,
                     indicator,
                     measure,
-                    primary=measure == "final",
+                    primary=measure == "final" and solver == SUBJECT,
                     estimate=result,
                     outcome=judge(result) if full else NOT_JUDGED,
+                    solver=solver,
                 )
 
 
-def verdict(claim: str, found: Sequence[Finding]) -> str:
-    """Give the outcome that a claim's primary findings share, or else "mixed"."""
-    outcomes = {item.outcome for item in found if item.claim == claim and item.primary}
+def tested_settings(found: Sequence[Finding]) -> list[str]:
+    """List the settings of MO-SOO that have findings."""
+    return [solver for solver in SETTINGS if any(item.solver == solver for item in found)]
+
+
+def verdict(claim: str, found: Sequence[Finding], solver: str = SUBJECT) -> str:
+    """Give the outcome that a claim's tests of one setting's final score share, or else "mixed"."""
+    outcomes = {item.outcome for item in found if (item.claim, item.solver, item.measure) == (claim, solver, "final")}
     if len(outcomes) > 1:
         return "mixed"
     return outcomes.pop() if outcomes else NOT_JUDGED

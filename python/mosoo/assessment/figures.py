@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from textwrap import fill
 
 from matplotlib import rc_context
 from matplotlib.artist import Artist
@@ -10,14 +11,16 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from .bootstrap import Mask
-from .claims import CLAIMS, MARGIN, Finding, groups
+from .claims import CLAIMS, MARGIN, Finding, groups, tested_settings
 from .problems import GROUPS
 from .scoring import INDICATORS, Scores
 from .solvers import SOLVERS
 
-# Okabe and Ito's colour-blind-safe colours, each with a dash pattern of its own.
+# Okabe and Ito's colour-blind-safe colours. MO-SOO is solid, and each peer has its own dashes.
 STYLES = {
-    "mo-soo": ("#000000", ()),
+    "mo-soo-authors": ("#000000", ()),
+    "mo-soo-auto": ("#56B4E9", ()),
+    "mo-soo": ("#999999", ()),
     "sms-emoa": ("#D55E00", (5, 1.5)),
     "moea-d": ("#0072B2", (5, 1.5, 1, 1.5)),
     "mo-cma-es": ("#009E73", (2, 1)),
@@ -32,43 +35,33 @@ CLAIM_AXES = {
 
 
 def overall_profiles(all_scores: Sequence[Scores]) -> Figure:
-    """Draw the data profiles over all problems, one row for each dimension."""
-    rows = [
-        (
-            f"n = {scores.dimension}, {_count(len(scores.pairs))}",
-            scores,
-            groups(scores.pairs)["all"],
-        )
-        for scores in all_scores
-    ]
-    return _profile_grid("Data profiles", rows, row_height=2.9)
+    """Draw the data profiles over all problems, one column for each dimension."""
+    columns = [(f"n = {scores.dimension}", scores, groups(scores.pairs)["all"]) for scores in all_scores]
+    return _profile_grid(f"Share of targets reached on {_count(len(all_scores[0].pairs))}", columns)
 
 
 def group_profiles(scores: Scores) -> Figure:
-    """Draw the data profiles in one dimension, one row for each function group."""
-    rows = [
-        (
-            f"{name}\nf{GROUPS[name][0]}–f{GROUPS[name][-1]}, {_count(mask.sum())}",
-            scores,
-            mask,
-        )
+    """Draw the data profiles in one dimension, one column for each function group."""
+    columns = [
+        (f"{fill(name, 18)}\nf{GROUPS[name][0]}–f{GROUPS[name][-1]}, {_count(mask.sum())}", scores, mask)
         for name, mask in groups(scores.pairs).items()
         if name in GROUPS
     ]
-    title = f"Data profiles at n = {scores.dimension}: problems with at least one objective in each group"
-    return _profile_grid(title, rows, row_height=2.2)
+    title = f"Share of targets reached at n = {scores.dimension}, on the problems with an objective in each group"
+    return _profile_grid(title, columns)
 
 
 def claim_intervals(found: Sequence[Finding]) -> Figure:
-    """Draw the primary findings, one panel for each claim."""
-    primary = [item for item in found if item.primary]
-    claims = [name for name in CLAIMS if any(item.claim == name for item in primary)]
-    height = 1 + 0.9 * len(claims) + 0.35 * len(primary)
+    """Draw the tests of the final score: the authors' setting's, or else the first that has run."""
+    solver = tested_settings(found)[0]
+    shown = [item for item in found if (item.solver, item.measure) == (solver, "final")]
+    claims = [name for name in CLAIMS if any(item.claim == name for item in shown)]
+    height = 1 + 0.9 * len(claims) + 0.25 * len(shown)
     figure = Figure(figsize=(8, height), layout="constrained")
-    figure.suptitle("Tests of the claims (the verdict of each is on its right)")
+    figure.suptitle(f"Tests of the claims, with their outcomes ({SOLVERS[solver].label})")
     panels = figure.subplots(len(claims), squeeze=False)[:, 0]
     for axes, claim in zip(panels, claims, strict=True):
-        _draw_intervals(axes, [item for item in primary if item.claim == claim])
+        _draw_intervals(axes, [item for item in shown if item.claim == claim])
         axes.set_title(CLAIMS[claim], fontsize="medium", loc="left")
         axes.set_xlabel(CLAIM_AXES[claim])
     _add_legend(figure)
@@ -87,16 +80,17 @@ def _count(problems: int) -> str:
     return "1 problem" if problems == 1 else f"{problems} problems"
 
 
-def _profile_grid(title: str, rows: Sequence[tuple[str, Scores, Mask]], row_height: float) -> Figure:
-    figure = Figure(figsize=(8, 1 + row_height * len(rows)), layout="constrained")
-    grid = figure.subplots(len(rows), len(INDICATORS), sharey=True, squeeze=False)
-    for panels, (name, scores, mask) in zip(grid, rows, strict=True):
+def _profile_grid(title: str, columns: Sequence[tuple[str, Scores, Mask]]) -> Figure:
+    figure = Figure(figsize=(max(10, 2 * len(columns)), 6.5), layout="constrained")
+    grid = figure.subplots(len(INDICATORS), len(columns), sharex=True, sharey=True, squeeze=False)
+    for panels, (name, scores, mask) in zip(grid.T, columns, strict=True):
         for axes, indicator in zip(panels, INDICATORS, strict=True):
             _draw_profile(axes, scores, indicator, mask)
-            axes.set_title(f"{name}: {INDICATOR_LABELS[indicator]}", fontsize="medium")
-        panels[0].set_ylabel("share of targets reached")
-    for axes in grid[-1]:
-        axes.set_xlabel("evaluations / n")
+        panels[0].set_title(name, fontsize="medium")
+        panels[-1].set_xlabel("evaluations / n")
+    for axes, indicator in zip(grid[:, 0], INDICATORS, strict=True):
+        axes.set_ylabel(INDICATOR_LABELS[indicator])
+    grid[0, 0].set_ylim(bottom=0)
     figure.suptitle(title)
     _add_legend(figure)
     return figure
@@ -108,7 +102,7 @@ def _draw_profile(axes: Axes, scores: Scores, indicator: str, mask: Mask) -> Non
         profile = scores.curves(solver, indicator)[mask].mean(axis=0)
         label = SOLVERS[solver].label
         axes.plot(scores.checkpoints, profile, c=colour, dashes=dashes, label=label)
-    axes.set(xscale="log", xlim=(1, scores.checkpoints[-1]), ylim=(0, 1))
+    axes.set(xscale="log", xlim=(1, scores.checkpoints[-1]))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.tick_params(which="minor", labelbottom=False)
     axes.grid(color="#e4e4e4")
@@ -143,6 +137,7 @@ def _add_legend(figure: Figure) -> None:
         loc="outside lower center",
         ncols=len(entries),
         frameon=False,
-        handlelength=2.8,
-        columnspacing=1.2,
+        handlelength=2.4,
+        columnspacing=1.0,
+        fontsize="small",
     )

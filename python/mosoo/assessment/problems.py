@@ -53,9 +53,9 @@ class Problem:
     (f1(x1), f2(x2)) and the nadir point is (f1(x2), f2(x1)), as in COCO.
     """
 
-    def __init__(self, pair: Pair, dimension: int) -> None:
-        self._first = cocoex.BareProblem("bbob", pair.first, dimension, INSTANCES[0])
-        self._second = cocoex.BareProblem("bbob", pair.second, dimension, INSTANCES[1])
+    def __init__(self, pair: Pair, dimension: int, instances: tuple[int, int] = INSTANCES) -> None:
+        self._first = cocoex.BareProblem("bbob", pair.first, dimension, instances[0])
+        self._second = cocoex.BareProblem("bbob", pair.second, dimension, instances[1])
         at_first = self(np.array(self._first.best_parameter()))
         at_second = self(np.array(self._second.best_parameter()))
         self.ideal = np.array([at_first[0], at_second[1]])
@@ -67,7 +67,8 @@ class Problem:
             )
 
     def __call__(self, x: Floats) -> Floats:
-        return np.array([self._first(x), self._second(x)])
+        """Evaluate one point, or each row of an array of points."""
+        return np.array([self._first(x), self._second(x)]).T
 
     def normalise(self, values: Floats) -> Floats:
         """Map the ideal point to (0, 0) and the nadir point to (1, 1)."""

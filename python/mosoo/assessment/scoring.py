@@ -65,12 +65,13 @@ def gaps(archive: Archive, best_front: Floats, evaluations: Sequence[int]) -> Fl
     is the additive epsilon indicator of A against R. Row 0 is 1 if HV(R) is 0, since
     then no run came near the front. Both rows are infinite while A is empty.
     """
-    best_volume = moocore.hypervolume(best_front, ref=REFERENCE_POINT)
+    reference = np.resize(REFERENCE_POINT, best_front.shape[1])
+    best_volume = moocore.hypervolume(best_front, ref=reference)
     sizes = np.searchsorted(archive.entered, evaluations, side="right")
     by_size = {0: (np.inf, np.inf)}
     for size in set(sizes.tolist()) - {0}:
         front = moocore.filter_dominated(archive.values[:size])
-        volume = moocore.hypervolume(front, ref=REFERENCE_POINT)
+        volume = moocore.hypervolume(front, ref=reference)
         by_size[size] = (
             1 - volume / best_volume if best_volume > 0 else 1.0,
             moocore.epsilon_additive(front, ref=best_front),

@@ -4,15 +4,22 @@ Each sees only the box and the raw objective values, never the ideal or nadir po
 Each imports its library when it runs, so that one solver does not need another's.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+from . import moead
 from .counting import CountedObjective
 from .problems import HIGH, LOW, Floats
+
+# The setting of MOSOO.m, the solver in the repository of the paper's authors.
+AUTHORS = {
+    "start": "shallowest",
+    "hmax": "ceil(shallowest + ln(2 * (budget - evaluations)) / ln(3) + n^1.5)",
+}
 
 
 @dataclass(frozen=True)
@@ -26,12 +33,16 @@ class Solver:
     deterministic: bool = False
 
 
-def _mo_soo(objective: CountedObjective, _seed: int) -> None:
-    bounds = [(LOW, HIGH)] * objective.dimension
-    import_module("mosoo").minimize(objective, bounds, budget=objective.budget)
+def _mo_soo(label: str, description: str, settings: Mapping[str, str]) -> Solver:
+    def run(objective: CountedObjective, _seed: int) -> None:
+        bounds = [(LOW, HIGH)] * objective.dimension
+        import_module("mosoo").minimize(objective, bounds, budget=objective.budget, **settings)
+
+    return Solver(f"MO-SOO, {label}", "mosoo", description, run, deterministic=True)
 
 
-def _run_pymoo(algorithm: Any, objective: CountedObjective, seed: int) -> None:
+def run_pymoo(algorithm: Any, objective: CountedObjective, seed: int) -> None:
+    """Run one of pymoo's algorithms on the objective."""
     from pymoo.core.problem import Problem
     from pymoo.optimize import minimize
 
@@ -46,15 +57,7 @@ def _run_pymoo(algorithm: Any, objective: CountedObjective, seed: int) -> None:
 def _sms_emoa(objective: CountedObjective, seed: int) -> None:
     from pymoo.algorithms.moo.sms import SMSEMOA
 
-    _run_pymoo(SMSEMOA(), objective, seed)
-
-
-def _moea_d(objective: CountedObjective, seed: int) -> None:
-    from pymoo.algorithms.moo.moead import MOEAD
-    from pymoo.util.reference_direction import default_ref_dirs
-
-    algorithm = MOEAD(default_ref_dirs(2), n_neighbors=15, prob_neighbor_mating=0.7)
-    _run_pymoo(algorithm, objective, seed)
+    run_pymoo(SMSEMOA(), objective, seed)
 
 
 def _mo_cma_es(objective: CountedObjective, seed: int) -> None:
@@ -99,13 +102,11 @@ def _random_search(objective: CountedObjective, seed: int) -> None:
 
 
 SOLVERS = {
-    "mo-soo": Solver(
-        "MO-SOO",
-        "mosoo",
-        "the defaults of minimize: K = 3, hmax = sqrt(t)",
-        _mo_soo,
-        deterministic=True,
+    "mo-soo-authors": _mo_soo(
+        "authors'", f"K = 3, sweeps start at the shallowest leaf, hmax = {AUTHORS['hmax']}", AUTHORS
     ),
+    "mo-soo-auto": _mo_soo("auto", "K = 3, hmax = auto", {"hmax": "auto"}),
+    "mo-soo": _mo_soo("√t", "the defaults of minimize: K = 3, hmax = sqrt(t)", {}),
     "sms-emoa": Solver(
         "SMS-EMOA",
         "pymoo",
@@ -117,7 +118,7 @@ SOLVERS = {
         "pymoo",
         "15 neighbours and neighbour mating 0.7, as in pymoo's example; its default "
         "100 weight vectors and Tchebycheff decomposition for two objectives",
-        _moea_d,
+        moead.run,
     ),
     "mo-cma-es": Solver(
         "MO-CMA-ES",

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import metadata
+from itertools import product
 from pathlib import Path
 
 from . import figures, tables
 from .bootstrap import RESAMPLES
-from .claims import CLAIMS, MARGIN, NOT_JUDGED, Finding, findings, verdict
+from .claims import CLAIMS, MARGIN, NOT_JUDGED, RIVAL, SUBJECT, Finding, findings, tested_settings, verdict
 from .problems import DIMENSIONS, INSTANCES, Pair
 from .scoring import INDICATORS, REFERENCE_POINT, TARGETS, Scores, complete_seeds, score
 from .solvers import SOLVERS
@@ -63,7 +64,10 @@ def _files(all_scores: Sequence[Scores], found: Sequence[Finding]) -> dict[str, 
 def _record(all_scores: Sequence[Scores], found: Sequence[Finding]) -> dict[str, object]:
     return {
         "verdicts": {claim: verdict(claim, found) for claim in CLAIMS},
-        "judged_dimensions": sorted({item.dimension for item in found if item.outcome != NOT_JUDGED}),
+        "verdicts_by_setting": {
+            solver: {claim: verdict(claim, found, solver) for claim in CLAIMS} for solver in tested_settings(found)
+        },
+        "judged_dimensions": sorted({item.dimension for item in found if item.primary and item.outcome != NOT_JUDGED}),
         "protocol": {
             "problems": len(all_scores[0].pairs),
             "instances": INSTANCES,
@@ -92,20 +96,20 @@ def _record(all_scores: Sequence[Scores], found: Sequence[Finding]) -> dict[str,
 
 def _digest(all_scores: Sequence[Scores], found: Sequence[Finding]) -> Iterator[str]:
     yield f"Share of targets reached on {len(all_scores[0].pairs)} problems:"
-    yield f"{'n':>4}  {'solver':<14}{'seeds':>6}" + "".join(f"{i:>13}" for i in INDICATORS)
+    yield f"{'n':>4}  {'solver':<17}{'seeds':>6}" + "".join(f"{i:>13}" for i in INDICATORS)
     for scores in all_scores:
         for solver, result in scores.solvers.items():
-            name = f"{scores.dimension:>4}  {SOLVERS[solver].label:<14}"
+            name = f"{scores.dimension:>4}  {SOLVERS[solver].label:<17}"
             means = (f"{scores.final(solver, i).mean():>13.3f}" for i in INDICATORS)
             yield f"{name}{len(result.seeds):>6}{''.join(means)}"
     for claim, statement in CLAIMS.items():
         yield f"{statement}: {verdict(claim, found)}"
-        for item in found:
-            if item.claim == claim and item.primary:
+        for solver, item in product(tested_settings(found), found):
+            if (item.claim, item.solver, item.measure) == (claim, solver, "final"):
                 lead = item.estimate
                 yield (
-                    f"  n = {item.dimension}, {item.indicator}: {lead.mean:+.3f}, "
+                    f"  {SOLVERS[solver].label}, n = {item.dimension}, {item.indicator}: {lead.mean:+.3f}, "
                     f"95% interval [{lead.low:+.3f}, {lead.high:+.3f}], {item.outcome}"
                 )
     if any(verdict(claim, found) == NOT_JUDGED for claim in CLAIMS):
-        yield "A verdict needs MO-SOO and SMS-EMOA on all 300 problems at 1000 * n."
+        yield f"A verdict needs {SUBJECT} and {RIVAL} on all 300 problems at 1000 * n."

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from itertools import product
 
 from .bootstrap import estimate
-from .claims import MEASURES, SUBJECT, Finding, groups
+from .claims import MEASURES, SETTINGS, Finding, groups
 from .scoring import INDICATORS, Scores
 
 Row = dict[str, object]
@@ -38,14 +38,13 @@ def problem_rows(scores: Scores) -> Iterator[Row]:
 
 
 def lead_rows(scores: Scores) -> Iterator[Row]:
-    """Give MO-SOO's lead over each other solver, overall and by function group."""
-    if SUBJECT not in scores.solvers:
-        return
-    peers = [solver for solver in scores.solvers if solver != SUBJECT]
-    for (group, mask), indicator, (measure, per_problem), peer in product(
-        groups(scores.pairs).items(), INDICATORS, MEASURES.items(), peers
+    """Give each setting of MO-SOO's lead over each peer, overall and by function group."""
+    settings = [solver for solver in scores.solvers if solver in SETTINGS]
+    peers = [solver for solver in scores.solvers if solver not in SETTINGS]
+    for solver, (group, mask), indicator, (measure, per_problem), peer in product(
+        settings, groups(scores.pairs).items(), INDICATORS, MEASURES.items(), peers
     ):
-        own = per_problem(scores, SUBJECT, indicator)
+        own = per_problem(scores, solver, indicator)
         theirs = per_problem(scores, peer, indicator)
         yield {
             "dimension": scores.dimension,
@@ -57,6 +56,7 @@ def lead_rows(scores: Scores) -> Iterator[Row]:
             "own_score": own[mask].mean(),
             "peer_score": theirs[mask].mean(),
             **asdict(estimate(own - theirs, scores.pairs, mask)),
+            "solver": solver,
         }
 
 
