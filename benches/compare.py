@@ -129,13 +129,14 @@ def search(bench: Bench) -> Rows:
 
 def overhead(bench: Bench) -> Rows:
     """The search in doubles beside a loop that only evaluates, 10^6 points"""
-    yield ["n", "m", "search", "loop", "more per evaluation"]
-    for m in (2, 3):
+    yield ["method", "n", "m", "search", "loop", "more per evaluation"]
+    for method, m in [("mo-soo", 2), ("mo-soo", 3), ("optimistic", 2)]:
         for n in (2, 10):
-            found = bench.worker("overhead", n, m)
+            found = bench.worker("overhead", n, m, method)
             require(found["agree"] and found["evaluations"] > 999_990, "the values")
             extra = (found["search"] - found["loop"]) / found["evaluations"] * 1e6
             yield [
+                method,
                 str(n),
                 str(m),
                 f"{found['search']:.2f} s",
@@ -147,15 +148,14 @@ def overhead(bench: Bench) -> Rows:
 def scaling(bench: Bench) -> Rows:
     """`validate` at growing budgets, with no samples"""
     yield ["study", "instance", "10^4", "10^5", "10^6", "worst step in time", "in memory", "depth at 10^6"]
-    for study in ("paper", "algorithm1"):
+    for study in ("paper", "algorithm3"):
         for name in "adg":
             runs = [
                 bench.validate(study, "--instance", name, "--budget", 10**power, "--samples", 0) for power in (4, 5, 6)
             ]
             claims = [claim for *_, summary in runs for claim in summary["instances"][0]["claims"]]
-            require(
-                all(claim["verdict"] == "holds" for claim in claims if claim["model"] in ("proved", "coverage")), name
-            )
+            proved = ("proved", "coverage", "front")
+            require(all(claim["verdict"] == "holds" for claim in claims if claim["model"] in proved), name)
             costs = np.array([run[:2] for run in runs])
             slower, larger = (costs[1:] / costs[:-1]).max(axis=0)
             cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes, _ in runs]

@@ -76,9 +76,8 @@ fn bounds(path: &str, threads: usize) -> Outcome {
 fn work(job: &[&str]) -> Outcome {
     match *job {
         ["search", study] => exact_and_double(study),
-        ["overhead", n, "2"] => overhead::<2>(n.parse()?, Method::MoSoo),
-        ["overhead", n, "3"] => overhead::<3>(n.parse()?, Method::MoSoo),
-        ["optimistic", n] => overhead::<2>(n.parse()?, Method::Optimistic),
+        ["overhead", n, "2", method] => overhead::<2>(n.parse()?, method.parse()?),
+        ["overhead", n, "3", method] => overhead::<3>(n.parse()?, method.parse()?),
         ["bounds", times, threads] => bounds(times, threads.parse()?),
         ["filter", points, m] => {
             let (points, m) = (doubles(points)?, m.parse()?);

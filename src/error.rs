@@ -122,8 +122,12 @@ impl Error {
 
     /// The setting that is at fault, or that would put things right, if there is one.
     pub fn key(&self) -> Option<&str> {
-        let advised = |phrase| if let &Phrase::Setting(ref key, _) = phrase { Some(key) } else { None };
-        self.0.key.as_ref().or_else(|| self.0.remedy.iter().find_map(advised)).map(String::as_str)
+        let mut advised = self
+            .0
+            .remedy
+            .iter()
+            .filter_map(|phrase| if let Phrase::Setting(key, _) = phrase { Some(key) } else { None });
+        self.0.key.as_ref().or_else(|| advised.next()).map(String::as_str)
     }
 
     /// The piece of input that is at fault, if there is one: its first 50 characters.

@@ -1,22 +1,31 @@
 //! Checks the convergence theory of the multi-objective optimiser MO-SOO in exact and certified arithmetic.
 //!
 //! - [`validate`] runs a [`Study`] and judges every bound at every iteration.
-//! - [`bound`], [`audit`], [`compare`] and [`falsify`] answer the other questions about a δ or an hmax.
+//! - [`bound`], [`audit`], [`compare`], [`tune`] and [`falsify`] answer the other questions about a δ or an hmax.
 //! - [`Bounds`] evaluates one [`Model`] with no run and no study.
 //! - [`run`] gives the fronts that a search finds on a study.
 //! - [`minimize`] and [`Optimizer`] run MO-SOO, or another [`Method`], on objectives of your own, in doubles.
 //! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
+//!
+//! The features `cli` and `reports` are on by default. Without `cli` there is no command and no `run_command`. Without
+//! `reports` too, results cannot print or write themselves.
 
+// Some helpers of the lower modules serve only the reports or the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
 mod files;
 mod formula;
 mod input;
 mod job;
+#[cfg(feature = "cli")]
 mod lesson;
 mod measure;
 mod number;
 mod problem;
+#[cfg(feature = "reports")]
 mod report;
 mod search;
 mod theory;
@@ -25,20 +34,21 @@ mod words;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
+#[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
 pub use input::{Arithmetic, FrontFile, FrontReader, Instance, PointSet, Study};
 pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::{
-    Audit, AuditEntry, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification, Forecast,
-    ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins, Reference, Resource, Run, Runs, Standing,
-    Validation, Verdict, audit, bound, compare, falsify, run, validate,
+    Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification,
+    Forecast, ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins, Reference, Resource, Run, Runs,
+    Standing, Tuning, TuningRow, Validation, Verdict, audit, bound, bound_for, compare, falsify, run, tune, validate,
 };
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
 pub use problem::{ExistingLog, Family};
 pub use search::{Algorithm, Iteration, Method, Select, Split, Start, Stop, Ties, Trace};
 pub use theory::{
-    Arrival, Blame, Bounds, Check, Equation, Finding, Hypothesis, Limits, Model, Promise, Rates, Rule, Setting,
-    Suggestion, Witness, Working,
+    Arrival, Blame, Bounds, Check, Equation, EvaluationRates, Finding, Guarantee, Hypothesis, Limits, Model, Promise,
+    Rates, Rule, Setting, Suggestion, Witness, Working,
 };

@@ -1,4 +1,4 @@
-// Step 7: where Theorem 1 fails, and the bound that replaces it.
+// Step 8: where Theorem 1 fails, and the bound that replaces it.
 
 import { log } from "../page/page.js";
 import { Plot } from "../page/plot.js";

@@ -53,6 +53,12 @@ export interface Lesson {
       moments: { t: number; nondominated: number; points: PrintedPair[]; epsilon: string; proved: string; coverage: string }[];
     }[];
   };
+  rivals: {
+    front: PrintedPair[]; budgets: number[]; floor: string[];
+    depths: { centres: PrintedPair[]; most: number }[];
+    targets: { x: string; f: PrintedPair; depths: { corner: PrintedPair; rivals: number[] }[] }[];
+    powers: { p: string; epsilon: string[]; hmax: number; depth: number }[];
+  };
   counterexample: {
     stated: PrintedVerdict; proved: PrintedVerdict;
     rows: (SweepPosition & { loss: string; loss_exact: string; stated: LossBound; proved: LossBound })[];

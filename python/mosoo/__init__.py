@@ -1,7 +1,7 @@
 """The multi-objective optimiser MO-SOO, and exact checks of its convergence bounds.
 
 `minimize` and `Optimizer` run MO-SOO on your own objectives. `validate`, `bound`,
-`audit`, `compare` and `falsify` do what the commands of those names do, and `epsilon`
+`audit`, `compare`, `tune` and `falsify` do what the commands of those names do, and `epsilon`
 and `psi` measure fronts made elsewhere.
 
 A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as typed:
@@ -10,16 +10,18 @@ A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as
 
 from ._errors import MosooError, UndecidedError
 from ._fronts import epsilon, psi
-from ._jobs import audit, bound, compare, falsify, validate
+from ._jobs import audit, bound, compare, falsify, tune, validate
 from ._native import VERSION
 from ._numbers import Enclosure
 from ._optimizer import Optimizer, Result, minimize, unfinished
 from ._records import (
     Arrival,
+    Candidate,
     Check,
     Claim,
     Comparison,
     Equation,
+    EvaluationRates,
     Limits,
     Outcome,
     Promise,
@@ -29,21 +31,25 @@ from ._records import (
     Steps,
     Suggestion,
     Trace,
+    TuningRow,
     Witness,
 )
-from ._reports import Audit, Contest, Falsification, Forecast, Validation
+from ._reports import Audit, Contest, Falsification, Forecast, Tuning, Validation
+from ._studies import problem
 
 __version__ = VERSION
 
 __all__ = [
     "Arrival",
     "Audit",
+    "Candidate",
     "Check",
     "Claim",
     "Comparison",
     "Contest",
     "Enclosure",
     "Equation",
+    "EvaluationRates",
     "Falsification",
     "Forecast",
     "Limits",
@@ -58,6 +64,8 @@ __all__ = [
     "Steps",
     "Suggestion",
     "Trace",
+    "Tuning",
+    "TuningRow",
     "UndecidedError",
     "Validation",
     "Witness",
@@ -67,7 +75,9 @@ __all__ = [
     "epsilon",
     "falsify",
     "minimize",
+    "problem",
     "psi",
+    "tune",
     "unfinished",
     "validate",
 ]

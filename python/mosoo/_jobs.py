@@ -1,4 +1,4 @@
-"""The five questions about a bound, as the commands of the same names ask them."""
+"""The questions about a bound, as the commands of the same names ask them."""
 
 import warnings
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import Unpack
 from . import _native
 from ._errors import MosooError
 from ._numbers import Number, typed
-from ._reports import Audit, Contest, Falsification, Forecast, Validation
+from ._reports import Audit, Contest, Falsification, Forecast, Tuning, Validation
 from ._studies import (
     MODEL_KEYS,
     Changes,
@@ -30,6 +30,7 @@ def validate(
     seed: Number = 0,
     reference: str = "enclosed",
     tolerance: Number = 1e-6,
+    by: str = "iterations",
     **changes: Unpack[Changes],
 ) -> Validation:
     """Run a study, and judge every bound at every iteration.
@@ -43,6 +44,7 @@ def validate(
             or "sampled", which is the paper's way and an estimate.
         tolerance: How wide the enclosures for formulas may be. A wider one is reported
             as a `RuntimeWarning`.
+        by: The x axis of the figures: "iterations", or "evaluations" with the floor.
         **changes: The command's flags. `instance` and `model` narrow the study, and a
             model may be a dict with the keys of a model file. `K`, `hmax`, `budget`,
             `iterations`, `start`, `ties`, `select` and `split` change the search.
@@ -61,6 +63,7 @@ def validate(
         typed("seed", seed),
         reference,
         typed("tolerance", tolerance),
+        by,
     )
     found = Validation(report, *findings)
     for name, outcome in found.outcomes.items():
@@ -74,23 +77,28 @@ def bound(
     *,
     t: Numbers | None = None,
     target: Number | None = None,
+    evaluations: Numbers = (),
     **changes: Unpack[Changes],
 ) -> Forecast:
     """Evaluate the bounds with no run. `study` and `changes` are as for `validate`.
 
     Args:
         t: One number of iterations or several, which may be huge, as 10**100 is. The
-            default is 1000, unless there is a target.
-        target: A loss, for which to find the least t from which it is promised.
+            default is 1000, unless there is a target or a budget.
+        target: A loss, and under `front` an ε, for which to find the least t from which
+            it is promised and the evaluations that suffice.
+        evaluations: One budget or several, for which to find what each is sure to buy.
 
     >>> bound(t=1e30, instance="b", model="stated").rows[0].depth
     499999999999999
     """
+    budgets = [typed("evaluations", each) for each in several(evaluations)]
     if t is None:
-        t = [1000] if target is None else []
+        t = [1000] if target is None and not budgets else []
     report, (rows, (targets, rates)) = _native.bound(
         load(study, given(changes, Changes.__annotations__)),
         [typed("t", each) for each in several(t)],
+        budgets,
         None if target is None else typed("target", target),
     )
     return Forecast(report, rows, targets, rates)
@@ -145,6 +153,19 @@ def compare(
     return Contest(report, rows, choices)
 
 
+def tune(study: Study = "algorithm3", *, seed: Number = 0, **changes: Unpack[Changes]) -> Tuning:
+    """Find the hmax that suits a budget, in promise and in practice, among a·t^p and the constant limits.
+
+    `study` and `changes` are as for `validate`; `budget` is the one to tune for. The study's models play no part.
+
+    >>> found = tune(instance="b", budget=100, iterations=200)
+    >>> found.best_in_practice in [each.hmax for each in found.candidates]
+    True
+    """
+    report, (best, candidates) = _native.tune(load(study, given(changes, Changes.__annotations__)), typed("seed", seed))
+    return Tuning(report, *best, candidates)
+
+
 def falsify(model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins: Unpack[Pins]) -> Falsification:
     """Search small problems for one on which a model's hypotheses pass, yet it fails.
 
@@ -170,5 +191,5 @@ def falsify(model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins:
         typed("trials", trials),
         typed("seed", seed),
     )
-    claim, violation = broken or (None, None)
-    return Falsification(report, claim, violation, **counts)
+    (claim, blame), violation = broken or ((None, None), None)
+    return Falsification(report, claim, violation, **counts, blame=blame)

@@ -112,7 +112,7 @@ class Claim:
     reason: str | None
     """Why it does not apply."""
     blame: str | None
-    """For a model's violated claim: "hypothesis", "theorem" or "unknown"."""
+    """For a model's violated claim: "hypothesis", "theorem", "conjecture", "mosoo" or "unknown"."""
     failed_hypotheses: tuple[str, ...]
 
 
@@ -137,6 +137,10 @@ class Outcome:
     loss_steps: tuple[Steps[Exact], ...] = field(repr=False)
     epsilon_steps: Steps[Exact] = field(repr=False)
     bound_steps: Mapping[str, Steps[Limits]] = field(repr=False)
+    floor: Exact | None = None
+    """A lower bound on the ε of any solver with as many evaluations, where one is known."""
+    guarantees: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """How far each model's last bounds can be relied on: "proved", "assumed" or "none"."""
 
     def claim(self, model: str | None, claim: str) -> Claim:
         """Give a model's claim, as in ("stated", "loss"), or (None, "lemma1")."""
@@ -188,6 +192,14 @@ class Promise:
     loss: tuple[Exact, ...]
     epsilon: Exact | None
     reason: str | None
+    guarantee: str = "none"
+    """One of "proved", "assumed" (a proved rule, if the hypotheses in `assumed` hold) or "none"."""
+    assumed: tuple[str, ...] = ()
+    failed_hypotheses: tuple[str, ...] = ()
+    evaluations: int | None = None
+    """The budget that buys these iterations, or that suffices for the target."""
+    floor: Exact | None = None
+    """A lower bound on the ε of any solver with these evaluations, where one is known."""
 
 
 @dataclass(frozen=True)
@@ -200,6 +212,11 @@ class Arrival:
     certain_until: int | None
     """The last t that is vouched for; None if the promise is for good."""
     reason: str | None
+    guarantee: str = "none"
+    """One of "proved", "assumed" (a proved rule, if the hypotheses in `assumed` hold) or "none"."""
+    assumed: tuple[str, ...] = ()
+    evaluations: int | None = None
+    """The evaluations that suffice."""
 
 
 @dataclass(frozen=True)
@@ -214,6 +231,16 @@ class Equation:
 
 
 @dataclass(frozen=True)
+class EvaluationRates:
+    """How a bound behaves as the budget v grows, and the best p on that clock."""
+
+    depth: Equation
+    loss: tuple[Equation, ...]
+    epsilon: Equation | None
+    best_p: str
+
+
+@dataclass(frozen=True)
 class Rates:
     """A bound's closed form, its growth with t, and the best p for hmax = t^p."""
 
@@ -223,6 +250,8 @@ class Rates:
     depth: Equation
     loss: tuple[Equation, ...]
     best_p: str
+    epsilon: Equation | None = None
+    in_evaluations: EvaluationRates | None = None
 
 
 @dataclass(frozen=True)
@@ -284,3 +313,27 @@ class Standing:
     """The measured loss over the promised one."""
     flaw: str | None
     """Why the promise cannot be relied on."""
+
+
+@dataclass(frozen=True)
+class TuningRow:
+    """How one hmax did on one instance. Ranks start at 1."""
+
+    instance: str
+    t: int | None
+    """The iterations that the budget is sure to complete, if anything is promised."""
+    promised_epsilon: Exact | None
+    epsilon: Exact
+    evaluations: int
+    promise_rank: int
+    practice_rank: int
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One hmax that `tune` tried, with its ranks over all instances."""
+
+    hmax: str
+    promise_rank: int
+    practice_rank: int
+    rows: tuple[TuningRow, ...]

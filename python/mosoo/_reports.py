@@ -12,6 +12,7 @@ from ._errors import MosooError
 from ._numbers import checked_digits
 from ._records import (
     Arrival,
+    Candidate,
     Check,
     Comparison,
     Outcome,
@@ -64,6 +65,11 @@ class Validation(_Report):
         return iter(self.outcomes)
 
     @property
+    def summary(self) -> list[str]:
+        """The conclusion, in at most four sentences."""
+        return self._report.summary()
+
+    @property
     def models(self) -> list[str]:
         """The names of the study's models."""
         return list(next(iter(self.outcomes.values())).bound_steps)
@@ -91,7 +97,7 @@ class Forecast(_Report):
     """What `bound` found, for each instance and model in the study's order."""
 
     rows: tuple[Promise, ...]
-    """One for each t, and then one for the arrival at the target."""
+    """One for each t, one for each budget, and then one for the arrival at the target."""
     targets: tuple[Arrival, ...]
     rates: tuple[Rates, ...]
 
@@ -143,6 +149,8 @@ class Falsification(_Report):
     """Trials in which a claim failed, but so did a hypothesis."""
     undecided: int
     skipped: int
+    blame: str | None = None
+    """What is at fault: "theorem", "conjecture" or "mosoo"."""
 
     @property
     def found(self) -> bool:
@@ -154,6 +162,10 @@ class Falsification(_Report):
         self._study()
         return self._report.write(folder, 12)
 
+    def to_coq(self) -> str:
+        """Give the counterexample as a Coq file that checks against `proofs/`, or raise why it is not covered."""
+        return self._report.coq()
+
     def _study(self) -> _native.Study:
         study = self._report.study()
         if study is None:
@@ -163,5 +175,25 @@ class Falsification(_Report):
     def _figures(self) -> str:
         if not self.found:
             return ""
-        report, findings = _native.validate(self._study(), "0", "0", "enclosed", "1")
+        report, findings = _native.validate(self._study(), "0", "0", "enclosed", "1", "iterations")
         return Validation(report, *findings)._figures()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Tuning(_Report):
+    """What `tune` found. Each best is a formula that `hmax` takes."""
+
+    best_in_promise: str | None
+    best_in_practice: str
+    candidates: tuple[Candidate, ...]
+
+    def svg(self) -> str:
+        """Draw the ranks over a and p."""
+        return self._report.svg("")
+
+    def write(self, folder: str | PathLike[str], digits: int = 12) -> Path:
+        """Write tune.json and tune.svg, and return the folder."""
+        return self._report.write(folder, checked_digits(digits))
+
+    def _figures(self) -> str:
+        return _image(self.svg(), "The ranks of a·t^p over a and p")

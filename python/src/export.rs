@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use mosoo::{
-    Arrival, AuditEntry, BigInt, BigRational, Blame, Check, Claim, Comparison, Equation, Finding, ForecastEntry,
-    ForecastRow, Iteration, Limits, Outcome, Rates, Real, Standing, Steps, Stop, Suggestion, Trace, Verdict, Witness,
+    Arrival, AuditEntry, BigInt, BigRational, Blame, Candidate, Check, Claim, Comparison, Equation, EvaluationRates,
+    Finding, ForecastEntry, ForecastRow, Guarantee, Iteration, Limits, Outcome, Rates, Real, Standing, Steps, Stop,
+    Suggestion, Trace, TuningRow, Verdict, Witness,
 };
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -117,6 +118,10 @@ impl Export for Comparison {
     }
 }
 
+fn names(hypotheses: &[mosoo::Hypothesis]) -> Vec<&'static str> {
+    hypotheses.iter().map(|each| each.name()).collect()
+}
+
 impl Export for Claim {
     fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
         let (at, reason) = match &self.verdict {
@@ -124,11 +129,8 @@ impl Export for Claim {
             Verdict::NotApplicable(reason) => (None, Some(reason)),
             _ => (None, None),
         };
-        let (blame, failed): (_, Vec<_>) = match &self.blame {
-            Some(Blame::Hypotheses(failed)) => (Some("hypothesis"), failed.iter().map(|each| each.name()).collect()),
-            Some(Blame::Theorem) => (Some("theorem"), Vec::new()),
-            other => (other.as_ref().map(|_| "unknown"), Vec::new()),
-        };
+        let (blame, failed) =
+            (self.blame.as_ref().map(Blame::name), names(self.blame.as_ref().map_or(&[], Blame::failed)));
         record!(py, "Claim",
             model: self.model, claim: self.kind.name(), verdict: self.verdict.name(),
             first_violation: self.verdict.violation().map(|first| first.t),
@@ -143,11 +145,13 @@ impl Export for Judged<'_> {
     fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
         let Self(outcome, models) = self;
         let bounds = Named(models.iter().map(mosoo::Model::name).zip(&outcome.bounds).collect());
+        let guarantees = outcome.guarantees.iter().map(Guarantee::name);
+        let guarantees = Named(models.iter().map(mosoo::Model::name).zip(guarantees).collect());
         record!(py, "Outcome",
             name: outcome.name, trace: outcome.measured.trace, psi: outcome.psi, psi_sampled: outcome.psi_sampled,
             loss_steps: outcome.measured.loss, epsilon_steps: outcome.measured.epsilon, bound_steps: bounds,
             claims: outcome.claims, reference: outcome.measured.reference.to_string(),
-            warnings: outcome.measured.warnings)
+            warnings: outcome.measured.warnings, floor: outcome.floor, guarantees: guarantees)
     }
 }
 
@@ -162,7 +166,9 @@ impl Export for Row<'_> {
         record!(py, "Promise",
             instance: entry.instance, model: entry.model, t: row.t, hmax: promise.map(|promise| &promise.hmax),
             depth: limits.map(|limits| &limits.depth), loss: limits.map_or(&[][..], |limits| &limits.loss),
-            epsilon: limits.and_then(|limits| limits.epsilon.as_ref()), reason: row.promise.as_ref().err())
+            epsilon: limits.and_then(|limits| limits.epsilon.as_ref()), reason: row.promise.as_ref().err(),
+            guarantee: row.guarantee.name(), assumed: names(row.guarantee.assumed()),
+            failed_hypotheses: names(&row.failed_hypotheses), evaluations: row.evaluations, floor: row.floor)
     }
 }
 
@@ -172,10 +178,14 @@ pub(crate) struct Target<'a>(pub &'a ForecastEntry, pub &'a Arrival);
 impl Export for Target<'_> {
     fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
         let Self(entry, arrival) = self;
+        let row = entry.target_row();
+        let guarantee = row.map_or(&Guarantee::None, |row| &row.guarantee);
         record!(py, "Arrival",
             instance: entry.instance, model: entry.model, t: arrival.t(),
             certain_until: if let Arrival::Between(_, horizon) = arrival { Some(horizon) } else { None },
-            reason: if let Arrival::Never(reason) = arrival { Some(reason) } else { None })
+            reason: if let Arrival::Never(reason) = arrival { Some(reason) } else { None },
+            guarantee: guarantee.name(), assumed: names(guarantee.assumed()),
+            evaluations: row.and_then(|row| row.evaluations.as_ref()))
     }
 }
 
@@ -187,7 +197,7 @@ impl Export for Growth<'_> {
         let Self(entry, rates) = self;
         record!(py, "Rates",
             instance: entry.instance, model: entry.model, closed_form: rates.closed_form, depth: rates.depth,
-            loss: rates.loss, best_p: rates.best_p)
+            loss: rates.loss, best_p: rates.best_p, epsilon: rates.epsilon, in_evaluations: rates.in_evaluations)
     }
 }
 
@@ -245,5 +255,26 @@ impl Export for Placed<'_> {
             t: own.t, evaluations: own.evaluations, promised_loss: own.promised_loss,
             promised_epsilon: own.promised_epsilon, loss: own.loss, epsilon: own.epsilon, tightness: own.tightness(),
             flaw: own.flaw)
+    }
+}
+
+impl Export for EvaluationRates {
+    fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
+        record!(py, "EvaluationRates", depth: self.depth, loss: self.loss, epsilon: self.epsilon, best_p: self.best_p)
+    }
+}
+
+impl Export for Candidate {
+    fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
+        record!(py, "Candidate",
+            hmax: self.hmax, promise_rank: self.promise_rank, practice_rank: self.practice_rank, rows: self.rows)
+    }
+}
+
+impl Export for TuningRow {
+    fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
+        record!(py, "TuningRow",
+            instance: self.instance, t: self.t, promised_epsilon: self.promised_epsilon, epsilon: self.epsilon,
+            evaluations: self.evaluations, promise_rank: self.promise_rank, practice_rank: self.practice_rank)
     }
 }

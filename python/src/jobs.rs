@@ -44,7 +44,10 @@ impl Study {
     ) -> PyResult<Self> {
         let study = self.0.clone();
         let load = move |_| {
-            let mut study = study.select_instances(&instances)?;
+            // A new method can change the models, so it comes before they are chosen.
+            let (method, changes): (Flags, Flags) = changes.into_iter().partition(|(key, _)| key == "method");
+            let change = |study: mosoo::Study, (key, value): &(String, String)| study.with(key, value);
+            let mut study = method.iter().try_fold(study.select_instances(&instances)?, change)?;
             let model = |source: &Source| match source {
                 (name, Some(text)) => Model::parse(name, text),
                 (name, None) => Ok(study.clone().select_models(&[name])?.models()[0].clone()),
@@ -55,7 +58,7 @@ impl Study {
             } else if main_model {
                 study = study.select_main_model();
             }
-            changes.iter().try_fold(study, |study, (key, value)| study.with(key, value))
+            changes.iter().try_fold(study, change)
         };
         interruptible(py, load).map(Self)
     }
@@ -67,6 +70,7 @@ enum Found {
     Audit(mosoo::Audit),
     Contest(mosoo::Contest),
     Falsification(mosoo::Falsification),
+    Tuning(mosoo::Tuning),
 }
 
 /// What a job found, for the crate to print, draw and write.
@@ -93,6 +97,7 @@ impl Report {
                 Found::Forecast(found) => found.to_string(),
                 Found::Audit(found) => found.to_string(),
                 Found::Contest(found) => found.to_string(),
+                Found::Tuning(found) => found.to_string(),
                 Found::Falsification(found) => found.to_string(),
             })
         })
@@ -105,6 +110,7 @@ impl Report {
                 Found::Forecast(found) => found.to_json(digits),
                 Found::Audit(found) => found.to_json(digits),
                 Found::Contest(found) => found.to_json(digits),
+                Found::Tuning(found) => found.to_json(digits),
                 Found::Falsification(found) => found.to_json(None, digits),
             })
         })
@@ -114,11 +120,12 @@ impl Report {
         if let Found::Forecast(found) = &*self.0 { found.to_latex() } else { String::new() }
     }
 
-    /// The figure of the named model, or of a contest. It is empty if there is none.
+    /// The figure of the named model, or of a contest or a tuning. It is empty if there is none.
     fn svg(&self, py: Python<'_>, model: String) -> PyResult<String> {
         self.render(py, move |found| match found {
             Found::Validation(found) => found.svg(&model).map(Option::unwrap_or_default),
             Found::Contest(found) => found.svg(),
+            Found::Tuning(found) => found.svg(),
             _ => Ok(String::new()),
         })
     }
@@ -127,9 +134,23 @@ impl Report {
     fn write(&self, py: Python<'_>, folder: PathBuf, digits: usize) -> PyResult<PathBuf> {
         self.render(py, move |found| match found {
             Found::Validation(found) => found.write(&folder, digits).map(|()| folder),
+            Found::Tuning(found) => found.write(&folder, digits).map(|()| folder),
             Found::Contest(found) => found.write(&folder, digits).map(|()| folder),
             Found::Falsification(mosoo::Falsification { counterexample: Some(found), .. }) => found.write(&folder),
             _ => Err(mosoo::Error::new("there is nothing to write")),
+        })
+    }
+
+    /// The conclusion of a validation.
+    fn summary(&self) -> Vec<String> {
+        if let Found::Validation(found) = &*self.0 { found.summary() } else { Vec::new() }
+    }
+
+    /// The counterexample as a Coq file.
+    fn coq(&self, py: Python<'_>) -> PyResult<String> {
+        self.render(py, |found| match found {
+            Found::Falsification(mosoo::Falsification { counterexample: Some(found), .. }) => found.to_coq(),
+            _ => Err(mosoo::Error::new("no counterexample was found")),
         })
     }
 
@@ -154,6 +175,7 @@ pub(crate) fn validate<'py>(
     seed: &str,
     reference: &str,
     tolerance: &str,
+    by: &str,
 ) -> PyResult<Answer<'py>> {
     let (study, samples, seed) = (study.0.clone(), whole("samples", samples)?, whole("seed", seed)?);
     let (reference, tolerance) = (reference.parse().map_err(refusal)?, parse("tolerance", tolerance)?.to_f64());
@@ -161,7 +183,10 @@ pub(crate) fn validate<'py>(
         let options = options.with_seed(seed).with_reference(reference).with_tolerance(tolerance)?;
         mosoo::validate(&study, &options.with_samples(samples)?)
     };
-    validation(py, interruptible(py, job)?)
+    let axis = by.parse().map_err(refusal)?;
+    let mut found = interruptible(py, job)?;
+    found.axis = axis;
+    validation(py, found)
 }
 
 #[pyfunction]
@@ -169,11 +194,13 @@ pub(crate) fn bound<'py>(
     py: Python<'py>,
     study: &Study,
     times: Vec<String>,
+    budgets: Vec<String>,
     target: Option<&str>,
 ) -> PyResult<Answer<'py>> {
     let times = times.iter().map(|t| whole("t", t)).collect::<PyResult<Vec<BigInt>>>()?;
+    let budgets = budgets.iter().map(|budget| whole("evaluations", budget)).collect::<PyResult<Vec<BigInt>>>()?;
     let (study, target) = (study.0.clone(), target.map(|text| parse("target", text)).transpose()?);
-    let found = interruptible(py, move |_| mosoo::bound(&study, &times, target.as_ref()))?;
+    let found = interruptible(py, move |_| mosoo::bound_for(&study, &times, &budgets, target.as_ref()))?;
     let entries = || found.entries.iter();
     let rows: Vec<_> = entries().flat_map(|entry| entry.rows.iter().map(move |row| Row(entry, row))).collect();
     let targets: Vec<_> = entries().filter_map(|entry| Some(Target(entry, entry.arrival.as_ref()?))).collect();
@@ -239,7 +266,17 @@ pub(crate) fn falsify<'py>(
         ("undecided", found.undecided),
         ("skipped", found.skipped),
     ]);
-    let broken = found.counterexample.as_ref().map(|found| (found.claim.name(), &found.violation));
+    let broken =
+        found.counterexample.as_ref().map(|found| ((found.claim.name(), found.blame.name()), &found.violation));
     let findings = (counts, broken).export(py)?;
     Ok((Report(Found::Falsification(found).into()), findings))
+}
+
+#[pyfunction]
+pub(crate) fn tune<'py>(py: Python<'py>, study: &Study, seed: &str) -> PyResult<Answer<'py>> {
+    let (study, seed) = (study.0.clone(), whole("seed", seed)?);
+    let found = interruptible(py, move |options| mosoo::tune(&study, &options.with_seed(seed)))?;
+    let best = (found.best_in_promise().map(|best| &best.hmax), &found.best_in_practice().hmax);
+    let findings = (best, &found.candidates).export(py)?;
+    Ok((Report(Found::Tuning(found).into()), findings))
 }

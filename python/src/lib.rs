@@ -27,7 +27,7 @@ mod _native {
     #[pymodule_export]
     use crate::fronts::{epsilon, psi};
     #[pymodule_export]
-    use crate::jobs::{Report, Study, audit, bound, compare, falsify, validate};
+    use crate::jobs::{Report, Study, audit, bound, compare, falsify, tune, validate};
     #[pymodule_export]
     use crate::number::{Real, number};
     #[pymodule_export]

@@ -55,7 +55,7 @@ def test_the_closed_form_is_the_least_depth(case):
         assert factor * total(h - 1) < t <= factor * total(h)
 
 
-@pytest.mark.parametrize("model", ["stated", "proved", "coverage"])
+@pytest.mark.parametrize("model", ["stated", "proved", "coverage", "front"])
 @pytest.mark.parametrize("case", CASES)
 def test_the_rates_are_what_the_numeric_bound_tends_to(case, model):
     found = mosoo_json(*flags(case, model), "--t", "1e400")
@@ -85,6 +85,19 @@ def test_the_rate_and_the_best_p_follow_from_the_theorem(case):
     assert rates["best_p"] == {"1/2": "1/2", "1/10": "0"}[best]
 
 
+@pytest.mark.parametrize(
+    ("instance", "hmax"), [("d", "sqrt(t)"), ("d", "2 * t^(1/3)"), ("b", "t^(1/3)"), ("b", "sqrt(t)"), ("g", "t^(1/4)")]
+)
+def test_the_rates_in_evaluations_are_what_a_budget_tends_to_buy(instance, hmax):
+    choice = ["--instance", instance, "--model", "front", "--hmax", hmax]
+    found = mosoo_json("bound", *choice, "--evaluations", "1e900")
+    (row,), rates = found["rows"], found["rates"][0]["in_evaluations"]
+    mantissa, _, exponent = row["epsilon"].partition("e")
+    ln_epsilon = sympy.log(Rational(mantissa)) + int(exponent) * sympy.log(10)
+    for equation, numeric in [(rates["depth"], int(row["depth"])), (rates["epsilon"], ln_epsilon)]:
+        assert abs((right_side(equation, "~", v=sympy.Integer(10) ** 900) / numeric).evalf(30) - 1) < 0.03
+
+
 def test_growing_exact_counts_have_the_rate_of_their_dimension():
     found = mosoo_json("bound", "--instance", "d", "--model", "proved", "--delta", "rho^(alpha / 2)", "--t", "1e200")
     predicted = right_side(found["rates"][0]["depth"], "~").subs(T, 10**200)
@@ -93,8 +106,8 @@ def test_growing_exact_counts_have_the_rate_of_their_dimension():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_the_latex_compiles(tmp_path):
-    body = "".join(mosoo_text(*flags(case, "stated,proved"), "--latex") for case in CASES)
-    assert body.count(r"\begin{align*}") == 2 * len(CASES)
+    body = "".join(mosoo_text(*flags(case, "stated,proved,front"), "--latex") for case in CASES)
+    assert body.count(r"\begin{align*}") >= 3 * len(CASES)
     (tmp_path / "a.tex").write_text(
         f"\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\\end{{document}}"
     )

@@ -84,7 +84,7 @@ def test_the_arrays_are_the_columns_of_the_trace_file():
         arrays |= {f"{prefix}loss_{j + 1}": series.loss[:, j] for j in range(2)}
         arrays[f"{prefix}epsilon"] = series.epsilon
     arrays |= {f"{name}_depth": series.depth for name, series in outcome.bounds.items()}
-    assert len(arrays) == 28
+    assert len(arrays) == 32
     for name, array in arrays.items():
         np.testing.assert_allclose(array, [float(row[name]) for row in rows], rtol=2e-11)
 
@@ -120,6 +120,38 @@ def test_bound_equals_the_command():
         assert all(map(agrees, [*own.loss, own.epsilon], [*row["loss"], row["epsilon"]]))
     assert [str(own.t) for own in found.targets] == [row["t"] for row in printed["targets"]]
     assert [own.depth.latex for own in found.rates] == [row["depth"]["latex"] for row in printed["rates"]]
+
+
+def test_what_a_budget_buys_equals_the_command():
+    found = mosoo.bound(instance="b", model=["front", "stated"], hmax="t^(1/3)", evaluations=1e4, target="1e-3")
+    line = "bound --instance b --model front,stated --hmax t^(1/3) --evaluations 1e4 --target 1e-3 --json"
+    printed = json.loads(command(line))
+    assert json.loads(found.to_json()) == printed
+    assert [(row.t, row.guarantee) for row in found.rows[::2]] == [(511, "proved"), (511, "none")]
+    for own, row in zip(found.rows, printed["rows"], strict=True):
+        assert str(own.evaluations) == row["evaluations"] and agrees(own.floor, row["floor"])
+    assert found.targets[0].evaluations == found.rows[1].evaluations
+    assert found.rates[0].in_evaluations.best_p == "1/3"
+
+
+def test_tune_equals_the_command():
+    found = mosoo.tune(instance="g", budget=200, iterations=400)
+    printed = json.loads(command("tune --instance g --budget 200 --iterations 400 --json --out ."))
+    assert [found.best_in_promise, found.best_in_practice] == [printed["best_in_promise"], printed["best_in_practice"]]
+    rows = [row for candidate in found.candidates for row in candidate.rows]
+    assert all(agrees(own.epsilon, row["epsilon"]) for own, row in zip(rows, printed["rows"], strict=True))
+    assert found.svg() == Path("tune.svg").read_text()
+
+
+@pytest.mark.parametrize("changes", [{}, {"model": "proved"}, {"omega": "2 * rho^0.9"}])
+def test_the_optimistic_search_is_judged_as_by_the_command(changes):
+    found = mosoo.validate(instance="f", method="optimistic", budget=300, samples=0, by="evaluations", **changes)
+    flags = [word for key, value in changes.items() for word in (f"--{key}", value)]
+    line = "validate --instance f --method optimistic --budget 300 --samples 0 --by evaluations --out ."
+    assert f"{found}\n" == command(line, *flags)
+    (model,) = found.models
+    assert found.svg(model) == Path(f"{model}.svg").read_text()
+    assert found["f"].guarantees == ({"proved": "none"} if "model" in changes else {"optimistic": "proved"})
 
 
 def test_audit_equals_the_command():

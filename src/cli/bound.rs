@@ -6,9 +6,9 @@ use num_bigint::BigInt;
 use super::Answer;
 use super::flags::{Printing, Saving, StudyFlags};
 use crate::formula::{Formula, Scope, Snippet};
-use crate::job::bound;
+use crate::job::bound_for;
 use crate::number::{Real, rational};
-use crate::theory::check_time;
+use crate::theory::{check_evaluations, check_time};
 use crate::{Error, Result};
 
 #[derive(Args)]
@@ -16,10 +16,13 @@ pub(super) struct Arguments {
     /// A study file, or the name of a built-in study
     #[arg(default_value = "algorithm1")]
     study: String,
-    /// Numbers of iterations between commas, such as 100,1e30 or 10^100 [default: 1000 without --target]
+    /// Numbers of iterations between commas, such as 100,1e30 or 10^100 [default: 1000, if nothing else is asked]
     #[arg(long, value_name = "LIST", value_delimiter = ',', allow_negative_numbers = true)]
     t: Vec<String>,
-    /// Find the least t from which this loss is promised for good
+    /// Budgets between commas, such as 1e4,1e6: what each is sure to buy, beside the floor for any solver
+    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_negative_numbers = true)]
+    evaluations: Vec<String>,
+    /// Find the iterations and evaluations from which this loss, and under `front` this ε, is promised for good
     #[arg(long, value_name = "LOSS", allow_hyphen_values = true)]
     target: Option<String>,
     /// Print the closed forms and rates as LaTeX
@@ -41,23 +44,28 @@ fn constant(flag: &str, text: &str) -> Result<Real> {
     }
 }
 
-fn time(text: &str) -> Result<BigInt> {
-    let value = constant("t", text)?;
-    let whole = || match (value.floor()?, value.ceil()?) {
-        (t, above) if t == above => check_time(&t).map(|()| t),
-        _ => Err(Error::new("t must be a whole number")),
+/// The whole numbers of a flag, each of which must pass `check`.
+fn counts(key: &str, texts: &[String], check: fn(&BigInt) -> Result<()>) -> Result<Vec<BigInt>> {
+    let count = |text: &String| {
+        let value = constant(key, text)?;
+        let whole = || match (value.floor()?, value.ceil()?) {
+            (count, above) if count == above => check(&count).map(|()| count),
+            _ => Err(Error::new(format!("{key} must be a whole number"))),
+        };
+        whole().map_err(|error| Snippet::new(key, text).blame(error))
     };
-    whole().map_err(|error| Snippet::new("t", text).blame(error))
+    texts.iter().map(count).collect()
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let study = arguments.changes.load(&arguments.study)?;
     let target = arguments.target.map(|text| constant("target", &text)).transpose()?;
-    let mut times = arguments.t.iter().map(|text| time(text)).collect::<Result<Vec<_>>>()?;
-    if times.is_empty() && target.is_none() {
+    let mut times = counts("t", &arguments.t, check_time)?;
+    let budgets = counts("evaluations", &arguments.evaluations, check_evaluations)?;
+    if times.is_empty() && budgets.is_empty() && target.is_none() {
         times.push(1000.into());
     }
-    let forecast = bound(&study, &times, target.as_ref())?;
+    let forecast = bound_for(&study, &times, &budgets, target.as_ref())?;
     let text = match arguments.printing {
         Printing { json: true, digits, .. } => forecast.to_json(digits),
         _ if arguments.latex => forecast.to_latex(),

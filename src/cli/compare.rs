@@ -7,6 +7,7 @@ use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
 use crate::job::{Options, compare};
+use crate::report::folder::Destination;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -48,7 +49,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         [&arguments.hmax, &arguments.delta].map(|list| list.iter().map(String::as_str).collect::<Vec<_>>());
     let (resource, folder) = (arguments.by.parse()?, arguments.folder.prepare(&format!("{}/compare", study.name()))?);
     let contest = compare(&study, &hmax, &delta, resource, &with_bar(Options::default().with_seed(seed), "comparing"))?;
-    contest.write_as(&folder, digits, &arguments.formats.format)?;
+    contest.write_to(&Destination { folder: &folder, digits, formats: &arguments.formats.format })?;
     tell(format_args!("report.html, the figure and compare.json are in {}", folder.display()));
     let mut claims =
         contest.choices.iter().flat_map(|choice| &choice.validation.outcomes).flat_map(|outcome| &outcome.claims);

@@ -14,6 +14,7 @@ mod program;
 mod progress;
 mod psi;
 mod run;
+mod tune;
 mod validate;
 
 use std::ffi::OsString;
@@ -39,12 +40,14 @@ struct Arguments {
 enum Command {
     /// Run a study and judge every bound at every iteration
     Validate(validate::Arguments),
-    /// Evaluate the bounds with no run, at any t or for a target loss
+    /// Evaluate the bounds with no run, at any t, for a budget or for a target
     Bound(bound::Arguments),
     /// Check the hypotheses: is this δ, C, d and s admissible?
     Audit(audit::Arguments),
     /// Rank several choices of hmax or δ, in promise and in practice
     Compare(compare::Arguments),
+    /// Find the hmax that suits a budget, in promise and in practice
+    Tune(tune::Arguments),
     /// Search for a small case that breaks a model
     Falsify(falsify::Arguments),
     /// Write a commented study and model to start from
@@ -87,6 +90,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
         Command::Bound(arguments) => bound::run(arguments),
         Command::Audit(arguments) => audit::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
+        Command::Tune(arguments) => tune::run(arguments),
         Command::Falsify(arguments) => falsify::run(arguments),
         Command::Init(arguments) => init::run(arguments),
         Command::Run(arguments) => run::run(arguments),

@@ -2,7 +2,6 @@
 
 use clap::Args;
 
-use super::flags::count;
 use crate::Result;
 use crate::input::{Instance, Study};
 
@@ -13,10 +12,10 @@ pub(super) struct ProblemFlags {
     #[arg(long, value_name = "NAME", conflicts_with = "study", help = names())]
     problem: Option<String>,
     /// Its number of coordinates [default: the usual one]
-    #[arg(long, value_name = "N", requires = "problem", conflicts_with = "study", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", requires = "problem", conflicts_with = "study")]
     n: Option<u64>,
     /// Its number of objectives, which only the DTLZ problems leave free [default: the usual one]
-    #[arg(long, value_name = "N", requires = "problem", conflicts_with = "study", value_parser = count, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", requires = "problem", conflicts_with = "study")]
     m: Option<u64>,
 }
 

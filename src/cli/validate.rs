@@ -7,8 +7,9 @@ use super::program::LogFlags;
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
-use crate::job::{Options, validate};
+use crate::job::{Options, Validation, validate};
 use crate::number::Real;
+use crate::report::folder::Destination;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -25,6 +26,9 @@ pub(super) struct Arguments {
     /// budget for an outside program]
     #[arg(long, value_name = "N", value_parser = count)]
     samples: Option<u64>,
+    /// The x axis of the figures: iterations, or evaluations, which also shows the floor
+    #[arg(long, value_name = "WORD", default_value = "iterations")]
+    by: String,
     /// Exit with status 1 if a claim is violated or undecided
     #[arg(long)]
     strict: bool,
@@ -49,15 +53,15 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let options = arguments.samples.into_iter().try_fold(Options::default().with_seed(seed), Options::with_samples)?;
     let tolerance: Real = arguments.tolerance.parse().map_err(|error: crate::Error| error.context("--tolerance"))?;
     let options = options.with_tolerance(tolerance.to_f64())?.with_reference(arguments.reference.parse()?);
-    let folder = arguments.folder.prepare(study.name())?;
+    let (axis, folder) = (arguments.by.parse()?, arguments.folder.prepare(study.name())?);
     let options = if arguments.allow_command { options.allow_command() } else { options };
     let (options, watch) = arguments.log.apply(options, &study, &folder)?;
-    let validation = validate(&study, &with_bar(options, "running"))?;
+    let validation = Validation { axis, ..validate(&study, &with_bar(options, "running"))? };
     drop(watch);
     for outcome in &validation.outcomes {
         outcome.measured.warnings.iter().for_each(|text| tell(format_args!("warning: {}: {text}", outcome.name)));
     }
-    validation.write_as(&folder, digits, &arguments.formats.format)?;
+    validation.write_to(&Destination { folder: &folder, digits, formats: &arguments.formats.format })?;
     tell(format_args!("report.html, figures, traces and summary.json are in {}", folder.display()));
     let text = if json { validation.to_json(digits) } else { validation.to_string() };
     Ok(Answer { text, failed: arguments.strict && !validation.all_hold() })

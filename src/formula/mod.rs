@@ -154,6 +154,11 @@ impl Formula {
         &self.snippet.text
     }
 
+    /// The formula as it was typed, and where.
+    pub fn snippet(&self) -> Snippet {
+        (*self.snippet).clone()
+    }
+
     /// Points `error` at this formula.
     pub fn blame(&self, error: Error) -> Error {
         self.snippet.blame(error)

@@ -137,7 +137,7 @@ impl Instance {
         Ok(Self { name: name.to_owned(), problem, beta })
     }
 
-    pub(super) fn to_toml(&self) -> String {
+    pub(crate) fn to_toml(&self) -> String {
         let number = |value: &Rational| match rational::exact_text(value) {
             fraction if fraction.contains('/') => quoted(&fraction),
             decimal => decimal,

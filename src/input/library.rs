@@ -20,7 +20,10 @@ pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "algorithm1" or "algorithm3",
     "illustration",
     "worked-example",
+    "authors",
     "soo",
+    "soo-printed",
+    "optimistic",
     "select-min",
     "three-objectives",
     "analytic-fronts",
@@ -32,7 +35,7 @@ pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
 );
 
 pub(crate) const MODELS: &[(&str, &str)] =
-    shipped!("bounds": "published", "printed", "stated", "proved", "coverage", "illustration");
+    shipped!("bounds": "published", "printed", "stated", "proved", "coverage", "front", "optimistic", "illustration");
 
 /// A study or model file.
 pub(super) struct Found {

@@ -9,7 +9,7 @@ pub(crate) mod library;
 mod model_file;
 mod own_problem;
 mod study;
-pub(crate) mod study_file;
+mod study_file;
 pub(crate) mod text;
 
 pub(crate) use document::whole;

@@ -24,25 +24,24 @@ impl Model {
 
     pub(super) fn read(name: &str, document: &Document) -> Result<Self> {
         document.read(&[&["rule", "description", "count"], &FORMULA_KEYS[..]].concat(), |table| {
-            let mut model = Self::new(
-                name,
-                table.require("rule", "rule = \"stated\", \"formula\", \"proved\" or \"coverage\"")?.word()?,
-            );
+            let rules: Vec<_> = Rule::ALL.iter().map(|rule| format!("\"{rule}\"")).collect();
+            let mut model =
+                Self::new(name, table.require("rule", &format!("rule = one of {}", rules.join(", ")))?.word()?);
             model.description = table.get("description").map(|item| item.text().map(str::to_owned)).transpose()?;
             for key in FORMULA_KEYS {
                 if let Some(item) = table.get(key) {
                     model.set(key, item.list()?.iter().map(|member| member.formula()).collect::<Result<_>>()?)?;
                 }
             }
-            if model.rule == Rule::Formula {
-                table.require("depth", "depth = \"…\", a formula of t")?;
+            if let Some(error) = model.missing() {
+                return Err(table.blame(error));
             }
             match (table.get("count"), table.get("d")) {
                 (Some(count), _) if count.text()? != "exact" => {
                     return Err(count.blame(Error::unknown("count", count.text()?, &["exact"])));
                 }
-                (Some(_), _) => (model.c, model.d) = (Vec::new(), Vec::new()),
-                (None, Some(d)) if model.c.is_empty() => {
+                (Some(_), _) => (model.given.c, model.given.d) = (Vec::new(), Vec::new()),
+                (None, Some(d)) if model.given.c.is_empty() => {
                     return Err(d.blame(Error::new("d is given without C").remedy("add C, or write count = \"exact\"")));
                 }
                 _ => {}
@@ -55,19 +54,19 @@ impl Model {
     pub fn to_toml(&self) -> String {
         let mut lines = vec![("rule", quoted(&self.rule.to_string()))];
         lines.extend(self.description.as_deref().map(|text| ("description", quoted(text))));
-        for (key, list) in self.lists() {
+        for (key, list) in self.given.lists() {
             match &list.iter().map(|formula| quoted(formula.text())).collect::<Vec<_>>()[..] {
                 [] => {}
                 [only] => lines.push((key, only.clone())),
                 several => lines.push((key, format!("[{}]", several.join(", ")))),
             }
         }
-        match &self.factor {
+        match &self.given.factor {
             Factor::Hmax => {}
             Factor::Recorded => lines.push(("factor", quoted("recorded"))),
             Factor::Formula(formula) => lines.push(("factor", quoted(formula.text()))),
         }
-        lines.extend(self.depth.as_ref().map(|formula| ("depth", quoted(formula.text()))));
+        lines.extend(self.given.depth.as_ref().map(|formula| ("depth", quoted(formula.text()))));
         lines.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
     }
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::document::Document;
+use super::document::{Document, quoted};
 use super::library::{STUDIES, check_name, find};
 use super::{Instance, algorithm, study_file};
-use crate::formula::Snippet;
+use crate::formula::{Formula, Snippet};
 use crate::problem::Problem;
 use crate::search::Algorithm;
 use crate::theory::{Bounds, Model, Setting};
@@ -34,20 +34,25 @@ impl Study {
     /// A study of one standard problem, as [`Instance::of_problem`] makes it, with hmax = `auto`.
     pub fn of_problem(problem: &str, n: Option<u64>, m: Option<u64>) -> Result<Self> {
         let instance = Instance::of_problem(problem, n, m)?;
-        let models = ["stated", "proved", "coverage"].into_iter().map(Model::load).collect::<Result<_>>()?;
+        let models = ["stated", "proved", "coverage", "front"].into_iter().map(Model::load).collect::<Result<_>>()?;
         Self::new(&instance.name.clone(), Algorithm::default().with_hmax("auto")?, vec![instance], models)
     }
 
     /// Reads a built-in study, or a study file.
     pub fn load(name_or_path: &str) -> Result<Self> {
         let found = find("study", STUDIES, name_or_path, Path::new(""))?;
-        study_file::read(&found.name, &Document::new(&found.source, &found.text), &found.folder)
+        Self::read(&found.name, &Document::new(&found.source, &found.text), &found.folder)
     }
 
     /// Reads the text of a study file. Paths in it start from `folder`.
     pub fn parse(name: &str, text: &str, folder: &Path) -> Result<Self> {
         check_name(name)?;
-        study_file::read(name, &Document::new(name, text), folder)
+        Self::read(name, &Document::new(name, text), folder)
+    }
+
+    fn read(name: &str, document: &Document, folder: &Path) -> Result<Self> {
+        let study_file::Contents { description, algorithm, models, instances } = study_file::read(document, folder)?;
+        Ok(Self { name: name.to_owned(), description, algorithm, models, instances })
     }
 
     /// The names of the built-in studies.
@@ -94,11 +99,16 @@ impl Study {
     /// | `hmax` | `auto`, or a formula |
     /// | `method`, `start`, `ties`, `select`, `split` | one of that setting's words |
     /// | `delta`, `C`, `d`, `s`, `omega`, `beta` | a formula, or one per objective between semicolons; it applies to every model |
+    ///
+    /// If no model is about a new `method`, the built-in ones that are take their place.
     pub fn with(mut self, key: &str, value: &str) -> Result<Self> {
         const MODEL_KEYS: [&str; 6] = ["delta", "C", "d", "s", "omega", "beta"];
         let flag = Snippet::new(key, value);
         if !MODEL_KEYS.contains(&key) {
             self.algorithm = algorithm::change(self.algorithm, key, flag, &MODEL_KEYS)?;
+            if key == "method" {
+                self.models = study_file::models_for(self.algorithm.method, self.models)?;
+            }
             return Ok(self);
         }
         let mut start = 0;
@@ -108,10 +118,10 @@ impl Study {
             Snippet { text: part.to_owned(), span, ..flag.clone() }
         });
         let parts: Vec<_> = parts.collect();
-        if key == "d" && self.models.iter().all(|model| model.c.is_empty()) {
+        if key == "d" && self.models.iter().all(|model| model.given.c.is_empty()) {
             return Err(flag.blame(Error::new("no model here has a C for this d to go with").advice("add {C}")));
         }
-        for model in self.models.iter_mut().filter(|model| key != "d" || !model.c.is_empty()) {
+        for model in self.models.iter_mut().filter(|model| key != "d" || !model.given.c.is_empty()) {
             model.set(key, parts.clone())?;
             model.description = None;
         }
@@ -130,7 +140,7 @@ impl Study {
 
     /// Keeps the one model that choices are best ranked by: the first of the rule `proved`, else the first.
     pub fn select_main_model(mut self) -> Self {
-        let main = self.models.iter().position(|model| model.rule == crate::theory::Rule::Proved).unwrap_or(0);
+        let main = self.models.iter().position(|model| model.rule == crate::theory::Rule::MAIN).unwrap_or(0);
         self.models = vec![self.models.swap_remove(main)];
         self
     }
@@ -143,6 +153,28 @@ impl Study {
         }
         self.instances.retain(|instance| names.is_empty() || names.iter().any(|name| name.as_ref() == instance.name));
         Ok(self)
+    }
+
+    /// The study with the ω that steers its search: that of the first model about the search that has one, else the
+    /// algorithm's own.
+    pub(crate) fn steered(&self) -> Result<Self> {
+        let (method, mut study) = (self.algorithm.method, self.clone());
+        let models = self.models.iter().filter(|model| method.needs_omega() && model.is_about(method));
+        let mut own = models.map(|model| model.given_for(&Algorithm::default()).omega);
+        if let Some(omega) = own.find(|omega| !omega.is_empty()) {
+            study.algorithm = study.algorithm.with_omega_from(omega.iter().map(Formula::snippet).collect())?;
+        }
+        Ok(study)
+    }
+
+    /// The text of a study file for this study, in which `model_path` says where each model is.
+    pub(crate) fn to_toml(&self, model_path: impl Fn(&Model) -> String) -> String {
+        let mut text =
+            self.description.iter().map(|text| format!("description = {}\n", quoted(text))).collect::<String>();
+        let models: Vec<_> = self.models.iter().map(|model| quoted(&model_path(model))).collect();
+        text += &format!("bounds = [{}]\n\n[algorithm]\n{}", models.join(", "), algorithm::to_toml(&self.algorithm));
+        text.extend(self.instances.iter().map(|instance| format!("\n[[instance]]\n{}", instance.to_toml())));
+        text
     }
 
     /// The setting of each instance. Every model is tried on it, so that bad input is refused before any run.
@@ -171,7 +203,7 @@ impl Study {
     pub(crate) fn settings_by(&self, setting: fn(&Instance, &Algorithm) -> Result<Setting>) -> Result<Vec<Setting>> {
         let checked = |instance: &Instance| {
             let setting = setting(instance, &self.algorithm)?;
-            for model in self.models.iter().filter(|model| setting.objection(model).is_none()) {
+            for model in self.models.iter().filter(|model| model.objection(&setting).is_none()) {
                 Bounds::new(model, &setting)?;
             }
             Ok(setting)

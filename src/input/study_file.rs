@@ -1,12 +1,13 @@
-//! Reads and writes study files.
+//! Reads study files.
 
 use std::path::Path;
 
-use super::document::{Document, Item, quoted};
+use super::document::{Document, Item};
 use super::library::{MODELS, find};
-use super::{Instance, Study, algorithm};
+use super::{Instance, algorithm};
 use crate::formula::Allowance;
-use crate::theory::Model;
+use crate::search::{Algorithm, Method};
+use crate::theory::{Model, Rule};
 use crate::{Error, Result};
 
 /// The most instances, and the most models, of one study.
@@ -15,21 +16,28 @@ const LIST_LIMIT: usize = 200;
 /// The models of a study that names none.
 const DEFAULT_MODELS: [&str; 3] = ["stated", "proved", "coverage"];
 
-pub(super) fn read(name: &str, document: &Document, folder: &Path) -> Result<Study> {
+/// What a study file holds.
+pub(super) struct Contents {
+    pub description: Option<String>,
+    pub algorithm: Algorithm,
+    pub models: Vec<Model>,
+    pub instances: Vec<Instance>,
+}
+
+pub(super) fn read(document: &Document, folder: &Path) -> Result<Contents> {
     document.read(&["description", "bounds", "algorithm", "instance"], |table| {
         let read_model = |item: &Item| {
             let found = item.check(find("model", MODELS, item.text()?, folder))?;
             Model::read(&found.name, &Document::new(&found.source, &found.text))
         };
-        let models = match table.get("bounds") {
-            Some(bounds) => read_named(bounds, read_model, Model::name)?,
-            None => DEFAULT_MODELS.into_iter().map(Model::load).collect::<Result<_>>()?,
-        };
+        let named = table.get("bounds").map(|bounds| read_named(bounds, read_model, Model::name)).transpose()?;
         let algorithm = table.get("algorithm").map(algorithm::read).transpose()?.unwrap_or_default();
+        let usual =
+            || models_for(algorithm.method, DEFAULT_MODELS.into_iter().map(Model::load).collect::<Result<_>>()?);
+        let models = named.map_or_else(usual, Ok)?;
         let instances = table.require("instance", "an [[instance]] with a name, n, optima and alpha")?;
         let allowance = Allowance::default();
-        Ok(Study {
-            name: name.to_owned(),
+        Ok(Contents {
             description: table.get("description").map(|item| item.text().map(str::to_owned)).transpose()?,
             instances: read_named(instances, |item| Instance::read(item, folder, &allowance), Instance::name)?,
             algorithm,
@@ -38,13 +46,13 @@ pub(super) fn read(name: &str, document: &Document, folder: &Path) -> Result<Stu
     })
 }
 
-/// The text of a study file for `study`, in which `model_path` says where each model is.
-pub(crate) fn to_toml(study: &Study, model_path: impl Fn(&Model) -> String) -> String {
-    let mut text = study.description.iter().map(|text| format!("description = {}\n", quoted(text))).collect::<String>();
-    let models: Vec<_> = study.models.iter().map(|model| quoted(&model_path(model))).collect();
-    text += &format!("bounds = [{}]\n\n[algorithm]\n{}", models.join(", "), algorithm::to_toml(&study.algorithm));
-    text.extend(study.instances.iter().map(|instance| format!("\n[[instance]]\n{}", instance.to_toml())));
-    text
+/// The `models`, or if none is about the `method`, the built-in model of each proved rule that is.
+pub(super) fn models_for(method: Method, models: Vec<Model>) -> Result<Vec<Model>> {
+    if models.iter().any(|model| model.is_about(method)) {
+        return Ok(models);
+    }
+    let rules = Rule::ALL.iter().filter(|rule| rule.facts().is_proved && rule.facts().methods.contains(&method));
+    rules.map(|rule| Model::load(&rule.to_string())).collect()
 }
 
 /// Reads a list whose members' names must differ even on a file system that ignores case.

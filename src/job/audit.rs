@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::input::Study;
-use crate::theory::{Blame, Bounds, Check, Suggestion};
+use crate::theory::{Bounds, Check, Suggestion};
 
 /// What [`audit`] found.
 #[derive(Debug, Clone)]
@@ -29,14 +29,14 @@ pub struct AuditEntry {
 impl Audit {
     /// Whether every hypothesis that a model rests on is proved or checked.
     pub fn all_pass(&self) -> bool {
-        self.entries.iter().all(|entry| Blame::of(&entry.checks) == Blame::Theorem)
+        self.entries.iter().all(|entry| entry.checks.iter().all(|check| !check.needed || check.finding.passes()))
     }
 }
 
 /// Checks each model's hypotheses on each instance. What cannot be proved for all depths is checked to `depth`.
 pub fn audit(study: &Study, depth: u32) -> Result<Audit> {
     let entries = study.for_each_pair(|instance, model, setting| {
-        let (checks, suggestions) = match setting.objection(model) {
+        let (checks, suggestions) = match model.objection(setting) {
             Some(reason) => (Check::none_apply(&reason), Vec::new()),
             None => {
                 Bounds::new(model, setting).and_then(|bounds| Ok((bounds.audit(depth)?, bounds.suggest(depth)?)))?

@@ -2,25 +2,16 @@
 
 use std::cmp::Ordering;
 
-use super::{ClaimKind, Options, Outcome, Validation, validate};
+use super::options::Options;
+use super::validate::{Outcome, Resource, Validation, validate};
+use super::verdict::ClaimKind;
 use crate::input::Study;
 use crate::number::Real;
 use crate::theory::{Blame, Hypothesis};
-use crate::words::choice;
 use crate::{Error, Result};
 
 /// The most choices of one comparison.
 const CHOICE_LIMIT: usize = 24;
-
-choice! {
-    /// What the choices are given equally much of.
-    Resource {
-        /// Evaluations: each choice is taken at the end of its run, under the same budget.
-        Evaluations = "evaluations",
-        /// Iterations: each is taken at the last iteration that all of them completed.
-        Iterations = "iterations",
-    }
-}
 
 /// What [`compare`] found.
 #[derive(Debug, Clone)]

@@ -4,12 +4,24 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use super::Reference;
 use crate::measure::enclosed::DEFAULT_TOLERANCE;
 use crate::number::Real;
 use crate::problem::{ExistingLog, Program};
 use crate::theory::{Model, Rule};
+use crate::words::choice;
 use crate::{Error, ErrorKind, Result};
+
+choice! {
+    /// What the loss and ε are measured against.
+    Reference {
+        /// The closed forms of the test family.
+        Exact = "exact",
+        /// Enclosures of the minima and the front, by interval branch and bound.
+        Enclosed = "enclosed",
+        /// A dense uniform sample. The measures are then estimates, which can only be too low.
+        Sampled = "sampled",
+    }
+}
 
 /// The most samples for the estimate of Ψ.
 const SAMPLE_LIMIT: u64 = 1_000_000_000;

@@ -103,11 +103,11 @@ pub fn run(study: &Study, options: &Options) -> Result<Runs> {
     })
 }
 
-/// The study with the ω that steers its search, if one does: that of the options, or else the algorithm's.
+/// The study with the ω that steers its search, if one does: that of the options, or else its own.
 pub(super) fn steered(study: &Study, options: &Options) -> Result<Study> {
-    let mut study = study.clone();
+    let mut study = study.steered()?;
     if let Some(model) = options.omega.as_ref().filter(|_| study.algorithm.method.needs_omega()) {
-        let texts: Vec<&str> = model.omega.iter().map(Formula::text).collect();
+        let texts: Vec<&str> = model.given.omega.iter().map(Formula::text).collect();
         study.algorithm = study.algorithm.with_omega(&texts)?;
     }
     Ok(study)

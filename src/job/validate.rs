@@ -1,20 +1,30 @@
 //! Sets each run beside each model's bounds.
 
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use super::verdict::Judge;
-use super::{Claim, ClaimKind, Measured, Meter, Options, Reference, Verdict};
+use super::judgement::{Judgement, lemmas};
+use super::measured::{Measured, Warning};
+use super::options::{Meter, Options, Reference};
+use super::verdict::{Claim, ClaimKind, Grade};
 use crate::Result;
 use crate::input::{Instance, Study};
 use crate::measure::Steps;
 use crate::number::Real;
-use crate::theory::{Blame, Bounds, Check, DEFAULT_DEPTH, Limits, Model, Recorded, Rule, Setting};
+use crate::theory::{Check, Floor, Guarantee, Limits, Setting};
+use crate::words::choice;
 
-const NO_ITERATION: &str = "the run has no complete iteration";
+choice! {
+    /// What a run is measured against in a figure, and what the choices of a comparison are given equally much of.
+    Resource {
+        /// Evaluations: each choice is taken at the end of its run, under the same budget.
+        Evaluations = "evaluations",
+        /// Iterations: each is taken at the last iteration that all of them completed.
+        Iterations = "iterations",
+    }
+}
 
 /// What [`validate`] found.
 #[derive(Debug, Clone)]
@@ -30,6 +40,8 @@ pub struct Validation {
     pub tolerance: f64,
     /// One for each instance, in the study's order.
     pub outcomes: Vec<Outcome>,
+    /// What the figures are drawn against. It is iterations until it is changed.
+    pub axis: Resource,
 }
 
 /// What was found on one instance.
@@ -46,10 +58,17 @@ pub struct Outcome {
     pub psi_sampled: Option<f64>,
     /// The bounds of each model of the study at every iteration. They have no steps where the model does not apply.
     pub bounds: Vec<Steps<Arc<Limits>>>,
-    /// The audit of each model of the study, to depth 100.
+    /// The audit of each model of the study, to depth 100 or as deep as its bounds go.
     pub audits: Vec<Vec<Check>>,
     /// The loss and ε claims of each model, and then the two lemmas.
     pub claims: Vec<Claim>,
+    /// How far each model's bounds at the last complete iteration can be relied on.
+    pub guarantees: Vec<Guarantee>,
+    /// A lower bound, within 1%, on the ε of any solver with as many evaluations as this run spent. It is known for two
+    /// objectives of the test family.
+    pub floor: Option<Real>,
+    floors: Option<Floor>,
+    floor_curve: OnceLock<Vec<(u64, Real)>>,
 }
 
 impl Outcome {
@@ -57,12 +76,72 @@ impl Outcome {
     pub fn claim(&self, model: Option<&str>, kind: ClaimKind) -> Option<&Claim> {
         self.claims.iter().find(|claim| claim.kind == kind && claim.model.as_deref() == model)
     }
-}
 
-impl Validation {
-    /// Whether no claim is violated or undecided.
-    pub fn all_hold(&self) -> bool {
-        !self.outcomes.iter().flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.is_failure())
+    fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
+        let measured = Measured::of(instance, &study.algorithm, meter)?;
+        let (is_sampled, psi_sampled) = (measured.reference == Reference::Sampled, measured.psi_sampled);
+        let psi = measured.psi.clone().or(setting.psi.clone()).filter(|_| !is_sampled);
+        let setting = &Setting { psi: psi.clone().or(psi_sampled.and_then(Real::from_f64)), ..setting.clone() };
+        let (mut bounds, mut audits, mut claims, mut guarantees) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for model in &study.models {
+            let judgement = Judgement::of(model, setting, &measured)?;
+            let deepest = judgement.steps.changes().iter().map(|(_, limits)| &limits.depth).max();
+            audits.push(match &judgement.bounds {
+                Ok(bounds) => bounds.audit_for(deepest.unwrap_or(&BigInt::ZERO))?,
+                Err(reason) => Check::none_apply(reason),
+            });
+            let last = judgement.bounds.as_ref().ok().zip(judgement.steps.at(measured.trace.complete()));
+            guarantees.push(last.map_or(Ok(Guarantee::None), |(bounds, limits)| bounds.guarantee(limits))?);
+            claims.extend(judgement.claims);
+            bounds.push(judgement.steps);
+            meter.advance(0)?;
+        }
+        claims.extend(lemmas(setting, &measured)?);
+        let floors = instance.family().and_then(Floor::of);
+        let floor = floors.as_ref().and_then(|floors| floors.at(&measured.trace.evaluations().into()));
+        let (name, floor_curve) = (instance.name.clone(), OnceLock::new());
+        Ok(Self { name, measured, psi, psi_sampled, bounds, audits, claims, guarantees, floor, floors, floor_curve })
+    }
+
+    /// Where iteration `t` ends on an axis that starts at 1.
+    pub(crate) fn place(&self, t: u64, axis: Resource) -> u64 {
+        match (axis, (t as usize).checked_sub(1)) {
+            (Resource::Evaluations, Some(index)) => self.measured.trace.iterations[index].evaluations.into(),
+            _ => t.max(1),
+        }
+    }
+
+    /// Each iteration at which a `bound` of the model number `index` is the best so far. No measure ever rises, so a
+    /// promise stands once it is made.
+    pub(crate) fn standing(&self, index: usize, bound: impl Fn(&Limits) -> Option<&Real>) -> Steps<&Real> {
+        let mut best = Steps::<&Real>::default();
+        for (t, value) in self.bounds[index].changes().iter().filter_map(|(t, limits)| Some((*t, bound(limits)?))) {
+            let is_lower = |best: &&Real| !std::ptr::eq(value, *best) && value.log10() < best.log10();
+            if best.last().is_none_or(is_lower) {
+                best.push(t, value);
+            }
+        }
+        best
+    }
+
+    /// The number of the model with the least proved bound on ε that held to the end, and that bound.
+    pub(crate) fn best_guarantee(&self) -> Option<(usize, &Real)> {
+        let sure = (0..self.bounds.len()).rev().filter(|&index| {
+            self.guarantees[index] == Guarantee::Proved && self.claims[2 * index + 1].verdict.grade() == Grade::Holds
+        });
+        let last = self.measured.trace.complete();
+        let bounds = sure.filter_map(|index| Some((index, self.bounds[index].at(last)?.epsilon.as_ref()?)));
+        bounds.min_by(|(_, a), (_, b)| a.log10().total_cmp(&b.log10()))
+    }
+
+    /// The floor at 1, 2, 4, … evaluations and at the run's last. It is empty where the floor is unknown or 0.
+    pub(crate) fn floor_curve(&self) -> &[(u64, Real)] {
+        self.floor_curve.get_or_init(|| {
+            let known = self.floors.as_ref().zip(self.floor.clone().filter(|floor| !floor.is_zero()));
+            let (Some((floors, at_last)), last) = (known, self.measured.trace.evaluations()) else { return Vec::new() };
+            let powers = (0..).map(|power| 1u64 << power).take_while(|&points| points < last);
+            powers.filter_map(|points| Some((points, floors.at(&points.into())?))).chain([(last, at_last)]).collect()
+        })
     }
 }
 
@@ -78,6 +157,7 @@ impl Validation {
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
+    let study = &study.steered()?;
     super::run::check_programs(study, options)?;
     let settings = study.settings_by(Instance::outline)?;
     let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);
@@ -89,7 +169,11 @@ pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
                 .map(|family| family.sampled_psi(options.samples, options.seed))
         };
         let (outcome, psi_sampled) = rayon::join(|| Outcome::of(study, instance, setting, &meter), sample);
-        let outcome = outcome.map_err(|error| instance.named(error))?;
+        let mut outcome = outcome.map_err(|error| instance.named(error))?;
+        let estimate = outcome.psi.as_ref().zip(psi_sampled);
+        outcome
+            .measured
+            .warn(estimate.and_then(|(psi, estimate)| Warning::low_estimate(psi, estimate, options.tolerance)));
         Ok(Outcome { psi_sampled: psi_sampled.or(outcome.psi_sampled), ..outcome })
     };
     let outcomes: Vec<Result<_>> = study.instances.par_iter().zip(&settings).with_max_len(1).map(outcome).collect();
@@ -100,105 +184,6 @@ pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
         samples: options.samples,
         tolerance: options.tolerance,
         outcomes,
+        axis: Resource::Iterations,
     })
-}
-
-impl Outcome {
-    fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
-        let measured = Measured::of(instance, &study.algorithm, meter)?;
-        let (is_sampled, psi_sampled) = (measured.reference == Reference::Sampled, measured.psi_sampled);
-        let psi = measured.psi.clone().or(setting.psi.clone()).filter(|_| !is_sampled);
-        let setting = &Setting { psi: psi.clone().or(psi_sampled.and_then(Real::from_f64)), ..setting.clone() };
-        let (mut bounds, mut audits, mut claims) = (Vec::new(), Vec::new(), Vec::new());
-        for model in &study.models {
-            let (steps, verdicts) = judge_model(model, setting, &measured)?;
-            let kinds = [ClaimKind::Loss, ClaimKind::Epsilon].into_iter().zip(verdicts);
-            let checks = match setting.objection(model) {
-                Some(reason) => Check::none_apply(&reason),
-                None => Bounds::new(model, setting)?.audit(DEFAULT_DEPTH)?,
-            };
-            claims.extend(kinds.map(|(kind, verdict)| {
-                let blame = verdict.violation().map(|_| Blame::of(&checks));
-                Claim { model: Some(model.name.clone()), kind, verdict, blame }
-            }));
-            audits.push(checks);
-            bounds.push(steps);
-            meter.advance(0)?;
-        }
-        claims.push(Claim {
-            model: None,
-            kind: ClaimKind::Lemma1,
-            verdict: judge_lemma1(setting, &measured)?,
-            blame: None,
-        });
-        claims.push(Claim { model: None, kind: ClaimKind::Lemma2, verdict: judge_lemma2(&measured), blame: None });
-        measured.qualify(&mut claims, &study.models);
-        Ok(Self { name: instance.name.clone(), measured, psi, psi_sampled, bounds, audits, claims })
-    }
-}
-
-/// The model's bounds along the run, and its verdicts on the loss and on ε.
-pub(crate) fn judge_model(
-    model: &Model,
-    setting: &Setting,
-    measured: &Measured,
-) -> Result<(Steps<Arc<Limits>>, [Verdict; 2])> {
-    let clock = Recorded(&measured.trace.iterations);
-    let fall = clock.first_fall().filter(|_| model.is_corrected()).map(|t| format!("hmax decreases at t = {t}"));
-    if let Some(reason) = setting.objection(model).or(fall) {
-        return Ok((Steps::default(), [reason.clone(), reason].map(Verdict::NotApplicable)));
-    }
-    let bounds = Bounds::new(model, setting)?;
-    let (mut steps, mut known) = (Steps::<Arc<Limits>>::default(), HashMap::new());
-    for (t, iteration) in (1u64..).zip(clock.0) {
-        let before = steps.last().map_or(&BigInt::ZERO, |limits| &limits.depth);
-        let depth = bounds.depth(&clock, &t.into(), &iteration.hmax.into(), Some(before))?;
-        if t == 1 || depth != *before {
-            if !known.contains_key(&depth) {
-                known.insert(depth.clone(), Arc::new(bounds.at_depth(depth.clone())?));
-            }
-            steps.push(t, known[&depth].clone());
-        }
-    }
-    let (mut loss, mut epsilon) = (Judge::new(false), Judge::new(bounds.is_strict()));
-    let last = measured.trace.complete();
-    for (j, measure) in measured.loss.iter().enumerate() {
-        measure.beside(&steps, last).for_each(|(t, value, limits)| loss.weigh(t, Some(j), value, &limits.loss[j]));
-    }
-    for (t, value, limits) in measured.epsilon.beside(&steps, last) {
-        limits.epsilon.iter().for_each(|bound| epsilon.weigh(t, None, value, bound));
-    }
-    let unbounded =
-        if last == 0 { NO_ITERATION } else { "the bound needs Ψ and C, which are not known for this problem" };
-    Ok((steps, [loss.verdict(NO_ITERATION), epsilon.verdict(unbounded)]))
-}
-
-fn judge_lemma1(setting: &Setting, measured: &Measured) -> Result<Verdict> {
-    let Some(levels) = &measured.optimal_levels else {
-        return Ok(Verdict::NotApplicable("the optimal cells are known only for the test family".to_owned()));
-    };
-    let counts = Bounds::new(&Model::new("lemma1", Rule::Proved), setting)?;
-    let mut claimed = Steps::<BigInt>::default();
-    for (t, iteration) in (1..).zip(&measured.trace.iterations) {
-        let end = counts.lemma1_end(t, iteration.hmax, claimed.last().unwrap_or(&BigInt::ZERO))?;
-        if claimed.last() != Some(&end) {
-            claimed.push(t, end);
-        }
-    }
-    let mut judge = Judge::new(false);
-    for (t, end, &reached) in claimed.beside(levels, measured.trace.complete()) {
-        judge.weigh(t, None, &(end - 1u32).into(), &(i64::from(reached) - 1).into());
-    }
-    Ok(judge.verdict(NO_ITERATION))
-}
-
-fn judge_lemma2(measured: &Measured) -> Verdict {
-    // An enclosed ε is built as a maximum that includes each loss, so where the two overlap it is no smaller.
-    let is_tie = |r: &Real, epsilon: &Real| measured.reference == Reference::Enclosed && r.compare(epsilon).is_none();
-    let mut judge = Judge::new(false);
-    for (j, loss) in measured.loss.iter().enumerate() {
-        loss.beside(&measured.epsilon, measured.trace.complete())
-            .for_each(|(t, r, epsilon)| judge.weigh(t, Some(j), r, if is_tie(r, epsilon) { r } else { epsilon }));
-    }
-    judge.verdict(NO_ITERATION)
 }

@@ -69,14 +69,38 @@ pub enum Verdict {
     NotApplicable(String),
 }
 
+/// A verdict without its details. The gravest is the least.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Grade {
+    Violated,
+    Undecided,
+    Holds,
+    NotApplicable,
+}
+
+impl Grade {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Violated => "violated",
+            Self::Undecided => "undecided",
+            Self::Holds => "holds",
+            Self::NotApplicable => "not-applicable",
+        }
+    }
+}
+
 impl Verdict {
     /// The name in JSON.
     pub fn name(&self) -> &'static str {
+        self.grade().name()
+    }
+
+    pub(crate) fn grade(&self) -> Grade {
         match self {
-            Self::Holds(_) => "holds",
-            Self::Violated(_) => "violated",
-            Self::Undecided(_) => "undecided",
-            Self::NotApplicable(_) => "not-applicable",
+            Self::Holds(_) => Grade::Holds,
+            Self::Violated(_) => Grade::Violated,
+            Self::Undecided(_) => Grade::Undecided,
+            Self::NotApplicable(_) => Grade::NotApplicable,
         }
     }
 
@@ -101,13 +125,25 @@ pub struct Claim {
     pub kind: ClaimKind,
     /// What was found.
     pub verdict: Verdict,
-    /// For a model's claim that is violated, whether a hypothesis failed or the rule did.
+    /// For a model's claim that is violated, what is at fault.
     pub blame: Option<Blame>,
 }
 
-/// Gathers the comparisons of one claim, in any order.
+/// What the two sides of a claim are known to be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sides {
+    /// Exact, or enclosures of the true values.
+    Certain,
+    /// The value is an estimate that may be too low. It proves nothing, but refutes a bound that it exceeds.
+    ValueEstimated,
+    /// The bound holds an estimate as well.
+    BothEstimated,
+}
+
+/// Gathers the comparisons of one claim, in any order. Nothing else says that a claim holds or is violated.
 pub(super) struct Judge {
     strict: bool,
+    sides: Sides,
     violated: Option<Comparison>,
     undecided: Option<Comparison>,
     /// With the decimal logarithm of its ratio.
@@ -116,8 +152,8 @@ pub(super) struct Judge {
 
 impl Judge {
     /// A `strict` claim is violated by equality too.
-    pub fn new(strict: bool) -> Self {
-        Self { strict, violated: None, undecided: None, tightest: None }
+    pub fn new(strict: bool, sides: Sides) -> Self {
+        Self { strict, sides, violated: None, undecided: None, tightest: None }
     }
 
     pub fn weigh(&mut self, t: u64, objective: Option<usize>, value: &Real, bound: &Real) {
@@ -143,9 +179,10 @@ impl Judge {
     /// The verdict; `vacuous` is the reason if nothing was weighed.
     pub fn verdict(self, vacuous: &str) -> Verdict {
         match (self.violated, self.undecided, self.tightest) {
-            (Some(first), ..) => Verdict::Violated(first),
-            (_, Some(first), _) => Verdict::Undecided(first),
-            (.., Some((_, tightest))) => Verdict::Holds(tightest),
+            (Some(first), ..) if self.sides != Sides::BothEstimated => Verdict::Violated(first),
+            (Some(first), ..) | (_, Some(first), _) => Verdict::Undecided(first),
+            (.., Some((_, tightest))) if self.sides == Sides::Certain => Verdict::Holds(tightest),
+            (.., Some((_, tightest))) => Verdict::Undecided(tightest),
             _ => Verdict::NotApplicable(vacuous.to_owned()),
         }
     }
@@ -156,7 +193,7 @@ mod tests {
     use super::*;
 
     fn judge(strict: bool, pairs: &[(u64, &Real, &Real)]) -> (&'static str, Option<u64>) {
-        let mut judge = Judge::new(strict);
+        let mut judge = Judge::new(strict, Sides::Certain);
         pairs.iter().for_each(|(t, value, bound)| judge.weigh(*t, None, value, bound));
         match judge.verdict("none") {
             ref verdict @ (Verdict::Holds(ref at) | Verdict::Violated(ref at) | Verdict::Undecided(ref at)) => {

@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::example::{Example, after};
+use super::example::{Example, after, epsilon_bound};
 use super::printed::{Digits, Printed, PrintedPair, PrintedSteps};
+use crate::Result;
 use crate::job::driver::State;
 use crate::number::Real;
 use crate::search::Algorithm;
 use crate::theory::Model;
-use crate::{Error, Result};
 
 /// The paper's exponents.
 const ALPHA: [&str; 2] = ["1.2", "0.9"];
@@ -73,7 +73,7 @@ impl SeparationChoice {
             let t = state.t();
             let bound = |steps| -> Result<Printed> {
                 let limits: &std::sync::Arc<crate::Limits> = after(steps, t)?;
-                Ok(digits.upper(limits.epsilon.as_ref().ok_or_else(|| Error::new("the model has no bound on ε"))?))
+                Ok(digits.upper(epsilon_bound(limits)?))
             };
             if MOMENTS.contains(&t) {
                 let (nondominated, points) = staircase(state, digits)?;
@@ -83,10 +83,7 @@ impl SeparationChoice {
             }
             Ok(())
         })?;
-        let on_front = |piece| {
-            let x = &left + separation * Real::ratio(piece, FRONT_PIECES);
-            Ok(digits.pair(&example.value(0, &x)?, &example.value(1, &x)?))
-        };
+        let on_front = |piece| example.values(&(&left + separation * Real::ratio(piece, FRONT_PIECES)), digits);
         Ok(Self {
             separation: digits.nearest(separation),
             optima: digits.pair(&left, &right),

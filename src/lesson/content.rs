@@ -8,6 +8,7 @@ use super::counting::Counting;
 use super::exercises::{self, Exercise};
 use super::near_optimal::NearOptimal;
 use super::printed::Digits;
+use super::rivals::Rivals;
 use super::smoothness::Smoothness;
 use super::trade_off::TradeOff;
 use super::worked_example::WorkedExample;
@@ -22,6 +23,7 @@ pub(crate) struct Lesson {
     counting: Counting,
     trade_off: TradeOff,
     conflict: Conflict,
+    rivals: Rivals,
     counterexample: RobustCase,
     pub exercises: Vec<Exercise>,
 }
@@ -35,6 +37,7 @@ impl Lesson {
             counting: Counting::new(digits)?,
             trade_off: TradeOff::new(digits)?,
             conflict: Conflict::new(digits)?,
+            rivals: Rivals::new(digits)?,
             counterexample: RobustCase::new(digits)?,
             exercises: exercises::all(digits)?,
         })

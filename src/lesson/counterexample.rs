@@ -1,4 +1,4 @@
-//! Step 7: the study `counterexample-robust` around its longest violation, in exact fractions.
+//! Step 8: the study `counterexample-robust` around its longest violation, in exact fractions.
 
 use serde::Serialize;
 

@@ -7,8 +7,7 @@ use num_traits::ToPrimitive;
 use super::printed::{Digits, PrintedPair};
 use crate::input::Instance;
 use crate::job::driver::{State, drive};
-use crate::job::validate::judge_model;
-use crate::job::{Measured, Options, Verdict};
+use crate::job::{Judgement, Measured, Options, Verdict};
 use crate::measure::Steps;
 use crate::number::{Real, rational};
 use crate::problem::{Family, Problem};
@@ -43,7 +42,8 @@ impl Example {
     }
 
     pub fn judge(&self, model: &Model, measured: &Measured) -> Result<JudgedModel> {
-        let (limits, [loss, _]) = judge_model(model, &self.setting, measured)?;
+        let Judgement { steps: limits, claims: [crate::job::Claim { verdict: loss, .. }, _], .. } =
+            Judgement::of(model, &self.setting, measured)?;
         Ok(JudgedModel { limits, loss })
     }
 
@@ -60,6 +60,11 @@ impl Example {
     /// f_j at the point whose coordinates are all `x`.
     pub fn value(&self, j: usize, x: &Real) -> Result<Real> {
         Ok((x - self.optimum(j)).abs().pow(&self.family.alpha()[j].clone().into())?)
+    }
+
+    /// Both objectives at that point.
+    pub fn values(&self, x: &Real, digits: Digits) -> Result<PrintedPair> {
+        Ok(digits.pair(&self.value(0, x)?, &self.value(1, x)?))
     }
 
     pub fn optimum(&self, j: usize) -> Real {
@@ -95,7 +100,11 @@ pub(super) fn delta(bounds: &Bounds, depth: u32) -> Result<Real> {
     Ok(bounds.at_depth(depth)?.loss.swap_remove(0))
 }
 
-/// N_h, the most near-optimal cells that an objective has at this depth.
+pub(super) fn epsilon_bound(limits: &Limits) -> Result<&Real> {
+    limits.epsilon.as_ref().ok_or_else(|| Error::new("the model has no bound on ε"))
+}
+
+/// N_h, the cells that the model counts at this depth.
 pub(super) fn count(bounds: &Bounds, depth: u32) -> Result<u64> {
     whole(&bounds.cells_counted(depth)?.floor()?)
 }

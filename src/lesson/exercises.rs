@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::example::{count, whole};
+use super::example::{count, epsilon_bound, whole};
 use super::printed::{Digits, Printed};
 use crate::input::Study;
-use crate::job::{ClaimKind, Options, Resource, Verdict, compare, validate};
+use crate::job::{ClaimKind, Options, Resource, Verdict, bound_for, compare, validate};
 use crate::theory::{Bounds, Model};
 use crate::{Error, Result};
 
@@ -25,6 +25,7 @@ pub(crate) enum Answers {
     MostCells { depth: usize, count: u64 },
     Promises { early_depth: u64, early_loss: Printed, late_depth: u64, late_loss: Printed },
     Race { t: u64, low_epsilon: Printed, low_evaluations: u64, high_epsilon: Printed, high_evaluations: u64 },
+    Budgets { early_epsilon: Printed, early_floor: Printed, late_epsilon: Printed, late_floor: Printed },
 }
 
 pub(super) fn all(digits: Digits) -> Result<Vec<Exercise>> {
@@ -40,6 +41,11 @@ pub(super) fn all(digits: Digits) -> Result<Vec<Exercise>> {
         exercise("count", "mosoo audit paper --instance g --model stated", most_cells()),
         exercise("target", "mosoo bound --instance b --model proved --t 1e4,4e4", promises(digits)),
         exercise("race", r#"mosoo compare --instance b --hmax "t^0.3" --hmax "t^0.7" --by iterations"#, race(digits)),
+        exercise(
+            "budget",
+            r#"mosoo bound --instance b --model front --hmax "t^(1/3)" --evaluations 1e4,1e6"#,
+            budgets(digits),
+        ),
         exercise("parts", "mosoo validate counterexample-robust --K 5", loss_claim(counterexample("K", "5")?, digits)),
         exercise(
             "limit",
@@ -105,4 +111,18 @@ fn race(digits: Digits) -> Result<Answers> {
         high_epsilon: digits.nearest(&high.epsilon),
         high_evaluations: high.evaluations,
     })
+}
+
+fn budgets(digits: Digits) -> Result<Answers> {
+    let study = Study::load("algorithm3")?.select_instances(&["b"])?.select_models(&["front"])?;
+    let forecast = bound_for(&study.with("hmax", "t^(1/3)")?, &[], &[10_000.into(), 1_000_000.into()], None)?;
+    let bought = |place: usize| {
+        let row = &forecast.entries[0].rows[place];
+        let (Ok(promise), Some(floor)) = (&row.promise, &row.floor) else {
+            return Err(Error::new("an exercise has no result"));
+        };
+        Ok((digits.upper(epsilon_bound(&promise.limits)?), digits.lower(floor)))
+    };
+    let ((early_epsilon, early_floor), (late_epsilon, late_floor)) = (bought(0)?, bought(1)?);
+    Ok(Answers::Budgets { early_epsilon, early_floor, late_epsilon, late_floor })
 }

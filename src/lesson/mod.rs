@@ -10,6 +10,7 @@ mod exercises;
 mod near_optimal;
 pub(crate) mod page;
 mod printed;
+mod rivals;
 mod smoothness;
 mod trade_off;
 mod worked_example;

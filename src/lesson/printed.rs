@@ -48,6 +48,11 @@ impl Digits {
         Printed { rounding: Rounding::Up, ..self.nearest(value) }
     }
 
+    /// A lower bound, rounded down.
+    pub fn lower(self, value: &Real) -> Printed {
+        Printed { rounding: Rounding::Down, ..self.nearest(value) }
+    }
+
     pub fn pair(self, x: &Real, y: &Real) -> PrintedPair {
         [self.nearest(x), self.nearest(y)]
     }

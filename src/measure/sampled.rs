@@ -13,11 +13,16 @@ use crate::{Error, Result};
 /// The samples are thinned to the non-dominated ones whenever they have doubled, from this many on.
 const BATCH: usize = 1 << 16;
 
+/// Samples have missed the front if they err by more than this share of Ψ.
+pub(crate) const MISSED_SHARE: f64 = 0.05;
+
 /// The non-dominated samples. The true front is no worse, so a loss or an ε against them can only be too low.
 pub(crate) struct Sample {
     objectives: usize,
     values: Vec<f64>,
     tree: Tree<f64>,
+    /// The widest range of one objective over all the samples.
+    spread: f64,
 }
 
 impl Sample {
@@ -34,6 +39,7 @@ impl Sample {
         };
         let (mut rng, mut x) = (Xoshiro256PlusPlus::seed_from_u64(seed), vec![0.0; sides.len()]);
         let (mut values, mut objectives, mut limit) = (Vec::new(), 0, BATCH);
+        let mut ranges: Vec<Interval> = Vec::new();
         for _ in 0..count {
             for (x, &(lo, hi)) in x.iter_mut().zip(&sides) {
                 let share: f64 = rng.random();
@@ -41,6 +47,8 @@ impl Sample {
             }
             let Some(row) = objective(&x)?.filter(|row| row.iter().all(|value| value.is_finite())) else { continue };
             objectives = row.len();
+            ranges.resize(objectives, Interval::new(f64::INFINITY, f64::NEG_INFINITY));
+            ranges.iter_mut().zip(&row).for_each(|(range, &value)| *range = range.hull(Interval::point(value)));
             values.extend(row);
             if values.len() >= limit * objectives {
                 values = thin(&values, objectives);
@@ -51,12 +59,24 @@ impl Sample {
             return Err(Error::new("the sampled front is empty").advice("raise {samples}"));
         }
         let values = thin(&values, objectives);
-        Ok(Self { objectives, tree: Tree::new(&values, objectives), values })
+        let spread = ranges.into_iter().map(Interval::width).fold(0.0, f64::max);
+        Ok(Self { objectives, tree: Tree::new(&values, objectives), values, spread })
     }
 
     /// The least sampled value of each objective.
     pub fn minima(&self) -> &[f64] {
         self.tree.corner(self.tree.root())
+    }
+
+    /// By how much a point with these values beats the samples: they lie at least so far from the front.
+    pub fn lag_behind(&self, point: &[Interval]) -> f64 {
+        least_shift(&self.tree, &point.iter().map(|value| value.hi).collect::<Vec<_>>())
+    }
+
+    /// The lag of samples that did reach the front. Where Ψ is near 0, the spread gives the scale: a million samples
+    /// of a square lie about a thousandth of its side apart.
+    pub fn usual_lag(&self) -> f64 {
+        (MISSED_SHARE * self.psi()).max(self.spread / 400.0)
     }
 
     /// The estimate of Ψ from the samples' own extremes. It may err either way.

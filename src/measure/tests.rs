@@ -80,7 +80,7 @@ fn the_widest_corner_encloses_epsilon_wherever_the_values_lie_in_their_enclosure
 }
 
 #[test]
-fn the_doubt_in_tiny_values_is_not_lost() {
+fn the_width_of_tiny_values_is_not_lost() {
     let unit = 2f64.powi(-70);
     let front = [0.0, 8.0, 4.0, 4.0, 8.0, 0.0].map(|value| value * unit);
     let mut widest = Widest::new(Reluctant(&front), 2);

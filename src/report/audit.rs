@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::grid::{align, grouped, wrap};
-use super::json::{document, nearest, upper};
+use super::json::{document, lower, nearest, upper};
 use crate::job::{Audit, AuditEntry};
 use crate::number::{Rational, Real, Rounding, rational};
 use crate::theory::{Check, Finding, Suggestion, Witness};
@@ -13,46 +13,100 @@ use crate::theory::{Check, Finding, Suggestion, Witness};
 impl Audit {
     /// One JSON document, with real numbers to `digits` significant digits.
     pub fn to_json(&self, digits: usize) -> String {
-        let named = |entry: &AuditEntry, details: Value| {
-            let mut object = json!({ "instance": entry.instance, "model": entry.model });
-            details.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
-            object
-        };
         let checks =
-            self.entries.iter().flat_map(|entry| entry.checks.iter().map(|found| named(entry, check(found, digits))));
-        let suggestions = self.entries.iter().flat_map(|entry| {
-            entry.suggestions.iter().enumerate().map(move |(j, Suggestion { delta, s, d, c })| {
-                let (c, d) = (c.as_ref().map(|c| upper(c, digits)), d.as_ref().map(|d| upper(d, digits)));
-                let s = s.as_ref().map(|s| s.decimal(digits, Rounding::Down));
-                named(entry, json!({ "objective": j + 1, "delta": delta, "C": c, "d": d, "s": s }))
+            self.entries.iter().flat_map(|entry| entry.checks.iter().map(move |found| check(entry, found, digits)));
+        let suggestions = self.entries.iter().flat_map(|AuditEntry { instance, model, suggestions, .. }| {
+            (1..).zip(suggestions).map(move |(objective, Suggestion { delta, s, d, c })| {
+                let [c, d] = [c, d].map(|value| value.as_ref().map(|value| upper(value, digits)));
+                SuggestionRecord { instance, model, objective, delta, c, d, s: s.as_ref().map(|s| lower(s, digits)) }
             })
         });
-        document(json!({ "checks": checks.collect::<Value>(), "suggestions": suggestions.collect::<Value>() }))
+        document(Body { checks: checks.collect(), suggestions: suggestions.collect() })
     }
 }
 
-fn check(check: &Check, digits: usize) -> Value {
-    let mut object = json!({ "hypothesis": check.hypothesis.name(), "verdict": check.finding.name(), "needed": check.needed, "witness": null });
-    match &check.finding {
-        Finding::Proved => {}
-        Finding::Checked(depth) => object["checked_to"] = (*depth).into(),
-        Finding::Violated(found) => object["witness"] = witness(found, digits),
-        Finding::Undecided(reason) | Finding::NotApplicable(reason) => object["reason"] = reason.as_str().into(),
-    }
-    object
+#[derive(Serialize)]
+struct Body<'a> {
+    checks: Vec<CheckRecord<'a>>,
+    suggestions: Vec<SuggestionRecord<'a>>,
 }
 
-fn witness(witness: &Witness, digits: usize) -> Value {
-    let depth =
-        witness.depth.as_ref().map(|depth| u64::try_from(depth).map_or_else(|_| depth.to_string().into(), Value::from));
-    json!({
-        "objective": witness.objective + 1,
-        "depth": depth,
-        "cell": witness.cell.iter().map(|(low, high)| json!([rational::exact_text(low), rational::exact_text(high)])).collect::<Value>(),
-        "value": nearest(&witness.value, digits),
-        "limit": nearest(&witness.limit, digits),
-        "text": witness.text,
-    })
+#[derive(Serialize)]
+struct CheckRecord<'a> {
+    instance: &'a str,
+    model: &'a str,
+    hypothesis: &'static str,
+    verdict: &'static str,
+    needed: bool,
+    witness: Option<WitnessRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checked_to: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct WitnessRecord<'a> {
+    objective: usize,
+    depth: Option<Depth>,
+    cell: Vec<[String; 2]>,
+    value: String,
+    limit: String,
+    text: &'a str,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Depth {
+    Small(u64),
+    Huge(String),
+}
+
+#[derive(Serialize)]
+struct SuggestionRecord<'a> {
+    instance: &'a str,
+    model: &'a str,
+    objective: usize,
+    delta: &'a str,
+    #[serde(rename = "C")]
+    c: Option<String>,
+    d: Option<String>,
+    s: Option<String>,
+}
+
+fn check<'a>(
+    entry: &'a AuditEntry,
+    Check { hypothesis, finding, needed }: &'a Check,
+    digits: usize,
+) -> CheckRecord<'a> {
+    CheckRecord {
+        instance: &entry.instance,
+        model: &entry.model,
+        hypothesis: hypothesis.name(),
+        verdict: finding.name(),
+        needed: *needed,
+        witness: if let Finding::Violated(found) = finding { Some(witness(found, digits)) } else { None },
+        checked_to: if let Finding::Checked(depth) = finding { Some(*depth) } else { None },
+        reason: if let Finding::Undecided(reason) | Finding::NotApplicable(reason) = finding {
+            Some(reason)
+        } else {
+            None
+        },
+    }
+}
+
+fn witness(witness: &Witness, digits: usize) -> WitnessRecord<'_> {
+    WitnessRecord {
+        objective: witness.objective + 1,
+        depth: witness
+            .depth
+            .as_ref()
+            .map(|depth| u64::try_from(depth).map_or_else(|_| Depth::Huge(depth.to_string()), Depth::Small)),
+        cell: witness.cell.iter().map(|(low, high)| [low, high].map(rational::exact_text)).collect(),
+        value: nearest(&witness.value, digits),
+        limit: nearest(&witness.limit, digits),
+        text: &witness.text,
+    }
 }
 
 impl Check {

@@ -5,8 +5,8 @@ use num_traits::{One, Zero};
 use crate::input::Study;
 use crate::job::{ClaimKind, Comparison, Counterexample, Options, validate};
 use crate::number::{Rational, Real, rational};
-use crate::search::{Iteration, Select, Start, Ties};
-use crate::theory::{Factor, Model, Rule};
+use crate::search::{Iteration, Method, Select, Start, Ties};
+use crate::theory::{Model, Rule, is_the_papers};
 use crate::{Error, Result};
 
 /// The most iterations, evaluations and hmax of a run. Coq counts in unary, and compares every pair of leaves.
@@ -28,10 +28,13 @@ impl Counterexample {
     /// case the error says what lies outside them.
     pub fn to_coq(&self) -> Result<String> {
         let (model, algorithm) = (&self.study.models()[0], self.study.algorithm());
-        let is_stated = model.rule() == Rule::Stated && matches!(model.factor, Factor::Hmax);
-        require(is_stated, "the paper's own theorems: the rule `stated`, with the factor hmax")?;
-        let is_algorithm_3 = algorithm.start == Start::Root && algorithm.select == Select::NonDominated;
-        require(is_algorithm_3, "the paper's Algorithm 3, with start = \"root\" and select = \"nd\"")?;
+        require(
+            is_the_papers(model.rule, &model.given),
+            "the paper's own theorems: the rule `stated`, with the factor hmax",
+        )?;
+        let is_algorithm_3 = (algorithm.method(), algorithm.start, algorithm.select)
+            == (Method::MoSoo, Start::Root, Select::NonDominated);
+        require(is_algorithm_3, "the paper's Algorithm 3: method = \"mo-soo\", start = \"root\" and select = \"nd\"")?;
         let optima = self.optima()?;
         let c = self.ball_count(&optima)?;
 
@@ -81,7 +84,7 @@ impl Counterexample {
     fn ball_count(&self, optima: &[Rational]) -> Result<Rational> {
         let k = self.study.algorithm().k;
         let known = [("K", k.into()), ("n", 1.into()), ("m", optima.len().into()), ("alpha", Real::from(1))];
-        let constants = self.study.models()[0].c.iter();
+        let constants = self.study.models()[0].given.c.iter();
         let constants = constants.map(|c| c.bind(&known).ok()?.as_constant()?.as_rational().cloned());
         let c = constants.collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
         let c = c.ok_or_else(|| not_covered("a model with a rational C"))?;

@@ -1,43 +1,35 @@
-//! The files that `validate` writes.
+//! The folder that a job's files go to, and how they are to be written.
 
 use std::path::Path;
 
-use rayon::prelude::*;
-
-use super::chart::Format;
-use super::trace_csv;
-use crate::job::Validation;
+use super::chart::{Figure, Format};
 use crate::{Result, files};
 
-impl Validation {
-    /// Writes `summary.json`, `report.html`, a CSV file per instance and an SVG figure per model into `folder`.
-    pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
-        self.write_as(folder, digits, &[Format::Svg])
+pub(crate) struct Destination<'a> {
+    pub folder: &'a Path,
+    /// The significant digits of real numbers.
+    pub digits: usize,
+    /// The kinds of figure.
+    pub formats: &'a [Format],
+}
+
+impl<'a> Destination<'a> {
+    /// With figures as SVG.
+    pub fn new(folder: &'a Path, digits: usize) -> Self {
+        Self { folder, digits, formats: &[Format::Svg] }
     }
 
-    pub(crate) fn write_as(&self, folder: &Path, digits: usize, formats: &[Format]) -> Result<()> {
-        files::prepare_folder(folder)?;
-        let models = &self.study.models;
-        let tables = self.outcomes.par_iter().with_max_len(1).map(|outcome| {
-            files::write_with(&folder.join(format!("{}.csv", outcome.name)), |out| {
-                trace_csv::write(out, outcome, models, digits)
-            })
-        });
-        let figures = models.par_iter().enumerate().with_max_len(1).map(|(index, model)| {
-            let figure = self.figure(index);
-            let path = |format: Format| folder.join(format!("{}.{}", model.name, format.extension()));
-            formats.iter().try_for_each(|&format| files::write(&path(format), figure.render(format)?))
-        });
-        tables.chain(figures).collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
-        if formats.contains(&Format::Tex) {
-            // A model may be called "verdicts", and its figure has the first claim to that name.
-            let mut name = "verdicts".to_owned();
-            while models.iter().any(|model| model.name.eq_ignore_ascii_case(&name)) {
-                name.push('_');
-            }
-            files::write(&folder.join(name + ".tex"), self.latex_table())?;
-        }
-        files::write(&folder.join("report.html"), self.report())?;
-        files::write(&folder.join("summary.json"), self.to_json(digits))
+    pub(super) fn prepare(&self) -> Result<()> {
+        files::prepare_folder(self.folder)
+    }
+
+    pub(super) fn text(&self, name: &str, text: String) -> Result<()> {
+        files::write(&self.folder.join(name), text)
+    }
+
+    /// Writes `figure` in every format, as `<stem>.<extension>`.
+    pub(super) fn figure(&self, stem: &str, figure: &Figure) -> Result<()> {
+        let path = |format: Format| self.folder.join(format!("{stem}.{}", format.extension()));
+        self.formats.iter().try_for_each(|&format| files::write(&path(format), figure.render(format)?))
     }
 }

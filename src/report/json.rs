@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
+use crate::job::Comparison;
 use crate::number::{Real, Rounding};
+use crate::search::Algorithm;
+use crate::theory::Hypothesis;
 
 /// The version of every JSON document.
 const FORMAT: u32 = 1;
@@ -44,4 +47,57 @@ pub(crate) struct Ends {
 
 pub(crate) fn enclosure(value: &Real, digits: usize) -> Ends {
     Ends { lo: lower(value, digits), hi: upper(value, digits) }
+}
+
+/// The two sides of a claim.
+#[derive(Serialize)]
+pub(crate) struct Sides {
+    t: u64,
+    objective: Option<usize>,
+    value: String,
+    bound: String,
+    ratio: Option<String>,
+}
+
+pub(crate) fn comparison(at: &Comparison, digits: usize) -> Sides {
+    Sides {
+        t: at.t,
+        objective: at.objective.map(|j| j + 1),
+        value: nearest(&at.value, digits),
+        bound: upper(&at.bound, digits),
+        ratio: at.ratio().map(|ratio| nearest(&ratio, digits)),
+    }
+}
+
+pub(crate) fn names(hypotheses: &[Hypothesis]) -> Vec<&'static str> {
+    hypotheses.iter().map(|hypothesis| hypothesis.name()).collect()
+}
+
+/// The settings of the search.
+#[derive(Serialize)]
+pub(crate) struct Settings {
+    #[serde(rename = "K")]
+    k: u32,
+    hmax: String,
+    start: String,
+    ties: String,
+    select: String,
+    split: String,
+    budget: u64,
+    iterations: u64,
+    method: String,
+}
+
+pub(crate) fn algorithm(algorithm: &Algorithm) -> Settings {
+    Settings {
+        k: algorithm.k,
+        hmax: algorithm.hmax.text().to_owned(),
+        start: algorithm.start.to_string(),
+        ties: algorithm.ties.to_string(),
+        select: algorithm.select.to_string(),
+        split: algorithm.split.to_string(),
+        budget: algorithm.budget,
+        iterations: algorithm.iteration_limit(),
+        method: algorithm.method().to_string(),
+    }
 }

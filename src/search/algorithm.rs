@@ -11,6 +11,8 @@ use crate::{Error, Result};
 
 /// The most evaluations of one run.
 const BUDGET_LIMIT: u64 = 10_000_000;
+/// The default iteration limit is twice the budget, and at least this.
+pub(crate) const LEAST_ITERATION_LIMIT: u64 = 20_000;
 /// The most iterations of one run.
 const ITERATION_LIMIT: u64 = 2 * BUDGET_LIMIT;
 /// What the name `auto` stands for in an hmax. Released studies rely on it, so it must not change.
@@ -170,7 +172,7 @@ impl Algorithm {
     }
 
     pub(crate) fn iteration_limit(&self) -> u64 {
-        self.iterations.unwrap_or((2 * self.budget).max(20_000))
+        self.iterations.unwrap_or((2 * self.budget).max(LEAST_ITERATION_LIMIT))
     }
 
     pub(crate) fn partition(&self, n: usize) -> Result<Partition> {

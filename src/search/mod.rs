@@ -16,6 +16,7 @@ mod tree;
 mod values;
 
 pub use algorithm::Algorithm;
+pub(crate) use algorithm::LEAST_ITERATION_LIMIT;
 pub use cells::Split;
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};

@@ -1,52 +1,25 @@
-//! The four depth rules, and the loss and ε bounds at a depth.
+//! A model applied to a setting: its rule's answers, with the evidence for them.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::clock::Clock;
-use super::monotone::Rise;
-use super::sequence::Sequence;
-use super::series::{Series, Terms};
-use super::{Factor, Model, Rule, Setting};
-use crate::formula::{Formula, Slope};
-use crate::number::{Fault, Real, rational};
+use super::audit::{self, Check, DEFAULT_DEPTH, DEPTH_LIMIT, Finding, Suggestion};
+use super::basis::Basis;
+use super::cost;
+use super::evidence::{Blame, Grounds, Guarantee};
+use super::model::Model;
+use super::monotone::least;
+use super::promise::{Applies, Arrival, Limits, Promise, T_DIGITS, Working, check_time, last_time};
+use super::rates::{Rates, rates};
+use super::rule::{Definition, lemma1_end};
+use super::setting::Setting;
+use crate::measure::Steps;
+use crate::number::Real;
+use crate::search::Trace;
 use crate::{Error, Result};
-
-/// The largest t is 10 to this power.
-pub(crate) const T_DIGITS: usize = 1000;
-
-pub(crate) fn check_time(t: &BigInt) -> Result<()> {
-    if !t.is_positive() || t.bits() > 3000 && *t > rational::power_of_ten(T_DIGITS) {
-        return Err(Error::limit(format!("t must be from 1 to the limit of 10^{T_DIGITS}")));
-    }
-    Ok(())
-}
-
-/// What a model claims once the depth ĥ is known.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The depth ĥ.
-    pub depth: BigInt,
-    /// δ_j(ĥ), which bounds the loss r_j.
-    pub loss: Vec<Real>,
-    /// The bound on ε; `None` when it needs a Ψ or a count that is not known.
-    pub epsilon: Option<Real>,
-}
-
-/// What a model promises after some number of iterations.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Promise {
-    /// The number of iterations.
-    pub t: BigInt,
-    /// ⌊hmax(t)⌋.
-    pub hmax: BigInt,
-    /// The depth and the bounds.
-    pub limits: Limits,
-}
 
 /// A model applied to one setting. It needs no run.
 ///
@@ -61,189 +34,210 @@ pub struct Promise {
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub struct Bounds {
-    pub(super) model: Model,
-    pub(super) series: Series,
-    pub(super) omega: Vec<Sequence>,
-    /// The factor of the stated rule or the depth of the formula rule, as a formula of t.
-    pub(super) of_time: Option<Formula>,
-    rise: OnceCell<Result<Rise>>,
+    pub(super) basis: Basis,
+    rule: &'static dyn Definition,
     /// The bounds at the last t. The next t often has the same depth.
     latest: Cell<Option<Limits>>,
+    /// The audits so far, by their depth.
+    audits: RefCell<BTreeMap<u32, Vec<Check>>>,
 }
 
 impl Bounds {
     /// Fails if a constant is out of range, δ is not positive, or the model needs more than the setting knows.
     pub fn new(model: &Model, setting: &Setting) -> Result<Self> {
-        let named = |error: Error| error.context(format_args!("model {}", model.name));
-        if let Some(reason) = setting.objection(model) {
-            return Err(named(Error::new(reason)));
+        let (rule, given) = (model.rule.definition(), &model.given_for(&setting.algorithm));
+        let objection = model.objection(setting).map(Error::new);
+        if let Some(error) = objection.or_else(|| model.missing()) {
+            return Err(error.context(format_args!("model {}", model.name)));
         }
-        let of_time = match (&model.factor, &model.depth) {
-            (Factor::Formula(formula), _) | (_, Some(formula)) => Some(formula.bind(&setting.sizes())?),
-            _ if model.rule == Rule::Formula => {
-                return Err(named(
-                    Error::new("the rule `formula` needs a depth").remedy("add depth = \"…\", a formula of t"),
-                ));
-            }
-            _ => None,
-        };
-        let objectives = || 0..setting.objectives;
-        let constants = |j| {
-            let (c, d) = (setting.constant(model, "C", &model.c, j)?, setting.constant(model, "d", &model.d, j)?);
-            setting.constant(model, "s", &model.s, j)?;
-            Ok(c.map(|c| (c, d.unwrap_or_else(|| 0.into()))))
-        };
-        let terms = match objectives().map(constants).collect::<Result<Option<_>>>()? {
-            _ if model.rule == Rule::Coverage => Terms::Cells,
-            Some(constants) => Terms::Power(constants),
-            None => Terms::Exact,
-        };
-        let delta = objectives().map(|j| setting.delta(model, j)).collect::<Result<_>>()?;
-        let omega =
-            objectives().filter(|_| model.is_corrected()).map(|j| setting.omega(model, j)).collect::<Result<_>>()?;
-        let series = Series::new(setting.clone(), delta, terms);
-        Ok(Self { model: model.clone(), series, omega, of_time, rise: OnceCell::new(), latest: Cell::new(None) })
+        let basis =
+            Basis::new(given, setting, rule.facts().is_proved, |constants| rule.terms(given, setting, constants))?;
+        Ok(Self { basis, rule, latest: Cell::new(None), audits: RefCell::default() })
     }
 
-    pub(super) fn setting(&self) -> &Setting {
-        &self.series.setting
-    }
-
-    /// The bounds after `t` iterations, for 1 ≤ t ≤ 10^1000, in O(log t) steps.
+    /// The bounds after `t` iterations, for 1 ≤ t ≤ 10^1000, in O(log t) steps. [`Bounds::guarantee`] says how far they
+    /// can be relied on.
     ///
     /// Fails for an hmax or a factor that depends on the run, and where the rule does not apply.
     pub fn at(&self, t: impl Into<BigInt>) -> Result<Promise> {
-        let t = t.into();
+        self.promise(t.into())?.map_err(Error::new)
+    }
+
+    /// [`Bounds::at`], which tells bad input from a rule that does not apply.
+    pub(crate) fn promise(&self, t: BigInt) -> Result<Applies<Promise>> {
         if let Some(reason) = self.objection(&t)? {
-            return Err(Error::new(reason));
+            return Ok(Err(reason));
         }
-        let clock = &self.setting().hmax;
-        let hmax = clock.hmax(&t)?;
-        let depth = self.depth(clock, &t, &hmax, None)?;
+        let hmax = self.basis.hmax(&t)?;
+        let depth = self.rule.depth(&self.basis, &t, &hmax)?;
         let limits = match self.latest.take() {
             Some(latest) if latest.depth == depth => latest,
             _ => self.at_depth(depth)?,
         };
         self.latest.set(Some(limits.clone()));
-        Ok(Promise { t, hmax, limits })
+        Ok(Ok(Promise { t, hmax, limits }))
     }
 
-    /// Why the rule promises nothing at `t` without a run, if it does not.
-    pub(crate) fn objection(&self, t: &BigInt) -> Result<Option<String>> {
+    fn objection(&self, t: &BigInt) -> Result<Option<String>> {
         check_time(t)?;
-        self.setting().hmax.require_no_run()?;
-        if matches!(self.model.factor, Factor::Recorded) {
-            return Ok(Some("the factor is recorded during a run: use `mosoo validate`".to_owned()));
-        } else if !self.model.is_corrected() {
-            return Ok(None);
+        self.basis.setting().hmax.require_no_run()?;
+        self.rule.objection(&self.basis, t)?.map_or_else(|| self.basis.stall(t), |reason| Ok(Some(reason)))
+    }
+
+    /// ĥ at every iteration of a run.
+    pub(crate) fn depths(&self, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        self.rule.depths(&self.basis, trace)
+    }
+
+    /// The rule's bounds on each loss and on ε at the depth ĥ.
+    pub fn at_depth(&self, depth: impl Into<BigInt>) -> Result<Limits> {
+        let depth = depth.into();
+        if depth.is_negative() {
+            return Err(Error::new("a depth must not be negative"));
         }
-        let rise = self.hmax_rise()?;
-        Ok(rise.extent().filter(|extent| extent < t).map(|extent| match rise {
-            Rise::FallsAfter(_) => format!("hmax decreases at t = {}", extent + 1u32),
-            _ => format!("hmax could be shown not to decrease only up to t = {:.3}", Real::from(extent)),
-        }))
+        let loss = self.rule.loss(&self.basis, &depth)?;
+        Ok(Limits { epsilon: self.rule.epsilon(&self.basis, &depth, &loss)?, depth, loss })
     }
 
-    pub(super) fn hmax_rise(&self) -> Result<Rise> {
-        let hmax = &self.setting().hmax;
-        let slope = |t: Slope| crate::formula::Unary::Floor.apply(hmax.0.evaluate(&[t])?);
-        self.rise.get_or_init(|| Rise::of(1.0, 100_000, slope, |t| Ok(hmax.hmax(&t.into())?.into()))).clone()
+    /// The working behind a promise of these bounds. The formula rule has none.
+    pub fn working(&self, promise: &Promise) -> Result<Option<Working>> {
+        self.rule.working(&self.basis, promise)
     }
 
-    /// The model's formula of t, which is not negative.
-    pub(super) fn evaluate(&self, formula: &Formula, clock: &dyn Clock, t: &BigInt) -> Result<Real> {
-        let failure = Cell::new(None);
-        let hmax = |s: Real| {
-            clock.hmax(&s.floor()?).map(Real::from).map_err(|error| {
-                failure.set(Some(error));
-                Fault::Undefined
-            })
+    /// The least t from which every objective's loss bound is at most `loss`, and stays so. Under the rule `front` the
+    /// bound on ε must be too.
+    pub fn arrival(&self, loss: &Real) -> Result<Arrival> {
+        if loss.sign()?.is_le() {
+            return Err(Error::new("the target must be positive").remedy("give a loss such as 1e-9").about("target"));
+        }
+        if let Some(reason) = self.objection(&BigInt::one())? {
+            return Ok(Arrival::Never(reason));
+        }
+        let omega = self.basis.omega.iter().enumerate().filter(|_| self.rule.facts().targets_epsilon);
+        let sequences: Vec<_> = self.basis.series.delta.iter().enumerate().chain(omega).collect();
+        for &(j, sequence) in &sequences {
+            let reason = match audit::non_increasing(&self.basis, sequence, j, DEFAULT_DEPTH)? {
+                Finding::Proved => continue,
+                Finding::Violated(witness) => witness.text,
+                _ => format!("{}_{} could not be shown never to rise", sequence.symbol(), j + 1),
+            };
+            return Ok(Arrival::Never(reason));
+        }
+        let is_enough = |h: &BigInt| {
+            sequences.iter().try_fold(true, |all, (_, sequence)| Ok(all && sequence.at(h)?.order(loss)?.is_le()))
         };
-        let blame = |error: Error| formula.blame(error.context(format_args!("at t = {:.6}", Real::from(t.clone()))));
-        match formula.evaluate_with(&[t.clone().into()], &hmax).and_then(|value| Ok((value.sign()?, value))) {
-            Ok((sign, value)) if sign.is_ge() => Ok(value),
-            Ok(_) => Err(blame(Error::new("the value is negative").remedy("write max(0, …)"))),
-            Err(fault) => Err(failure.take().unwrap_or_else(|| blame(fault.into()))),
-        }
-    }
-
-    /// What multiplies the sum: F of the stated rule, or W of the corrected ones.
-    pub(super) fn factor(&self, clock: &dyn Clock, t: &BigInt, hmax: &BigInt) -> Result<Real> {
-        match (&self.of_time, &self.model.factor) {
-            (Some(formula), _) => self.evaluate(formula, clock, t),
-            (None, Factor::Hmax) if self.model.rule == Rule::Stated => Ok(hmax.clone().into()),
-            _ => Ok(clock.longest_sweep(t, hmax).into()),
-        }
-    }
-
-    /// ĥ(t). `hint`, such as the answer for t − 1, only shortens the search.
-    pub(crate) fn depth(&self, clock: &dyn Clock, t: &BigInt, hmax: &BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
-        if let (Rule::Formula, Some(formula)) = (self.model.rule, &self.of_time) {
-            return self.evaluate(formula, clock, t)?.floor().map_err(|fault| formula.blame(fault.into()));
-        }
-        let (factor, end) = (self.factor(clock, t, hmax)?, hmax + 1u32);
-        if factor.sign()?.is_eq() {
-            return Ok(end);
-        }
-        let share = Real::from(t.clone()).checked_div(&factor)?;
-        let guess = hint.cloned().unwrap_or_else(|| self.series.guess(&share));
-        self.series.least(&end, &guess, |depth, sum| {
-            let order = sum.order(&share)?;
-            if self.model.rule == Rule::Stated || order.is_gt() {
-                return Ok(order.is_ge());
+        match least(&last_time(), &BigInt::ZERO, is_enough)? {
+            depth if depth.is_zero() => Ok(Arrival::From(BigInt::one())),
+            depth if depth == last_time() => {
+                Ok(Arrival::Never(format!("δ is still above the target at depth 10^{T_DIGITS}")))
             }
-            // hmax does not decrease, so τ(h) ≤ s says the same as hmax(s) ≥ h.
-            let latest_start = t + 1u32 - (sum * &factor).ceil()?.max(BigInt::one());
-            Ok(clock.hmax(&latest_start)? < *depth)
-        })
+            depth => {
+                let arrival = self.rule.arrival(&self.basis, &depth)?;
+                let stall = arrival.t().map(|t| self.basis.stall(t)).transpose()?.flatten();
+                Ok(stall.map_or(arrival, Arrival::Never))
+            }
+        }
     }
 
-    /// One more than the depth to which Lemma 1 claims that each optimal cell is expanded: the least h that
-    /// is above hmax or has hmax · Σ_{l ≤ h} N_l > t.
-    pub(crate) fn lemma1_end(&self, t: u64, hmax: u64, hint: &BigInt) -> Result<BigInt> {
-        self.series.least(&(hmax + 1).into(), hint, |_, sum| Ok((sum * Real::from(hmax)).order(&t.into())?.is_gt()))
+    /// V(t): a number of evaluations that is enough to complete `t` iterations. It is `None` past 10^1000, and where
+    /// hmax is not shown not to fall up to t.
+    pub fn evaluations(&self, t: impl Into<BigInt>) -> Result<Option<BigInt>> {
+        let t = t.into();
+        check_time(&t)?;
+        self.basis.setting().hmax.require_no_run()?;
+        if self.basis.hmax_fall(&t)?.is_some() { Ok(None) } else { cost::evaluations(&self.basis, &t, &last_time()) }
     }
 
-    /// N_depth: what the model takes for the most near-optimal cells that an objective has at this depth.
-    pub(crate) fn cells_counted(&self, depth: u32) -> Result<Real> {
-        self.series.term(&depth.into())
+    /// The iterations that a budget of so many `evaluations` is sure to complete, which may be none. They stay within
+    /// the iteration limit of a run with that budget.
+    pub fn iterations_bought(&self, evaluations: impl Into<BigInt>) -> Result<BigInt> {
+        let evaluations = evaluations.into();
+        cost::check_evaluations(&evaluations)?;
+        self.basis.setting().hmax.require_no_run()?;
+        cost::iterations(&self.basis, &evaluations)
     }
 
-    /// ω_j(depth) of each objective, for a corrected rule.
-    pub(crate) fn omega_at(&self, depth: &BigInt) -> Result<Vec<Real>> {
-        self.omega.iter().map(|omega| omega.at(depth)).collect()
+    /// The closed form and the rates, if δ falls geometrically and hmax is a·t^p with 0 < p < 1. The formula
+    /// rule, and a factor other than hmax, have none.
+    pub fn rates(&self) -> Option<Rates> {
+        rates(&self.basis, !self.rule.facts().needs_psi, |a, p| self.rule.pace(&self.basis, a, p))
+    }
+
+    /// Checks the model's hypotheses. What cannot be proved for all depths is checked to `depth`, at most 5000.
+    pub fn audit(&self, depth: u32) -> Result<Vec<Check>> {
+        audit::check_depth(depth)?;
+        if let Some(known) = self.audits.borrow().get(&depth) {
+            return Ok(known.clone());
+        }
+        let count = self.rule.own_count(&self.basis.given, self.basis.setting())?;
+        let checks = audit::checks(&self.basis, count.as_deref(), depth)?;
+        self.audits.borrow_mut().insert(depth, checks.clone());
+        Ok(checks)
+    }
+
+    /// The best constants for each objective, looking as far as `depth`. Empty outside the test family.
+    pub fn suggest(&self, depth: u32) -> Result<Vec<Suggestion>> {
+        audit::check_depth(depth)?;
+        let count = self.rule.own_count(&self.basis.given, self.basis.setting())?;
+        audit::suggestions(&self.basis, count.as_deref(), depth)
+    }
+
+    /// The audit that a claim at `depth` needs: that deep if an audit can be, and never less deep than the default.
+    pub(crate) fn audit_for(&self, depth: &BigInt) -> Result<Vec<Check>> {
+        let usual = self.audit(DEFAULT_DEPTH)?;
+        let is_settled = !Grounds::new(&usual, depth).failed().is_empty() || Grounds::new(&usual, depth).are_shown();
+        // A deeper audit can run past the limits of the numbers. What is left is then checked less deep than the claim.
+        Ok(if is_settled { usual } else { self.audit(audit_depth(depth).max(DEFAULT_DEPTH)).unwrap_or(usual) })
+    }
+
+    /// What is known of the hypotheses of a claim at `depth`. Of many depths, it is quickest to ask for the deepest first.
+    pub(crate) fn grounds(&self, depth: &BigInt) -> Result<Grounds> {
+        let shown = self.audits.borrow().values().map(|checks| Grounds::new(checks, depth)).find(Grounds::are_shown);
+        let grounds = shown.map_or_else(|| self.audit_for(depth).map(|checks| Grounds::new(&checks, depth)), Ok)?;
+        // What is open at the default depth may be shown as far as this claim goes.
+        if grounds.are_shown() || !grounds.failed().is_empty() || audit_depth(depth) >= DEFAULT_DEPTH {
+            return Ok(grounds);
+        }
+        Ok(Grounds::new(&self.audit(audit_depth(depth))?, depth))
+    }
+
+    /// How far the `limits` of these bounds can be relied on. The hypotheses are audited down to their depth.
+    pub fn guarantee(&self, limits: &Limits) -> Result<Guarantee> {
+        Ok(self.grounds(&limits.depth)?.guarantee(self.rule.facts().is_proved))
+    }
+
+    /// What is at fault if a claim at `depth` fails on this run, which may be faithful to exact arithmetic or not.
+    pub(crate) fn blame(&self, depth: &BigInt, trace: &Trace, is_faithful: bool) -> Result<Blame> {
+        let authority = self.rule.authority(&self.basis, trace, audit_depth(depth).max(DEFAULT_DEPTH))?;
+        Ok(self.grounds(depth)?.blame(authority, is_faithful))
     }
 
     /// Whether the ε claim is strict, as Theorem 2's is.
     pub(crate) fn is_strict(&self) -> bool {
-        !self.model.is_corrected()
+        self.rule.facts().is_strict
     }
 
-    /// The bounds at the depth ĥ.
-    ///
-    /// | rule | bound on ε |
-    /// |---|---|
-    /// | stated, formula | Ψ + max_{k,l} (1 + 2 C_k δ_k(ĥ)^(−d_k)) δ_l(ĥ) |
-    /// | proved | Ψ + max_j ω_j(ĥ) |
-    /// | coverage | max_j ω_j(ĥ) |
-    pub fn at_depth(&self, depth: impl Into<BigInt>) -> Result<Limits> {
-        let (depth, setting) = (depth.into(), self.setting());
-        if depth.is_negative() {
-            return Err(Error::new("a depth must not be negative"));
-        }
-        let at =
-            |sequences: &[Sequence]| sequences.iter().map(|sequence| sequence.at(&depth)).collect::<Result<Vec<_>>>();
-        let loss = at(&self.series.delta)?;
-        let can_count = !self.model.c.is_empty() || setting.family.is_some() || setting.derived.is_some();
-        let epsilon = match (self.model.rule, &setting.psi) {
-            (Rule::Coverage, _) => Real::largest(&at(&self.omega)?),
-            (Rule::Proved, Some(psi)) => Real::largest(&at(&self.omega)?).map(|omega| psi + omega),
-            (_, Some(psi)) if can_count => {
-                let factor = Real::from(1) + Real::from(2) * self.series.term(&depth)?;
-                Real::largest(&loss).map(|delta| psi + factor * delta)
-            }
-            _ => None,
-        };
-        Ok(Limits { depth, loss, epsilon })
+    /// Whether the bound on ε contains Ψ.
+    pub(crate) fn needs_psi(&self) -> bool {
+        self.rule.facts().needs_psi
     }
+
+    /// See [`lemma1_end`].
+    pub(crate) fn lemma1_end(&self, t: u64, hmax: u64, hint: &BigInt) -> Result<BigInt> {
+        lemma1_end(&self.basis.series, t, hmax, hint)
+    }
+
+    /// N_depth: what the model takes for the count at this depth.
+    pub(crate) fn cells_counted(&self, depth: u32) -> Result<Real> {
+        self.basis.series.term(&depth.into())
+    }
+
+    /// ω_j(depth) of each objective, for a proved rule.
+    pub(crate) fn omega_at(&self, depth: &BigInt) -> Result<Vec<Real>> {
+        self.basis.omega.iter().map(|omega| omega.at(depth)).collect()
+    }
+}
+
+fn audit_depth(depth: &BigInt) -> u32 {
+    depth.to_u32().map_or(DEPTH_LIMIT, |depth| depth.min(DEPTH_LIMIT))
 }

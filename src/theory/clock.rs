@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
 use crate::Result;
+use crate::measure::Steps;
 use crate::search::{DepthLimit, Iteration};
 
 pub(crate) trait Clock {
@@ -31,6 +32,18 @@ pub(crate) struct Recorded<'a>(pub &'a [Iteration]);
 impl Recorded<'_> {
     fn at(&self, t: &BigInt) -> &Iteration {
         &self.0[t.max(&BigInt::one()).to_usize().map_or(self.0.len(), |t| t.min(self.0.len())) - 1]
+    }
+
+    /// ĥ along the run. `depth` is given t, its hmax, and the depth of the iteration before as a guess.
+    pub fn depths(&self, mut depth: impl FnMut(&BigInt, &BigInt, &BigInt) -> Result<BigInt>) -> Result<Steps<BigInt>> {
+        let mut steps = Steps::default();
+        for (t, iteration) in (1u64..).zip(self.0) {
+            let next = depth(&t.into(), &iteration.hmax.into(), steps.last().unwrap_or(&BigInt::ZERO))?;
+            if steps.last() != Some(&next) {
+                steps.push(t, next);
+            }
+        }
+        Ok(steps)
     }
 
     /// The first iteration whose hmax is below that of the one before.

@@ -33,21 +33,18 @@ pub(crate) trait Derived: Send + Sync {
     fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt>;
 
     /// A lower bound on that number.
-    #[allow(dead_code)]
     fn near_optimal_at_least(&self, _j: usize, _depth: u32, _delta: &Real) -> Result<BigInt> {
         Ok(BigInt::ZERO)
     }
 
     /// N_l of the rule `front`. For every cell at `depth` that holds a Pareto optimal point, an upper bound on the
     /// number of cells there whose f(centre) is at most the supremum of f on that cell, in every objective.
-    #[allow(dead_code)]
     fn rival_count(&self, _depth: u32) -> Result<BigInt> {
         Err(Fault::Undecided.into())
     }
 
     /// An upper bound on |J_l|: the number of cells at `depth` for which no point of the front is below
     /// f(centre) − `omega` in every objective.
-    #[allow(dead_code)]
     fn unbeaten_count(&self, _depth: u32, _omega: &[Real]) -> Result<BigInt> {
         Err(Fault::Undecided.into())
     }
@@ -66,9 +63,11 @@ pub(crate) struct Derivation {
     unbeaten: Cache<BigInt>,
 }
 
-/// Counts by their grid and by the bits of the doubles that they were asked for.
+/// A grid, and the bits of the doubles that a count on it was asked for.
+type Question = (Vec<Division>, Vec<u64>);
+
 #[derive(Default)]
-struct Cache<T>(Mutex<HashMap<(Vec<Division>, Vec<u64>), T>>);
+struct Cache<T>(Mutex<HashMap<Question, T>>);
 
 impl<T: Clone> Cache<T> {
     fn get(&self, grid: &[Division], doubles: &[f64], count: impl FnOnce() -> T) -> T {

@@ -1,31 +1,42 @@
 //! The bounds and their hypotheses, as pure functions that need no run.
 
 mod audit;
+mod basis;
 mod bounds;
 mod clock;
+mod cost;
 mod count;
 mod derived;
+mod evidence;
+mod floor;
+mod given;
+mod lapse;
+mod marks;
 mod model;
 mod monotone;
+mod promise;
 mod rates;
+mod rivals;
+mod rule;
 mod sequence;
 mod series;
 mod setting;
 mod shape;
-mod target;
 #[cfg(test)]
 mod tests;
-mod working;
 
 pub(crate) use audit::DEFAULT_DEPTH;
-pub use audit::{Blame, Check, Finding, Hypothesis, Suggestion, Witness};
-pub(crate) use bounds::check_time;
-pub use bounds::{Bounds, Limits, Promise};
-pub(crate) use clock::Recorded;
+pub use audit::{Check, Finding, Hypothesis, Suggestion, Witness};
+pub use bounds::Bounds;
+pub(crate) use cost::check_evaluations;
 pub(crate) use derived::Derivation;
-pub(crate) use model::Factor;
-pub use model::{Model, Rule};
-pub use rates::{Equation, Rates};
+pub use evidence::{Blame, Guarantee};
+pub(crate) use floor::Floor;
+pub(crate) use given::Factor;
+pub use model::Model;
+pub(crate) use promise::{Applies, check_time, short};
+pub use promise::{Arrival, Limits, Promise, Working};
+pub use rates::{Equation, EvaluationRates, Rates};
+pub use rule::Rule;
+pub(crate) use rule::{is_as_printed, is_the_papers};
 pub use setting::Setting;
-pub use target::Arrival;
-pub use working::Working;

@@ -1,31 +1,11 @@
 //! A model: what is claimed, and under which constants.
 
-use crate::formula::{Formula, Scope, Snippet};
-use crate::words::choice;
+use super::given::Given;
+use super::rule::Rule;
+use super::setting::Setting;
+use crate::formula::Snippet;
+use crate::search::{Algorithm, Method, Select};
 use crate::{Error, Result};
-
-choice! {
-    /// How a model picks the depth ĥ(t). Every rule then claims r_j(t) ≤ δ_j(ĥ).
-    Rule {
-        /// Theorems 1 and 2 of the paper.
-        Stated = "stated",
-        /// ĥ is a formula, and the ε claim is that of Theorem 2.
-        Formula = "formula",
-        /// The corrected bound, which waits for hmax to allow a depth.
-        Proved = "proved",
-        /// The corrected bound with every cell counted, which bounds ε without Ψ.
-        Coverage = "coverage",
-    }
-}
-
-/// The factor F of Theorem 1.
-#[derive(Debug, Clone)]
-pub(crate) enum Factor {
-    Hmax,
-    /// The longest sweep so far.
-    Recorded,
-    Formula(Formula),
-}
 
 /// A rule with its δ, C, d and s.
 ///
@@ -36,31 +16,13 @@ pub struct Model {
     pub(crate) name: String,
     pub(crate) rule: Rule,
     pub(crate) description: Option<String>,
-    pub(crate) delta: Vec<Formula>,
-    pub(crate) omega: Vec<Formula>,
-    /// Empty when near-optimal cells are counted exactly.
-    pub(crate) c: Vec<Formula>,
-    pub(crate) d: Vec<Formula>,
-    pub(crate) s: Vec<Formula>,
-    pub(crate) beta: Vec<Formula>,
-    pub(crate) factor: Factor,
-    pub(crate) depth: Option<Formula>,
-}
-
-pub(super) fn sequence_scope() -> Scope {
-    Scope::new(&["h", "K", "n", "m", "alpha", "beta", "rho"])
-}
-
-fn time_scope() -> Scope {
-    Scope { hmax: true, ..Scope::new(&["t", "K", "n", "m"]) }
+    pub(crate) given: Given,
 }
 
 impl Model {
     /// A model with exact counts of near-optimal cells and the problem's own δ and ω.
     pub fn new(name: &str, rule: Rule) -> Self {
-        let (name, none) = (name.to_owned(), Vec::new);
-        let (delta, omega, c, d, s, beta) = (none(), none(), none(), none(), none(), none());
-        Self { name, rule, description: None, delta, omega, c, d, s, beta, factor: Factor::Hmax, depth: None }
+        Self { name: name.to_owned(), rule, description: None, given: Given::default() }
     }
 
     /// The name in tables and file names.
@@ -113,51 +75,60 @@ impl Model {
         Ok(self)
     }
 
-    /// The lists of formulas, under their keys in a model file.
-    pub(crate) fn lists(&self) -> [(&'static str, &[Formula]); 6] {
-        [
-            ("delta", &self.delta),
-            ("C", &self.c),
-            ("d", &self.d),
-            ("s", &self.s),
-            ("omega", &self.omega),
-            ("beta", &self.beta),
-        ]
-    }
-
     /// Sets what `key` stands for in a model file.
     pub(crate) fn set(&mut self, key: &str, snippets: Vec<Snippet>) -> Result<()> {
-        let Some(first) = snippets.first().cloned() else { return Err(Error::new(format!("{key} is an empty list"))) };
-        let parse = |scope: Scope| {
-            snippets.iter().map(|snippet| Formula::parse(snippet.clone(), &scope)).collect::<Result<Vec<_>>>()
-        };
-        let constants = || parse(Scope::new(&["K", "n", "m", "alpha", "beta"]));
-        match (key, self.rule) {
-            ("delta", _) => self.delta = parse(sequence_scope())?,
-            ("omega", _) => self.omega = parse(sequence_scope())?,
-            ("C", _) => self.c = constants()?,
-            ("d", _) => self.d = constants()?,
-            ("s", _) => self.s = constants()?,
-            ("beta", _) => self.beta = parse(Scope::new(&["K", "n", "m", "alpha"]))?,
-            _ if snippets.len() > 1 => {
-                return Err(first.blame(Error::new(format!("{key} takes one formula, not a list"))));
-            }
-            ("factor", Rule::Stated) if first.text == "recorded" => self.factor = Factor::Recorded,
-            ("factor", Rule::Stated) if strsim::damerau_levenshtein(&first.text, "recorded") < 3 => {
-                return Err(first.blame(Error::unknown("factor", &first.text, &["recorded"])));
-            }
-            ("factor", Rule::Stated) => self.factor = Factor::Formula(Formula::parse(first, &time_scope())?),
-            ("depth", Rule::Formula) => self.depth = Some(Formula::parse(first, &time_scope())?),
-            _ => {
-                let error = Error::new(format!("the rule `{}` has no {key}", self.rule));
-                return Err(first.blame(error.remedy("factor belongs to the rule `stated`, and depth to `formula`")));
-            }
+        let owner = Rule::ALL.iter().find(|rule| rule.facts().own_key == Some(key));
+        if let Some((owner, first)) = owner.filter(|owner| **owner != self.rule).zip(snippets.first()) {
+            let error = Error::new(format!("the rule `{}` has no {key}", self.rule));
+            return Err(first.blame(error.remedy(format!("{key} belongs to the rule `{owner}`"))));
         }
-        Ok(())
+        self.given.set(key, snippets)
     }
 
-    /// Whether the rule is one of the corrected ones, which have a proof.
-    pub(crate) fn is_corrected(&self) -> bool {
-        matches!(self.rule, Rule::Proved | Rule::Coverage)
+    /// The error for a formula that the rule needs and the model lacks, if there is one.
+    pub(crate) fn missing(&self) -> Option<Error> {
+        self.rule.definition().missing(&self.given)
+    }
+
+    /// The formulas as the rule reads them.
+    pub(crate) fn given_for(&self, algorithm: &Algorithm) -> Given {
+        self.rule.definition().given(&self.given, algorithm)
+    }
+
+    /// Whether the rule says anything of this method.
+    pub(crate) fn is_about(&self, method: Method) -> bool {
+        self.rule.facts().methods.contains(&method)
+    }
+
+    /// What the model is, in a few words.
+    pub(crate) fn about(&self) -> &str {
+        self.description.as_deref().unwrap_or(self.rule.facts().about)
+    }
+
+    /// Why the model says nothing about this problem or this search, if it does not.
+    pub(crate) fn objection(&self, setting: &Setting) -> Option<String> {
+        let (facts, algorithm) = (self.rule.facts(), &setting.algorithm);
+        let given = &self.given_for(algorithm);
+        let drops_the_front = algorithm.select == Select::Min && setting.objectives > 1;
+        let is_blind = setting.family.is_none() && setting.derived.is_none();
+        let reason = match () {
+            () if !self.is_about(algorithm.method()) => {
+                return Some(format!("the rule is not about {}", algorithm.method().title()));
+            }
+            () if facts.needs_non_dominated && drops_the_front => {
+                "select = \"min\" pursues only the ends of the front, and the rule needs all of it pursued"
+            }
+            () if setting.lacks_exponents(given) => {
+                "the model is written in the test family's exponents, which this problem lacks"
+            }
+            () if is_blind && given.delta.is_empty() && (given.omega.is_empty() || !facts.is_proved) => {
+                "the model gives no delta, and none can be derived for this problem"
+            }
+            () if is_blind && facts.needs_count && given.c.is_empty() => {
+                "the model gives no C and d, and near-optimal cells cannot be counted for this problem"
+            }
+            () => return None,
+        };
+        Some(reason.to_owned())
     }
 }

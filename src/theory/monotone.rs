@@ -29,6 +29,12 @@ pub(super) fn least(end: &BigInt, guess: &BigInt, mut test: impl FnMut(&BigInt) 
     Ok(passes)
 }
 
+/// 2^53. Doubles hold every whole number up to here, and beyond it the next double is not the next whole number.
+const LAST_WITH_NEIGHBOURS: f64 = 9_007_199_254_740_992.0;
+
+/// Where the walk gives up, short of the largest double so that no stride overflows.
+pub(super) const FARTHEST: f64 = 1e300;
+
 /// How far a function of a whole number is known not to fall.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Rise {
@@ -55,12 +61,14 @@ impl Rise {
                 return Ok(Self::Always);
             }
             let next = reached + stride;
-            if next == reached || next > 1e300 {
+            if next == reached || next > FARTHEST {
                 break;
             } else if rises(reached, next) {
                 (reached, stride) = (next, 4.0 * stride);
             } else if stride > 1.0 {
                 stride /= 2.0;
+            } else if reached >= LAST_WITH_NEIGHBOURS {
+                break;
             } else {
                 match exact(reached as u64)?.compare(&exact(next as u64)?) {
                     Some(order) if order.is_gt() => return Ok(Self::FallsAfter(reached)),

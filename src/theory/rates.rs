@@ -1,12 +1,13 @@
-//! Closed forms and rates for δ = c·γ^h (or γ^⌊h/n⌋) and hmax = a·t^p.
+//! Rates in iterations and in evaluations, for δ = c·γ^h (or γ^⌊h/n⌋) and hmax = a·t^p.
 
 use super::audit::growth_per_depth;
-use super::sequence::common_geometry;
-use super::series::Tail;
+use super::basis::Basis;
+use super::cost::Width;
+use super::sequence::{Sequence, common_geometry};
+use super::series::{Series, Tail, Terms};
 use super::shape::Geometric;
-use super::{Bounds, Factor, Rule};
-use crate::Result;
 use crate::number::Real;
+use crate::search::Method;
 use crate::words::counted;
 
 /// One line of mathematics.
@@ -17,6 +18,18 @@ pub struct Equation {
     pub text: String,
     /// The same in LaTeX, without delimiters.
     pub latex: String,
+}
+
+impl Equation {
+    /// A number as text and in LaTeX.
+    pub(super) fn number(value: &Real) -> [String; 2] {
+        [value.notation(), value.latex()]
+    }
+
+    /// The same in front of what it multiplies, where a 1 is left out.
+    pub(super) fn factor(value: &Real) -> [String; 2] {
+        if value.is_one() { Default::default() } else { [value.notation() + " * ", value.latex() + r"\,"] }
+    }
 }
 
 /// How a bound behaves as t grows.
@@ -33,134 +46,183 @@ pub struct Rates {
     pub best_p: &'static str,
     /// The rate and the best p in words.
     pub summary: String,
+    /// What the logarithm of the bound on ε is asymptotic to. A bound that stops at Ψ has none.
+    pub epsilon: Option<Equation>,
+    /// The same for what a budget of v evaluations is sure to buy.
+    pub in_evaluations: Option<EvaluationRates>,
 }
 
-/// Fills `{0}`, `{1}`… in the text, and `#0`, `#1`… in the LaTeX.
-fn equation(text: &str, latex: &str, numbers: &[&Real]) -> Equation {
-    let mut equation = Equation { text: text.to_owned(), latex: latex.to_owned() };
-    for (index, number) in numbers.iter().enumerate() {
-        if number.is_one() {
-            equation.text = equation.text.replace(&format!("{{{index}}} * "), "");
-            equation.latex = equation.latex.replace(&format!("#{index}\\,"), "");
-        }
-        equation.text = equation.text.replace(&format!("{{{index}}}"), &number.notation());
-        equation.latex = equation.latex.replace(&format!("#{index}"), &number.latex());
+/// How a bound behaves as the budget v grows.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct EvaluationRates {
+    /// What ĥ is asymptotic to.
+    pub depth: Equation,
+    /// What the logarithm of each objective's loss bound is asymptotic to.
+    pub loss: Vec<Equation>,
+    /// What the logarithm of the bound on ε is asymptotic to. A bound that stops at Ψ has none.
+    pub epsilon: Option<Equation>,
+    /// The p that makes the bounds fall fastest: `1/3`, `1/2`, or `0` when every smaller positive p is better.
+    pub best_p: &'static str,
+    /// The rate and the best p in words.
+    pub summary: String,
+}
+
+/// What a rule knows of how its ĥ grows. While p < 1/2 and the counts are bounded, ĥ ~ hmax under every rule.
+pub(super) struct Pace {
+    pub closed_form: Vec<Equation>,
+    /// The sweeps that the rule credits by t, in units of t / hmax(t).
+    pub sweeps: Real,
+    /// ĥ / √t at p = 1/2, from a and the mean count.
+    pub balanced: fn(&Real, &Real) -> Option<Real>,
+}
+
+/// ĥ ~ `scale` / `divisor` times a function of t or v.
+struct Law {
+    scale: Real,
+    divisor: Real,
+    /// The function as text and in LaTeX.
+    function: [String; 2],
+}
+
+impl Law {
+    fn power(scale: Real, [base, base_tex]: [&str; 2], exponent: &Real) -> Self {
+        let [power, power_tex] = Equation::number(exponent);
+        Self { scale, divisor: 1.into(), function: [format!("{base}^{power}"), format!("{base_tex}^{{{power_tex}}}")] }
     }
-    equation
-}
 
-/// The terms as A·R^⌊l/b⌋, given as `(A·R^q, b)`, if one objective leads at every depth and they have that form.
-fn in_blocks(residues: &[Vec<(num_bigint::BigInt, Geometric)>]) -> Option<(&Geometric, usize)> {
-    let first = &residues[0][0].1;
-    let is_alike = |stretches: &Vec<(_, Geometric)>| matches!(&stretches[..], [(_, only)] if only.first.is_same(&first.first) && only.ratio.is_same(&first.ratio));
-    residues.iter().all(is_alike).then_some((first, residues.len()))
-}
-
-/// Solves F · Σ_{l ≤ h} A·R^⌊l/b⌋ ≥ t for the least h.
-fn closed_form(terms: &Geometric, block: usize, a: &Real, p: &Real) -> Result<Vec<Equation>> {
-    let (first, ratio, b) = (&terms.first, &terms.ratio, &Real::from(block));
-    let mut lines = vec![equation("F = floor({0} * t^{1})", r"F = \lfloor #0\,t^{#1} \rfloor", &[a, p])];
-    if ratio.is_one() {
-        lines.push(equation(
-            "h(t) = ceil(t / ({0} * F)) - 1",
-            r"h(t) = \left\lceil \frac{t}{#0\,F} \right\rceil - 1",
-            &[first],
-        ));
-        return Ok(lines);
+    fn logarithm(scale: Real, divisor: Real, function: [&str; 2]) -> Self {
+        Self { scale, divisor, function: function.map(str::to_owned) }
     }
-    let excess = ratio - Real::from(1);
-    let name = if block == 1 { "h(t)" } else { "q" };
-    lines.push(equation(
-        &format!("{name} = ceil(ln(1 + {{0}} * t / ({{1}} * F)) / ln({{2}})) - 1"),
-        &format!(
-            r"{name} = \left\lceil \frac{{\ln\left(1 + \frac{{#0\,t}}{{#1\,F}}\right)}}{{\ln #2}} \right\rceil - 1"
-        ),
-        &[&excess, &(first * b), ratio],
-    ));
-    if block > 1 {
-        lines.push(equation(
-            "h(t) = {0} * q + ceil((t / ({1} * F) - {2} * ({3}^q - 1)) / {3}^q) - 1",
-            r"h(t) = #0\,q + \left\lceil \frac{t / (#1\,F) - #2\,\left(\left(#3\right)^q - 1\right)}{\left(#3\right)^q} \right\rceil - 1",
-            &[b, first, &b.checked_div(&excess)?, ratio],
-        ));
-    }
-    Ok(lines)
-}
 
-impl Bounds {
-    /// The closed form and the rates, if δ falls geometrically and hmax is a·t^p with 0 < p < 1. The formula
-    /// rule, and a factor other than hmax, have none.
-    pub fn rates(&self) -> Option<Rates> {
-        let (one, half, series) = (Real::from(1), Real::ratio(1, 2), &self.series);
-        let (a, p) = Geometric::power_law(&self.setting().hmax.0)?;
-        let is_below = |x: &Real, y: &Real| x.compare(y).is_some_and(|order| order.is_lt());
-        let is_standard = self.model.rule != Rule::Formula && matches!(self.model.factor, Factor::Hmax);
-        (is_standard && a.sign().ok()?.is_gt() && p.sign().ok()?.is_gt() && is_below(&p, &one)).then_some(())?;
-        let ln_gamma = |shape: Vec<Geometric>| {
-            let is_even =
-                is_below(&shape[0].ratio, &one) && shape.iter().all(|terms| terms.ratio.is_same(&shape[0].ratio));
-            Some(Real::ratio(-1, shape.len()) * one.checked_div(&shape[0].ratio).ok().filter(|_| is_even)?.ln().ok()?)
-        };
-        let ln_gammas = common_geometry(&series.delta[..], self.setting().partition.round())?.into_iter().map(ln_gamma);
-        let ln_gammas: Vec<Real> = ln_gammas.collect::<Option<_>>()?;
-        let closed_form = match series.tail() {
-            Tail::Geometric(residues) if self.model.rule == Rule::Stated => {
-                in_blocks(residues).and_then(|(terms, block)| closed_form(terms, block, &a, &p).ok())
-            }
-            _ => None,
-        };
-        let rest = &one - &p;
-        // ĥ grows like `scale` / `divisor` times a power of t, or else times ln t.
-        let (scale, divisor, power, best_p, summary) = match series.mean() {
-            Some(mean) => {
-                let by_sum = one.checked_div(&(&a * &mean)).ok()?;
-                let scale = match p.compare(&half)? {
-                    order if order.is_lt() => a.clone(),
-                    order if order.is_gt() => by_sum,
-                    _ if self.model.rule == Rule::Stated => by_sum.min(&a),
-                    // The root x of (x / a)² + a·N·x = 1: the wait for hmax, plus the sweeps.
-                    _ => {
-                        ((&mean * &mean * a.pow(&4.into()).ok()? + Real::from(4)).sqrt().ok()? - &mean * &a * &a)
-                            * &a
-                            * &half
-                    }
-                };
-                let summary = format!(
-                    "With {} per depth, the loss falls as a stretched exponential, fastest at p = 1/2.",
-                    counted(mean.brief(4), "near-optimal cell")
-                );
-                (scale, one.clone(), Some(p.min(&rest)), "1/2", summary)
-            }
-            None => {
-                let growth = match series.tail() {
-                    Tail::Geometric(residues) => {
-                        let ratios =
-                            residues.iter().filter_map(|stretches| stretches.last()).map(|(_, terms)| &terms.ratio);
-                        Real::largest(ratios)?.ln().ok()? * Real::ratio(1, residues.len())
-                    }
-                    _ => growth_per_depth(series).filter(|_| series.constants().is_none())?,
-                };
-                let summary = "The near-optimal cells multiply with the depth, so the loss falls as a power of t, the faster the nearer p is to 0.";
-                (rest, growth, None, "0", summary.to_owned())
-            }
-        };
-        let law = |text: &str, latex: &str, scale: &Real| match &power {
-            Some(power) => {
-                equation(&format!("{text} ~ {{0}} * t^{{1}}"), &format!(r"{latex} \sim #0\,t^{{#1}}"), &[scale, power])
-            }
-            None => equation(&format!("{text} ~ {{0}} * ln(t)"), &format!(r"{latex} \sim #0\,\ln t"), &[scale]),
-        };
-        let loss = |(j, ln_gamma): (usize, &Real)| {
-            let slope = ln_gamma.checked_div(&divisor).ok()? * &scale;
-            Some(law(&format!("ln(loss_{})", j + 1), &format!(r"\ln \delta_{{{}}}(\hat h)", j + 1), &slope))
-        };
-        let loss = ln_gammas.iter().enumerate().map(loss).collect::<Option<_>>()?;
-        Some(Rates {
-            closed_form: closed_form.unwrap_or_default(),
-            depth: law("depth", r"\hat h(t)", &scale.checked_div(&divisor).ok()?),
-            loss,
-            best_p,
-            summary,
+    /// The law of `slope` times ĥ, which goes by `name`.
+    fn equation(&self, [name, name_tex]: [&str; 2], slope: &Real) -> Option<Equation> {
+        let [factor, factor_tex] = Equation::factor(&(slope.checked_div(&self.divisor).ok()? * &self.scale));
+        let [function, function_tex] = &self.function;
+        Some(Equation {
+            text: format!("{name} ~ {factor}{function}"),
+            latex: format!(r"{name_tex} \sim {factor_tex}{function_tex}"),
         })
     }
+
+    fn losses(&self, slopes: &[Real]) -> Option<Vec<Equation>> {
+        let loss =
+            |(j, slope)| self.equation([&format!("ln(loss_{j})"), &format!(r"\ln \delta_{{{j}}}(\hat h)")], slope);
+        (1..).zip(slopes).map(loss).collect()
+    }
+
+    fn epsilon(&self, slope: Option<&Real>) -> Option<Equation> {
+        self.equation(["ln(epsilon)", r"\ln \omega(\hat h)"], slope?)
+    }
+}
+
+fn is_below(x: &Real, y: &Real) -> bool {
+    x.compare(y).is_some_and(|order| order.is_lt())
+}
+
+/// ln γ of each sequence, if all of them fall geometrically.
+fn slopes(sequences: &[Sequence], round: u32) -> Option<Vec<Real>> {
+    let one = Real::from(1);
+    let slope = |shape: Vec<Geometric>| {
+        let is_even = is_below(&shape[0].ratio, &one) && shape.iter().all(|terms| terms.ratio.is_same(&shape[0].ratio));
+        Some(Real::ratio(-1, shape.len()) * one.checked_div(&shape[0].ratio).ok().filter(|_| is_even)?.ln().ok()?)
+    };
+    common_geometry(sequences, round)?.into_iter().map(slope).collect()
+}
+
+/// The logarithm of the factor by which counts that do not repeat grow per depth.
+fn growth(series: &Series) -> Option<Real> {
+    match (series.tail(), &series.terms) {
+        (Tail::Geometric(residues), _) => {
+            let ratios = residues.iter().filter_map(|stretches| stretches.last()).map(|(_, terms)| &terms.ratio);
+            Some(Real::largest(ratios)?.ln().ok()? * Real::ratio(1, residues.len()))
+        }
+        (_, Terms::Own(count)) => count.growth(),
+        (_, Terms::Exact) => growth_per_depth(series),
+        _ => None,
+    }
+}
+
+/// A law with its best p and its summary.
+type Described = (Law, &'static str, String);
+
+/// The laws in t and in v when the counts have this `mean`, so that ĥ is a power of t.
+///
+/// V(t) ~ c·M·a·t^(1 + p) if an iteration expands at most M cells. If M_l grows like e^(g·l), then ln V(t) ~ g·a·t^p.
+fn with_bounded_counts(basis: &Basis, pace: &Pace, (a, p): (&Real, &Real), mean: &Real) -> Option<[Described; 2]> {
+    let (one, setting) = (Real::from(1), basis.setting());
+    let scale = match p.compare(&Real::ratio(1, 2))? {
+        order if order.is_lt() => a.clone(),
+        order if order.is_gt() => pace.sweeps.checked_div(&(a * mean)).ok()?,
+        _ => (pace.balanced)(a, mean)?,
+    };
+    let power = p.min(&(&one - p));
+    let thing = if matches!(basis.series.terms, Terms::Own(_)) { "counted cell" } else { "near-optimal cell" };
+    let cells = counted(mean.brief(4), thing);
+    let summary = format!("With {cells} per depth, the loss falls as a stretched exponential, fastest at p = 1/2.");
+    let in_evaluations = match Width::of(setting) {
+        Width::Fixed(width) => {
+            let (exponent, cost) =
+                (power.checked_div(&(&one + p)).ok()?, Real::from(width) * Real::from(setting.partition.cost()));
+            let summary = "An iteration has a bounded cost, so in evaluations too the best p is 1/2.";
+            (Law::power(&scale * (cost * a).pow(&-&exponent).ok()?, ["v"; 2], &exponent), "1/2", summary.to_owned())
+        }
+        width => {
+            let (exponent, growth) = (power.checked_div(p).ok()?, width.growth(setting)?);
+            let law = match exponent.is_one() {
+                true => Law::logarithm(scale.checked_div(a).ok()?, growth, ["ln(v)", r"\ln v"]),
+                false => Law::power(&scale * (growth * a).pow(&-&exponent).ok()?, ["ln(v)", r"(\ln v)"], &exponent),
+            };
+            let summary = "The cost grows geometrically with hmax, so in evaluations the best p is 1/3: the largest at which ĥ stays within a constant of hmax.";
+            (law, "1/3", summary.to_owned())
+        }
+    };
+    Some([(Law::power(scale, ["t"; 2], &power), "1/2", summary), in_evaluations])
+}
+
+/// The same when the counts multiply with the depth, so that ĥ is a multiple of ln t.
+fn with_growing_counts(basis: &Basis, p: &Real) -> Option<[Described; 2]> {
+    let (one, growth) = (Real::from(1), growth(&basis.series)?);
+    let rest = &one - p;
+    let in_evaluations = match Width::of(basis.setting()) {
+        Width::Fixed(_) => Law::logarithm(rest.checked_div(&(one + p)).ok()?, growth.clone(), ["ln(v)", r"\ln v"]),
+        _ => Law::logarithm(rest.checked_div(p).ok()?, growth.clone(), ["ln(ln(v))", r"\ln \ln v"]),
+    };
+    let summary = "The near-optimal cells multiply with the depth, so the loss falls as a power of t, the faster the nearer p is to 0.";
+    Some([
+        (Law::logarithm(rest, growth, ["ln(t)", r"\ln t"]), "0", summary.to_owned()),
+        (in_evaluations, "0", "In evaluations too, the nearer p is to 0 the better.".to_owned()),
+    ])
+}
+
+/// The rates of a rule with this `pace`, and of its bound on ε if that `is_omega` alone.
+pub(super) fn rates(basis: &Basis, is_omega: bool, pace: impl FnOnce(&Real, &Real) -> Option<Pace>) -> Option<Rates> {
+    let (one, round) = (Real::from(1), basis.setting().partition.round());
+    let (a, p) = Geometric::power_law(&basis.setting().hmax.0)?;
+    (a.sign().ok()?.is_gt() && p.sign().ok()?.is_gt() && is_below(&p, &one)).then_some(())?;
+    let (pace, delta) = (pace(&a, &p)?, slopes(&basis.series.delta, round)?);
+    let omega = slopes(&basis.omega, round).filter(|_| is_omega).and_then(|slopes| Real::largest(&slopes));
+    let [(in_t, best_p, summary), (in_v, best_in_v, summary_in_v)] = match basis.series.mean() {
+        Some(mean) => with_bounded_counts(basis, &pace, (&a, &p), &mean)?,
+        None => with_growing_counts(basis, &p)?,
+    };
+    let in_evaluations = || {
+        let (depth, loss) = (in_v.equation(["depth", r"\hat h(v)"], &one)?, in_v.losses(&delta)?);
+        Some(EvaluationRates {
+            depth,
+            loss,
+            epsilon: in_v.epsilon(omega.as_ref()),
+            best_p: best_in_v,
+            summary: summary_in_v,
+        })
+    };
+    Some(Rates {
+        closed_form: pace.closed_form,
+        depth: in_t.equation(["depth", r"\hat h(t)"], &one)?,
+        loss: in_t.losses(&delta)?,
+        best_p,
+        summary,
+        epsilon: in_t.epsilon(omega.as_ref()),
+        in_evaluations: in_evaluations().filter(|_| basis.setting().algorithm.method() == Method::MoSoo),
+    })
 }

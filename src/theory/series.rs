@@ -8,10 +8,10 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::Setting;
 use super::count::{in_widths, near_optimal_count, reach};
 use super::monotone::least;
 use super::sequence::{Sequence, common_geometry};
+use super::setting::Setting;
 use super::shape::Geometric;
 use crate::number::{MAGNITUDE_LIMIT, Real, rational};
 use crate::{Error, Result};
@@ -23,14 +23,40 @@ const TERM_LIMIT: u32 = 100_000;
 /// The deepest level whose cells are counted one depth at a time.
 const COUNT_LIMIT: u32 = 10_002;
 
-/// What stands for |I_j^l|.
+/// The pairs (C_j, d_j).
+pub(super) type Constants = Vec<(Real, Real)>;
+
+/// A rule's own bound on the cells of a depth that can hold the search up, the same for every objective.
+pub(super) trait Count {
+    /// The bound. Unless the counts repeat, it is asked for down to [`COUNT_LIMIT`] only.
+    fn at(&self, depth: u32) -> Result<BigInt>;
+
+    /// A number that the count itself certainly reaches, which can refute a model's C and d.
+    fn at_least(&self, _depth: u32) -> Result<BigInt> {
+        Ok(BigInt::one())
+    }
+
+    /// `(start, period)`, if the bounds repeat from that depth on.
+    fn repetition(&self) -> Option<(u32, u32)> {
+        None
+    }
+
+    /// The logarithm of the factor by which the bounds grow per depth, if they are known to grow geometrically.
+    fn growth(&self) -> Option<Real> {
+        None
+    }
+}
+
+/// What stands for N_l.
 pub(super) enum Terms {
     /// C_j δ_j(l)^(−d_j), from the pairs (C_j, d_j).
-    Power(Vec<(Real, Real)>),
+    Power(Constants),
     /// The count itself, or for a problem outside the test family a bound on it.
     Exact,
     /// Every cell of the level.
     Cells,
+    /// The rule's own count.
+    Own(Box<dyn Count>),
 }
 
 /// How a long sum is found.
@@ -64,7 +90,7 @@ impl Series {
         Self { setting, delta, terms, tail: OnceCell::new(), mean: OnceCell::new(), table, recent: RefCell::default() }
     }
 
-    /// The counts themselves, for the same δ.
+    /// The near-optimal counts themselves, for the same δ.
     pub fn exact(&self) -> Self {
         Self::new(self.setting.clone(), self.delta.clone(), Terms::Exact)
     }
@@ -83,7 +109,7 @@ impl Series {
                 let (c, d) = &constants[j];
                 return Ok(if d.is_zero() { c.clone() } else { c * self.delta[j].at(depth)?.pow(&-d)? });
             }
-            Terms::Exact => match depth.to_u32() {
+            Terms::Exact | Terms::Own(_) => match depth.to_u32() {
                 Some(depth) if depth < SHORT => depth,
                 small => match (self.tail(), small.filter(|&depth| depth < COUNT_LIMIT)) {
                     (Tail::Periodic { start, period }, _) if *depth >= (*start).into() => {
@@ -95,6 +121,9 @@ impl Series {
                 },
             },
         };
+        if let Terms::Own(count) = &self.terms {
+            return count.at(depth).map(Real::from);
+        }
         let delta = self.delta[j].at(&depth.into())?;
         Ok(Real::from(match (&self.setting.family, &self.setting.derived) {
             (Some(family), _) => near_optimal_count(family, partition, j, depth, &delta)?,
@@ -105,19 +134,20 @@ impl Series {
 
     /// N_depth.
     pub fn term(&self, depth: &BigInt) -> Result<Real> {
-        (1..self.delta.len()).try_fold(self.term_of(0, depth)?, |most, j| Ok(most.max(&self.term_of(j, depth)?)))
+        let distinct = if matches!(self.terms, Terms::Own(_)) { 1 } else { self.delta.len() };
+        (1..distinct).try_fold(self.term_of(0, depth)?, |most, j| Ok(most.max(&self.term_of(j, depth)?)))
     }
 
     pub fn table_limit(&self) -> u32 {
-        if matches!(self.terms, Terms::Exact) { COUNT_LIMIT } else { TERM_LIMIT }
+        if matches!(self.terms, Terms::Exact | Terms::Own(_)) { COUNT_LIMIT } else { TERM_LIMIT }
     }
 
     fn past_limit(&self) -> Error {
         Error::limit(format!(
-            "this delta gives a sum with no closed form, and it runs past the limit of {} terms",
+            "the sum of the counts has no closed form here, and it runs past the limit of {} terms",
             self.table_limit()
         ))
-        .remedy("ask for a smaller t, or use a delta of the form c * g^h or c * g^floor(h / n)")
+        .remedy("ask for a smaller t, or give C and d with a delta of the form c * g^h or c * g^floor(h / n)")
     }
 
     /// The sum of the first `length` terms, one by one.
@@ -187,6 +217,17 @@ impl Series {
         if is_limited && found == limit { Err(self.past_limit()) } else { Ok(found) }
     }
 
+    /// The sums one depth before `depth`, and at it, if they are within reach.
+    pub fn sums_around(&self, depth: &BigInt) -> Option<(Real, Real)> {
+        let before = if *depth == BigInt::ZERO { 0.into() } else { self.sum(&(depth - 1u32)).ok()? };
+        Some((before, self.sum(depth).ok()?))
+    }
+
+    /// Whether the sum to `depth` has upper bounds in place of counts that repeat too slowly to be listed.
+    pub fn is_capped_at(&self, depth: &BigInt) -> bool {
+        *depth >= self.table_limit().into() && matches!(self.tail(), Tail::Capped(_))
+    }
+
     /// The mean of the terms, if they repeat.
     pub fn mean(&self) -> Option<Real> {
         let mean = || {
@@ -216,6 +257,7 @@ impl Series {
                 )]])),
                 Terms::Power(constants) => self.geometric_tail(constants),
                 Terms::Exact => self.periodic_tail(),
+                Terms::Own(count) => count.repetition().map(|(start, period)| Tail::Periodic { start, period }),
             }
             .unwrap_or(Tail::Open)
         })

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Model;
 use super::derived::Derived;
-use super::model::sequence_scope;
+use super::given::{Given, sequence_scope};
 use super::sequence::Sequence;
 use crate::formula::{Formula, Snippet};
 use crate::number::{Rational, Real};
@@ -12,9 +11,10 @@ use crate::problem::{Family, OBJECTIVE_LIMIT};
 use crate::search::{Algorithm, DepthLimit, Partition, Split};
 use crate::{Error, Result};
 
-/// The search's K and hmax, and the problem's n, m and Ψ.
+/// The search's settings, and the problem's n, m and Ψ.
 #[derive(Clone)]
 pub struct Setting {
+    pub(crate) algorithm: Algorithm,
     pub(crate) partition: Partition,
     pub(crate) hmax: DepthLimit,
     pub(crate) objectives: usize,
@@ -31,7 +31,17 @@ impl Setting {
             return Err(Error::limit(format!("m must be from 1 to the limit of {OBJECTIVE_LIMIT}")));
         }
         let (partition, hmax) = (algorithm.partition(n)?, algorithm.depth_limit(n)?);
-        Ok(Self { partition, hmax, objectives: m, psi: None, family: None, beta: None, derived: None })
+        algorithm.method().check_objectives(m)?;
+        Ok(Self {
+            algorithm: algorithm.clone(),
+            partition,
+            hmax,
+            objectives: m,
+            psi: None,
+            family: None,
+            beta: None,
+            derived: None,
+        })
     }
 
     /// For a problem of the test family, whose Ψ, δ, ω and counts are all known.
@@ -40,9 +50,14 @@ impl Setting {
         Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), ..setting })
     }
 
-    /// Sets the conflict dimension Ψ, without which only the coverage rule bounds ε.
+    /// Sets the conflict dimension Ψ, which the rules `stated`, `formula` and `proved` need to bound ε.
     pub fn with_psi(self, psi: Real) -> Self {
         Self { psi: Some(psi), ..self }
+    }
+
+    /// The same problem under another hmax or budget. What has been derived of it is shared.
+    pub(crate) fn under(&self, algorithm: Algorithm) -> Result<Self> {
+        Ok(Self { hmax: algorithm.depth_limit(self.partition.n)?, algorithm, ..self.clone() })
     }
 
     pub(super) fn alpha(&self, j: usize) -> Option<Real> {
@@ -63,8 +78,8 @@ impl Setting {
     }
 
     /// β_j: the model's, else the instance's, else α_j.
-    pub(super) fn beta(&self, model: &Model, j: usize) -> Result<Option<Real>> {
-        let Some(formula) = self.pick(&model.beta, j)? else {
+    pub(super) fn beta(&self, given: &Given, j: usize) -> Result<Option<Real>> {
+        let Some(formula) = self.pick(&given.beta, j)? else {
             return Ok(self.beta.as_ref().map(|beta| beta[j].clone().into()).or(self.alpha(j)));
         };
         let mut known = self.sizes();
@@ -76,10 +91,10 @@ impl Setting {
     }
 
     /// A formula of the model with everything but `h` fixed for objective `j`.
-    fn bind(&self, model: &Model, formula: &Formula, j: usize) -> Result<Formula> {
+    fn bind(&self, given: &Given, formula: &Formula, j: usize) -> Result<Formula> {
         let mut known = self.sizes();
         known.extend(self.alpha(j).map(|alpha| ("alpha", alpha)));
-        known.extend(self.beta(model, j)?.map(|beta| ("beta", beta)));
+        known.extend(self.beta(given, j)?.map(|beta| ("beta", beta)));
         if !formula.uses("rho") {
             return formula.bind(&known);
         }
@@ -88,9 +103,9 @@ impl Setting {
     }
 
     /// The value for objective `j` of the list `key`, such as C.
-    pub(super) fn constant(&self, model: &Model, key: &str, list: &[Formula], j: usize) -> Result<Option<Real>> {
+    pub(super) fn constant(&self, given: &Given, key: &str, list: &[Formula], j: usize) -> Result<Option<Real>> {
         let Some(formula) = self.pick(list, j)? else { return Ok(None) };
-        let value = self.bind(model, formula, j)?.as_constant().cloned();
+        let value = self.bind(given, formula, j)?.as_constant().cloned();
         match value.as_ref().map(Real::sign) {
             Some(Ok(sign)) if sign.is_gt() || sign.is_eq() && key == "d" => Ok(value),
             _ if key == "d" => Err(formula.blame(Error::new("d must not be negative"))),
@@ -99,53 +114,42 @@ impl Setting {
     }
 
     /// The sequence for objective `j` that `text` describes.
-    pub(super) fn sequence_from(&self, model: &Model, key: &'static str, text: &str, j: usize) -> Result<Sequence> {
+    pub(super) fn sequence_from(&self, given: &Given, key: &'static str, text: &str, j: usize) -> Result<Sequence> {
         let formula = Formula::parse(Snippet::new(key, text), &sequence_scope())?;
-        Ok(Sequence::formula(key, self.bind(model, &formula, j)?))
+        Ok(Sequence::formula(key, self.bind(given, &formula, j)?))
     }
 
-    /// δ_j: the model's, else ρ^α on the test family (ρ^β under the paper's rules), else the derived ω.
-    pub(super) fn delta(&self, model: &Model, j: usize) -> Result<Sequence> {
-        match (self.pick(&model.delta, j)?, &self.derived) {
-            (Some(formula), _) => Sequence::formula("delta", self.bind(model, formula, j)?).checked(),
-            (None, Some(derived)) => Ok(Sequence::derived(derived.clone(), j)),
-            _ => self.sequence_from(model, "delta", if model.is_corrected() { "rho^alpha" } else { "rho^beta" }, j),
+    /// δ_j: the model's, else the derived ω, else on the test family ρ^α if smoothness is needed `at_optimum` only and
+    /// ρ^β if everywhere, else the model's ω.
+    pub(super) fn delta(&self, given: &Given, at_optimum: bool, j: usize) -> Result<Sequence> {
+        match (self.pick(&given.delta, j)?, &self.derived, self.pick(&given.omega, j)?) {
+            (Some(formula), ..) => Sequence::formula("delta", self.bind(given, formula, j)?).checked(),
+            (None, Some(derived), _) => Ok(Sequence::derived(derived.clone(), j)),
+            (None, None, Some(_)) if self.family.is_none() => self.omega(given, j),
+            _ => self.sequence_from(given, "delta", if at_optimum { "rho^alpha" } else { "rho^beta" }, j),
         }
     }
 
     /// ω_j: the model's, else the problem's own, else δ_j.
-    pub(super) fn omega(&self, model: &Model, j: usize) -> Result<Sequence> {
-        match self.pick(&model.omega, j)? {
-            Some(formula) => Sequence::formula("omega", self.bind(model, formula, j)?).checked(),
-            None => self.own_omega(model, j)?.map_or_else(|| self.delta(model, j), Ok),
+    pub(super) fn omega(&self, given: &Given, j: usize) -> Result<Sequence> {
+        match self.pick(&given.omega, j)? {
+            Some(formula) => Sequence::formula("omega", self.bind(given, formula, j)?).checked(),
+            None => self.own_omega(given, j)?.map_or_else(|| self.delta(given, true, j), Ok),
         }
     }
 
     /// On the test family ρ^α for α ≤ 1, and α·ρ above, where the slope of d^α on [0, 1] is at most α.
-    pub(super) fn own_omega(&self, model: &Model, j: usize) -> Result<Option<Sequence>> {
+    pub(super) fn own_omega(&self, given: &Given, j: usize) -> Result<Option<Sequence>> {
         let Some(alpha) = self.alpha(j) else {
             return Ok(self.derived.clone().map(|derived| Sequence::derived(derived, j)));
         };
         let text = if alpha.order(&1.into())?.is_le() { "rho^alpha" } else { "alpha * rho" };
-        self.sequence_from(model, "omega", text, j).map(Some)
+        self.sequence_from(given, "omega", text, j).map(Some)
     }
 
-    /// Why the model says nothing about this problem, if it does not.
-    pub(crate) fn objection(&self, model: &Model) -> Option<String> {
-        let uses = |name| model.lists().iter().any(|(_, list)| list.iter().any(|formula| formula.uses(name)));
-        let lacks_beta = uses("beta") && model.beta.is_empty() && self.beta.is_none();
-        let reason = match () {
-            () if self.family.is_some() => return None,
-            () if uses("alpha") || lacks_beta => {
-                "the model is written in the test family's exponents, which this problem lacks"
-            }
-            () if self.derived.is_some() => return None,
-            () if model.delta.is_empty() => "the model gives no delta, and none can be derived for this problem",
-            () if model.c.is_empty() && matches!(model.rule, super::Rule::Stated | super::Rule::Proved) => {
-                "the model gives no C and d, and near-optimal cells cannot be counted for this problem"
-            }
-            () => return None,
-        };
-        Some(reason.to_owned())
+    /// Whether the formulas use an α or a β that this problem does not have.
+    pub(super) fn lacks_exponents(&self, given: &Given) -> bool {
+        let uses = |name| given.lists().iter().any(|(_, list)| list.iter().any(|formula| formula.uses(name)));
+        self.family.is_none() && (uses("alpha") || uses("beta") && given.beta.is_empty() && self.beta.is_none())
     }
 }

@@ -7,7 +7,7 @@ use crate::number::{Fault, Real};
 
 /// The sequence q ↦ first · ratio^q, with a positive ratio.
 #[derive(Debug, Clone)]
-pub(super) struct Geometric {
+pub(crate) struct Geometric {
     pub first: Real,
     pub ratio: Real,
 }
@@ -22,10 +22,10 @@ impl Geometric {
         formula.evaluate(&[Shape::Affine(residue.into(), period.into())]).ok()?.geometric().ok()
     }
 
-    /// `(a, p)` if `formula` is a · t^p, which is to say that it is geometric along t = 2^q.
+    /// `(a, p)` if `formula` is a · t^p, which is to say that it is geometric along t = 2^q for every real q.
     pub fn power_law(formula: &Formula) -> Option<(Real, Real)> {
         let powers_of_two = Shape::Geometric(Self { first: 1.into(), ratio: 2.into() });
-        let Self { first, ratio } = formula.evaluate(&[powers_of_two]).ok()?.geometric().ok()?;
+        let Self { first, ratio } = formula.evaluate(&[Continuous(powers_of_two)]).ok()?.0.geometric().ok()?;
         Some((first, Unary::Log2.apply(ratio).ok()?))
     }
 
@@ -124,5 +124,24 @@ impl Algebra for Shape {
             (Unary::Ln, Self::Geometric(sequence)) => Self::Affine(sequence.first.ln()?, sequence.ratio.ln()?),
             _ => function.compose(x)?,
         })
+    }
+}
+
+/// A [`Shape`] in a real q, where floor(q) is not q.
+#[derive(Clone)]
+struct Continuous(Shape);
+
+impl Algebra for Continuous {
+    fn constant(constant: &Constant) -> Self {
+        Self(Shape::constant(constant))
+    }
+
+    fn binary(operator: Binary, x: Self, y: Self) -> Result<Self, Fault> {
+        Shape::binary(operator, x.0, y.0).map(Self)
+    }
+
+    fn unary(function: Unary, x: Self) -> Result<Self, Fault> {
+        let is_smooth = matches!(function, Unary::Neg | Unary::Sqrt | Unary::Exp | Unary::Ln);
+        if is_smooth || x.0.fixed().is_some() { Shape::unary(function, x.0).map(Self) } else { function.compose(x) }
     }
 }

@@ -7,6 +7,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
+use super::clock::Recorded;
 use super::derived::Derived;
 use super::monotone::least;
 use super::*;
@@ -15,6 +16,7 @@ use crate::problem::Family;
 use crate::search::{Algorithm, Split};
 
 mod asymptotics;
+mod front;
 mod rules;
 mod shapes;
 mod sums;
@@ -59,7 +61,7 @@ pub(super) fn derived() -> Setting {
     Setting { derived: Some(Arc::new(Harmonic)), ..blind() }
 }
 
-fn random_bounds(rng: &mut Rng) -> Bounds {
+fn random_bounds(rng: &mut Rng) -> (Model, Bounds) {
     let mut pick = |values: &[&'static str]| *values.choose(rng).unwrap();
     let hmax =
         pick(&["sqrt(t)", "t^(1/3)", "t^0.7", "log2(t)", "t / 40", "3 * ln(t) + 2", "t / ln(t + 2) / 20", "7", "0"]);
@@ -85,17 +87,19 @@ fn random_bounds(rng: &mut Rng) -> Bounds {
         "'exp(-floor(h / 2) / 40)'",
     ]);
     let count = pick(&["C = 2", "C = [1, 1.5]; d = 0.5", "C = [30, 1]; d = [0, 1]", "C = 1; d = 1", "count = 'exact'"]);
-    bounds(&format!("rule = {rule}; delta = {delta}; {count}"), &setting)
+    let model = Model::parse("m", &format!("rule = {rule}; delta = {delta}; {count}").replace("; ", "\n")).unwrap();
+    let bounds = Bounds::new(&model, &setting).unwrap();
+    (model, bounds)
 }
 
 /// ĥ(t) for t = 1, 2, …, `last`, by adding up terms and scanning iterations.
-fn naive_depths(bounds: &Bounds, last: u64) -> Vec<u64> {
-    let clock = &bounds.setting().hmax;
+fn naive_depths(rule: Rule, bounds: &Bounds, last: u64) -> Vec<u64> {
+    let clock = &bounds.basis.setting().hmax;
     let hmax: Vec<u64> = (0..=last).map(|t| clock.at(&t.max(1).into(), 0, 0).unwrap().try_into().unwrap()).collect();
     let term = |l: usize| {
-        let (setting, delta) = (bounds.setting(), |j: usize| bounds.series.delta[j].at(&l.into()).unwrap());
-        let of = |j: usize| match bounds.series.constants() {
-            _ if bounds.model.rule == Rule::Coverage => BigInt::from(setting.partition.k).pow(l as u32).into(),
+        let (setting, delta) = (bounds.basis.setting(), |j: usize| bounds.basis.series.delta[j].at(&l.into()).unwrap());
+        let of = |j: usize| match bounds.basis.series.constants() {
+            _ if rule == Rule::Coverage => BigInt::from(setting.partition.k).pow(l as u32).into(),
             Some(constants) => &constants[j].0 * delta(j).pow(&-&constants[j].1).unwrap(),
             None => {
                 count::near_optimal_count(setting.family.as_ref().unwrap(), setting.partition, j, l as u32, &delta(j))
@@ -113,12 +117,12 @@ fn naive_depths(bounds: &Bounds, last: u64) -> Vec<u64> {
         (0..=hmax[last as usize]).map(|h| (1..=last).find(|&t| hmax[t as usize] >= h).unwrap()).collect();
     let depth = |t: u64| {
         let (limit, time) = (hmax[t as usize], Real::from(t));
-        let factor = match &bounds.model.factor {
+        let factor = match &bounds.basis.given.factor {
             Factor::Formula(formula) if formula.text() == "1" => Real::from(1),
             Factor::Formula(_) => Real::from(hmax[t as usize / 2]) + Real::ratio(1, 2),
-            _ => Real::from(limit + u64::from(bounds.model.is_corrected())),
+            _ => Real::from(limit + u64::from(rule != Rule::Stated)),
         };
-        let passed = |(h, sum): &(u64, &Real)| match bounds.model.rule {
+        let passed = |(h, sum): &(u64, &Real)| match rule {
             Rule::Stated => (&factor * *sum).order(&time).unwrap().is_lt(),
             _ => (Real::from(tau[*h as usize] - 1) + &factor * *sum).order(&time).unwrap().is_le(),
         };
@@ -133,11 +137,11 @@ fn every_depth_and_arrival_agrees_with_a_naive_loop() {
     let mut rng = Rng::seed_from_u64(7);
     let mut arrivals = 0;
     for _ in 0..36 {
-        let bounds = random_bounds(&mut rng);
-        let (clock, naive) = (&bounds.setting().hmax, naive_depths(&bounds, 10_000));
-        let about = format!("{}hmax = {}", bounds.model.to_toml(), clock.0.text());
+        let (model, bounds) = random_bounds(&mut rng);
+        let (clock, naive) = (&bounds.basis.setting().hmax, naive_depths(model.rule, &bounds, 10_000));
+        let about = format!("{}hmax = {}", model.to_toml(), clock.0.text());
         for (t, expected) in (1u64..).map(BigInt::from).zip(&naive) {
-            let depth = bounds.depth(clock, &t, &clock.at(&t, 0, 0).unwrap(), None).unwrap();
+            let depth = model.rule.definition().depth(&bounds.basis, &t, &clock.at(&t, 0, 0).unwrap()).unwrap();
             assert_eq!(depth, (*expected).into(), "t = {t}\n{about}");
         }
         let depth = naive[rng.random_range(0..400)];
@@ -187,8 +191,8 @@ fn counts_agree_with_listing_every_centre() {
 fn closed_sums_agree_with_adding_the_terms() {
     let mut rng = Rng::seed_from_u64(9);
     for _ in 0..60 {
-        let bounds = random_bounds(&mut rng);
-        let (series, setting) = (&bounds.series, bounds.setting());
+        let (_, bounds) = random_bounds(&mut rng);
+        let (series, setting) = (&bounds.basis.series, bounds.basis.setting());
         let mut sum = Real::from(0);
         for depth in 0..230u32 {
             let count = |j: usize| {
@@ -270,7 +274,7 @@ fn counts_that_repeat_too_slowly_are_bounded_from_above() {
     let bounds = bounds("rule = 'proved'", &setting(3, "sqrt(t)", 1, ["0.123456789012", "0"], ["1", "1"]));
     let promise = bounds.at(10u64.pow(12)).unwrap();
     // One cell is near-optimal at each depth, and the cap is two.
-    let sum = bounds.series.sum(&promise.limits.depth).unwrap();
+    let sum = bounds.basis.series.sum(&promise.limits.depth).unwrap();
     assert_eq!(sum.floor().unwrap(), 2 * (&promise.limits.depth + 1) - 10_002);
     assert!(bounds.working(&promise).unwrap().unwrap().counts_capped);
 }

@@ -55,7 +55,7 @@ test("the page holds the command's JSON", () =>
   visit(FILE, async (page) => {
     const data = JSON.parse((await page.textContent("#data")) ?? "");
     assert.deepEqual({ ...lesson, ...data }, lesson);
-    assert.equal(Object.keys(data).length, 8);
+    assert.equal(Object.keys(data).length, 9);
   }));
 
 test("step 1 shows P, V and Q, and the reason for each leaf", () =>
@@ -133,7 +133,24 @@ test("step 6 follows the optima and the iteration", () =>
       walk(page, "conflict", "t", moments, ({ t, nondominated, epsilon, proved, coverage }) =>
         assertShows(page, "conflict", { separation, psi, t, nondominated, epsilon, proved, coverage }, [index ? "conflict" : "agree"])))));
 
-test("step 7 opens on the counterexample, and shows the repair when asked", () =>
+test("step 7 follows x, the depth and p", () =>
+  visit(FILE, async (page) => {
+    const { targets, depths, powers, floor } = lesson.rivals;
+    const check = (/** @type {number[]} */ [place, depth, power]) => {
+      const [{ p, hmax, epsilon, depth: promised_depth }, { centres, most }] = [powers[power], depths[depth]];
+      const rivals = { x: targets[place].x, depth, count: targets[place].depths[depth].rivals.length, cells: centres.length, most };
+      const last = floor.length - 1;
+      return assertShows(page, "rivals", { ...rivals, p, hmax, promised_depth, budget: "1 × 108", promise: epsilon[last], floor: floor[last] });
+    };
+    await walk(page, "rivals", "x", targets, (target, place) =>
+      walk(page, "rivals", "depth", target.depths, async ({ rivals }, depth) => {
+        await check([place, depth, 1]);
+        assert.equal(await page.locator("#rivals [data-figure=space] .solid").count(), rivals.length);
+      }));
+    await walk(page, "rivals", "p", powers, (_, power) => check([targets.length - 1, depths.length - 1, power]));
+  }));
+
+test("step 8 opens on the counterexample, and shows the repair when asked", () =>
   visit(FILE, async (page) => {
     const values = { t: 625, first: 625, last: 628, depth: 1, hmax: 5, loss: "1/486", stated: "1/1458", stated_depth: 6 };
     await assertShows(page, "counterexample", values, ["fails"]);

@@ -93,22 +93,28 @@ fn fronts_that_are_curves_are_enclosed() {
     }
 }
 
-#[test]
-fn the_sphere_of_dtlz2_is_enclosed() {
-    let (outcome, front) = analytic("dtlz2", "150");
-    assert_encloses(outcome.psi.as_ref().unwrap(), 1.0 - 1.0 / 3f64.sqrt(), 1e-15);
-    // The largest g for which c − g is not negative and not inside the sphere, over all c that no point is below.
-    let levels = |j: usize| front.iter().skip(j).step_by(3).copied().chain([9.0]).collect::<Vec<_>>();
+/// ε of three objectives that are not negative: the largest g for which some corner that no point is below,
+/// less g, is still `attained`, that is, weakly dominated by a point of the front.
+pub fn epsilon_in_space(front: &[f64], attained: impl Fn([f64; 3]) -> bool) -> f64 {
+    let levels = |j: usize| front.iter().skip(j).step_by(3).copied().chain([1e3]).collect::<Vec<_>>();
     let (xs, ys, mut epsilon) = (levels(0), levels(1), 0.0);
     for (&x, &y) in xs.iter().flat_map(|x| ys.iter().map(move |y| (x, y))) {
-        let z = front.chunks(3).filter(|a| a[0] < x && a[1] < y).map(|a| a[2]).fold(9.0, f64::min);
-        for step in (0..50).map(|halvings| 0.5f64.powi(halvings)) {
+        let z = front.chunks(3).filter(|a| a[0] < x && a[1] < y).map(|a| a[2]).fold(1e3, f64::min);
+        for step in (-8..50).map(|halvings| 0.5f64.powi(halvings)) {
             let moved = [x, y, z].map(|c| c - epsilon - step);
-            if moved.iter().all(|&c| c >= 0.0) && moved.iter().map(|c| c * c).sum::<f64>() >= 1.0 {
+            if moved.iter().all(|&c| c >= 0.0) && attained(moved) {
                 epsilon += step;
             }
         }
     }
+    epsilon
+}
+
+#[test]
+fn the_sphere_of_dtlz2_is_enclosed() {
+    let (outcome, front) = analytic("dtlz2", "150");
+    assert_encloses(outcome.psi.as_ref().unwrap(), 1.0 - 1.0 / 3f64.sqrt(), 1e-15);
+    let epsilon = epsilon_in_space(&front, |y| y.iter().map(|c| c * c).sum::<f64>() >= 1.0);
     assert_encloses(outcome.measured.epsilon.last().unwrap(), epsilon, 1e-12);
 }
 
@@ -194,6 +200,23 @@ fn the_loss_does_not_rest_on_the_ties_that_the_search_merged() {
         let order = |share: &str| loss.compare(&(real(slope) * real(share)));
         assert!(order("0.1666").is_none_or(|order| order.is_gt()), "{loss}");
         assert_eq!(order("0.1667"), is_told.then_some(std::cmp::Ordering::Less), "{loss}");
+    }
+}
+
+#[test]
+fn samples_that_miss_the_front_get_a_warning_and_others_get_none() {
+    let desk = Desk::new();
+    let warnings = |study: &[&str], reference: &str| {
+        let flags = ["--samples", "20000", "--budget", "1000", "--model", "coverage", "--reference", reference];
+        desk.json(&[&["validate"], study, &flags[..]].concat())["instances"][0]["warnings"].to_string()
+    };
+    let family = "[[instance]]\nname = \"p\"\nn = 12\noptima = [0, 0.5]\nalpha = [1, 1]";
+    for far in [&["--problem", "dtlz1"][..], &[desk.file("p.toml", family)]] {
+        assert!(warnings(far, "enclosed").contains("missed the front: they estimate Ψ as"), "{far:?}");
+        assert!(warnings(far, "sampled").contains("missed the front: the run beats them"), "{far:?}");
+    }
+    for near in [&["--problem", "zdt1", "--n", "2"][..], &["paper", "--instance", "b"], &["paper", "--instance", "d"]] {
+        assert_eq!([warnings(near, "enclosed"), warnings(near, "sampled")], ["[]", "[]"], "{near:?}");
     }
 }
 

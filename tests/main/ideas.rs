@@ -42,7 +42,7 @@ fn bound_prints_huge_numbers_as_strings_and_refuses_what_it_cannot_know() {
     assert_eq!(desk.run(0, &["bound", "--json", "--seed", "1", "--out", "kept"]).0, desk.read("kept/bound.json"));
     assert_eq!(desk.json(&["bound", "--hmax", "ln(t)", "--t", "10^6"])["rows"][0]["working"]["h"], "38461");
     for (arguments, expected) in [
-        (&["paper"][..], "mosoo validate"),
+        (&["paper"][..], "use `validate`"),
         (&["--t", "0"], "from 1"),
         (&["--t", "2.5"], "whole"),
         (&["--t", "1e1001"], "10^1000"),
@@ -129,10 +129,11 @@ fn falsify_writes_a_study_that_replays() {
         assert!(found["t"].as_u64().unwrap() <= 30 || arguments.len() > 1, "{found}");
         let replay = desk.json(&["validate", found["study"].as_str().unwrap(), "--samples", "0"]);
         let claim = find(&replay["instances"][0]["claims"], &[("claim", found["claim"].as_str().unwrap())]);
-        assert_eq!((&claim["first_violation"], &claim["blame"]), (&found["t"], &json!("theorem")));
+        let blame = if arguments[0] == "stated" { "theorem" } else { "conjecture" };
+        assert_eq!((&claim["first_violation"], &claim["blame"]), (&found["t"], &json!(blame)));
         assert!(arguments.len() == 1 || replay["algorithm"]["K"] == 7);
     }
-    for model in ["proved", "coverage", "timid.toml"] {
+    for model in ["proved", "coverage", "front", "optimistic", "timid.toml"] {
         let found = desk.json(&["falsify", "--model", model, "--trials", "600", "--strict"]);
         assert_eq!(
             [&found["found"], &found["trials"], &found["undecided"], &found["skipped"]],

@@ -168,6 +168,44 @@ fn the_shifted_front_touches_the_points() {
 }
 
 #[test]
+fn rivals_are_counted_as_by_a_loop() {
+    let step = &lesson()["rivals"];
+    for (depth, level) in list(&step["depths"]).iter().enumerate() {
+        let cells = 3i64.pow(depth as u32);
+        let counts = list(&step["targets"]).iter().map(|target| {
+            // Lengths are in units of 1 / (200 · cells), in which ω is 100.
+            let x = (double(&target["x"]) * 200.0).round() as i64 * cells;
+            let is_rival =
+                |&i: &i64| [42 * cells, 162 * cells].iter().all(|o| (200 * i + 100 - o).abs() <= (x - o).abs() + 100);
+            let rivals: Vec<_> = (0..cells).filter(is_rival).collect();
+            assert_eq!(target["depths"][depth]["rivals"], json!(rivals), "x = {}, l = {depth}", target["x"]);
+            rivals.len()
+        });
+        assert!((1..=whole(&level["most"])).contains(&counts.max().unwrap()));
+        assert_eq!(level["most"], if depth == 0 { 1 } else { 2 });
+    }
+}
+
+#[test]
+fn the_promise_keeps_up_with_the_floor_just_when_p_is_at_most_a_third() {
+    let step = &lesson()["rivals"];
+    let floors: Vec<_> = list(&step["floor"]).iter().map(double).collect();
+    for (budget, floor) in list(&step["budgets"]).iter().zip(&floors) {
+        assert!((0.99..=1.0 + 1e-12).contains(&(floor * whole(budget) as f64 / 0.3)), "the floor is D / (2v)");
+    }
+    for power in list(&step["powers"]) {
+        let ratios: Vec<_> = list(&power["epsilon"]).iter().zip(&floors).map(|(e, floor)| double(e) / floor).collect();
+        assert!(ratios.iter().all(|&ratio| ratio >= 1.0));
+        assert_eq!(
+            ratios.iter().all(|&ratio| ratio < 20.0),
+            double(&power["p"]) < 0.34,
+            "p = {}: {ratios:?}",
+            power["p"]
+        );
+    }
+}
+
+#[test]
 fn theorem_1_fails_from_625_to_628_and_the_repair_does_not() {
     let step = &lesson()["counterexample"];
     assert_eq!([&step["stated"]["verdict"], &step["proved"]["verdict"]], ["violated", "holds"]);
@@ -200,6 +238,10 @@ fn each_exercises_command_gives_its_solution() {
                 let witness = &find(&found["checks"], &[("hypothesis", "count")])["witness"];
                 json!({"depth": witness["depth"], "count": double(&witness["value"]) as u64})
             }
+            "bound" if words.contains(&"--evaluations") => json!({
+                "early_epsilon": first["epsilon"], "early_floor": first["floor"],
+                "late_epsilon": second["epsilon"], "late_floor": second["floor"],
+            }),
             "bound" => json!({
                 "early_depth": double(&first["depth"]) as u64, "early_loss": first["loss"][0],
                 "late_depth": double(&second["depth"]) as u64, "late_loss": second["loss"][0],
@@ -212,6 +254,14 @@ fn each_exercises_command_gives_its_solution() {
         assert_eq!(exercise["answers"], expected, "{words:?}");
     }
     // What the solutions say in words.
+    for (hmax, digits) in [("t^(1/3)", 2.0), ("sqrt(t)", 1.0)] {
+        let found =
+            desk.json(&["bound", "--instance", "b", "--model", "front", "--hmax", hmax, "--evaluations", "1e4,1e6"]);
+        assert_eq!(
+            (double(&found["rows"][0]["epsilon"]) / double(&found["rows"][1]["epsilon"])).log10().round(),
+            digits
+        );
+    }
     let answers = |name| &find(&lesson()["exercises"], &[("name", name)])["answers"];
     assert_eq!([&answers("delta")["verdict"], &answers("limit")["verdict"]], ["violated", "holds"]);
     assert_eq!(answers("parts")["ratio"], "5");

@@ -106,3 +106,34 @@ fn a_starved_search_is_told_of_auto() {
     assert!(desk.run(0, &["run", file, "--budget", "500"]).1.contains("warning: wide: hmax = sqrt(t)"));
     assert!(!desk.run(0, &["run", file, "--budget", "500", "--hmax", "auto"]).1.contains("warning"));
 }
+
+#[test]
+fn each_method_is_judged_by_the_rules_that_are_proved_for_it() {
+    let desk = Desk::new();
+    let judged = |flags: &str| {
+        let arguments: Vec<_> = ["validate", "--samples", "0"].into_iter().chain(flags.split(' ')).collect();
+        let found = desk.json(&arguments)["instances"].take();
+        let claims = found.as_array().unwrap().iter().flat_map(|run| run["claims"].as_array().unwrap());
+        let names =
+            claims.filter_map(|claim| Some(format!("{} {}", claim["model"].as_str()?, claim["verdict"].as_str()?)));
+        names.collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>().join(", ")
+    };
+    assert_eq!(judged("soo-printed"), "coverage holds, front holds, proved holds");
+    assert_eq!(judged("soo-printed --model stated"), "stated not-applicable");
+    assert_eq!(judged("authors --model front,proved --instance b"), "front holds, proved not-applicable");
+    assert_eq!(judged("optimistic --budget 2000"), "optimistic holds");
+    assert_eq!(judged("analytic-fronts --instance schaffer --method optimistic --budget 500"), "optimistic holds");
+    assert_eq!(judged("optimistic --instance b --budget 200 --omega rho/9"), "optimistic violated");
+    desk.write("wide.toml", "rule = 'optimistic'\nomega = '9 * rho^0.9'");
+    desk.write("other.toml", "rule = 'optimistic'\ndelta = '2 * rho^0.9'");
+    assert_eq!(judged("optimistic --budget 99 --model wide.toml,other.toml"), "other not-applicable, wide holds");
+}
+
+#[test]
+fn a_choice_of_delta_steers_the_optimistic_search() {
+    let flags = ["compare", "optimistic", "--instance", "f", "--delta", "2 * rho^0.9", "--delta", "99 * rho^0.9"];
+    let rows = &Desk::new().json(&[&flags[..], &["--budget", "2000"]].concat())["rows"];
+    let [tight, loose] =
+        ["2", "99"].map(|scale| crate::common::find(rows, &[("choice", &format!("δ = {scale} * rho^0.9"))]));
+    assert!(number(&tight["epsilon"]).to_f64() < number(&loose["epsilon"]).to_f64() / 2.0, "{rows}");
+}

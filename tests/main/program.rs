@@ -57,8 +57,10 @@ fn assert_resumes(desk: &Desk) -> Value {
     std::fs::write(desk.path("twin.toml"), twin).unwrap();
     let found = desk.json(&RESUME);
     let mut expected = desk.json(&["run", "twin.toml"]);
-    // A program has no ω.
-    expected["instances"][0]["certificate"] = Value::Null;
+    // A program has no ω, and no known front.
+    for key in ["certificate", "omega_certificate", "epsilon"] {
+        expected["instances"][0][key] = Value::Null;
+    }
     assert_eq!(found["instances"], expected["instances"]);
     let calls = desk.read("sub/calls");
     let distinct: std::collections::HashSet<_> = calls.lines().collect();

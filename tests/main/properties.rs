@@ -1,7 +1,8 @@
 //! The corrected bounds hold on random runs, and the same test catches bounds that promise too much.
 
 use mosoo::{
-    Algorithm, BigRational, ClaimKind, Family, Instance, Model, Options, Select, Split, Start, Study, Ties, Verdict,
+    Algorithm, BigRational, Blame, Bounds, ClaimKind, Family, Guarantee, Instance, Method, Model, Options, Outcome,
+    Select, Setting, Split, Start, Study, Ties, Verdict,
 };
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -42,35 +43,145 @@ fn algorithms() -> impl Strategy<Value = Algorithm> {
     })
 }
 
-fn always_holds(model: &str, kind: ClaimKind) -> Result<(), String> {
+fn runner(cases: u32) -> TestRunner {
+    let seeded = Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    TestRunner::new(Config { cases, max_shrink_iters: 30, ..seeded })
+}
+
+fn outcome(study: &Study) -> Outcome {
+    mosoo::validate(study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes.remove(0)
+}
+
+fn on_family(family: Family, algorithm: Algorithm, models: Vec<Model>) -> Study {
+    Study::new("random", algorithm, vec![Instance::of_family("x", family).unwrap()], models).unwrap()
+}
+
+/// Whether the claims of these `kinds` hold on every random run, whose search is first given to `adapt`.
+fn always_holds(model: &str, kinds: &[ClaimKind], adapt: fn(Algorithm) -> Algorithm) -> Result<(), String> {
     let model = Model::parse("model", &model.replace("; ", "\n")).unwrap();
-    let config = Config {
-        cases: 200,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 30,
-        ..Config::default()
-    };
-    TestRunner::new(config)
+    runner(200)
         .run(&(problems(), algorithms()), |(family, algorithm)| {
-            let study =
-                Study::new("random", algorithm, vec![Instance::of_family("x", family).unwrap()], vec![model.clone()])
-                    .unwrap();
-            let validation = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap();
-            let verdict = &validation.outcomes[0].claim(Some("model"), kind).unwrap().verdict;
-            prop_assert!(matches!(verdict, Verdict::Holds(_)), "{}", verdict.name());
-            prop_assert_eq!(validation.outcomes[0].claim(None, ClaimKind::Lemma2).unwrap().verdict.name(), "holds");
+            let algorithm = adapt(algorithm);
+            let m = if algorithm.method() == Method::Soo { 1 } else { family.alpha().len() };
+            let family = Family::new(family.optima()[..m].to_vec(), family.alpha()[..m].to_vec()).unwrap();
+            let outcome = outcome(&on_family(family, algorithm, vec![model.clone()]));
+            for &kind in kinds {
+                let verdict = &outcome.claim(Some("model"), kind).unwrap().verdict;
+                prop_assert!(matches!(verdict, Verdict::Holds(_)), "{}", verdict.name());
+            }
+            prop_assert_eq!(outcome.claim(None, ClaimKind::Lemma2).unwrap().verdict.name(), "holds");
             Ok(())
         })
         .map_err(|failure| failure.to_string())
 }
 
+const BOTH: &[ClaimKind] = &[ClaimKind::Loss, ClaimKind::Epsilon];
+
 #[test]
-fn proved_and_coverage_always_hold() {
+fn the_proved_rules_always_hold() {
     for model in ["rule = 'proved'", "rule = 'coverage'"] {
-        always_holds(model, ClaimKind::Loss).unwrap();
-        always_holds(model, ClaimKind::Epsilon).unwrap();
+        always_holds(model, BOTH, |algorithm| algorithm).unwrap();
     }
+    always_holds("rule = 'front'", BOTH, |algorithm| algorithm.with_select(Select::NonDominated)).unwrap();
+}
+
+#[test]
+fn they_hold_for_the_other_searches() {
+    for model in ["rule = 'proved'", "rule = 'coverage'", "rule = 'front'"] {
+        always_holds(model, BOTH, |algorithm| algorithm.with_method(Method::Soo)).unwrap();
+    }
+    always_holds("rule = 'optimistic'", BOTH, |algorithm| algorithm.with_method(Method::Optimistic)).unwrap();
+}
+
+#[test]
+fn a_run_spends_no_more_than_v_and_keeps_the_promise_made_without_it() {
+    let front = Model::load("front").unwrap();
+    let check = |(family, algorithm): (Family, Algorithm)| {
+        let (setting, mut checked) = (Setting::of_family(&algorithm, &family).unwrap(), 0);
+        let model = if Bounds::new(&front, &setting).is_ok() { front.clone() } else { Model::load("proved").unwrap() };
+        let bounds = Bounds::new(&model, &setting).unwrap();
+        let measured = outcome(&on_family(family, algorithm, vec![model])).measured;
+        // An hmax of the shallowest leaf has no V.
+        for (t, most) in
+            (1..=measured.trace.complete()).step_by(7).filter_map(|t| Some((t, bounds.evaluations(t).ok()??)))
+        {
+            let promised = bounds.at(t).unwrap().limits.epsilon.unwrap();
+            assert!(most >= measured.trace.iterations[t as usize - 1].evaluations.into(), "t = {t}");
+            assert!(bounds.iterations_bought(most).unwrap() >= t.into(), "t = {t}");
+            assert!(measured.epsilon.at(t).unwrap().compare(&promised).unwrap().is_le(), "t = {t}");
+            checked += 1;
+        }
+        checked
+    };
+    let total = std::cell::Cell::new(0);
+    let counted = |case| {
+        total.set(total.get() + check(case));
+        Ok(())
+    };
+    runner(100).run(&(problems(), algorithms()), counted).unwrap();
+    assert!(total.get() > 500);
+}
+
+/// Models whose δ, ω or count may be too small at some depths or at all, may rise, or may not tend to 0.
+fn odd_models() -> impl Strategy<Value = Vec<Model>> {
+    let shapes =
+        vec!["rho", "2^-h", "1 / (h + 1)^2", "rho * (2 + (-1)^h)", "rho * 9^-max(0, h - 3)", "rho + 0.01", "9^-h"];
+    let key = select(vec!["delta", "delta", "omega", "s"]);
+    (
+        key,
+        select(vec!["1e-9", "0.3", "1", "4", "50"]),
+        select(shapes),
+        select(vec!["", "", "C = 0.01", "C = 1", "C = 4"]),
+    )
+        .prop_map(|(key, scale, shape, count)| {
+            let given = if key == "s" { String::new() } else { format!("{key} = '{scale} * ({shape})'") };
+            let model = |rule: &str| Model::parse(rule, &format!("rule = '{rule}'\n{given}\n{count}")).unwrap();
+            ["proved", "coverage", "front"].map(model).into()
+        })
+}
+
+/// Smooth, kinked, wavy and jumping objectives of one or two coordinates, some too flat for doubles.
+fn formula_problems() -> impl Strategy<Value = String> {
+    let shapes =
+        vec!["abs(@)", "(@)^2", "abs(@)^0.5", "sin(9 * (@))", "floor(3 * (@)) + abs(@)", "sin(1) + 1e-200 * (@)"];
+    let objective = (select(shapes), 0..10, any::<bool>());
+    (prop::collection::vec(objective, 1..=2), select(vec!["exact", "exact", "double"])).prop_map(|(objectives, arithmetic)| {
+        let n = 1 + usize::from(objectives[0].2 && objectives.len() == 1);
+        let formula = |(shape, tenths, _): &(&str, i32, bool)| shape.replace('@', &format!("x1 - 0.{tenths}")) + &" + x2".repeat(n - 1);
+        let objectives: Vec<_> = objectives.iter().map(formula).collect();
+        format!("[[instance]]\nname = 'x'\nn = {n}\ndomain = [0, 1]\narithmetic = '{arithmetic}'\nobjectives = {objectives:?}")
+    })
+}
+
+/// Fails if a proved rule is blamed, or is violated where it is guaranteed. Gives the number of violations.
+fn excused_violations(study: &Study) -> usize {
+    let outcome = outcome(study);
+    for (claims, guarantee) in outcome.claims.chunks(2).zip(&outcome.guarantees) {
+        for blame in claims.iter().filter_map(|claim| claim.blame.as_ref()) {
+            assert!(matches!(blame, Blame::Hypotheses(_) | Blame::Unknown), "{blame:?}");
+            assert!(*guarantee != Guarantee::Proved || *blame == Blame::Unknown);
+        }
+    }
+    outcome.claims.iter().filter(|claim| claim.blame.is_some()).count()
+}
+
+#[test]
+fn no_proved_rule_is_blamed_under_an_odd_model_or_on_formulas() {
+    let short = |algorithm: Algorithm| algorithm.with_budget(120).unwrap().with_iterations(60).unwrap();
+    let violations = std::cell::Cell::new(0);
+    let count = |study| {
+        violations.set(violations.get() + excused_violations(&study));
+        Ok(())
+    };
+    let of_family = |(family, algorithm, models)| count(on_family(family, short(algorithm), models));
+    runner(80).run(&(problems(), algorithms(), odd_models()), of_family).unwrap();
+    assert!(violations.replace(0) > 20);
+    let of_formulas = |(text, algorithm, models): (String, _, _)| {
+        let instances = Study::parse("random", &text, ".".as_ref()).unwrap().instances().to_vec();
+        count(Study::new("random", short(algorithm), instances, models).unwrap())
+    };
+    runner(24).run(&(formula_problems(), algorithms(), odd_models()), of_formulas).unwrap();
+    assert!(violations.get() > 10);
 }
 
 #[test]
@@ -82,7 +193,15 @@ fn bounds_that_promise_too_much_are_caught() {
         ("rule = 'coverage'; omega = 'rho^alpha'", ClaimKind::Epsilon),
         ("rule = 'stated'", ClaimKind::Loss),
     ] {
-        let failure = always_holds(model, kind).expect_err(model);
+        let failure = always_holds(model, &[kind], |algorithm| algorithm).expect_err(model);
         assert!(failure.starts_with("Test failed: violated"), "{model}: {failure}");
+    }
+    let whole_front = |algorithm: Algorithm| algorithm.with_select(Select::NonDominated);
+    let steered = |algorithm: Algorithm| algorithm.with_method(Method::Optimistic);
+    for failure in [
+        always_holds("rule = 'front'; C = 0.9", BOTH, whole_front),
+        always_holds("rule = 'optimistic'; C = 2", BOTH, steered),
+    ] {
+        assert!(failure.unwrap_err().starts_with("Test failed: violated"));
     }
 }

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::common::{Desk, rows};
+use crate::common::{Desk, real, rows};
 
 fn data(html: &str) -> Value {
     let (_, rest) = html.split_once(r#"id="data">"#).unwrap();
@@ -51,7 +51,10 @@ fn a_thinned_figure_has_the_true_value_at_every_stop() {
             if line["kind"] == "bound" { format!("{}_{measure}", line["name"].as_str().unwrap()) } else { measure };
         for &t in &stops {
             let step = line["steps"].as_array().unwrap().iter().rfind(|step| step[0].as_u64() <= Some(t)).unwrap();
-            assert_eq!(step[1], trace[t as usize - 1][&*column], "{column} at t = {t}");
+            // A promise stands once it is made, and no measure rises.
+            let so_far = trace[..t as usize].iter().map(|row| row[&*column]);
+            let least = so_far.min_by(|a, b| real(a).compare(&real(b)).unwrap());
+            assert_eq!(step[1], least.unwrap(), "{column} at t = {t}");
         }
     }
     trace.dedup_by_key(|row| [row["loss_1"], row["stated_depth"], row["proved_depth"]]);

@@ -16,8 +16,8 @@ fn files(desk: &Desk, folder: &str) -> Vec<(std::ffi::OsString, Vec<u8>)> {
 fn the_paper_study_fits_a_screen_and_gives_the_same_files_on_any_number_of_threads() {
     let desk = Desk::new();
     let table = desk.run(0, &["validate"]).0;
-    assert!(table.lines().count() <= 26 && table.lines().all(|line| line.chars().count() <= 100), "{table}");
-    assert!(table.contains("not a failure of this tool") && table.contains("t=163"));
+    assert!(table.lines().count() <= 46 && table.lines().all(|line| line.chars().count() <= 100), "{table}");
+    assert!(table.contains("a finding") && table.contains("t=163"));
     for threads in ["1", "5"] {
         assert!(
             desk.command(&["validate", "--out", threads])
@@ -29,7 +29,7 @@ fn the_paper_study_fits_a_screen_and_gives_the_same_files_on_any_number_of_threa
         );
         assert!(files(&desk, threads) == files(&desk, "figures/paper"));
     }
-    for model in ["published", "printed", "stated", "proved", "coverage"] {
+    for model in ["published", "printed", "stated", "proved", "coverage", "front"] {
         let path = format!("figures/paper/{model}.svg");
         let is_current = std::fs::read_to_string(project(&path)).is_ok_and(|committed| committed == desk.read(&path));
         assert!(is_current, "{path} is out of date: `cargo run -- validate` writes it again");

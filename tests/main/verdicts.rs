@@ -1,1 +1,110 @@
-//! Inputs on which a careless verdict would blame a true theorem, or promise something false.
+//! Inputs that tempt mosoo to accuse a true theorem or to promise something false, each with the right answer.
+
+use serde_json::{Value, json};
+
+use crate::common::{Desk, assert_close, find, number, real};
+
+/// f_1 = f_2 = x on [0, 1].
+const PLAIN: &str = "bounds = ['proved']\n[algorithm]\nbudget = 200000\niterations = 100000\n\
+                     [[instance]]\nname = 'plain'\nn = 1\noptima = [0, 0]\nalpha = [1, 1]\n";
+
+fn on_the_line(objectives: &str) -> String {
+    format!("[algorithm]\nbudget = 30\n[[instance]]\nname = 'x'\ndomain = [[0, 1]]\nobjectives = [{objectives}]\n")
+}
+
+/// The JSON of a command on a study. No argument has a space.
+fn ask(desk: &Desk, command: &str, study: &str, flags: &str) -> Value {
+    let samples = if command == "validate" { "--samples 0" } else { "" };
+    let line = format!("{command} {} {samples} {flags}", desk.file("study.toml", study));
+    desk.json(&line.split_whitespace().collect::<Vec<_>>())
+}
+
+fn claims(validation: &Value) -> impl Iterator<Item = &Value> {
+    validation["instances"][0]["claims"].as_array().unwrap().iter().filter(|claim| !claim["model"].is_null())
+}
+
+fn loss_claim(validation: &Value) -> &Value {
+    find(&validation["instances"][0]["claims"], &[("claim", "loss")])
+}
+
+#[test]
+fn a_power_with_a_huge_exponent_is_enclosed() {
+    let study = on_the_line("'x', '1 - x + (1 + 764401755/2^52 + 0*x)^(134617245802043/2^15) / 2^962'");
+    let found = ask(&Desk::new(), "validate", &study, "--model proved,coverage,front --iterations 1");
+    assert!(claims(&found).all(|claim| claim["verdict"] != "violated"), "{found}");
+    let [lo, hi] = ["lo", "hi"].map(|end| number(&found["instances"][0]["epsilon_enclosure"][end]).to_f64());
+    assert!(lo <= 1.0 / 6.0 && 1.0 / 6.0 <= hi, "[{lo}, {hi}]");
+}
+
+#[test]
+fn no_violation_rests_on_a_merged_tie() {
+    for objective in ["'sin(1) + 1e-200*x'", "'exp(1) - 1e-300*x', 'ln(3) + 1e-250*x'"] {
+        let found = ask(&Desk::new(), "validate", &on_the_line(objective), "--model proved,coverage,front");
+        assert!(claims(&found).all(|claim| claim["verdict"] != "violated"), "{found}");
+    }
+}
+
+#[test]
+fn no_theorem_is_blamed_for_a_search_that_saw_rounded_values() {
+    let study = on_the_line("'1 + 1e-30 * abs(x - 0.9)'") + "arithmetic = 'double'\n";
+    let found = ask(&Desk::new(), "validate", &study, "--model proved,front --budget 300");
+    assert!(claims(&found).all(|claim| claim["blame"].is_null() || claim["blame"] == "unknown"), "{found}");
+}
+
+#[test]
+fn hypotheses_are_audited_to_the_depth_that_is_used() {
+    let (desk, delta) = (Desk::new(), "--delta rho*3^(-500*min(1,max(0,h-100)))");
+    let found = ask(&desk, "validate", PLAIN, &format!("{delta} --iterations 30000"));
+    assert_eq!(
+        [&loss_claim(&found)["blame"], &loss_claim(&found)["failed_hypotheses"]],
+        [&json!("hypothesis"), &json!(["A2"])]
+    );
+    let promised = ask(&desk, "bound", PLAIN, &format!("{delta} --t 1e5 --target 1e-200"));
+    assert_eq!([&promised["rows"][0]["guarantee"], &promised["targets"][0]["guarantee"]], ["none"; 2]);
+    // This δ fails only past the deepest audit.
+    let late = ask(&desk, "bound", PLAIN, "--C 2 --delta rho*3^(-min(1,max(0,h-9000))) --t 100,1e12");
+    assert_eq!([&late["rows"][0]["guarantee"], &late["rows"][1]["guarantee"]], ["proved", "assumed"]);
+    assert_eq!(late["rows"][1]["assumed"], json!(["A2", "count"]));
+}
+
+#[test]
+fn a_promise_on_formulas_has_its_hypotheses_audited() {
+    let (desk, study) = (Desk::new(), on_the_line("'abs(x-0.3)', 'abs(x-0.7)'"));
+    for model in ["proved", "front"] {
+        let guarantee = |flags: &str| {
+            ask(&desk, "bound", &study, &format!("--model {model} {flags}"))["targets"][0]["guarantee"].take()
+        };
+        assert_eq!(guarantee("--target 1e-6"), "proved", "{model}");
+        assert_eq!(guarantee("--target 1e-12 --delta 1e-9*3^-h"), "none", "{model}");
+        assert_eq!(guarantee("--target 1e-12 --C 0.001"), "none", "{model}");
+    }
+    let text = desk.run(0, &["bound", "study.toml", "--model", "proved", "--C", "0.001", "--target", "1e-12"]).0;
+    assert!(text.contains("no guarantee") && !text.contains("for good"), "{text}");
+}
+
+#[test]
+fn a_fall_of_hmax_between_two_doubles_is_found() {
+    let hmax = "--hmax sqrt(t)-sqrt(t)*max(0,1-2*abs(t-2^53-3))";
+    let found = ask(&Desk::new(), "bound", PLAIN, &format!("{hmax} --target 1e-9 --t 2^53+3"));
+    assert!(number(&found["targets"][0]["certain_until"]).compare(&real("9007199254740995")).unwrap().is_lt());
+    assert_eq!(found["rows"][0]["guarantee"], "none");
+}
+
+#[test]
+fn only_the_papers_own_claim_is_called_its_theorem() {
+    let desk = Desk::new();
+    let blame = |model: &str, flags: &str| {
+        desk.write("own.toml", model.replace("; ", "\n"));
+        let found = ask(&desk, "validate", PLAIN, &format!("--model own.toml --hmax t^(1/4) --iterations 700 {flags}"));
+        loss_claim(&found)["blame"].clone()
+    };
+    assert_eq!(blame("rule = 'stated'; C = 2", ""), "theorem");
+    assert_eq!(blame("rule = 'formula'; depth = 't'", ""), "conjecture");
+    assert_eq!(blame("rule = 'stated'; C = 2; factor = '1/9'", ""), "conjecture");
+    // One ball fits, and the paper needs fewer than C.
+    assert_eq!(blame("rule = 'stated'; C = 1", ""), "conjecture");
+    assert_eq!(blame("rule = 'stated'; C = 0.5", ""), "hypothesis");
+    let promised = ask(&desk, "bound", PLAIN, "--model stated,proved --hmax t^(1/4) --t 625");
+    assert_eq!([&promised["rows"][0]["guarantee"], &promised["rows"][1]["guarantee"]], ["none", "proved"]);
+    assert_close(&number(&promised["rows"][0]["loss"][0]), &real("1/1458"), 10);
+}

@@ -12,8 +12,8 @@ use crate::search::{Algorithm, Select, Split, Start, Ties};
 use crate::theory::Model;
 use crate::{Error, Result};
 
-/// Simplest first. Those from [`OF_THE_RUN`] on depend on the run.
-const HMAX: [&str; 18] = [
+/// Simplest first. Those from [`OF_THE_RUN`] on depend on the run, and those from [`FALLING`] on may fall.
+const HMAX: [&str; 24] = [
     "sqrt(t)",
     "t^(1/3)",
     "log2(t)",
@@ -32,8 +32,15 @@ const HMAX: [&str; 18] = [
     "shallowest",
     "shallowest + 1",
     "shallowest + 2",
+    "max(0, 8 - t / 8)",
+    "t - 7 * floor(t / 7)",
+    "abs(6 - t / 5)",
+    "shallowest + 3 * (t - 2 * floor(t / 2))",
+    "max(0, shallowest - 1 + t - 4 * floor(t / 4))",
+    "ceil(shallowest + ln(2 * (budget - evaluations)) / ln(3) + n^1.5)",
 ];
 const OF_THE_RUN: usize = 15;
+const FALLING: usize = 18;
 
 /// Simplest first.
 const ALPHA: [(i32, i32); 8] = [(1, 1), (2, 1), (1, 2), (3, 2), (3, 4), (6, 5), (9, 10), (3, 1)];
@@ -74,7 +81,8 @@ impl Pins {
 
     /// The number of objectives, if the pins or the model's lists fix it.
     fn objectives(&self, model: &Model) -> Result<Option<usize>> {
-        let lists = model.lists().map(|(_, list)| list.len()).into_iter().chain(self.alpha.as_ref().map(Vec::len));
+        let lists =
+            model.given.lists().map(|(_, list)| list.len()).into_iter().chain(self.alpha.as_ref().map(Vec::len));
         let mut lengths = lists.filter(|&length| length > 1).chain(self.optima.as_ref().map(Vec::len));
         let first = lengths.next();
         if lengths.any(|length| Some(length) != first) {
@@ -116,17 +124,25 @@ impl Case {
         if rng.random_bool(0.3) {
             optima = vec![optima[0].clone(); m];
         }
-        let is_wide = model.is_corrected();
+        let facts = model.rule.facts();
+        let (is_wide, may_select_min) = (facts.is_proved, !facts.needs_non_dominated || m == 1);
+        let limits = if !is_wide {
+            OF_THE_RUN
+        } else if facts.hmax_may_fall {
+            HMAX.len()
+        } else {
+            FALLING
+        };
         let mut rarely = |chance| is_wide && rng.random_bool(chance);
         let variant = (
             if rarely(0.4) { Start::Shallowest } else { Start::Root },
             if rarely(0.3) { Ties::All } else { Ties::First },
-            if rarely(0.15) { Select::Min } else { Select::NonDominated },
+            if rarely(0.15) && may_select_min { Select::Min } else { Select::NonDominated },
             if rarely(0.15) && n < 3 { Split::All } else { Split::One },
         );
         Ok(Self {
             k,
-            hmax: rng.random_range(0..if is_wide { HMAX.len() } else { OF_THE_RUN }),
+            hmax: rng.random_range(0..limits),
             optima,
             alpha: (0..m).map(|_| if rng.random() { 0 } else { rng.random_range(0..ALPHA.len()) }).collect(),
             variant,
@@ -139,6 +155,7 @@ impl Case {
         let (start, ties, select, split) = self.variant;
         let algorithm = Algorithm::default().with_k(self.k)?.with_hmax(HMAX[self.hmax])?.with_budget(self.budget)?;
         let algorithm = algorithm
+            .with_method(model.rule.facts().methods[0])
             .with_iterations(self.iterations)?
             .with_start(start)
             .with_ties(ties)

@@ -4,16 +4,17 @@ mod cases;
 
 use std::path::{Path, PathBuf};
 
+use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use cases::Case;
 pub use cases::Pins;
 
-use super::validate::judge_model;
+use super::judgement::Judgement;
 use super::{ClaimKind, Comparison, Measured, Options, Verdict};
 use crate::input::Study;
 use crate::input::library::MODELS;
-use crate::theory::{Blame, Bounds, DEFAULT_DEPTH, Model};
+use crate::theory::{Blame, Model};
 use crate::{Error, Result, files};
 
 /// Trials are run in batches of this many, so that the result does not depend on the threads.
@@ -54,6 +55,8 @@ pub struct Counterexample {
     pub claim: ClaimKind,
     /// Where it first fails.
     pub violation: Comparison,
+    /// What is at fault: the paper's theorem, a conjecture, or mosoo.
+    pub blame: Blame,
 }
 
 enum Trial {
@@ -64,24 +67,26 @@ enum Trial {
     Broken(Box<Counterexample>),
 }
 
+/// The depth that is claimed in place of ĥ. Only a test has it differ.
+type Claimed = fn(&BigInt) -> BigInt;
+
 /// The outcome of a case, and the number of iterations judged.
-fn attempt(case: &Case, model: &Model, pins: &Pins) -> (Trial, u64) {
+fn attempt(case: &Case, model: &Model, pins: &Pins, claimed: Claimed) -> (Trial, u64) {
     let run = || {
-        let study = case.study(model, pins)?;
+        let study = case.study(model, pins)?.steered()?;
         let setting = study.instances[0].setting(&study.algorithm)?;
         let measured = Measured::of(&study.instances[0], &study.algorithm, &Options::default().meter(1))?;
-        let (_, verdicts) = judge_model(model, &setting, &measured)?;
-        let violations = [ClaimKind::Loss, ClaimKind::Epsilon]
-            .into_iter()
-            .zip(&verdicts)
-            .filter_map(|(claim, verdict)| Some((claim, verdict.violation()?.clone())));
-        let trial = match (violations.min_by_key(|(_, first)| first.t), &verdicts[0]) {
-            (Some(_), _) if Blame::of(&Bounds::new(model, &setting)?.audit(DEFAULT_DEPTH)?) != Blame::Theorem => {
-                Trial::Excused
+        let claims = Judgement::at_depths(model, &setting, &measured, claimed)?.claims;
+        let violations = claims
+            .iter()
+            .filter_map(|claim| Some((claim.kind, claim.verdict.violation()?.clone(), claim.blame.clone()?)));
+        let trial = match (violations.min_by_key(|(_, first, _)| first.t), &claims[0].verdict) {
+            (Some((.., Blame::Hypotheses(_) | Blame::Unknown)), _) => Trial::Excused,
+            (Some((claim, violation, blame)), _) => {
+                Trial::Broken(Counterexample { study, claim, violation, blame }.into())
             }
-            (Some((claim, violation)), _) => Trial::Broken(Counterexample { study, claim, violation }.into()),
             (None, Verdict::NotApplicable(reason)) => Trial::Skipped(Error::new(reason)),
-            (None, _) if verdicts.iter().any(Verdict::is_failure) => Trial::Undecided,
+            (None, _) if claims.iter().any(|claim| claim.verdict.is_failure()) => Trial::Undecided,
             (None, _) => Trial::Survived,
         };
         Ok((trial, measured.trace.complete()))
@@ -92,6 +97,10 @@ fn attempt(case: &Case, model: &Model, pins: &Pins) -> (Trial, u64) {
 /// Draws up to `trials` small problems of the test family, and stops after the first batch that breaks the model.
 /// The result depends on the seed alone. Finding nothing proves nothing.
 pub fn falsify(model: &Model, pins: &Pins, trials: u64, options: &Options) -> Result<Falsification> {
+    search(model, pins, trials, options, BigInt::clone)
+}
+
+fn search(model: &Model, pins: &Pins, trials: u64, options: &Options, claimed: Claimed) -> Result<Falsification> {
     if !(1..=TRIAL_LIMIT).contains(&trials) {
         return Err(
             Error::limit(format!("the number of trials must be from 1 to the limit of {TRIAL_LIMIT}")).about("trials")
@@ -111,7 +120,7 @@ pub fn falsify(model: &Model, pins: &Pins, trials: u64, options: &Options) -> Re
     while tally.trials < trials && tally.counterexample.is_none() {
         let run = |trial| {
             let case = Case::draw(seed, trial, model, pins)?;
-            meter.advance(1).map(|()| (attempt(&case, model, pins), case))
+            meter.advance(1).map(|()| (attempt(&case, model, pins, claimed), case))
         };
         let batch: Vec<_> =
             (tally.trials..trials.min(tally.trials + BATCH)).into_par_iter().map(run).collect::<Result<_>>()?;
@@ -130,18 +139,18 @@ pub fn falsify(model: &Model, pins: &Pins, trials: u64, options: &Options) -> Re
         if let Some(error) = objection.filter(|_| tally.skipped == tally.trials) {
             return Err(error.context("no trial could be judged"));
         }
-        tally.counterexample = broken.into_iter().min_by_key(rank).map(|start| shrink(start, model, pins));
+        tally.counterexample = broken.into_iter().min_by_key(rank).map(|start| shrink(start, model, pins, claimed));
     }
     Ok(tally)
 }
 
-/// Less is better: an earlier failure, and then a plainer case.
+/// Less is better: a failure of a theorem and not of a conjecture, then an earlier failure, and then a plainer case.
 fn rank((case, found): &(Case, Counterexample)) -> impl Ord + use<> {
-    (found.violation.t, case.size())
+    (found.blame == Blame::Conjecture, found.violation.t, case.size())
 }
 
-fn shrink(mut best: (Case, Counterexample), model: &Model, pins: &Pins) -> Counterexample {
-    let breaks = |case: Case| match attempt(&case, model, pins).0 {
+fn shrink(mut best: (Case, Counterexample), model: &Model, pins: &Pins, claimed: Claimed) -> Counterexample {
+    let breaks = |case: Case| match attempt(&case, model, pins, claimed).0 {
         Trial::Broken(found) => Some((case, *found)),
         _ => None,
     };
@@ -179,6 +188,28 @@ impl Counterexample {
         );
         let study = Study { description: Some(description), ..self.study.clone() };
         let path = folder.join("counterexample.toml");
-        files::write(&path, crate::input::study_file::to_toml(&study, |_| model_path.clone())).map(|()| path)
+        files::write(&path, study.to_toml(|_| model_path.clone())).map(|()| path)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_proved_rule_that_claims_one_depth_more_is_broken_and_mosoo_is_blamed() {
+        for name in ["front", "proved", "coverage"] {
+            let (model, pins) = (Model::load(name).unwrap(), Pins::default());
+            let found = search(&model, &pins, 20, &Options::default(), |depth| depth + 1).unwrap();
+            assert_eq!(found.counterexample.expect(name).blame, Blame::Mosoo);
+        }
+    }
+
+    /// The first depth is tight on its own, so this keeps the count of sweeps in view.
+    #[test]
+    fn front_is_broken_if_only_its_deeper_claims_are_one_too_many() {
+        let deeper = |depth: &BigInt| if *depth >= 3.into() { depth + 1 } else { depth.clone() };
+        let found = search(&Model::load("front").unwrap(), &Pins::default(), 60, &Options::default(), deeper).unwrap();
+        assert!(found.counterexample.is_some_and(|found| found.violation.t > 5));
     }
 }

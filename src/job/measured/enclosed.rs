@@ -2,12 +2,13 @@
 
 use std::cmp::Ordering;
 
+use super::warning::{Quantity, Warning};
 use super::{Measured, Reference, true_values};
 use crate::Result;
 use crate::job::driver::drive;
 use crate::job::{Meter, Options};
 use crate::measure::Steps;
-use crate::measure::enclosed::{Conflict, EnclosedProblem, Minimum, tight};
+use crate::measure::enclosed::{Conflict, EnclosedProblem};
 use crate::measure::sampled::Sample;
 use crate::number::{Fault, Interval, Real};
 use crate::problem::{Formulas, Problem};
@@ -68,8 +69,19 @@ impl Measured {
             || conflict(formulas, &enclosed, meter.options),
         );
         let (psi, psi_sampled) = conflict?;
-        let measured = Self { psi, psi_sampled, ..measured? };
-        Ok(Self { warnings: measured.too_wide(&enclosed.minima, meter.options.tolerance), ..measured })
+        let (mut measured, tolerance) = (Self { psi, psi_sampled, ..measured? }, meter.options.tolerance);
+        let losses = measured.loss.iter().enumerate().map(|(objective, loss)| (Quantity::Loss { objective }, loss));
+        let along_run = losses.chain([(Quantity::Epsilon, &measured.epsilon)]).map(|(quantity, steps)| {
+            Warning::too_wide(quantity, steps.changes().iter().map(|(_, value)| Some(value)), tolerance)
+        });
+        let psi = measured.psi.as_ref();
+        let of_psi = [
+            Warning::too_wide(Quantity::Psi, [psi], tolerance),
+            psi.zip(psi_sampled).and_then(|(psi, estimate)| Warning::low_estimate(psi, estimate, tolerance)),
+        ];
+        let warnings: Vec<_> = along_run.chain(of_psi).flatten().collect();
+        measured.warn(warnings);
+        Ok(measured)
     }
 
     fn along_run(
@@ -112,25 +124,6 @@ impl Measured {
             Ok(None)
         })?;
         Ok(Self::new(end.into_trace(), loss, epsilon, Reference::Enclosed))
-    }
-
-    /// A sentence for each enclosure that missed the tolerance.
-    fn too_wide(&self, minima: &[Minimum], tolerance: f64) -> Vec<String> {
-        const LIMITS: &str = "the work limit, a jump in a formula or the precision of doubles stopped it";
-        let epsilon = self.epsilon.changes().iter().map(|(_, value)| tight(value).width()).fold(0.0, f64::max);
-        let psi = self.psi.as_ref().map_or(f64::INFINITY, |psi| tight(psi).width());
-        let minimum = |(j, minimum): (usize, &Minimum)| {
-            (format!("the minimum of objective {}", j + 1), minimum.rough().width(), LIMITS.to_owned())
-        };
-        let others = [
-            ("ε".to_owned(), epsilon, LIMITS.to_owned()),
-            ("Ψ".to_owned(), psi, format!("it covers minimisers that could not be told apart, or {LIMITS}")),
-        ];
-        let missed = minima.iter().enumerate().map(minimum).chain(others).filter(|(_, width, _)| *width > tolerance);
-        let sentence = |(name, width, why)| {
-            format!("the enclosure of {name} is up to {width:.1e} wide, past the tolerance of {tolerance:e}: {why}")
-        };
-        missed.map(sentence).collect()
     }
 }
 

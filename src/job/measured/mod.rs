@@ -2,29 +2,20 @@
 
 mod enclosed;
 mod sampled;
+mod warning;
+
+pub(crate) use warning::Warning;
 
 use super::Meter;
 use super::driver::{State, drive};
-use crate::input::Instance;
+use super::options::Reference;
+use crate::input::{Arithmetic, Instance};
 use crate::measure::enclosed::{defined_values, tight};
 use crate::measure::{Epsilon, Steps};
 use crate::number::{Interval, Real};
 use crate::problem::{Family, Problem};
 use crate::search::{Algorithm, Trace};
-use crate::words::choice;
 use crate::{Error, Result};
-
-choice! {
-    /// What the loss and ε are measured against.
-    Reference {
-        /// The closed forms of the test family.
-        Exact = "exact",
-        /// Enclosures of the minima and the front, by interval branch and bound.
-        Enclosed = "enclosed",
-        /// A dense uniform sample. The measures are then estimates, which can only be too low.
-        Sampled = "sampled",
-    }
-}
 
 /// A run and its measures. Each starts at t = 0, with the root alone.
 #[derive(Debug, Clone)]
@@ -41,8 +32,12 @@ pub struct Measured {
     pub optimal_levels: Option<Steps<u32>>,
     /// What the loss and ε were measured against.
     pub reference: Reference,
-    /// A sentence for each enclosure that is wider than the tolerance.
+    /// A sentence for each enclosure that is wider than the tolerance, and for samples that missed the front.
     pub warnings: Vec<String>,
+    /// Whether the search chose by rounded values.
+    pub(crate) is_rounded: bool,
+    /// What those sentences say.
+    pub(crate) cautions: Vec<Warning>,
     /// The number of samples, under [`Reference::Sampled`].
     pub(crate) samples: u64,
     /// Ψ and its estimate, where they were found along with the measures.
@@ -80,10 +75,15 @@ pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Resul
 }
 
 impl Measured {
+    /// Whether some enclosure is wider than the tolerance.
+    pub(crate) fn misses_tolerance(&self) -> bool {
+        self.cautions.iter().any(|caution| matches!(caution, Warning::TooWide { .. }))
+    }
+
     /// Advances `meter` by the budget.
     pub(crate) fn of(instance: &Instance, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
         let problem = &instance.problem;
-        match (problem, meter.options.reference) {
+        let measured = match (problem, meter.options.reference) {
             (_, Reference::Sampled) | (Problem::Program(_), Reference::Enclosed) => {
                 Self::sampled(problem, algorithm, meter)
             }
@@ -92,7 +92,8 @@ impl Measured {
             (_, Reference::Exact) => {
                 Err(Error::new("the front is known exactly only for the test family").advice("leave out {reference}"))
             }
-        }
+        }?;
+        Ok(Self { is_rounded: instance.arithmetic() == Arithmetic::Double || algorithm.method().rounds(), ..measured })
     }
 
     fn new(trace: Trace, loss: Vec<Steps<Real>>, epsilon: Steps<Real>, reference: Reference) -> Self {
@@ -103,10 +104,17 @@ impl Measured {
             reference,
             optimal_levels: None,
             warnings: Vec::new(),
+            is_rounded: false,
+            cautions: Vec::new(),
             samples: 0,
             psi: None,
             psi_sampled: None,
         }
+    }
+
+    pub(super) fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+        self.cautions.extend(warnings);
+        self.warnings = self.cautions.iter().map(Warning::to_string).collect();
     }
 
     fn of_family(problem: &Problem, family: &Family, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {

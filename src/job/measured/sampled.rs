@@ -1,9 +1,10 @@
-//! The measures of a run against a dense sample, and what may be concluded from them.
+//! The measures of a run against a dense sample.
 
+use super::warning::Warning;
 use super::{Measured, Reference, true_values};
 use crate::Result;
+use crate::job::Meter;
 use crate::job::driver::drive;
-use crate::job::{Claim, ClaimKind, Meter, Verdict};
 use crate::measure::Steps;
 use crate::measure::enclosed::defined_values;
 use crate::measure::sampled::Sample;
@@ -11,7 +12,6 @@ use crate::measure::widest::Widest;
 use crate::number::{Fault, Interval, Rational, Real};
 use crate::problem::{Evaluator, Family, Problem, Program};
 use crate::search::Algorithm;
-use crate::theory::{Model, Rule};
 
 /// Upper bounds on the values at a point, if it has any.
 type Objective<'a> = dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>> + 'a;
@@ -80,10 +80,12 @@ impl Measured {
         let m = sample.minima().len();
         let (mut widest, mut losses) = (Widest::new(&sample, m), vec![f64::INFINITY; m]);
         let (mut loss, mut epsilon) = (vec![Steps::default(); m], Steps::default());
+        let mut lag: f64 = 0.0;
         let end = drive(problem, algorithm, meter, |state| {
             for point in state.new_points() {
                 let values = true_values(problem, state, point)?;
                 widest.insert(&values)?;
+                lag = lag.max(sample.lag_behind(&values));
                 for j in 0..m {
                     losses[j] = losses[j].min((values[j] - Interval::point(sample.minima()[j])).lo.max(0.0));
                 }
@@ -97,24 +99,8 @@ impl Measured {
             Problem::Family(family) => family.sampled_psi(meter.options.samples, meter.options.seed),
             _ => sample.psi(),
         };
-        Ok(Self { psi_sampled: Some(psi), samples, ..Self::new(end.into_trace(), loss, epsilon, Reference::Sampled) })
-    }
-
-    /// Takes back what a sampled reference cannot show. An estimate that is too low proves no bound. It does
-    /// refute one that it exceeds, unless that bound contains the estimate of Ψ.
-    pub(in crate::job) fn qualify(&self, claims: &mut [Claim], models: &[Model]) {
-        for claim in claims.iter_mut().filter(|_| self.reference == Reference::Sampled) {
-            let model = models.iter().find(|model| Some(&model.name) == claim.model.as_ref());
-            let needs_psi = claim.kind == ClaimKind::Epsilon && model.is_some_and(|model| model.rule != Rule::Coverage);
-            claim.verdict = match (claim.kind, &claim.verdict) {
-                (ClaimKind::Lemma1 | ClaimKind::Lemma2, _) => {
-                    Verdict::NotApplicable("the lemmas are not judged against a sample".to_owned())
-                }
-                (_, Verdict::Holds(at)) => Verdict::Undecided(at.clone()),
-                (_, Verdict::Violated(at)) if needs_psi => Verdict::Undecided(at.clone()),
-                _ => continue,
-            };
-            claim.blame = None;
-        }
+        let mut measured = Self::new(end.into_trace(), loss, epsilon, Reference::Sampled);
+        measured.warn((lag > sample.usual_lag()).then_some(Warning::SamplesBeaten { by: lag }));
+        Ok(Self { psi_sampled: Some(psi), samples, ..measured })
     }
 }

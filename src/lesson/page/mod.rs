@@ -35,11 +35,12 @@ const MODULES: &[&str] = &[
     asset!("counting.js"),
     asset!("trade-off.js"),
     asset!("conflict.js"),
+    asset!("rivals.js"),
     asset!("counterexample.js"),
     asset!("navigation.js"),
 ];
 
-const EXERCISES: &[(&str, &str)] = &exercises!("delta", "count", "target", "race", "parts", "limit");
+const EXERCISES: &[(&str, &str)] = &exercises!("delta", "count", "target", "race", "budget", "parts", "limit");
 
 fn to_value(numbers: &impl Serialize) -> Result<Value> {
     serde_json::to_value(numbers).map_err(|error| Error::new(format!("cannot write the lesson's numbers: {error}")))

@@ -31,6 +31,8 @@ pub(super) struct Cell {
 pub(super) struct Boxes<'a> {
     all: &'a [Formula],
     objectives: Vec<&'a Formula>,
+    /// Upper limits on the first objectives. Points that are past one need not be covered.
+    ceilings: Vec<f64>,
     /// Enclosures of the two ends of each side of the domain.
     ends: Vec<[Interval; 2]>,
     pub cells: Vec<Cell>,
@@ -41,12 +43,17 @@ pub(super) struct Boxes<'a> {
 impl<'a> Boxes<'a> {
     /// The root is cell 0. There is no cell if no point has all its values.
     pub fn new(problem: &'a Formulas, objectives: impl IntoIterator<Item = usize>) -> Self {
+        Self::below(problem, objectives, Vec::new())
+    }
+
+    /// For only those points at which the first objectives are at most the `ceilings`.
+    pub fn below(problem: &'a Formulas, objectives: impl IntoIterator<Item = usize>, ceilings: Vec<f64>) -> Self {
         let objectives: Vec<_> = objectives.into_iter().map(|j| &problem.objectives[j]).collect();
         let ends: Vec<_> = problem.domain.sides().iter().map(|side| [side.lo.rough(), side.hi.rough()]).collect();
         let length: usize = objectives.iter().map(|formula| formula.size() + 4).sum();
         let (root, cost) =
             (ends.iter().map(|[lo, hi]| lo.hull(*hi)).collect(), (12 + length * (ends.len() + 2) / 4) as u64);
-        let mut boxes = Self { all: &problem.objectives, objectives, ends, cells: Vec::new(), cost };
+        let mut boxes = Self { all: &problem.objectives, objectives, ceilings, ends, cells: Vec::new(), cost };
         boxes.add(root, false);
         boxes
     }
@@ -93,7 +100,7 @@ impl<'a> Boxes<'a> {
         }
         let found = loop {
             let found: Vec<_> = self.objectives.iter().map(|formula| slopes(formula, &sides)).collect::<Option<_>>()?;
-            if !(total && self.shrink(&mut sides, &found)) {
+            if !(total && (self.shrink(&mut sides, &found) || self.trim(&mut sides, &found))) {
                 break found;
             }
         };
@@ -130,6 +137,23 @@ impl<'a> Boxes<'a> {
         changed
     }
 
+    /// Cuts off most of one side, if an objective rises so steeply along it that the rest is past its ceiling.
+    /// Says whether it did.
+    fn trim(&self, sides: &mut [Interval], found: &[(Interval, Vec<Interval>)]) -> bool {
+        for ((value, slopes), &ceiling) in found.iter().zip(&self.ceilings) {
+            let room = Interval::new(0.0, Interval::new(value.lo.min(ceiling), ceiling).width());
+            for (i, side) in sides.iter_mut().enumerate().filter(|(i, _)| !slopes[*i].contains(0.0)) {
+                let face = if slopes[i].lo > 0.0 { side.lo } else { side.hi };
+                let kept = (Interval::point(face) + room / slopes[i]).meet(*side);
+                if self.can_cut(i, *side) && kept.width() < side.width() / 2.0 {
+                    *side = kept;
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
     /// The coordinate along which the objectives vary most. A tie goes to the side that is cut least.
     fn choose_cut(
         &self,
@@ -151,8 +175,15 @@ impl<'a> Boxes<'a> {
                 alone.max(values[j].width() * (share(i) / widest / 16.0))
             }
         };
-        let score = |i| if total { (0..values.len()).map(|j| variation(i, j)).fold(0.0, f64::max) } else { 1.0 };
-        let scored = open().map(|i| (score(i), share(i), i)).filter(|(score, ..)| *score > 0.0);
-        scored.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., i)| i)
+        let best_for = |objectives: usize| {
+            let score = |i| if total { (0..objectives).map(|j| variation(i, j)).fold(0.0, f64::max) } else { 1.0 };
+            let scored = open().map(|i| (score(i), share(i), i)).filter(|(score, ..)| *score > 0.0);
+            scored.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., i)| i)
+        };
+        // An objective under a ceiling is nearly flat there, and would never get the cuts that rule a box out.
+        let may_exceed = values.iter().zip(&self.ceilings).any(|(value, &ceiling)| value.hi > ceiling);
+        let (usual, ruling_out) =
+            (best_for(values.len())?, may_exceed.then(|| best_for(self.ceilings.len())).flatten());
+        Some(ruling_out.filter(|&i| share(i) > share(usual)).unwrap_or(usual))
     }
 }

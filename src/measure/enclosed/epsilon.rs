@@ -61,13 +61,11 @@ impl<'a> RunningEpsilon<'a> {
     }
 
     /// Encloses ε. The upper end never rises.
-    #[allow(dead_code)]
     pub fn enclosure(&mut self) -> Interval {
         self.gap().max(self.largest_loss()).min(Interval::point(self.ceiling))
     }
 
     /// Whether ε is certainly at most `target`.
-    #[allow(dead_code)]
     pub fn is_at_most(&mut self, target: f64) -> bool {
         if self.ceiling > target && self.largest_loss().hi <= target {
             self.gap_above(target);

@@ -53,18 +53,23 @@ fn extreme(problem: &Formulas, minima: &[Minimum], j: usize, tolerance: f64) -> 
     let m = minima.len();
     let mut search = ExtremeSearch {
         problem,
-        boxes: Boxes::new(problem, 0..m),
         allowance: WORK_LIMIT / (4 * m * m) as u64,
-        slack: tolerance / 16.0,
+        slack: 0.0,
         settled: vec![(j, minima[j].lo.clone(), minima[j].rough().hi)],
         candidate: minima[j].best.clone(),
     };
     let mut values = vec![minima[j].rough(); m];
     for k in (j + 1..m).chain(0..j) {
-        let lo = Real::from_f64(search.furthest(k, false)).map_or(minima[k].lo.clone(), |lo| lo.max(&minima[k].lo));
+        // An objective is flat at its minimum, so an error in it becomes its square root in the next one.
+        let (is_last, size) = ((k + 1) % m == j, minima[k].rough().abs().hi.max(1.0));
+        search.slack = if is_last { tolerance / 16.0 } else { (128.0 * f64::EPSILON * size).min(tolerance / 16.0) };
+        let (objectives, ceilings): (Vec<_>, _) = search.settled.iter().map(|(i, _, hi)| (*i, *hi)).unzip();
+        let mut boxes = Boxes::below(problem, objectives.into_iter().chain([k]), ceilings);
+        let lo = Real::from_f64(search.furthest(&mut boxes, k, false))
+            .map_or(minima[k].lo.clone(), |lo| lo.max(&minima[k].lo));
         let hi = match search.is_proved(&search.candidate) {
             true => tight(&search.candidate[k]).hi,
-            false => search.furthest(k, true),
+            false => search.furthest(&mut boxes, k, true),
         };
         values[k] = Interval::new(tight(&lo).lo, hi);
         search.settled.push((k, lo, hi));
@@ -74,8 +79,8 @@ fn extreme(problem: &Formulas, minima: &[Minimum], j: usize, tolerance: f64) -> 
 
 struct ExtremeSearch<'a> {
     problem: &'a Formulas,
-    boxes: Boxes<'a>,
     allowance: u64,
+    /// A search ends once its bound is this near to the candidate.
     slack: f64,
     /// The objectives so far, with a lower and an upper bound on their value at the extreme.
     settled: Vec<(usize, Real, f64)>,
@@ -90,33 +95,35 @@ impl ExtremeSearch<'_> {
     }
 
     /// A lower bound, or with `upward` an upper bound, on objective `k` over the boxes that may hold the extreme.
-    fn furthest(&mut self, k: usize, upward: bool) -> f64 {
+    /// The objectives of `boxes` are the settled ones, and then `k`.
+    fn furthest(&mut self, boxes: &mut Boxes, k: usize, upward: bool) -> f64 {
         let outward = |value: Interval| if upward { value.hi } else { -value.lo };
         let (mut queue, mut fresh, mut spent) = (BinaryHeap::new(), vec![0], 0);
         loop {
             for index in fresh.drain(..) {
-                let values = &self.boxes.cells[index].values;
-                if self.settled.iter().all(|(i, _, hi)| values[*i].lo <= *hi) {
-                    queue.push((Key(outward(values[k])), Key(-values[k].width()), index));
+                let values = &boxes.cells[index].values;
+                if self.settled.iter().zip(values).all(|((.., hi), value)| value.lo <= *hi) {
+                    let own = values[self.settled.len()];
+                    queue.push((Key(outward(own)), Key(-own.width()), index));
                 }
             }
             let (Key(bound), _, index) = queue.pop().unwrap_or((Key(f64::INFINITY), Key(0.0), 0));
             if !upward {
-                self.try_point(index, k, &mut spent);
+                self.try_point(boxes, index, k, &mut spent);
             }
             let is_near = self.candidate.get(k).is_some_and(|value| bound <= outward(value.rough()) + self.slack);
-            if is_near || spent > self.allowance || self.boxes.cells[index].cut.is_none() {
+            if is_near || spent > self.allowance || boxes.cells[index].cut.is_none() {
                 return if upward { bound } else { -bound };
             }
             spent += 2;
-            fresh.extend(self.boxes.children(index, &mut spent));
+            fresh.extend(boxes.children(index, &mut spent));
         }
     }
 
     /// Makes a simple point of the cell the candidate, if it is proved and better in objective `k`.
-    fn try_point(&mut self, cell: usize, k: usize, spent: &mut u64) {
-        *spent += self.boxes.cost;
-        let x = simple_point(self.problem, self.boxes.cells[cell].sides.iter().copied());
+    fn try_point(&mut self, boxes: &Boxes, cell: usize, k: usize, spent: &mut u64) {
+        *spent += boxes.cost;
+        let x = simple_point(self.problem, boxes.cells[cell].sides.iter().copied());
         let rough: Vec<Interval> = x.iter().map(Real::rough).collect();
         let may_be_at_most =
             |i: usize, limit: f64| self.problem.objectives[i].evaluate(&rough).is_ok_and(|value| value.lo <= limit);
@@ -124,7 +131,7 @@ impl ExtremeSearch<'_> {
         if self.settled.iter().all(|(i, lo, _)| may_be_at_most(*i, lo.rough().hi))
             && self.problem.objectives[k].evaluate(&rough).is_ok_and(|value| value.hi < to_beat)
         {
-            *spent += 20 * self.boxes.cost;
+            *spent += 20 * boxes.cost;
             if let Some(values) = exact_values(self.problem, &x).filter(|values| self.is_proved(values)) {
                 self.candidate = values;
             }

@@ -11,6 +11,7 @@ mod exact;
 mod extremes;
 mod front;
 mod gap;
+mod gradient;
 mod grid;
 mod minimum;
 mod modulus;
@@ -26,11 +27,10 @@ mod work;
 
 pub(crate) use count::{count_below, count_unbeaten};
 pub(crate) use defined::defined_values;
-#[allow(unused_imports)]
 pub(crate) use epsilon::RunningEpsilon;
 pub(crate) use extremes::{extremes, psi};
 pub(crate) use grid::{Count, Division};
-pub(crate) use minimum::{Minimum, minima};
+pub(crate) use minimum::minima;
 pub(crate) use modulus::{Modulus, modulus};
 pub(crate) use problem::{Conflict, DEFAULT_TOLERANCE, EnclosedProblem};
 pub(crate) use range::tight;

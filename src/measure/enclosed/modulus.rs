@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::defined::defined_values;
-use super::range::{range, slopes};
+use super::range::{narrowed, slopes};
 use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
 use crate::measure::dominance::Key;
 use crate::number::{Fault, Interval};
@@ -125,9 +125,10 @@ impl Algebra for Change {
 fn on_box(formula: &Formula, sides: &[Interval], reach: &[f64]) -> Option<(Modulus, f64)> {
     let variable = |(&value, &size): (&Interval, &f64)| Change { value, modulus: Modulus { size, power: 1.0 } };
     let by_parts = formula.evaluate(&sides.iter().zip(reach).map(variable).collect::<Vec<_>>()).ok()?.modulus;
-    let steps = slopes(formula, sides)?.1.into_iter().zip(reach).map(|(slope, &r)| slope.abs() * Interval::point(r));
+    let (value, slopes) = slopes(formula, sides)?;
+    let steps = slopes.iter().zip(reach).map(|(slope, &r)| slope.abs() * Interval::point(r));
     let by_slopes = Modulus::new(steps.fold(Interval::ZERO, |sum, step| sum + step), 1.0);
-    Some((by_parts.better(by_slopes), range(formula, sides)?.width()))
+    Some((by_parts.better(by_slopes), narrowed(formula, sides, value, &slopes).width()))
 }
 
 /// The modulus over `domain` for the distances `reach`, from a cover that is cut `cuts` times where the bound

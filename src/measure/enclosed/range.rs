@@ -1,19 +1,16 @@
 //! What interval arithmetic and interval derivatives tell of one formula on one box.
 
 use super::defined::defined_values;
-use crate::formula::{Formula, Slope};
+use super::gradient::Gradient;
+use crate::formula::Formula;
 use crate::number::{Interval, Real};
 
 /// The difference quotients along each coordinate, or `None` if the formula is defined nowhere in the box.
 pub(super) fn slopes(formula: &Formula, sides: &[Interval]) -> Option<(Interval, Vec<Interval>)> {
-    let mut x: Vec<Slope> = sides.iter().copied().map(Slope::fixed).collect();
-    let (mut value, mut slopes) = (None, vec![Interval::ZERO; sides.len()]);
-    for (i, side) in sides.iter().enumerate().filter(|(_, side)| side.lo < side.hi) {
-        x[i] = Slope::variable(*side);
-        let along = formula.evaluate(&x).ok()?;
-        (value, slopes[i], x[i]) = (Some(along.value), along.slope, Slope::fixed(*side));
-    }
-    Some((value.or_else(|| formula.evaluate(sides).ok())?, slopes))
+    let x: Vec<Gradient> = sides.iter().enumerate().map(|(i, &side)| Gradient::variable(i, side)).collect();
+    let (found, mut slopes) = (formula.evaluate(&x).ok()?, vec![Interval::ZERO; sides.len()]);
+    found.slopes.into_iter().for_each(|(i, slope)| slopes[i] = slope);
+    Some((found.value, slopes))
 }
 
 /// A double in the middle of each side.
@@ -33,9 +30,14 @@ pub(super) fn mean_value(
 
 /// The values on the box, or `None` if there are none.
 pub(super) fn range(formula: &Formula, sides: &[Interval]) -> Option<Interval> {
-    let ((value, slopes), centre) = (slopes(formula, sides)?, centre(sides));
-    let at_centre = defined_values([formula], &centre);
-    Some(at_centre.map_or(value, |at| value.meet(mean_value(at[0], &slopes, sides, &centre))))
+    let (value, slopes) = slopes(formula, sides)?;
+    Some(narrowed(formula, sides, value, &slopes))
+}
+
+/// The part of `value` that the mean-value form allows.
+pub(super) fn narrowed(formula: &Formula, sides: &[Interval], value: Interval, slopes: &[Interval]) -> Interval {
+    let centre = centre(sides);
+    defined_values([formula], &centre).map_or(value, |at| value.meet(mean_value(at[0], slopes, sides, &centre)))
 }
 
 /// An enclosure in doubles that cancellation has not widened.

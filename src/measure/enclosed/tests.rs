@@ -8,7 +8,7 @@ use super::span::Span;
 use super::work::{WORK_LIMIT, Work};
 use super::*;
 use crate::Result;
-use crate::formula::Snippet;
+use crate::formula::{Slope, Snippet};
 use crate::number::{Interval, Real};
 use crate::problem::{Domain, Formulas, Side};
 
@@ -78,6 +78,26 @@ fn grid(problem: &Formulas) -> Vec<Option<Vec<Interval>>> {
     };
     let axes = [0, 1].map(|i| (0..CELLS).map(|index| at(i, index)).collect::<Vec<_>>());
     (0..CELLS * CELLS).map(|k| defined_values(&problem.objectives, &[axes[0][k / CELLS], axes[1][k % CELLS]])).collect()
+}
+
+#[test]
+fn a_gradient_has_the_slopes_of_one_coordinate_at_a_time() {
+    let sides = [Interval::new(0.4, 0.7), Interval::new(1.1, 1.2)];
+    for problem in random_problems(5, 500, 1) {
+        let formula = &problem.objectives[0];
+        let found = range::slopes(formula, &sides);
+        for i in 0..2 {
+            let x = [0, 1].map(|k| if k == i { Slope::variable(sides[k]) } else { Slope::fixed(sides[k]) });
+            let Some(((value, slopes), alone)) = found.as_ref().zip(formula.evaluate(&x).ok()) else { continue };
+            let is_near = |a: f64, b: f64| a == b || (a - b).abs() <= 1e-9 * (1.0 + a.abs());
+            assert_eq!(*value, alone.value, "{}", formula.text());
+            assert!(
+                is_near(slopes[i].lo, alone.slope.lo) && is_near(slopes[i].hi, alone.slope.hi),
+                "{}",
+                formula.text()
+            );
+        }
+    }
 }
 
 #[test]

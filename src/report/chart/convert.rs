@@ -5,6 +5,7 @@ use std::fmt::Display;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Options, Tree};
 
+use super::PIXELS_PER_INCH;
 use super::label::{FONT, FONT_FAMILY};
 use crate::{Error, Result};
 
@@ -12,8 +13,6 @@ use crate::{Error, Result};
 const MAGNIFICATION: f32 = 3.0;
 /// A larger figure is magnified less, to bound the memory taken.
 const MOST_DOTS: f32 = 16e6;
-/// Pixels of the SVG to an inch of paper. Four panels are then about as wide as a page's text.
-pub(super) const PIXELS_PER_INCH: f32 = 144.0;
 
 pub(super) fn png(svg: &str) -> Result<Vec<u8>> {
     let tree = parse(svg)?;

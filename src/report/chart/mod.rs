@@ -20,6 +20,7 @@
 //! | `.paper`, `.grid`, `.frame`, `text` | none; they are there to be recoloured |
 
 mod canvas;
+#[cfg(feature = "cli")]
 mod convert;
 mod geometry;
 mod label;
@@ -37,11 +38,16 @@ pub(crate) use style::{Colour, Shape, Style};
 use crate::Result;
 use layout::Layout;
 
+/// Pixels of the SVG to an inch of paper. Four panels are then about as wide as a page's text.
+const PIXELS_PER_INCH: f32 = 144.0;
+
 /// A kind of file that a figure can become.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
     Svg,
+    #[cfg(feature = "cli")]
     Png,
+    #[cfg(feature = "cli")]
     Pdf,
     /// A LaTeX document that holds one pgfplots `groupplot`.
     Tex,
@@ -52,7 +58,9 @@ impl Format {
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Svg => "svg",
+            #[cfg(feature = "cli")]
             Self::Png => "png",
+            #[cfg(feature = "cli")]
             Self::Pdf => "pdf",
             Self::Tex => "tex",
         }
@@ -74,7 +82,9 @@ impl Figure {
     pub(crate) fn render(&self, format: Format) -> Result<Vec<u8>> {
         match format {
             Format::Svg => Ok(self.svg()?.into_bytes()),
+            #[cfg(feature = "cli")]
             Format::Png => convert::png(&self.svg()?),
+            #[cfg(feature = "cli")]
             Format::Pdf => convert::pdf(&self.svg()?),
             Format::Tex => Ok(tex::document(&Layout::of(self))?.into_bytes()),
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::convert::PIXELS_PER_INCH;
+use super::PIXELS_PER_INCH;
 use super::geometry::{Point, visible_box};
 use super::layout::{LEADING, Layout, LegendEntry, Line, Plot, SMALL_SIZE, SWATCH_WIDTH, Swatch, TEXT_SIZE};
 use super::scale::{BREAK_AT, Ruler};

@@ -6,12 +6,12 @@
 use std::collections::{BTreeSet, HashMap};
 
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::job::{ClaimKind, Contest, Outcome, Resource, Validation};
 use crate::number::{Real, Rounding};
 use crate::report::page::DIGITS;
-use crate::report::verdict_table::is_estimate;
+use crate::report::wording::is_estimate;
 
 /// About the most values in one report, which keeps it well under 2 MB.
 const MOST_VALUES: usize = 40_000;
@@ -25,11 +25,14 @@ pub(super) struct Chart<'a> {
     panels: Vec<(&'a str, Vec<Line<'a>>)>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 enum Kind {
     Measure,
     Bound,
     Level,
+    #[serde(rename = "level")]
+    Floor,
 }
 
 struct Line<'a> {
@@ -49,10 +52,7 @@ struct Run<'a>(&'a Outcome, Resource);
 
 impl<'a> Run<'a> {
     fn place(&self, t: u64) -> u64 {
-        match (self.1, (t as usize).checked_sub(1)) {
-            (Resource::Evaluations, Some(index)) => self.0.measured.trace.iterations[index].evaluations.into(),
-            _ => t.max(1),
-        }
+        self.0.place(t, self.1)
     }
 
     fn line(&self, name: &str, kind: Kind, measure: usize, steps: impl Iterator<Item = (u64, &'a Real)>) -> Line<'a> {
@@ -74,15 +74,27 @@ impl<'a> Run<'a> {
     fn bounds(&self, name: &str, group: usize, (index, model): (usize, &str)) -> Vec<Line<'a>> {
         let line = |measure: usize| {
             let objective = measure.checked_sub(1);
-            let steps = self.0.bounds[index].changes().iter().filter_map(|(t, limits)| {
-                Some((*t, objective.map_or(limits.epsilon.as_ref(), |j| limits.loss.get(j))?))
-            });
+            let steps =
+                self.0.standing(index, |limits| objective.map_or(limits.epsilon.as_ref(), |j| limits.loss.get(j)));
             let claim = self.0.claim(Some(model), if measure == 0 { ClaimKind::Epsilon } else { ClaimKind::Loss });
             let first = claim.and_then(|claim| claim.verdict.violation()).filter(|first| first.objective == objective);
             let violation = first.map(|first| (self.place(first.t), &first.value));
-            Line { group: Some(group), violation, ..self.line(name, Kind::Bound, measure, steps) }
+            Line {
+                group: Some(group),
+                violation,
+                ..self.line(name, Kind::Bound, measure, steps.changes().iter().copied())
+            }
         };
         (0..=self.0.measured.loss.len()).map(line).collect()
+    }
+
+    /// Each value holds up to the evaluations that it is for, so it is drawn from the ones before.
+    fn floor(&self) -> Option<Line<'a>> {
+        let curve =
+            (self.1 == Resource::Evaluations).then(|| self.0.floor_curve()).filter(|curve| !curve.is_empty())?;
+        let starts = [1].into_iter().chain(curve.iter().map(|(points, _)| points + 1));
+        let steps = starts.zip(curve).map(|(start, (_, floor))| (start, floor)).collect();
+        Some(Line { steps, ..self.line("floor", Kind::Floor, 0, std::iter::empty()) })
     }
 
     fn psi(&self) -> Option<Line<'a>> {
@@ -95,12 +107,15 @@ impl<'a> Chart<'a> {
     pub fn of_validation(validation: &'a Validation, shown: usize) -> Self {
         let groups: Vec<_> = validation.study.models.iter().map(|model| model.name()).collect();
         let panel = |outcome: &'a Outcome| {
-            let run = Run(outcome, Resource::Iterations);
+            let run = Run(outcome, validation.axis);
             let bounds = groups.iter().enumerate().flat_map(|(index, name)| run.bounds(name, index, (index, name)));
-            (&*outcome.name, run.measures("measured", None).into_iter().chain(bounds).chain(run.psi()).collect())
+            (
+                &*outcome.name,
+                run.measures("measured", None).into_iter().chain(bounds).chain(run.psi()).chain(run.floor()).collect(),
+            )
         };
         let panels = validation.outcomes[..shown].iter().map(panel).collect();
-        Self { resource: Resource::Iterations, groups, panels }
+        Self { resource: validation.axis, groups, panels }
     }
 
     pub fn of_contest(contest: &'a Contest, shown: usize) -> Self {
@@ -110,7 +125,9 @@ impl<'a> Chart<'a> {
                 let model = (0, choice.validation.study.models[0].name());
                 run.measures(&choice.label, Some(group)).into_iter().chain(run.bounds("its bound", group, model))
             });
-            (&*first.name, lines.collect())
+            let outcomes = contest.choices.iter().map(|choice| &choice.validation.outcomes[instance]);
+            let longest = outcomes.max_by_key(|outcome| outcome.measured.trace.evaluations()).unwrap_or(first);
+            (&*first.name, lines.chain(Run(longest, contest.resource).floor()).collect())
         };
         Self {
             resource: contest.resource,
@@ -119,23 +136,49 @@ impl<'a> Chart<'a> {
         }
     }
 
-    pub fn data(&self) -> Value {
+    pub fn data(&self) -> impl Serialize {
         let lines = || self.panels.iter().flat_map(|(_, lines)| lines);
         let most_stops = (MOST_VALUES / lines().count().max(1)).clamp(2, MOST_STOPS);
         let losses = (1..=lines().map(|line| line.measure).max().unwrap_or(0)).map(|j| format!("loss {j}"));
-        let panel = |(title, lines): &(&str, Vec<Line>)| {
+        let panel = |index: usize| {
+            let (title, lines) = &self.panels[index];
             let stops = stops(lines, most_stops);
-            let lines: Value =
-                lines.iter().filter(|line| !line.steps.is_empty()).map(|line| line.data(&stops)).collect();
-            json!({ "title": title, "stops": stops, "lines": lines })
+            let lines = lines.iter().filter(|line| !line.steps.is_empty()).map(|line| line.data(&stops)).collect();
+            PanelData { title, stops, lines }
         };
-        json!({
-            "axis": if self.resource == Resource::Iterations { "iteration t" } else { "evaluations" },
-            "measures": std::iter::once("ε".to_owned()).chain(losses).collect::<Value>(),
-            "groups": self.groups,
-            "panels": self.panels.par_iter().map(panel).collect::<Vec<_>>(),
-        })
+        ChartData {
+            axis: if self.resource == Resource::Iterations { "iteration t" } else { "evaluations" },
+            measures: std::iter::once("ε".to_owned()).chain(losses).collect(),
+            groups: &self.groups,
+            panels: (0..self.panels.len()).into_par_iter().map(panel).collect(),
+        }
     }
+}
+
+#[derive(Serialize)]
+struct ChartData<'a> {
+    axis: &'static str,
+    measures: Vec<String>,
+    groups: &'a [&'a str],
+    panels: Vec<PanelData<'a>>,
+}
+
+#[derive(Serialize)]
+struct PanelData<'a> {
+    title: &'a str,
+    stops: Vec<u64>,
+    lines: Vec<LineData<'a>>,
+}
+
+#[derive(Serialize)]
+struct LineData<'a> {
+    name: &'a str,
+    kind: Kind,
+    measure: usize,
+    group: Option<usize>,
+    end: u64,
+    steps: Vec<(u64, String)>,
+    violation: Option<(u64, String)>,
 }
 
 fn stops(lines: &[Line], most: usize) -> Vec<u64> {
@@ -150,7 +193,7 @@ fn stops(lines: &[Line], most: usize) -> Vec<u64> {
 }
 
 impl Line<'_> {
-    fn data(&self, stops: &[u64]) -> Value {
+    fn data(&self, stops: &[u64]) -> LineData<'_> {
         // A bound returns to the same few values again and again, and printing one is what takes the time.
         let (mut steps, mut printed) = (Vec::<(u64, String)>::new(), HashMap::new());
         for &x in stops.iter().take_while(|&&x| x <= self.end) {
@@ -162,17 +205,23 @@ impl Line<'_> {
                 steps.push((x, text.clone()));
             }
         }
-        let kind = match self.kind {
-            Kind::Measure => "measure",
-            Kind::Bound => "bound",
-            Kind::Level => "level",
-        };
-        let Self { name, measure, group, end, .. } = self;
         let violation = self.violation.map(|(x, value)| (x, print(value, Kind::Measure)));
-        json!({ "name": name, "kind": kind, "measure": measure, "group": group, "end": end, "steps": steps, "violation": violation })
+        LineData {
+            name: &self.name,
+            kind: self.kind,
+            measure: self.measure,
+            group: self.group,
+            end: self.end,
+            steps,
+            violation,
+        }
     }
 }
 
 fn print(value: &Real, kind: Kind) -> String {
-    if kind == Kind::Bound { value.decimal(DIGITS, Rounding::Up) } else { super::sentences::measured(value) }
+    match kind {
+        Kind::Bound => value.decimal(DIGITS, Rounding::Up),
+        Kind::Floor => value.decimal(DIGITS, Rounding::Down),
+        Kind::Measure | Kind::Level => super::sentences::measured(value),
+    }
 }

@@ -1,12 +1,12 @@
 //! The files and the command that give a report again. They hold every change that flags made.
 
-use super::element;
+use super::html::element;
 use crate::input::Study;
-use crate::job::{Contest, Validation};
+use crate::job::{Contest, Resource, Validation};
 use crate::problem::Problem;
 use crate::report::escape::escape;
 use crate::report::grid::grouped;
-use crate::report::verdict_table::is_estimate;
+use crate::report::wording::is_estimate;
 use crate::theory::Model;
 
 pub(super) struct Inputs {
@@ -31,10 +31,7 @@ impl Inputs {
         let flags: String = flags.iter().map(|(flag, value)| format!(" --{flag} {}", word(value))).collect();
         let command = format!("mosoo {verb} {}{flags}", word(&path));
         let models = study.models.iter().map(|model| (model_path(model), model.to_toml()));
-        Self {
-            command,
-            files: [(path, crate::input::study_file::to_toml(&study, model_path))].into_iter().chain(models).collect(),
-        }
+        Self { command, files: [(path, study.to_toml(model_path))].into_iter().chain(models).collect() }
     }
 
     pub fn of_validation(validation: &Validation) -> Self {
@@ -46,6 +43,9 @@ impl Inputs {
         }
         if outcomes.iter().all(is_estimate) {
             flags.push(("reference", "sampled".to_owned()));
+        }
+        if validation.axis != Resource::Iterations {
+            flags.push(("by", validation.axis.to_string()));
         }
         let mut inputs = Self::new("validate", study, flags);
         if study.instances.iter().any(|instance| matches!(instance.problem, Problem::Program(_))) {
@@ -66,8 +66,9 @@ impl Inputs {
             .filter_map(|name| studies.iter().map(|study| &study.models[0]).find(|model| model.name == *name));
         let study = Study { models: models.cloned().collect(), ..first.study.clone() };
         // The choices of the first model come first, and among them δ varies only if a flag varied it.
-        let delta =
-            |study: &Study| study.models[0].delta.iter().map(|formula| formula.text()).collect::<Vec<_>>().join(";");
+        let delta = |study: &Study| {
+            study.models[0].given.delta.iter().map(|formula| formula.text()).collect::<Vec<_>>().join(";")
+        };
         let varied = [
             ("model", names.clone()),
             ("hmax", distinct(|study| study.algorithm.hmax.text().to_owned(), &studies)),

@@ -1,15 +1,18 @@
 //! `report.html`, for `validate` and for `compare`. It is the same on every run: it has no date and no path.
 
 mod chart;
+mod html;
 mod inputs;
 mod sentences;
 mod tables;
 
 use super::page::{Page, fill};
+use super::{ranking, wording};
 use crate::job::{Contest, Validation};
 use crate::report::escape::escape;
 use crate::words::counted;
 use chart::Chart;
+use html::{bullets, element};
 use inputs::Inputs;
 
 const TEMPLATE: &str = include_str!("../../../assets/report/report.html");
@@ -25,6 +28,7 @@ struct Report<'a> {
     first: &'a Validation,
     shown: usize,
     setting: String,
+    summary: Vec<String>,
     findings: Vec<String>,
     /// HTML.
     verdicts: String,
@@ -46,6 +50,7 @@ impl Report<'_> {
         let slots = [
             ("title", &*escape(&self.title)),
             ("introduction", &introduction.map(|text| element("p", text)).collect::<String>()),
+            ("summary", &escape(&self.summary.join(" "))),
             ("findings", &bullets(&self.findings)),
             ("verdicts", &self.verdicts),
             ("key", self.key),
@@ -54,19 +59,9 @@ impl Report<'_> {
             ("command", &escape(&self.inputs.command)),
             ("files", &self.inputs.html()),
         ];
-        let (body, data) = (fill(TEMPLATE, &slots), self.chart.data());
+        let (body, data) = (fill(TEMPLATE, &slots), serde_json::to_value(self.chart.data()).unwrap_or_default());
         Page { title: &self.title, style: STYLE, body: &body, data: &data, modules: &[SCRIPT] }.html()
     }
-}
-
-/// An element that holds plain text.
-fn element(tag: &str, text: &str) -> String {
-    format!("<{tag}>{}</{tag}>\n", escape(text))
-}
-
-fn bullets(sentences: &[String]) -> String {
-    let items: String = sentences.iter().map(|sentence| element("li", sentence)).collect();
-    if items.is_empty() { items } else { format!("<ul>\n{items}</ul>\n") }
 }
 
 /// How many instances fit on the page, if each has this many models or choices.
@@ -78,59 +73,56 @@ fn instances_shown(validation: &Validation, groups: usize) -> usize {
     bounds.take_while(|&sum| sum <= MOST_BOUNDS).count().max(1)
 }
 
-impl Validation {
-    pub(super) fn report(&self) -> String {
-        let (study, algorithm) = (&self.study, &self.study.algorithm);
-        let shown = instances_shown(self, study.models.len());
-        let outcomes = &self.outcomes[..shown];
-        let audit = |(index, model): (usize, &crate::Model)| tables::audit(&model.name, outcomes, index);
-        let report = Report {
-            title: format!("Do the bounds hold on the study “{}”?", study.name),
-            first: self,
-            shown,
-            setting: format!(
-                "{} of MO-SOO with K = {}, hmax = {} and a budget of {}. Every claim is judged at every complete \
+pub(super) fn of_validation(validation: &Validation) -> String {
+    let (study, algorithm) = (&validation.study, &validation.study.algorithm);
+    let shown = instances_shown(validation, study.models.len());
+    let outcomes = &validation.outcomes[..shown];
+    let audit = |(index, model): (usize, &crate::Model)| tables::audit(&model.name, outcomes, index);
+    let report = Report {
+        title: format!("Do the bounds hold on the study “{}”?", study.name),
+        first: validation,
+        shown,
+        setting: format!(
+            "{} of {} and a budget of {}. Every claim is judged at every complete \
                  iteration. “Holds” is about these runs, and is not a proof.",
-                counted(self.outcomes.len(), "run"),
-                algorithm.k,
-                algorithm.hmax.text(),
-                counted(algorithm.budget, "evaluation"),
-            ),
-            findings: [sentences::claims(self), self.remarks()].concat(),
-            verdicts: tables::verdicts(outcomes),
-            audit: study.models.iter().enumerate().map(audit).collect(),
-            key: "The measure is solid, and each model’s bound on it is dashed. A ring marks a first violation.",
-            chart: Chart::of_validation(self, shown),
-            inputs: Inputs::of_validation(self),
-        };
-        report.html()
-    }
+            counted(validation.outcomes.len(), "run"),
+            wording::described(algorithm),
+            counted(algorithm.budget, "evaluation"),
+        ),
+        summary: validation.summary(),
+        findings: [sentences::claims(validation), wording::remarks(validation)].concat(),
+        verdicts: tables::verdicts(outcomes),
+        audit: study.models.iter().enumerate().map(audit).collect(),
+        key: "The measure is solid, and each model’s bound on it is dashed. A ring marks a first violation.",
+        chart: Chart::of_validation(validation, shown),
+        inputs: Inputs::of_validation(validation),
+    };
+    report.html()
 }
 
-impl Contest {
-    pub(super) fn report(&self) -> String {
-        let first = &self.choices[0].validation;
-        let shown = instances_shown(first, 2 * self.choices.len());
-        let audit = |choice: &crate::job::Choice| tables::audit(&choice.label, &choice.validation.outcomes[..shown], 0);
-        let report = Report {
-            title: format!("Which choice is best on the study “{}”?", first.study.name),
-            first,
-            shown,
-            setting: format!(
-                "{} on {}, with K = {} and a budget of {}, ranked at equal {}.",
-                counted(self.choices.len(), "choice"),
-                counted(first.outcomes.len(), "instance"),
-                first.study.algorithm.k,
-                counted(first.study.algorithm.budget, "evaluation"),
-                self.resource,
-            ),
-            findings: self.findings().into_iter().chain(self.choices.iter().map(sentences::choice)).collect(),
-            verdicts: tables::ranking(self, shown),
-            audit: self.choices.iter().map(audit).collect(),
-            key: "What a choice measures is solid, and what it promises is dashed. A ring marks a first violation.",
-            chart: Chart::of_contest(self, shown),
-            inputs: Inputs::of_contest(self),
-        };
-        report.html()
-    }
+pub(super) fn of_contest(contest: &Contest) -> String {
+    let first = &contest.choices[0].validation;
+    let shown = instances_shown(first, 2 * contest.choices.len());
+    let audit = |choice: &crate::job::Choice| tables::audit(&choice.label, &choice.validation.outcomes[..shown], 0);
+    let report = Report {
+        title: format!("Which choice is best on the study “{}”?", first.study.name),
+        first,
+        shown,
+        setting: format!(
+            "{} on {}, with K = {} and a budget of {}, ranked at equal {}.",
+            counted(contest.choices.len(), "choice"),
+            counted(first.outcomes.len(), "instance"),
+            first.study.algorithm.k,
+            counted(first.study.algorithm.budget, "evaluation"),
+            contest.resource,
+        ),
+        findings: contest.choices.iter().map(sentences::choice).collect(),
+        summary: ranking::findings(contest).into(),
+        verdicts: tables::ranking(contest, shown),
+        audit: contest.choices.iter().map(audit).collect(),
+        key: "What a choice measures is solid, and what it promises is dashed. A ring marks a first violation.",
+        chart: Chart::of_contest(contest, shown),
+        inputs: Inputs::of_contest(contest),
+    };
+    report.html()
 }

@@ -1,12 +1,10 @@
 //! The findings, in plain sentences.
 
-use crate::job::{Choice, Claim, ClaimKind, Comparison, Validation};
+use crate::job::{Choice, Claim, ClaimKind, Comparison, Grade, Validation};
 use crate::number::{Real, Rounding};
 use crate::report::grid::grouped;
 use crate::report::page::DIGITS;
-
-/// The most names in one list.
-const MOST_NAMES: usize = 8;
+use crate::report::wording::{blame, listed, remarks};
 
 /// A measured value, or the two ends of one that is only known to lie in a range.
 pub(super) fn measured(value: &Real) -> String {
@@ -14,16 +12,6 @@ pub(super) fn measured(value: &Real) -> String {
         return value.decimal(DIGITS, Rounding::Nearest);
     }
     format!("{} to {}", value.decimal(DIGITS, Rounding::Down), value.decimal(DIGITS, Rounding::Up))
-}
-
-fn listed(names: &[&str]) -> String {
-    match names {
-        _ if names.len() > MOST_NAMES => {
-            format!("{} and {} more", names[..MOST_NAMES].join(", "), names.len() - MOST_NAMES)
-        }
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => names.concat(),
-    }
 }
 
 /// The two sides of a violated claim.
@@ -42,18 +30,18 @@ fn sides(kind: ClaimKind, first: &Comparison) -> String {
 fn claim(validation: &Validation, index: usize) -> String {
     let claims: Vec<(&str, &Claim)> =
         validation.outcomes.iter().map(|outcome| (&*outcome.name, &outcome.claims[index])).collect();
-    let verdicts = grouped(claims.iter().map(|(name, claim)| (claim.verdict.name(), *name)));
+    let verdicts = grouped(claims.iter().map(|(name, claim)| (claim.verdict.grade(), *name)));
     let verbs = [
-        ("violated", "is violated on"),
-        ("undecided", "could not be decided on"),
-        ("holds", "holds on"),
-        ("not-applicable", "does not apply to"),
+        (Grade::Violated, "is violated on"),
+        (Grade::Undecided, "could not be decided on"),
+        (Grade::Holds, "holds on"),
+        (Grade::NotApplicable, "does not apply to"),
     ];
     let parts = verbs.iter().filter_map(|(verdict, verb)| {
         let (_, names) = verdicts.iter().find(|(found, _)| found == verdict)?;
         Some(match *verdict {
             _ if names.len() == 1 || names.len() < claims.len() => format!("{verb} {}", listed(names)),
-            "violated" | "holds" => format!("{verb} every instance"),
+            Grade::Violated | Grade::Holds => format!("{verb} every instance"),
             _ => format!("{verb} any instance"),
         })
     });
@@ -79,23 +67,22 @@ fn claims_of(validation: &Validation, model: Option<&str>) -> Vec<String> {
 
 /// What was found of a model's claims, and what is to blame if one fails.
 fn paragraph(validation: &Validation, model: &str) -> String {
-    let (blames, heading) = (validation.blames(), format!("{model}: "));
-    let blame =
-        blames.iter().find_map(|blame| Some(format!(" The audit finds that {}", blame.strip_prefix(&heading)?)));
+    let blame = blame(validation, model).map(|blame| format!(" The audit finds that {blame}."));
     claims_of(validation, Some(model)).join(" ") + &blame.unwrap_or_default()
 }
 
 /// A paragraph for each model and each lemma.
 pub(super) fn claims(validation: &Validation) -> Vec<String> {
-    let models = validation.study.models.iter().map(|model| {
-        let about = model.description.as_ref().map_or(String::new(), |text| format!(" ({text})"));
-        format!("Model “{}”{about}. {}", model.name, paragraph(validation, &model.name))
-    });
+    let models = validation
+        .study
+        .models
+        .iter()
+        .map(|model| format!("Model “{}” ({}). {}", model.name, model.about(), paragraph(validation, &model.name)));
     models.chain(claims_of(validation, None)).collect()
 }
 
 /// Whether one choice of a comparison keeps its promise.
 pub(super) fn choice(Choice { label, validation }: &Choice) -> String {
-    let sentences = [vec![paragraph(validation, validation.study.models[0].name())], validation.remarks()].concat();
+    let sentences = [vec![paragraph(validation, validation.study.models[0].name())], remarks(validation)].concat();
     format!("Choice “{label}”. {}", sentences.join(" "))
 }

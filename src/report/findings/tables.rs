@@ -1,13 +1,15 @@
 //! The tables of a report. A verdict has a sign as well as a colour.
 
+use super::html::{bullets, element};
 use super::sentences::measured;
-use super::{bullets, element};
-use crate::job::{Claim, Contest, Outcome, Verdict};
+use crate::job::{Claim, Contest, Grade, Outcome, Verdict};
 use crate::number::Real;
-use crate::report::contest::KEY;
 use crate::report::escape::escape;
 use crate::report::grid::grouped;
-use crate::report::verdict_table::{is_estimate, overall, share};
+use crate::report::json::{lower, upper};
+use crate::report::page::DIGITS;
+use crate::report::ranking::{self, KEY};
+use crate::report::wording::{excess, is_estimate, label, overall, share, word};
 use crate::theory::{Check, Finding};
 
 /// The most instances side by side.
@@ -18,11 +20,11 @@ fn cell(text: &str) -> String {
 }
 
 /// A cell with the sign and the colour of `verdict`, and perhaps a second line.
-fn judged(verdict: &str, text: &str, detail: Option<String>) -> String {
+fn judged(verdict: Grade, text: &str, detail: Option<String>) -> String {
     let (class, sign) = match verdict {
-        "holds" => ("good", "✓"),
-        "violated" => ("bad", "✗"),
-        "undecided" => ("open", "?"),
+        Grade::Holds => ("good", "✓"),
+        Grade::Violated => ("bad", "✗"),
+        Grade::Undecided => ("open", "?"),
         _ => return cell(text),
     };
     format!(
@@ -56,7 +58,7 @@ fn claim_cell((outcome, claim): (&Outcome, &Claim)) -> String {
         Verdict::Violated(first) | Verdict::Undecided(first) => format!("t = {}", first.t),
         Verdict::NotApplicable(_) => "n/a".to_owned(),
     };
-    judged(claim.verdict.name(), &text, claim.excess())
+    judged(claim.verdict.grade(), &text, excess(claim))
 }
 
 fn verdict_block(outcomes: &[Outcome]) -> String {
@@ -68,8 +70,8 @@ fn verdict_block(outcomes: &[Outcome]) -> String {
         let claims = outcomes.iter().map(|outcome| &outcome.claims[index]);
         let verdict = overall(claims.clone().map(|claim| &claim.verdict));
         (
-            claim.label(),
-            judged(verdict, verdict, None) + &outcomes.iter().zip(claims).map(claim_cell).collect::<String>(),
+            label(claim),
+            judged(verdict, word(verdict), None) + &outcomes.iter().zip(claims).map(claim_cell).collect::<String>(),
         )
     };
     let mut rows: Vec<_> = outcomes[0].claims.iter().enumerate().map(claim).collect();
@@ -81,22 +83,26 @@ fn verdict_block(outcomes: &[Outcome]) -> String {
             let sign = if is_estimate(outcome) { "≈" } else { "" };
             format!("{sign}{}", known(outcome.measured.epsilon.last()))
         }),
+        fact("guaranteed", &|outcome| {
+            outcome.best_guarantee().map_or("none".to_owned(), |(_, bound)| upper(bound, DIGITS))
+        }),
+        fact("floor", &|outcome| outcome.floor.as_ref().map_or("unknown".to_owned(), |floor| lower(floor, DIGITS))),
     ]);
     table("Verdicts", ["claim", "on these"].into_iter().chain(outcomes.iter().map(|outcome| &*outcome.name)), rows)
 }
 
 pub(super) fn verdicts(outcomes: &[Outcome]) -> String {
     let key = "✓ N%: the bound holds at every iteration, and the measure comes up to N% of it. ✗ t = N: the claim first fails at \
-               iteration N, by the margin shown. ? t = N: at iteration N the two sides are too close to tell apart.";
+               iteration N, by the margin shown. ? t = N: it could not be decided at iteration N. The floor is the least ε that any solver can have with as many evaluations.";
     outcomes.chunks(BLOCK).map(verdict_block).collect::<String>() + &note(key)
 }
 
 /// The table of `compare`, for the first `shown` instances.
 pub(super) fn ranking(contest: &Contest, shown: usize) -> String {
-    let all = contest.table();
+    let all = ranking::table(contest);
     let (header, rows) = (&all[0], all[1..].iter().take(shown * contest.choices.len()));
     let row = |row: &Vec<String>| {
-        let flaw = row.get(header.len()).map_or_else(|| cell(""), |flaw| judged("violated", flaw, None));
+        let flaw = row.get(header.len()).map_or_else(|| cell(""), |flaw| judged(Grade::Violated, flaw, None));
         (row[0].clone(), row[1..header.len()].iter().map(|text| cell(text)).collect::<String>() + &flaw)
     };
     table("Ranking", header.iter().map(String::as_str).chain(["flaw"]), rows.map(row).collect()) + &note(KEY)
@@ -105,9 +111,11 @@ pub(super) fn ranking(contest: &Contest, shown: usize) -> String {
 /// The audit of the study's model number `index`, folded under a line that sums it up.
 pub(super) fn audit(name: &str, outcomes: &[Outcome], index: usize) -> String {
     let verdict = |check: &Check| match check.finding {
-        _ if !check.needed => "",
-        Finding::Proved | Finding::Checked(_) => "holds",
-        _ => check.finding.name(),
+        _ if !check.needed => Grade::NotApplicable,
+        Finding::Proved | Finding::Checked(_) => Grade::Holds,
+        Finding::Violated(_) => Grade::Violated,
+        Finding::Undecided(_) => Grade::Undecided,
+        Finding::NotApplicable(_) => Grade::NotApplicable,
     };
     let checks = outcomes.iter().flat_map(|outcome| outcome.audits[index].iter().map(|check| (check, &*outcome.name)));
     let hypotheses = grouped(checks.clone().map(|(check, _)| (check.hypothesis, ())));
@@ -126,7 +134,7 @@ pub(super) fn audit(name: &str, outcomes: &[Outcome], index: usize) -> String {
         .map(|((hypothesis, why), names)| format!("{hypothesis} on {}: {why}.", names.join(", ")))
         .collect();
     reasons.sort();
-    let failed = needed.clone().filter(|(check, _)| verdict(check) == "violated");
+    let failed = needed.clone().filter(|(check, _)| verdict(check) == Grade::Violated);
     let mut failed: Vec<_> = failed.map(|(check, _)| check.hypothesis.name()).collect();
     failed.sort_unstable();
     failed.dedup();

@@ -2,13 +2,13 @@
 
 use num_bigint::BigInt;
 
+use super::finding::{Finding, Witness, cell_around, only_for_the_family};
 use super::limit::Limit;
-use super::{Finding, Witness, cell_around, only_for_the_family};
 use crate::Result;
 use crate::formula::{Slope, Unary};
 use crate::number::{Real, rational};
 use crate::search::Split;
-use crate::theory::Bounds;
+use crate::theory::basis::Basis;
 use crate::theory::monotone::{Rise, least};
 use crate::theory::sequence::{Sequence, common_geometry};
 use crate::theory::shape::Geometric;
@@ -62,28 +62,28 @@ fn quotients(larger: &[Geometric], smaller: &[Geometric]) -> Option<Vec<Geometri
 
 /// `scale · smaller(h) ≤ larger(h)`, with a witness in the cell of objective `j`'s optimum.
 fn stays_below(
-    bounds: &Bounds,
+    basis: &Basis,
     j: usize,
     depth: u32,
     (scale, smaller, larger): (&Real, &Sequence, &Sequence),
     words: impl Fn(&Real, &Real) -> String,
 ) -> Result<Finding> {
-    let slack = common_geometry([larger, smaller], bounds.setting().partition.round()).and_then(|shapes| {
+    let slack = common_geometry([larger, smaller], basis.setting().partition.round()).and_then(|shapes| {
         let scaled: Vec<_> = shapes[1].iter().map(|terms| terms.times(&Geometric::constant(scale.clone()))).collect();
         quotients(&shapes[0], &scaled)
     });
     Inequality { sides: &|h| Ok((scale * smaller.at(h)?, larger.at(h)?)), slack }.decide(depth, |h, value, limit| {
         let cell =
-            bounds.setting().family.as_ref().map_or(Vec::new(), |family| cell_around(bounds, &family.optima()[j], &h));
+            basis.setting().family.as_ref().map_or(Vec::new(), |family| cell_around(basis, &family.optima()[j], &h));
         let text = format!("at depth {h}, {}", words(&value, &limit));
         Witness { objective: j, depth: Some(h), cell, value, limit, text }
     })
 }
 
 /// Whether `sequence`, which belongs to objective `j`, never rises.
-pub(in crate::theory) fn non_increasing(bounds: &Bounds, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
+pub(in crate::theory) fn non_increasing(basis: &Basis, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
     let Some(formula) = sequence.as_formula() else { return Ok(Finding::Proved) };
-    let slack = common_geometry([sequence], bounds.setting().partition.round()).and_then(|shapes| {
+    let slack = common_geometry([sequence], basis.setting().partition.round()).and_then(|shapes| {
         let wrapped = shapes[0][0].times(&Geometric::constant(shapes[0][0].ratio.clone()));
         quotients(&shapes[0], &[&shapes[0][1..], &[wrapped]].concat())
     });
@@ -101,8 +101,8 @@ pub(in crate::theory) fn non_increasing(bounds: &Bounds, sequence: &Sequence, j:
     )
 }
 
-fn tends_to_zero(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
-    let delta = &bounds.series.delta[j];
+fn tends_to_zero(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
+    let delta = &basis.series.delta[j];
     let Some(formula) = delta.as_formula() else {
         // A derived δ ends as a geometric sequence, which is constant if the objective may jump.
         let far = [30, 31].map(|digits| delta.at(&rational::power_of_ten(digits)));
@@ -112,7 +112,7 @@ fn tends_to_zero(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
         });
     };
     let shrinks = |terms: &Geometric| terms.ratio.compare(&1.into()).map(|order| order.is_lt());
-    let shape = common_geometry([delta], bounds.setting().partition.round());
+    let shape = common_geometry([delta], basis.setting().partition.round());
     let vanishes = shape.and_then(|shapes| shapes[0].iter().try_fold(true, |all, terms| Some(all & shrinks(terms)?)));
     let vanishes = vanishes.or_else(|| match Limit::of(formula)? {
         Limit::Finite(limit) => limit.sign().ok().map(|sign| sign.is_eq()),
@@ -133,58 +133,82 @@ fn tends_to_zero(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
 }
 
 /// `sequence` is at least the problem's own ω. That is only sufficient, so a shortfall refutes nothing.
-fn covers_own_omega(bounds: &Bounds, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
-    let Some(own) = bounds.setting().own_omega(&bounds.model, j)? else { return Ok(only_for_the_family()) };
+fn covers_own_omega(basis: &Basis, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
+    let Some(own) = basis.setting().own_omega(&basis.given, j)? else { return Ok(only_for_the_family()) };
     if sequence.as_formula().is_none() {
         return Ok(Finding::Proved);
     }
     let words = |own: &Real, given: &Real| {
         format!("{}_{} is {given:.4}, and only {own:.4} is known to be enough", sequence.symbol(), j + 1)
     };
-    Ok(match stays_below(bounds, j, depth, (&1.into(), &own, sequence), words)? {
+    Ok(match stays_below(basis, j, depth, (&1.into(), &own, sequence), words)? {
         Finding::Violated(witness) => Finding::Undecided(witness.text),
         finding => finding,
     })
 }
 
-/// A radius to the power of ℓ_j's exponent, on the test family.
-fn radius(bounds: &Bounds, j: usize, radius: &str) -> Result<Option<Sequence>> {
-    let power = |exponent: Real| {
-        bounds.setting().sequence_from(&bounds.model, "radius", &format!("({radius})^{}", exponent.notation()), j)
-    };
-    bounds.exponent(j)?.map(power).transpose()
+/// Refutes A2 on formulas by a depth with no near-optimal cell, where the one that holds the minimiser should be.
+fn empty_depth(basis: &Basis, j: usize, depth: u32) -> Result<Option<Finding>> {
+    let Some(derived) = &basis.setting().derived else { return Ok(None) };
+    for h in 0..=depth {
+        let delta = basis.series.delta[j].at(&h.into())?;
+        if derived.near_optimal_count(j, h, &delta)? == BigInt::ZERO {
+            let text = format!("at depth {h}, no centre has f_{0} within δ_{0} = {delta:.4} of its minimum", j + 1);
+            let witness = Witness {
+                objective: j,
+                depth: Some(h.into()),
+                cell: Vec::new(),
+                value: 1.into(),
+                limit: 0.into(),
+                text,
+            };
+            return Ok(Some(Finding::Violated(witness.into())));
+        }
+    }
+    Ok(None)
 }
 
-fn inner_radius(bounds: &Bounds, j: usize) -> Result<Option<Sequence>> {
-    radius(bounds, j, if bounds.setting().partition.split == Split::All { "rho" } else { "K^-ceil(h / n) / 2" })
+/// A radius to the power of ℓ_j's exponent, on the test family.
+fn radius(basis: &Basis, j: usize, radius: &str) -> Result<Option<Sequence>> {
+    let power = |exponent: Real| {
+        basis.setting().sequence_from(&basis.given, "radius", &format!("({radius})^{}", exponent.notation()), j)
+    };
+    basis.exponent(j)?.map(power).transpose()
+}
+
+fn inner_radius(basis: &Basis, j: usize) -> Result<Option<Sequence>> {
+    radius(basis, j, if basis.setting().partition.split == Split::All { "rho" } else { "K^-ceil(h / n) / 2" })
 }
 
 /// A2.
-pub(super) fn bounded(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
-    let delta = &bounds.series.delta[j];
+pub(super) fn bounded(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
+    let delta = &basis.series.delta[j];
     let words = |reach: &Real, delta: &Real| {
         format!("ℓ_{0} from a cell's centre to its corner is {reach:.4}, but δ_{0} is {delta:.4}", j + 1)
     };
-    let covers = match radius(bounds, j, "rho")? {
-        Some(outer) => stays_below(bounds, j, depth, (&1.into(), &outer, delta), words)?,
-        None => covers_own_omega(bounds, delta, j, depth)?,
+    let covers = match radius(basis, j, "rho")? {
+        Some(outer) => stays_below(basis, j, depth, (&1.into(), &outer, delta), words)?,
+        None => match covers_own_omega(basis, delta, j, depth)? {
+            Finding::Undecided(reason) => empty_depth(basis, j, depth)?.unwrap_or(Finding::Undecided(reason)),
+            finding => finding,
+        },
     };
-    Ok(covers.and(non_increasing(bounds, delta, j, depth)?).and(tends_to_zero(bounds, j, depth)?))
+    Ok(covers.and(non_increasing(basis, delta, j, depth)?).and(tends_to_zero(basis, j, depth)?))
 }
 
 /// A model's own ω.
-pub(super) fn omega(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
-    Ok(covers_own_omega(bounds, &bounds.omega[j], j, depth)?.and(non_increasing(bounds, &bounds.omega[j], j, depth)?))
+pub(super) fn omega(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
+    Ok(covers_own_omega(basis, &basis.omega[j], j, depth)?.and(non_increasing(basis, &basis.omega[j], j, depth)?))
 }
 
 /// A3, for the model's s, or else for the largest that there is.
-pub(super) fn well_shaped(bounds: &Bounds, j: usize, depth: u32) -> Result<Finding> {
-    let Some(inner) = inner_radius(bounds, j)? else { return Ok(only_for_the_family()) };
-    let given = bounds.setting().constant(&bounds.model, "s", &bounds.model.s, j)?;
-    let delta = &bounds.series.delta[j];
-    let (s, preface) = match given.map_or_else(|| largest_s(bounds, j, depth), |s| Ok(Some(s)))? {
+pub(super) fn well_shaped(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
+    let Some(inner) = inner_radius(basis, j)? else { return Ok(only_for_the_family()) };
+    let given = basis.setting().constant(&basis.given, "s", &basis.given.s, j)?;
+    let delta = &basis.series.delta[j];
+    let (s, preface) = match given.map_or_else(|| largest_s(basis, j, depth), |s| Ok(Some(s)))? {
         Some(s) => (s, ""),
-        None if common_geometry([delta], bounds.setting().partition.round()).is_some() => {
+        None if common_geometry([delta], basis.setting().partition.round()).is_some() => {
             (Real::ratio(1, 1000), "(as at some depth for every s) with s = 0.001, ")
         }
         None => {
@@ -196,16 +220,16 @@ pub(super) fn well_shaped(bounds: &Bounds, j: usize, depth: u32) -> Result<Findi
     let words = |ball: &Real, room: &Real| {
         format!("{preface}s·δ_{0} is {ball:.4}, but ℓ_{0} from a cell's centre to its nearest face is {room:.4}", j + 1)
     };
-    stays_below(bounds, j, depth, (&s, delta, &inner), words)
+    stays_below(basis, j, depth, (&s, delta, &inner), words)
 }
 
 /// The least of (inner radius)^β / δ over all depths, or for a δ that is not geometric to `depth`, provided
 /// that it is reached in the first half of those.
-pub(super) fn largest_s(bounds: &Bounds, j: usize, depth: u32) -> Result<Option<Real>> {
-    let Some(inner) = inner_radius(bounds, j)? else { return Ok(None) };
-    let delta = &bounds.series.delta[j];
+pub(super) fn largest_s(basis: &Basis, j: usize, depth: u32) -> Result<Option<Real>> {
+    let Some(inner) = inner_radius(basis, j)? else { return Ok(None) };
+    let delta = &basis.series.delta[j];
     let smallest = |values: &[Real]| values.iter().cloned().reduce(|least, value| least.min(&value));
-    let shapes = common_geometry([&inner, delta], bounds.setting().partition.round());
+    let shapes = common_geometry([&inner, delta], basis.setting().partition.round());
     if let Some(slack) = shapes.and_then(|shapes| quotients(&shapes[0], &shapes[1])) {
         let lasts = slack.iter().all(|terms| terms.ratio.compare(&1.into()).is_some_and(|order| order.is_ge()));
         return Ok(smallest(&slack.into_iter().map(|terms| terms.first).collect::<Vec<_>>()).filter(|_| lasts));

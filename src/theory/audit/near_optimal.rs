@@ -1,12 +1,13 @@
-//! The count |I_j^h| ≤ C δ^(−d) on the test family.
+//! The count |I_j^h| ≤ C δ^(−d).
 
 use num_bigint::BigInt;
 
-use super::{Finding, Witness, cell_around, only_for_the_family};
+use super::finding::{Finding, Witness, cell_around};
+use super::own_count;
 use crate::Result;
 use crate::number::Real;
 use crate::problem::Family;
-use crate::theory::Bounds;
+use crate::theory::basis::Basis;
 use crate::theory::count::{in_widths, reach};
 use crate::theory::sequence::common_geometry;
 use crate::theory::series::{Series, Tail};
@@ -46,23 +47,30 @@ fn repeats_from(exact: &Series) -> Option<u32> {
 }
 
 /// It is proved once the counts repeat, or once a ceiling on them is within the bound and grows no faster.
-pub(super) fn check(bounds: &Bounds, exact: &Series, j: usize, depth: u32) -> Result<Finding> {
-    let Some(constants) = bounds.series.constants() else {
+pub(super) fn check(basis: &Basis, exact: &Series, j: usize, depth: u32) -> Result<Finding> {
+    let Some(constants) = basis.series.constants() else {
         return Ok(Finding::NotApplicable("the model counts cells, and assumes nothing about their number".to_owned()));
     };
-    let Some(family) = &exact.setting.family else { return Ok(only_for_the_family()) };
+    let Some(family) = &exact.setting.family else {
+        let Some(derived) = &exact.setting.derived else { return own_count::unknown(basis, j) };
+        let delta = |h: u32| exact.delta[j].at(&h.into());
+        let (most, fewest) =
+            (|h| derived.near_optimal_count(j, h, &delta(h)?), |h| derived.near_optimal_at_least(j, h, &delta(h)?));
+        let limit = |h: u32| basis.series.term_of(j, &h.into());
+        return own_count::between(j, &format!("near-optimal for f_{}", j + 1), depth, (&fewest, &most), limit);
+    };
     let at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
     let keeps_pace =
         |growth: &Growth| growth.delta.ratio.pow(&-&constants[j].1).is_ok_and(|bound| at_most(&growth.count, &bound));
     let period = growth(exact, family, j)?.filter(|growth| growth.iter().all(keeps_pace)).map(|growth| growth.len());
     let (repeats, mut safe_in_a_row) = (repeats_from(exact), 0);
     for h in 0..=repeats.map_or(depth, |end| end.max(depth)) {
-        let (value, limit) = (exact.term_of(j, &h.into())?, bounds.series.term_of(j, &h.into())?);
+        let (value, limit) = (exact.term_of(j, &h.into())?, basis.series.term_of(j, &h.into())?);
         match value.compare(&limit) {
             Some(order) if order.is_gt() => {
                 let text =
                     format!("at depth {h}, {value} cells are near-optimal for f_{}, but C δ^(−d) is {limit:.4}", j + 1);
-                let cell = cell_around(bounds, &family.optima()[j], &h.into());
+                let cell = cell_around(basis, &family.optima()[j], &h.into());
                 return Ok(Finding::Violated(
                     Witness { objective: j, depth: Some(h.into()), cell, value, limit, text }.into(),
                 ));

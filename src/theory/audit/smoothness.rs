@@ -5,10 +5,10 @@
 
 use num_traits::{One, Signed};
 
-use super::{Finding, Witness, only_for_the_family};
+use super::finding::{Finding, Witness, only_for_the_family};
 use crate::Result;
 use crate::number::{Rational, Real, rational};
-use crate::theory::Bounds;
+use crate::theory::basis::Basis;
 
 struct Objective {
     alpha: Real,
@@ -67,8 +67,8 @@ impl Objective {
     }
 }
 
-pub(super) fn check(bounds: &Bounds, j: usize) -> Result<Finding> {
-    let (Some(family), Some(beta)) = (&bounds.setting().family, bounds.exponent(j)?) else {
+pub(super) fn check(basis: &Basis, j: usize) -> Result<Finding> {
+    let (Some(family), Some(beta)) = (&basis.setting().family, basis.exponent(j)?) else {
         return Ok(only_for_the_family());
     };
     let optimum = &family.optima()[j];

@@ -3,11 +3,13 @@
 use super::limit::Limit;
 use super::*;
 use crate::formula::{Formula, Scope, Snippet};
-use crate::number::rational;
+use crate::number::{Rational, Real, rational};
 use crate::problem::Family;
 use crate::search::{Algorithm, Split};
+use crate::theory::Blame;
 use crate::theory::Setting;
 use crate::theory::tests::{assert_near, blind, bounds, derived, setting};
+use num_bigint::BigInt;
 
 fn finding(model: &str, setting: &Setting, hypothesis: Hypothesis, depth: u32) -> Finding {
     let checks = bounds(model, setting).audit(depth).unwrap();
@@ -51,7 +53,8 @@ fn a1_is_proved_or_refuted_as_a_grid_of_steps_says() {
         {
             let family = Family::new(vec![optimum.map(number).into()], vec![number(alpha)]).unwrap();
             let setting = Setting::of_family(&Algorithm::default(), &family).unwrap();
-            let found = smoothness::check(&bounds(&format!("rule = 'stated'; beta = {beta}"), &setting), 0).unwrap();
+            let found =
+                smoothness::check(&bounds(&format!("rule = 'stated'; beta = {beta}"), &setting).basis, 0).unwrap();
             let (a, b) = (double(&number(alpha)), double(&number(beta)));
             let change = |step: f64| step.powf(a).max(far.powf(a) - (far - step).powf(a));
             let mut steps = (0..1000).map(|i| far * 0.98f64.powi(i));
@@ -123,11 +126,11 @@ fn a_count_is_never_proved_if_it_fails_below_the_depth_that_was_checked() {
         (2, 1, "0.5", "delta = '4^-floor(h / 2) * 2'; C = 7.5"),
     ] {
         let bounds = bounds(&format!("rule = 'stated'; {model}"), &setting(k, "t", n, [optimum; 2], ["1"; 2]));
-        let exact = bounds.series.exact();
-        let exceeds = |h: &BigInt| exact.term(h).unwrap().order(&bounds.series.term(h).unwrap()).unwrap().is_gt();
+        let exact = bounds.basis.series.exact();
+        let exceeds = |h: &BigInt| exact.term(h).unwrap().order(&bounds.basis.series.term(h).unwrap()).unwrap().is_gt();
         let first = (0..40).map(BigInt::from).find(exceeds).expect(model);
         for depth in [0, 1, 40] {
-            match near_optimal::check(&bounds, &exact, 0, depth).unwrap() {
+            match near_optimal::check(&bounds.basis, &exact, 0, depth).unwrap() {
                 Finding::Checked(to) => assert!(to == depth && first > to.into(), "{model}"),
                 other => assert_eq!(witness(other).depth.as_ref(), Some(&first), "{model}"),
             }

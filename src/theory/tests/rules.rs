@@ -1,7 +1,7 @@
 //! The rules on short runs and on cases that are worked out by hand.
 
 use super::*;
-use crate::search::Iteration;
+use crate::search::{Iteration, Trace};
 use crate::theory::clock::Clock;
 
 #[test]
@@ -17,7 +17,7 @@ fn early_depths_and_arrivals_agree_with_a_naive_loop() {
         ("3", "rule = 'coverage'"),
     ] {
         let bounds = bounds(model, &setting(3, hmax, 1, ["0.21", "1"], ["1", "1"]));
-        let naive = naive_depths(&bounds, 200);
+        let naive = naive_depths(Model::parse("m", &model.replace("; ", "\n")).unwrap().rule(), &bounds, 200);
         for (t, expected) in (1..).zip(&naive) {
             assert_eq!(bounds.at(t).unwrap().limits.depth, (*expected).into(), "{model} at t = {t}");
         }
@@ -41,7 +41,8 @@ fn a_recorded_run_is_read_at_the_iteration_asked_for() {
 
     // At t = 5 the longest sweep is 5 and hmax is 2, so the sums 1, 2, 3 reach t at depth 0 and at depth 2.
     let setting = setting(3, "t", 1, ["0", "1"], ["1", "1"]);
-    let depth = |model| bounds(model, &setting).depth(&clock, &5.into(), &2.into(), None).unwrap();
+    let trace = Trace { iterations: run.into(), ..Trace::default() };
+    let depth = |model| bounds(model, &setting).depths(&trace).unwrap().unwrap().at(5).unwrap().clone();
     assert_eq!(depth("rule = 'stated'; C = 1; factor = 'recorded'"), 0.into());
     assert_eq!(depth("rule = 'stated'; C = 1"), 2.into());
 }
@@ -125,7 +126,7 @@ fn a_model_that_cannot_give_a_bound_is_refused() {
 fn the_working_shows_where_the_sum_crosses() {
     let working = |hmax, model, t: u32| {
         let bounds = bounds(model, &setting(3, hmax, 1, ["0", "1"], ["1", "1"]));
-        let Working { factor, crossing, sums, allowed_from, hmax_binds, counts_capped } =
+        let Working { factor, crossing, sums, allowed_from, hmax_binds, counts_capped, .. } =
             bounds.working(&bounds.at(t).unwrap()).unwrap().unwrap();
         format!("{factor:?} {crossing:?} {sums:?} {allowed_from:?} {hmax_binds} {counts_capped}")
     };

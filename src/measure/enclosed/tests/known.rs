@@ -76,6 +76,18 @@ fn extremes_and_psi_are_enclosed() {
 }
 
 #[test]
+fn a_minimiser_that_is_irrational_in_two_coordinates_is_located() {
+    // The third objective is least where both coordinates are the root of 1 + sin(3πx) + 3πx cos(3πx) near 0.86.
+    let third = "3 * x3 + 3 - x1 * (1 + sin(3*pi*x1)) - x2 * (1 + sin(3*pi*x2))";
+    let enclosed =
+        EnclosedProblem::new(&problem_on(&[["0", "1"], ["0", "1"], ["1", "10"]], &["x1", "x2", third]), 1e-6).unwrap();
+    let Conflict { extremes, psi } = enclosed.conflict().unwrap();
+    for found in [extremes[1][0], extremes[2][0], extremes[2][1], psi.unwrap().rough()] {
+        assert_encloses(found, 0.8594008566447239, 1e-6);
+    }
+}
+
+#[test]
 fn minimisers_that_cannot_be_proved_to_tie_are_all_covered() {
     let problem = problem_on(&[["-2", "2"]], &["(x1^2 - 2)^2", "2 - x1"]);
     let second = extremes(&problem, &minima(&problem, 1e-4).unwrap(), 1e-4)[0][1];

@@ -177,18 +177,18 @@ fn no_witness_seems_better_than_an_end_of_the_domain_that_is_not_a_double() {
 fn planes_give_the_largest_gap_that_their_slopes_allow() {
     let mut rng = Rng::seed_from_u64(3);
     let (sides, centre) = ([Interval::new(1.0, 5.0), Interval::new(-4.0, 2.0)], [3.0, -1.0]);
-    for (m, doubt) in [2, 3, 4].into_iter().flat_map(|m| [0.0, 0.0, 0.05].repeat(6).into_iter().map(move |d| (m, d))) {
+    for (m, spread) in [2, 3, 4].into_iter().flat_map(|m| [0.0, 0.0, 0.05].repeat(6).into_iter().map(move |d| (m, d))) {
         let mut draw = || rng.random_range(-1.0..1.0);
         let rows: Vec<[f64; 4]> = (0..m).map(|_| [draw(), draw(), draw(), 9.0 + draw()]).collect();
         let mut planes = Planes::default();
         for [value, slopes @ .., _] in &rows {
-            let slopes = slopes.map(|slope| Interval::new(slope - doubt, slope + doubt));
+            let slopes = slopes.map(|slope| Interval::new(slope - spread, slope + spread));
             planes.push(Some(Interval::point(*value)), &slopes, &sides, &centre.map(Interval::point));
         }
-        // Each objective may lie below its plane by the doubt in its slopes, over the half-widths 2 and 3.
+        // Each objective may lie below its plane by the spread in its slopes, over the half-widths 2 and 3.
         let gap = |x: [f64; 2]| {
             let term = |[value, a, b, c]: &[f64; 4]| c - value - a * (x[0] - centre[0]) - b * (x[1] - centre[1]);
-            rows.iter().map(term).fold(f64::MAX, f64::min) + 5.0 * doubt
+            rows.iter().map(term).fold(f64::MAX, f64::min) + 5.0 * spread
         };
         let largest = lattice(&sides, 150).into_iter().map(gap).fold(f64::MIN, f64::max);
         let corner: Vec<f64> = rows.iter().map(|row| row[3]).collect();

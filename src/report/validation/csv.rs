@@ -4,13 +4,25 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use crate::job::Outcome;
+use rayon::prelude::*;
+
+use crate::job::{Outcome, Validation};
 use crate::measure::Steps;
 use crate::number::{Real, Rounding};
+use crate::report::folder::Destination;
 use crate::theory::{Limits, Model};
+use crate::{Result, files};
+
+pub(super) fn write(validation: &Validation, destination: &Destination) -> Result<()> {
+    let table = |outcome: &Outcome| {
+        let path = destination.folder.join(format!("{}.csv", outcome.name));
+        files::write_with(&path, |out| rows(out, outcome, &validation.study.models, destination.digits))
+    };
+    validation.outcomes.par_iter().with_max_len(1).map(table).collect::<Vec<_>>().into_iter().collect()
+}
 
 /// Every cell is a number or a checked name, so none needs quotes. Each value is printed once, where it changes.
-pub(super) fn write(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize) -> io::Result<()> {
+fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize) -> io::Result<()> {
     let measured = &outcome.measured;
     let m = measured.loss.len();
     let measures =

@@ -1,0 +1,178 @@
+//! Which hmax suits a budget: a grid of a·t^p and of constant limits, ranked in promise and in practice.
+
+use num_traits::{ToPrimitive, Zero};
+use rayon::prelude::*;
+
+use super::measured::Measured;
+use super::options::{Meter, Options};
+use crate::input::{Instance, Study};
+use crate::number::Real;
+use crate::search::Partition;
+use crate::theory::{Bounds, Guarantee, Model, Setting};
+use crate::{Error, Result};
+
+/// The powers p, as fractions.
+const POWERS: [(u32, u32); 6] = [(1, 5), (1, 4), (1, 3), (2, 5), (1, 2), (2, 3)];
+
+/// The most factors a.
+const MOST_FACTORS: usize = 7;
+
+/// How far the constant limits lie past the depth to which the budget can expand every cell.
+const CONSTANT_STEPS: [u32; 10] = [0, 1, 2, 3, 4, 6, 9, 14, 22, 35];
+
+/// The models whose promise is ranked: the first that applies.
+const PROMISERS: [&str; 2] = ["front", "coverage"];
+
+/// What [`tune`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Tuning {
+    /// The study, with the budget that was tuned for.
+    pub study: Study,
+    /// Every hmax that was tried.
+    pub candidates: Vec<Candidate>,
+}
+
+/// One hmax.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The formula, as `hmax` takes it.
+    pub hmax: String,
+    /// `(a, p)` for a·t^p, where a constant has p = 0. The study's own hmax and `auto` have none.
+    pub power_law: Option<(f64, f64)>,
+    /// The rank from 1 by the sum of its ranks in promise over the instances. Equals share a rank.
+    pub promise_rank: usize,
+    /// The same in practice.
+    pub practice_rank: usize,
+    /// One for each instance, in the study's order.
+    pub rows: Vec<TuningRow>,
+}
+
+/// How one hmax did on one instance.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct TuningRow {
+    /// The instance's name.
+    pub instance: String,
+    /// The iterations that the budget is sure to complete, if anything is promised.
+    pub t: Option<u64>,
+    /// The bound on ε that is proved for the budget with no run. An hmax that depends on the run has none.
+    pub promised_epsilon: Option<Real>,
+    /// The ε that the run reached.
+    pub epsilon: Real,
+    /// The evaluations that the run spent.
+    pub evaluations: u64,
+    /// The rank from 1 among the candidates by the promise on this instance.
+    pub promise_rank: usize,
+    /// The same by the measured ε.
+    pub practice_rank: usize,
+}
+
+/// The formulas to try, plainest first, for the problem with the most coordinates.
+fn grid(partition: Partition, budget: u64) -> Vec<(String, Option<(f64, f64)>)> {
+    let round = f64::from(partition.round());
+    let ladder = (0..).flat_map(|octave| [0.5, 0.75].map(|a| a * f64::from(1u32 << octave)));
+    let ladder: Vec<f64> = ladder.take_while(|&a| a <= 2.0 * round + 1.0).collect();
+    let mut factors: Vec<f64> = ladder.iter().copied().step_by(ladder.len().div_ceil(MOST_FACTORS)).collect();
+    factors.sort_by(|a, b| a.ln().abs().total_cmp(&b.ln().abs()));
+    let law = |(a, (top, bottom)): (f64, (u32, u32))| {
+        let factor = if a == 1.0 { String::new() } else { format!("{a} * ") };
+        (format!("{factor}t^({top}/{bottom})"), Some((a, f64::from(top) / f64::from(bottom))))
+    };
+    let full = budget.ilog(partition.children.into()).max(2) - 1;
+    let constants = CONSTANT_STEPS.map(|step| full + step * partition.round().div_ceil(2));
+    let laws = factors.into_iter().flat_map(|a| POWERS.map(|p| (a, p))).map(law);
+    laws.chain(constants.map(|depth| (depth.to_string(), Some((depth.into(), 0.0))))).collect()
+}
+
+/// The iterations that the budget buys, and the proved bound on ε after them.
+fn promise(setting: &Setting, models: &[Model]) -> Result<Option<(u64, Real)>> {
+    let model = models.iter().find(|model| model.objection(setting).is_none());
+    let Some(model) = model.filter(|_| setting.hmax.require_no_run().is_ok()) else { return Ok(None) };
+    let bounds = Bounds::new(model, setting)?;
+    let t = bounds.iterations_bought(setting.algorithm.budget)?;
+    if t.is_zero() {
+        return Ok(None);
+    }
+    let Ok(promise) = bounds.promise(t)? else { return Ok(None) };
+    let is_proved = bounds.guarantee(&promise.limits)? == Guarantee::Proved;
+    Ok(promise.t.to_u64().zip(promise.limits.epsilon).filter(|_| is_proved))
+}
+
+fn row(instance: &Instance, setting: &Setting, models: &[Model], meter: &Meter) -> Result<TuningRow> {
+    let (t, promised_epsilon) = promise(setting, models)?.unzip();
+    let measured = Measured::of(instance, &setting.algorithm, meter)?;
+    let epsilon = measured.epsilon.last().cloned().ok_or_else(|| Error::new("the run measured nothing"))?;
+    let (instance, evaluations) = (instance.name.clone(), measured.trace.evaluations());
+    Ok(TuningRow { instance, t, promised_epsilon, epsilon, evaluations, promise_rank: 0, practice_rank: 0 })
+}
+
+/// The rank from 1 of each score, where less is better and equals share a rank.
+fn ranks<T: PartialOrd>(scores: &[T]) -> Vec<usize> {
+    scores.iter().map(|own| 1 + scores.iter().filter(|other| *other < own).count()).collect()
+}
+
+/// Values that agree to about six digits rank alike, and a missing one is the worst.
+fn score(value: Option<&Real>) -> f64 {
+    value.map_or(f64::INFINITY, |value| (value.log10() * 1e6).round())
+}
+
+/// Runs every instance under some fifty choices of hmax, with the study's budget and other settings. Each choice is ranked
+/// by the ε that it reaches, and by the ε that `front` promises for the budget with no run.
+///
+/// ```
+/// let study = mosoo::Study::load("algorithm3")?.select_instances(&["b"])?.with("budget", "100")?.with("iterations", "200")?;
+/// let tuning = mosoo::tune(&study, &mosoo::Options::default())?;
+/// study.with("hmax", &tuning.best_in_practice().hmax)?;
+/// # Ok::<(), mosoo::Error>(())
+/// ```
+pub fn tune(study: &Study, options: &Options) -> Result<Tuning> {
+    if !study.algorithm.method().has_sweeps() {
+        let cause = format!("{} has no hmax to tune", study.algorithm.method().title());
+        return Err(Error::new(cause).advice("leave out {method}"));
+    } else if study.has_command() {
+        return Err(Error::new("tuning takes some fifty runs, which is too many for an outside program")
+            .advice("tune on a formula that resembles it, or use {hmax=auto}"));
+    }
+    let settings =
+        study.instances.iter().map(|instance| instance.outline(&study.algorithm)).collect::<Result<Vec<_>>>()?;
+    let widest = settings.iter().map(|setting| setting.partition).max_by_key(|partition| partition.n);
+    let mut formulas = widest.map_or(Vec::new(), |partition| grid(partition, study.algorithm.budget));
+    for other in ["auto", study.algorithm.hmax.text()] {
+        if formulas.iter().all(|(known, _)| known != other) {
+            formulas.push((other.to_owned(), None));
+        }
+    }
+    let (models, options) =
+        (PROMISERS.into_iter().map(Model::load).collect::<Result<Vec<_>>>()?, options.clone().with_samples(0)?);
+    let meter = options.meter((formulas.len() * settings.len()) as u64 * study.algorithm.budget);
+    let candidate = |(hmax, power_law): (String, _)| {
+        let algorithm = study.algorithm.clone().with_hmax(&hmax)?;
+        let one = |(instance, setting): (&Instance, &Setting)| {
+            let found = setting.under(algorithm.clone()).and_then(|setting| row(instance, &setting, &models, &meter));
+            found.map_err(|error| instance.named(error.context(format_args!("hmax = {hmax}"))))
+        };
+        let rows = study.instances.iter().zip(&settings).map(one).collect::<Result<_>>()?;
+        Ok(Candidate { hmax, power_law, promise_rank: 0, practice_rank: 0, rows })
+    };
+    let candidates: Vec<Result<_>> = formulas.into_par_iter().with_max_len(1).map(candidate).collect();
+    let mut candidates = candidates.into_iter().collect::<Result<Vec<_>>>()?;
+    for index in 0..settings.len() {
+        let rank = |value: fn(&TuningRow) -> Option<&Real>| {
+            ranks(&candidates.iter().map(|own| score(value(&own.rows[index]))).collect::<Vec<_>>())
+        };
+        let both = rank(|row| row.promised_epsilon.as_ref()).into_iter().zip(rank(|row| Some(&row.epsilon)));
+        for (own, ranks) in candidates.iter_mut().zip(both) {
+            (own.rows[index].promise_rank, own.rows[index].practice_rank) = ranks;
+        }
+    }
+    let rank = |own: fn(&TuningRow) -> usize| {
+        ranks(&candidates.iter().map(|each| each.rows.iter().map(own).sum()).collect::<Vec<usize>>())
+    };
+    let both = rank(|row| row.promise_rank).into_iter().zip(rank(|row| row.practice_rank));
+    for (own, ranks) in candidates.iter_mut().zip(both) {
+        (own.promise_rank, own.practice_rank) = ranks;
+    }
+    Ok(Tuning { study: study.clone(), candidates })
+}

@@ -1,0 +1,86 @@
+//! The table that `validate` prints.
+
+use crate::job::{Claim, Grade, Outcome, Validation, Verdict};
+use crate::number::{Real, Rounding};
+use crate::report::grid::{align, wrap};
+use crate::report::wording::{blames, briefly, excess, heading, is_estimate, label, overall, remarks, share, word};
+
+/// The most instances side by side.
+const BLOCK: usize = 8;
+
+fn cell(outcome: &Outcome, claim: &Claim) -> String {
+    match &claim.verdict {
+        Verdict::Undecided(at) if is_estimate(outcome) => format!("≈{}", share(at)),
+        Verdict::Holds(_) if claim.model.is_none() => "holds".to_owned(),
+        Verdict::Holds(tightest) => share(tightest),
+        Verdict::Violated(first) => format!("t={}", first.t),
+        Verdict::Undecided(first) => format!("t={}?", first.t),
+        Verdict::NotApplicable(_) => "n/a".to_owned(),
+    }
+}
+
+/// The cells of the table for these instances, header first.
+pub(super) fn rows(outcomes: &[Outcome]) -> Vec<Vec<String>> {
+    let row = |label: &str, verdict: &str, cell: &dyn Fn(&Outcome) -> String| {
+        [label.to_owned(), verdict.to_owned()].into_iter().chain(outcomes.iter().map(cell)).collect::<Vec<_>>()
+    };
+    let mut rows = vec![
+        row("instance", "", &|outcome| outcome.name.clone()),
+        row("iterations", "", &|outcome| outcome.measured.trace.iterations.len().to_string()),
+        row("Ψ", "", &|outcome| match (&outcome.psi, outcome.psi_sampled.and_then(Real::from_f64)) {
+            (Some(psi), _) => briefly(psi, 3),
+            (None, estimate) => estimate.map_or("?".to_owned(), |psi| format!("≈{psi:.3}")),
+        }),
+        row("final ε", "", &|outcome| {
+            let sign = if is_estimate(outcome) { "≈" } else { "" };
+            outcome.measured.epsilon.last().map_or("?".to_owned(), |last| format!("{sign}{}", briefly(last, 2)))
+        }),
+    ];
+    if outcomes.iter().any(|outcome| outcome.best_guarantee().is_some()) {
+        let best = |outcome: &Outcome| Some(outcome.best_guarantee()?.1.decimal(2, Rounding::Up));
+        rows.push(row("guaranteed", "", &|outcome| best(outcome).unwrap_or("?".to_owned())));
+    }
+    if outcomes.iter().any(|outcome| outcome.floor.is_some()) {
+        rows.push(row("floor", "", &|outcome| {
+            outcome.floor.as_ref().map_or("?".to_owned(), |floor| floor.decimal(2, Rounding::Down))
+        }));
+    }
+    for (index, claim) in outcomes[0].claims.iter().enumerate() {
+        let verdict = overall(outcomes.iter().map(|outcome| &outcome.claims[index].verdict));
+        rows.push(row(&label(claim), word(verdict), &|outcome| cell(outcome, &outcome.claims[index])));
+        if verdict == Grade::Violated {
+            rows.push(row("", "  by", &|outcome| excess(&outcome.claims[index]).unwrap_or_default()));
+        }
+    }
+    rows
+}
+
+pub(super) fn text(validation: &Validation) -> String {
+    let outcomes = &validation.outcomes;
+    let mut text = wrap(&heading(validation), "  ") + "\n" + &wrap(&validation.summary().join(" "), "") + "\n";
+    text.extend(outcomes.chunks(BLOCK).map(|outcomes| align(&rows(outcomes), 2) + "\n"));
+    let any = |grade| {
+        let outcomes = outcomes.iter().filter(|outcome| grade != Grade::Undecided || !is_estimate(outcome));
+        outcomes.flat_map(|outcome| &outcome.claims).any(|claim| claim.verdict.grade() == grade)
+    };
+    let keys = [
+        (any(Grade::Holds), "N%: holds at every iteration, using up to N% of the bound."),
+        (any(Grade::Violated), "t=N: certainly fails, first at iteration N: a finding, not a failure of this tool."),
+        (any(Grade::Undecided), "t=N?: could not be decided at iteration N."),
+        (
+            outcomes.iter().any(|outcome| outcome.best_guarantee().is_some()),
+            "guaranteed: the least proved bound on the final ε.",
+        ),
+        (
+            outcomes.iter().any(|outcome| outcome.floor.is_some()),
+            "floor: no solver has a lower ε with as many evaluations.",
+        ),
+    ];
+    let keys: Vec<_> = keys.into_iter().filter(|(is_used, _)| *is_used).map(|(_, key)| key).collect();
+    text += &wrap(&keys.join(" "), "");
+    text.extend(
+        validation.study.models.iter().map(|model| wrap(&format!("{} is {}.", model.name, model.about()), "  ")),
+    );
+    text.extend(blames(validation).iter().chain(&remarks(validation)).map(|sentence| wrap(sentence, "")));
+    text
+}

@@ -1,0 +1,39 @@
+//! The paper's own definition of C, which asks more than the count of cells that its proofs use.
+//!
+//! For every e, *fewer* than C e^(−d) disjoint ℓ-balls of radius s·e may be centred where f is within e of its minimum. On
+//! the test family that set is a box, with a side of at most e^(1/α) where the optimum is on a face and twice that where it
+//! is not. Open balls, the reading that fits the most, stand 2 (s·e)^(1/β) apart.
+
+use num_traits::{One, Zero};
+
+use super::cells::largest_s;
+use crate::Result;
+use crate::number::Real;
+use crate::theory::basis::Basis;
+
+/// Whether that is proved for every objective and every e up to δ(0). With d > 0 no C serves for all larger e.
+pub(in crate::theory) fn fewer_than_c(basis: &Basis, depth: u32) -> Result<bool> {
+    let (setting, one) = (basis.setting(), Real::from(1));
+    let (Some(family), Some(constants)) = (&setting.family, basis.series.constants()) else { return Ok(false) };
+    for (j, (c, d)) in constants.iter().enumerate() {
+        let s = setting
+            .constant(&basis.given, "s", &basis.given.s, j)?
+            .map_or_else(|| largest_s(basis, j, depth), |s| Ok(Some(s)))?;
+        let Some((s, beta)) = s.zip(basis.exponent(j)?) else { return Ok(false) };
+        let (root, largest) = (one.checked_div(&beta)?, basis.series.delta[j].at(&0.into())?);
+        // The balls along a side grow like e^(−excess), so the bound is closest at the largest e.
+        let excess = &root - Real::from(family.alpha()[j].recip());
+        let across = largest.pow(&-&excess)?.checked_div(&s.pow(&root)?)?;
+        let mut balls = one.clone();
+        for place in &family.optima()[j] {
+            let gaps = if place.is_zero() || place.is_one() { &across * Real::ratio(1, 2) } else { across.clone() };
+            balls = balls * (if excess.is_zero() { gaps.floor()?.into() } else { gaps } + &one);
+        }
+        let keeps_pace = excess.sign()?.is_ge()
+            && (excess * Real::from(family.dimension())).compare(d).is_some_and(|order| order.is_le());
+        if !keeps_pace || !balls.compare(&(c * largest.pow(&-d)?)).is_some_and(|order| order.is_lt()) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

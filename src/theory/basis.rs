@@ -1,0 +1,161 @@
+//! What every rule works from: a model's formulas, bound to one setting.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::HashMap;
+
+use num_bigint::BigInt;
+
+use super::clock::Clock;
+use super::given::{Factor, Given};
+use super::monotone::{Rise, least};
+use super::sequence::Sequence;
+use super::series::{Constants, Series, Terms};
+use super::setting::Setting;
+use super::shape::Geometric;
+use crate::formula::{Algebra, Binary, Formula, Slope, Unary};
+use crate::number::{Fault, Interval, Real};
+use crate::search::Method;
+use crate::{Error, Result};
+
+/// The most strides of a proof that a formula of t does not fall.
+const STRIDE_LIMIT: u32 = 100_000;
+
+pub(super) struct Basis {
+    pub given: Given,
+    pub series: Series,
+    /// Empty unless smoothness is needed `at_optimum` only: the paper's rules take δ for ω.
+    pub omega: Vec<Sequence>,
+    /// The model's factor or depth, as a formula of t.
+    pub of_time: Option<Formula>,
+    /// Whether δ has to bound the objective around its optimum only, and not everywhere.
+    pub at_optimum: bool,
+    /// The iterations by which depths are done, for a rule that has worked them out.
+    pub due: RefCell<HashMap<BigInt, BigInt>>,
+    rise: OnceCell<Result<Rise>>,
+}
+
+impl Basis {
+    /// `terms` chooses the counts, and is given the model's C and d if it has them.
+    pub fn new(
+        given: &Given,
+        setting: &Setting,
+        at_optimum: bool,
+        terms: impl FnOnce(Option<Constants>) -> Result<Terms>,
+    ) -> Result<Self> {
+        let of_time = match (&given.factor, &given.depth) {
+            (Factor::Formula(formula), _) | (_, Some(formula)) => Some(formula.bind(&setting.sizes())?),
+            _ => None,
+        };
+        let objectives = || 0..setting.objectives;
+        let constants = |j| {
+            let (c, d) = (setting.constant(given, "C", &given.c, j)?, setting.constant(given, "d", &given.d, j)?);
+            setting.constant(given, "s", &given.s, j)?;
+            Ok(c.map(|c| (c, d.unwrap_or_else(|| 0.into()))))
+        };
+        let terms = terms(objectives().map(constants).collect::<Result<Option<_>>>()?)?;
+        let delta = objectives().map(|j| setting.delta(given, at_optimum, j)).collect::<Result<_>>()?;
+        let omega = objectives().filter(|_| at_optimum).map(|j| setting.omega(given, j)).collect::<Result<_>>()?;
+        let (series, due, rise) = (Series::new(setting.clone(), delta, terms), RefCell::default(), OnceCell::new());
+        Ok(Self { given: given.clone(), series, omega, of_time, at_optimum, due, rise })
+    }
+
+    pub fn setting(&self) -> &Setting {
+        &self.series.setting
+    }
+
+    /// max_j ω_j(depth).
+    pub fn largest_omega(&self, depth: &BigInt) -> Result<Option<Real>> {
+        Ok(Real::largest(&self.omega.iter().map(|omega| omega.at(depth)).collect::<Result<Vec<_>>>()?))
+    }
+
+    /// The exponent of ℓ_j on the test family. At the optimum α serves.
+    pub fn exponent(&self, j: usize) -> Result<Option<Real>> {
+        match self.setting().alpha(j) {
+            Some(_) if !self.at_optimum => self.setting().beta(&self.given, j),
+            alpha => Ok(alpha),
+        }
+    }
+
+    /// ⌊hmax(t)⌋, with no run.
+    pub fn hmax(&self, t: &BigInt) -> Result<BigInt> {
+        self.setting().hmax.hmax(t)
+    }
+
+    /// How far hmax is proved not to fall.
+    pub fn hmax_rise(&self) -> Result<Rise> {
+        let slope = |t: Slope| Unary::Floor.apply(self.setting().hmax.0.evaluate(&[t])?);
+        self.rise.get_or_init(|| Rise::of(1.0, STRIDE_LIMIT, slope, |t| Ok(self.hmax(&t.into())?.into()))).clone()
+    }
+
+    /// Why hmax cannot be taken not to fall up to `t`, if it cannot.
+    pub fn hmax_fall(&self, t: &BigInt) -> Result<Option<String>> {
+        let rise = self.hmax_rise()?;
+        Ok(rise.extent().filter(|extent| extent < t).map(|extent| match rise {
+            Rise::FallsAfter(_) => format!("hmax decreases at t = {}", extent + 1u32),
+            _ => format!("hmax could be shown not to decrease only up to t = {:.3}", Real::from(extent)),
+        }))
+    }
+
+    /// Why the search may not get to iteration `t`, if it may not. SOO has no idle iteration, so it ends once it has
+    /// expanded every cell that hmax allows.
+    pub fn stall(&self, t: &BigInt) -> Result<Option<String>> {
+        if self.setting().algorithm.method() != Method::Soo {
+            return Ok(None);
+        } else if let Some(fall) = self.hmax_fall(t)? {
+            return Ok(Some(fall));
+        }
+        let (children, mut next) = (BigInt::from(self.setting().partition.children), BigInt::from(1));
+        while next <= *t {
+            let Some(hmax) = u32::try_from(self.hmax(&next)?).ok().filter(|&hmax| u64::from(hmax) <= t.bits()) else {
+                break;
+            };
+            let cells = (children.pow(hmax + 1) - 1u32) / (&children - 1u32);
+            if cells < next {
+                return Ok(Some(format!("SOO has nothing left to expand after t = {}", next - 1u32)));
+            }
+            next = cells + 1u32;
+        }
+        Ok(None)
+    }
+
+    /// τ(depth), if it is at most `last`, up to which hmax does not decrease.
+    pub fn first_allowing(&self, depth: &BigInt, last: &BigInt) -> Result<Option<BigInt>> {
+        let inverse = Geometric::power_law(&self.setting().hmax.0).and_then(|(a, p)| {
+            Real::from(depth.clone()).checked_div(&a).ok()?.pow(&Real::from(1).checked_div(&p).ok()?).ok()?.floor().ok()
+        });
+        let before = least(last, &inverse.unwrap_or_default(), |before| Ok(self.hmax(&(before + 1u32))? >= *depth))?;
+        Ok((before < *last).then(|| before + 1u32))
+    }
+
+    /// The model's `formula` of t, which is not negative.
+    pub fn evaluate(&self, formula: &Formula, clock: &dyn Clock, t: &BigInt) -> Result<Real> {
+        let failure = Cell::new(None);
+        let hmax = |s: Real| {
+            clock.hmax(&s.floor()?).map(Real::from).map_err(|error| {
+                failure.set(Some(error));
+                Fault::Undefined
+            })
+        };
+        let blame = |error: Error| formula.blame(error.context(format_args!("at t = {:.6}", Real::from(t.clone()))));
+        match formula.evaluate_with(&[t.clone().into()], &hmax).and_then(|value| Ok((value.sign()?, value))) {
+            Ok((sign, value)) if sign.is_ge() => Ok(value),
+            Ok(_) => Err(blame(Error::new("the value is negative").remedy("write max(0, …)"))),
+            Err(fault) => Err(failure.take().unwrap_or_else(|| blame(fault.into()))),
+        }
+    }
+
+    /// The interval derivative of the model's `formula` of t.
+    pub fn slope_of(&self, formula: &Formula, t: Slope) -> Result<Slope, Fault> {
+        let hmax = |s: Slope| {
+            let s = Slope::binary(Binary::Max, Unary::Floor.apply(s)?, Slope::fixed(Interval::ONE))?;
+            Unary::Floor.apply(self.setting().hmax.0.evaluate(&[s])?)
+        };
+        formula.evaluate_with(&[t], &hmax)
+    }
+
+    /// How far the model's `formula` of t is proved not to fall.
+    pub fn rise_of(&self, formula: &Formula) -> Result<Rise> {
+        let exact = |t: u64| self.evaluate(formula, &self.setting().hmax, &t.into());
+        Rise::of(1.0, STRIDE_LIMIT, |t| self.slope_of(formula, t), exact)
+    }
+}

@@ -1,0 +1,98 @@
+//! What iterations cost in evaluations, with no run (`evaluations_bound` in proofs/).
+//!
+//! hmax does not decrease, an expansion costs c evaluations, and one iteration expands at most M_l cells at depth l. By t
+//! a run has then spent at most V(t) = 1 + c · Σ_{l ≤ hmax(t)} min(B^l, t · M_l). The other searches expand one cell
+//! in each iteration, and spend 1 + c · t.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+use super::basis::Basis;
+use super::monotone::least;
+use super::promise::{T_DIGITS, last_time};
+use super::setting::Setting;
+use crate::number::Real;
+use crate::search::{LEAST_ITERATION_LIMIT, Method, Select, Ties};
+use crate::{Error, Result};
+
+/// M_l.
+pub(super) enum Width {
+    Fixed(usize),
+    /// The cells along each coordinate, added up. Non-dominated pairs differ in their distance to the first optimum,
+    /// and each such distance is that of one coordinate.
+    Sides,
+    /// B^l.
+    Level,
+}
+
+impl Width {
+    pub fn of(setting: &Setting) -> Self {
+        let (algorithm, optima) = (&setting.algorithm, setting.family.as_ref().map(|family| family.optima()));
+        let agree = optima.is_some_and(|optima| optima.iter().all(|optimum| *optimum == optima[0]));
+        match () {
+            () if algorithm.ties != Ties::First => Self::Level,
+            () if setting.objectives == 1 || agree => Self::Fixed(1),
+            () if algorithm.select == Select::Min => Self::Fixed(setting.objectives),
+            () if setting.objectives == 2 && optima.is_some() => Self::Sides,
+            () => Self::Level,
+        }
+    }
+
+    /// The logarithm of the factor by which it grows per depth.
+    pub fn growth(&self, setting: &Setting) -> Option<Real> {
+        let partition = setting.partition;
+        match self {
+            Self::Fixed(_) => Some(0.into()),
+            Self::Sides => Some(Real::from(partition.k).ln().ok()? * Real::ratio(1, partition.round())),
+            Self::Level => Real::from(partition.children).ln().ok(),
+        }
+    }
+}
+
+pub(crate) fn check_evaluations(evaluations: &BigInt) -> Result<()> {
+    if !evaluations.is_positive() || *evaluations > last_time() {
+        return Err(Error::limit(format!("the evaluations must be from 1 to the limit of 10^{T_DIGITS}")));
+    }
+    Ok(())
+}
+
+/// V(t), unless it is past `most`.
+pub(super) fn evaluations(basis: &Basis, t: &BigInt, most: &BigInt) -> Result<Option<BigInt>> {
+    let (partition, width) = (basis.setting().partition, Width::of(basis.setting()));
+    if basis.setting().algorithm.method() != Method::MoSoo {
+        return Ok(Some(t * partition.cost() + 1u32).filter(|spent| spent <= most));
+    }
+    let (levels, cost) = (basis.hmax(t)? + 1u32, partition.cost());
+    let (mut spent, mut cells, mut depth) = (BigInt::one(), BigInt::one(), 0u32);
+    // The cells along a coordinate that has not yet been cut in this round.
+    let mut side = BigInt::one();
+    while levels > depth.into() && spent <= *most {
+        let cut = depth % partition.round();
+        let visited = match width {
+            Width::Fixed(width) if t * width <= cells => {
+                spent += t * width * cost * (levels - depth);
+                break;
+            }
+            Width::Fixed(_) | Width::Level => None,
+            Width::Sides => Some(t * &side * (partition.n as u64 + u64::from(cut) * u64::from(partition.k - 1))),
+        };
+        spent += visited.as_ref().map_or(&cells, |visited| visited.min(&cells)) * cost;
+        // More cells than may be spent count no differently.
+        if cells <= *most {
+            cells *= partition.children;
+        }
+        if cut + 1 == partition.round() {
+            side *= partition.k;
+        }
+        depth += 1;
+    }
+    Ok(Some(spent).filter(|spent| spent <= most))
+}
+
+/// The last t with V(t) ≤ `budget`, within the iteration limit and the range in which hmax does not decrease.
+pub(super) fn iterations(basis: &Basis, budget: &BigInt) -> Result<BigInt> {
+    let algorithm = &basis.setting().algorithm;
+    let limit = algorithm.iterations.map_or_else(|| (budget * 2u32).max(LEAST_ITERATION_LIMIT.into()), BigInt::from);
+    let last = limit.min(basis.hmax_rise()?.extent().unwrap_or_else(last_time));
+    least(&last, &BigInt::ZERO, |before| Ok(evaluations(basis, &(before + 1u32), budget)?.is_none()))
+}

@@ -1,0 +1,147 @@
+//! What may be said of a claim, given what is shown of its hypotheses.
+//!
+//! A [`Guarantee`] and a claim's [`Blame`] come from [`Grounds`] alone, and grounds only from an audit and the depth
+//! that the claim uses.
+
+use num_bigint::BigInt;
+
+use super::audit::{Check, Finding, Hypothesis};
+
+/// Why a claim failed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Blame {
+    /// These hypotheses of the model do not hold.
+    Hypotheses(Vec<Hypothesis>),
+    /// Every hypothesis of the paper's theorem is shown, so that theorem is wrong.
+    Theorem,
+    /// No hypothesis is known to fail, but some could not be checked, or the search saw rounded values.
+    Unknown,
+    /// The hypotheses are shown, but no theorem makes this claim of this search. It was a guess, and it is wrong.
+    Conjecture,
+    /// A proved rule fails although every hypothesis is shown. That is a fault in mosoo.
+    Mosoo,
+}
+
+impl Blame {
+    /// The hypotheses that are known to fail.
+    pub fn failed(&self) -> &[Hypothesis] {
+        if let Self::Hypotheses(failed) = self { failed } else { &[] }
+    }
+
+    /// The name in JSON.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Hypotheses(_) => "hypothesis",
+            Self::Theorem => "theorem",
+            Self::Unknown => "unknown",
+            Self::Conjecture => "conjecture",
+            Self::Mosoo => "mosoo",
+        }
+    }
+
+    /// What these checks alone say: [`Blame::Theorem`] if all that are needed pass. [`Claim::blame`](crate::Claim::blame)
+    /// also weighs their depth, the rule and the run.
+    pub fn of(checks: &[Check]) -> Self {
+        let needed = || checks.iter().filter(|check| check.needed);
+        let failed =
+            needed().filter(|check| matches!(check.finding, Finding::Violated(_))).map(|check| check.hypothesis);
+        match failed.collect::<Vec<_>>() {
+            failed if !failed.is_empty() => Self::Hypotheses(failed),
+            _ if needed().all(|check| check.finding.passes()) => Self::Theorem,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// How far a promise can be relied on.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Guarantee {
+    /// The rule is proved, and every hypothesis is shown down to the depth that the promise uses.
+    Proved,
+    /// The rule is proved, but these hypotheses could be neither shown nor refuted.
+    Assumed(Vec<Hypothesis>),
+    /// The rule has no proof, a hypothesis fails, or nothing is promised.
+    None,
+}
+
+impl Guarantee {
+    /// The name in JSON.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::Assumed(_) => "assumed",
+            Self::None => "none",
+        }
+    }
+
+    /// The hypotheses that are taken on trust.
+    pub fn assumed(&self) -> &[Hypothesis] {
+        if let Self::Assumed(open) = self { open } else { &[] }
+    }
+}
+
+/// Who says that a claim follows from its hypotheses.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Authority {
+    /// A theorem of the paper, on every fair reading of it.
+    Paper,
+    /// A proof of ours.
+    Proof,
+    /// Nobody.
+    Guess,
+}
+
+/// What is known of a claim's hypotheses, down to the depth that it uses.
+#[derive(Debug, Clone)]
+pub(crate) struct Grounds {
+    failed: Vec<Hypothesis>,
+    open: Vec<Hypothesis>,
+}
+
+impl Grounds {
+    /// A hypothesis that was checked less deep than the `depth` used is open.
+    pub(super) fn new(checks: &[Check], depth: &BigInt) -> Self {
+        let (mut failed, mut open) = (Vec::new(), Vec::new());
+        for check in checks.iter().filter(|check| check.needed) {
+            match &check.finding {
+                Finding::Proved => {}
+                Finding::Checked(reach) if *depth <= (*reach).into() => {}
+                Finding::Violated(_) => failed.push(check.hypothesis),
+                Finding::Checked(_) | Finding::Undecided(_) | Finding::NotApplicable(_) => open.push(check.hypothesis),
+            }
+        }
+        Self { failed, open }
+    }
+
+    /// The hypotheses that are known to fail.
+    pub fn failed(&self) -> &[Hypothesis] {
+        &self.failed
+    }
+
+    /// Whether every hypothesis is shown.
+    pub fn are_shown(&self) -> bool {
+        self.failed.is_empty() && self.open.is_empty()
+    }
+
+    pub(super) fn guarantee(self, is_proved: bool) -> Guarantee {
+        match () {
+            () if !is_proved || !self.failed.is_empty() => Guarantee::None,
+            () if self.open.is_empty() => Guarantee::Proved,
+            () => Guarantee::Assumed(self.open),
+        }
+    }
+
+    /// What is at fault if the claim fails. A theorem is about the search in exact arithmetic, so it answers only for a
+    /// run that `is_faithful` to that.
+    pub(super) fn blame(self, authority: Authority, is_faithful: bool) -> Blame {
+        match authority {
+            _ if !self.failed.is_empty() => Blame::Hypotheses(self.failed),
+            _ if !self.open.is_empty() || !is_faithful => Blame::Unknown,
+            Authority::Paper => Blame::Theorem,
+            Authority::Proof => Blame::Mosoo,
+            Authority::Guess => Blame::Conjecture,
+        }
+    }
+}

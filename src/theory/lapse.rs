@@ -1,0 +1,95 @@
+//! The last iteration at which a promise lapses, for the rules whose ĥ drops each time hmax steps up.
+
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+
+use super::basis::Basis;
+use super::monotone::{FARTHEST, Rise};
+use super::promise::{Applies, Arrival, last_time};
+use crate::Result;
+use crate::formula::Slope;
+use crate::number::{Interval, Real};
+
+/// The most steps on the way down to the last lapse.
+const STEP_LIMIT: u32 = 200_000;
+
+/// How far the formulas of t that a promise rests on are proved not to fall. Only this type says "for good" of such a
+/// promise.
+pub(super) struct Horizon(Option<BigInt>);
+
+impl Horizon {
+    /// From what is proved of each named formula. One that does fall is an objection.
+    pub fn of(rises: &[(&str, Rise)]) -> Applies<Self> {
+        match rises.iter().find(|(_, rise)| matches!(rise, Rise::FallsAfter(_))) {
+            Some((name, Rise::FallsAfter(t))) => {
+                Err(format!("{name} decreases after t = {t}, and the search needs one that does not"))
+            }
+            _ => Ok(Self(rises.iter().filter_map(|(_, rise)| rise.extent()).min())),
+        }
+    }
+
+    /// The last t that may be looked at.
+    pub fn last(&self) -> BigInt {
+        self.0.clone().unwrap_or_else(last_time)
+    }
+
+    /// The same in words.
+    pub fn words(&self) -> String {
+        format!("t = {:.3}", Real::from(self.last()))
+    }
+
+    /// A promise that holds from `t` to the last iteration, and `lasts` beyond it if nothing falls there.
+    pub fn arrival(&self, t: BigInt, lasts: bool) -> Arrival {
+        if lasts && self.0.is_none() { Arrival::From(t) } else { Arrival::Between(t, self.last()) }
+    }
+}
+
+/// The least t with ĥ ≥ `depth` from there on. It starts at the horizon and walks down.
+///
+/// The depth costs `factor(t)` times the sum of the counts above it. `earliest` gives the first iteration that pays a
+/// cost, when hmax allows the depth above from the iteration that it is given second.
+pub(super) fn arrival(
+    basis: &Basis,
+    depth: &BigInt,
+    factor: impl Fn(&BigInt) -> Result<Real>,
+    earliest: impl Fn(Real, &BigInt) -> Result<BigInt>,
+) -> Result<Arrival> {
+    let never = |reason| Ok(Arrival::Never(reason));
+    let mut rises = vec![("hmax", basis.hmax_rise()?)];
+    rises.extend(
+        basis.of_time.as_ref().map(|factor| basis.rise_of(factor)).transpose()?.map(|rise| ("the factor", rise)),
+    );
+    let horizon = match Horizon::of(&rises) {
+        Ok(horizon) => horizon,
+        Err(reason) => return never(reason),
+    };
+    let (parent, mut t, far) = (depth - 1u32, horizon.last(), horizon.words());
+    let Some(allowed) = basis.first_allowing(&parent, &t)? else {
+        return never(format!("the target needs hmax ≥ {parent}, which is not reached by {far}"));
+    };
+    let sum = basis.series.sum(&parent)?;
+    // The least iteration that is late enough under the factor of iteration `t`, which no earlier factor exceeds.
+    let due = |t: &BigInt| match factor(t)? * &sum {
+        cost if cost.order(&t.clone().into())?.is_gt() => Ok(t + 1u32),
+        cost => earliest(cost, &allowed),
+    };
+    let first_due = due(&t)?;
+    if first_due > t {
+        return never(format!("the {sum:.4} sweeps that depth {depth} needs are still longer than the run at {far}"));
+    }
+    // Beyond the horizon the promise lasts if the cost, rounding aside, grows no faster than t.
+    let beyond = Slope::variable(Interval::new(FARTHEST, f64::INFINITY));
+    let growth = match &basis.of_time {
+        Some(factor) => basis.slope_of(factor, beyond),
+        None => basis.setting().hmax.0.evaluate(&[beyond]),
+    };
+    let lasts = growth.is_ok_and(|growth| (growth.slope * sum.rough()).hi <= 1.0)
+        && (&sum + Real::from(first_due + 1u32)).order(&t.clone().into())?.is_le();
+    for _ in 0..STEP_LIMIT {
+        match if t.is_zero() { BigInt::one() } else { due(&t)? } {
+            due if due > t => return Ok(horizon.arrival(t + 1u32, lasts)),
+            due => t = due - 1u32,
+        }
+    }
+    never(format!("the search for the last lapse did not end in {STEP_LIMIT} steps"))
+}

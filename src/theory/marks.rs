@@ -1,0 +1,133 @@
+//! By when enough sweeps have cleared a depth, with no run and an hmax that does not decrease.
+//!
+//! Call s_1 < … < s_S *marks* if hmax(s_1) ≥ h and s_(i+1) − s_i > hmax(s_(i+1)). An iteration's place in its sweep is at
+//! most hmax + 1, so each mark lies in a sweep of its own, and all of those have cleared depth h by T(h) = s_S + h. Any marks
+//! will do (`counting_lemma` in proofs/). The earliest are taken while they are few, and later ones that are quicker to find
+//! beyond that.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::basis::Basis;
+use super::shape::Geometric;
+use crate::Result;
+use crate::number::{Fault, Real};
+
+/// Up to this many marks are placed one by one.
+const ONE_BY_ONE: u32 = 256;
+
+/// More marks are placed in this many evenly spaced runs, or past 2^64 of them in one.
+const RUNS: u32 = 32;
+
+/// The last of `count` further marks at equal steps from `mark`, unless it is past `horizon`.
+///
+/// The step is the least that exceeds hmax at the last mark, for several marks to within a thousandth. If that does not settle soon, the
+/// step is doubled until it serves.
+fn evenly(basis: &Basis, mark: &BigInt, count: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
+    let (mut step, mut tries) = (basis.hmax(mark)? + 1u32, 0);
+    loop {
+        let last = mark + count * &step;
+        if last > *horizon {
+            return Ok(None);
+        }
+        let hmax = basis.hmax(&last)?;
+        if hmax < step {
+            return Ok(Some(last));
+        }
+        tries += 1;
+        let spare = match tries {
+            32.. => hmax.clone(),
+            _ if count.is_one() => BigInt::zero(),
+            _ => &hmax >> 10u32,
+        };
+        step = hmax + 1u32 + spare;
+    }
+}
+
+/// The last of `count` further marks in so many `runs`, unless it is past `horizon`.
+fn in_runs(basis: &Basis, first: &BigInt, count: &BigInt, runs: u32, horizon: &BigInt) -> Result<Option<BigInt>> {
+    let (mut mark, mut left) = (first.clone(), count.clone());
+    for runs_left in (1..=runs).rev() {
+        let share = left.div_ceil(&runs_left.into());
+        let Some(next) = evenly(basis, &mark, &share, horizon)? else { return Ok(None) };
+        (mark, left) = (next, left - share);
+    }
+    Ok(Some(mark))
+}
+
+/// The last of `count` further marks under hmax ≤ a·t^p, for 0 < p < 1.
+///
+/// With q = 1 − p the marks are ⌈g(i)⌉ for g(i) = (first^q + i·λ·q·a)^(1/q), which is convex with g′ = λ·a·g^p. A step
+/// therefore exceeds λ·a·g(i)^p − 1, and it must exceed a·(g(i + 1) + 1)^p. That is so if
+/// λ ≥ 1 / (a·g(i)^p) + (g(i + 1) + 1) / g(i), which is largest at i = 0. The λ here bounds it, provided that λ ≤ 2.
+fn along_a_power(a: &Real, p: &Real, first: &BigInt, count: &BigInt) -> Result<Option<BigInt>, Fault> {
+    let (one, two, first) = (Real::from(1), Real::from(2), Real::from(first.clone()));
+    let q = &one - p;
+    if a.sign()?.is_le() || p.sign()?.is_le() || q.sign()?.is_le() {
+        return Ok(None);
+    }
+    let (start, power) = (first.pow(&q)?, one.checked_div(&q)?);
+    let growth = (&one + (&two * &q * a).checked_div(&start)?).pow(&power)?;
+    let lambda = one.checked_div(&(a * first.pow(p)?))? + growth + one.checked_div(&first)?;
+    if lambda.order(&two)?.is_gt() {
+        return Ok(None);
+    }
+    (start + Real::from(count.clone()) * lambda * q * a).pow(&power)?.ceil().map(Some)
+}
+
+/// T(depth), unless it is past `horizon`, up to which hmax does not decrease.
+pub(super) fn due(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
+    if let Some(known) = basis.due.borrow().get(depth) {
+        return Ok(Some(known.clone()).filter(|known| known <= horizon));
+    }
+    let Some(first) = basis.first_allowing(depth, horizon)? else { return Ok(None) };
+    let sum = basis.series.sum(depth)?;
+    if sum.order(&horizon.clone().into())?.is_gt() {
+        return Ok(None);
+    }
+    let further = sum.ceil()?.max(BigInt::one()) - 1u32;
+    let last = match further.to_u32().filter(|&further| further < ONE_BY_ONE) {
+        Some(few) => in_runs(basis, &first, &further, few, horizon)?,
+        None => {
+            let power_law = Geometric::power_law(&basis.setting().hmax.0);
+            let smooth = power_law.and_then(|(a, p)| along_a_power(&a, &p, &first, &further).ok()?);
+            let stepped = in_runs(basis, &first, &further, if further.bits() <= 64 { RUNS } else { 1 }, horizon)?;
+            smooth.into_iter().chain(stepped).min()
+        }
+    };
+    let due = last.map(|last| last + depth).filter(|due| due <= horizon);
+    basis.due.borrow_mut().extend(due.clone().map(|due| (depth.clone(), due)));
+    Ok(due)
+}
+
+/// Near where T passes `t`, by the secant method. A huge depth would take thousands of bisections to find.
+fn estimate(basis: &Basis, t: &BigInt, hmax: &BigInt, horizon: &BigInt) -> Result<BigInt> {
+    let start = basis.series.guess(&Real::ratio(t.clone(), hmax + 1u32)).min(hmax.clone());
+    if start.bits() < 16 {
+        return Ok(start);
+    }
+    let miss = |depth: &BigInt| Ok::<_, crate::Error>(due(basis, depth, horizon)?.map(|due| due - t));
+    let (mut older, mut newer) = (&start >> 2u32, &start >> 1u32);
+    for _ in 0..40 {
+        let Some((before, now)) = miss(&older)?.zip(miss(&newer)?) else { return Ok(older) };
+        if before == now || now.is_zero() {
+            break;
+        }
+        let next = (&newer - &now * (&newer - &older) / (&now - before)).min(hmax.clone());
+        if next.is_negative() {
+            break;
+        }
+        older = std::mem::replace(&mut newer, next);
+    }
+    Ok(newer)
+}
+
+/// ĥ(t) = 1 + max{ h : T(h) ≤ t }, for a `t` within the `horizon` up to which hmax does not decrease.
+pub(super) fn depth(basis: &Basis, t: &BigInt, horizon: &BigInt) -> Result<BigInt> {
+    // Looking past t lets the search remember near misses, and lets the secant overshoot.
+    let ahead = if basis.hmax_rise()?.extent().is_none() { t * 16u32 } else { (t * 16u32).min(horizon.clone()) };
+    let hmax = basis.hmax(t)?;
+    let guess = estimate(basis, t, &hmax, &ahead)?;
+    basis.series.least(&(hmax + 1u32), &guess, |depth, _| Ok(due(basis, depth, &ahead)?.is_none_or(|due| due > *t)))
+}

@@ -1,0 +1,119 @@
+//! What a model promises, when, and how that came about.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::series::Series;
+use crate::number::{Real, Rounding, rational};
+use crate::{Error, Result};
+
+/// An answer, or the reason why a rule has none.
+pub(crate) type Applies<T> = Result<T, String>;
+
+/// The largest t is 10 to this power.
+pub(crate) const T_DIGITS: usize = 1000;
+
+/// The largest t.
+pub(super) fn last_time() -> BigInt {
+    rational::power_of_ten(T_DIGITS)
+}
+
+pub(crate) fn check_time(t: &BigInt) -> Result<()> {
+    if !t.is_positive() || t.bits() > 3000 && *t > last_time() {
+        return Err(Error::limit(format!("t must be from 1 to the limit of 10^{T_DIGITS}")));
+    }
+    Ok(())
+}
+
+/// What a model claims once the depth ĥ is known.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The depth ĥ.
+    pub depth: BigInt,
+    /// δ_j(ĥ), which bounds the loss r_j.
+    pub loss: Vec<Real>,
+    /// The bound on ε; `None` when it needs a Ψ or a count that is not known.
+    pub epsilon: Option<Real>,
+}
+
+/// What a model promises after some number of iterations.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Promise {
+    /// The number of iterations.
+    pub t: BigInt,
+    /// ⌊hmax(t)⌋.
+    pub hmax: BigInt,
+    /// The depth and the bounds.
+    pub limits: Limits,
+}
+
+/// The steps from t to ĥ. S(h) stands for Σ_{l ≤ h} N_l.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Working {
+    /// What multiplies the sum: F of the stated rule, or W of the corrected ones.
+    pub factor: Real,
+    /// The depth at which the sum is too large: h(t) of the stated rule, and ĥ of the corrected ones. It is `None`
+    /// if h(t) is infinite, or beyond hmax + 1 and out of reach.
+    pub crossing: Option<BigInt>,
+    /// S one depth before the crossing, and at it.
+    pub sums: Option<(Real, Real)>,
+    /// τ(ĥ − 1), the first iteration whose hmax allows that depth. Only the corrected rules have it.
+    pub allowed_from: Option<BigInt>,
+    /// The iteration from which the depth ĥ is promised for good. Only the rule `front` has it.
+    pub promised_from: Option<BigInt>,
+    /// Whether hmax + 1 is what limits ĥ, and not the sum.
+    pub hmax_binds: bool,
+    /// Whether deep counts were replaced by an upper bound, because they repeat too slowly to be listed.
+    pub counts_capped: bool,
+}
+
+impl Working {
+    /// For a ĥ that is the `depth` at which the sum is too large.
+    pub(super) fn new(series: &Series, factor: Real, hmax: &BigInt, depth: &BigInt) -> Self {
+        Self {
+            factor,
+            crossing: Some(depth.clone()),
+            sums: series.sums_around(depth),
+            allowed_from: None,
+            promised_from: None,
+            hmax_binds: depth > hmax,
+            counts_capped: series.is_capped_at(depth),
+        }
+    }
+
+    /// A rule's own `steps`, after what binds and before any caveat.
+    pub(super) fn around(&self, steps: String) -> String {
+        let binds = if self.hmax_binds { "hmax + 1 binds" } else { "the sum binds" };
+        format!("{binds}\n    {steps}{}", if self.counts_capped { " (deep counts are an upper bound)" } else { "" })
+    }
+}
+
+/// A whole number in full up to 18 digits, and any other number to six.
+pub(crate) fn short(value: &Real) -> String {
+    match value.as_rational().filter(|value| value.is_integer()) {
+        Some(whole) => value.decimal(if whole.numer().bits() < 60 { 18 } else { 6 }, Rounding::Nearest),
+        None => format!("{value:.6}"),
+    }
+}
+
+/// When a loss is promised.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arrival {
+    /// At this t and at every later one, and not at the one before.
+    From(BigInt),
+    /// The same for the first t, but later ones are certain only up to the second.
+    Between(BigInt, BigInt),
+    /// No such t was found, for this reason.
+    Never(String),
+}
+
+impl Arrival {
+    /// The iteration, if there is one.
+    pub fn t(&self) -> Option<&BigInt> {
+        if let Self::From(t) | Self::Between(t, _) = self { Some(t) } else { None }
+    }
+}

@@ -1,0 +1,96 @@
+//! What a rule must say of itself. Neither its depth nor its bound on ε has a default.
+
+use num_bigint::BigInt;
+
+use crate::measure::Steps;
+use crate::number::Real;
+use crate::search::{Algorithm, Method, Trace};
+use crate::theory::basis::Basis;
+use crate::theory::evidence::Authority;
+use crate::theory::given::Given;
+use crate::theory::promise::{Applies, Arrival, Promise, Working};
+use crate::theory::rates::Pace;
+use crate::theory::series::{Constants, Count, Terms};
+use crate::theory::setting::Setting;
+use crate::{Error, Result};
+
+pub(crate) struct Facts {
+    /// What the rule is, in a few words.
+    pub about: &'static str,
+    /// What a reader of `bound` needs to know of it, if anything.
+    pub note: Option<&'static str>,
+    /// The searches that it is about.
+    pub methods: &'static [Method],
+    /// Whether it has a proof. Such a rule needs smoothness at the optimum and ω, and neither A1 nor A3.
+    pub is_proved: bool,
+    /// Whether ε equal to its bound is a violation.
+    pub is_strict: bool,
+    /// Whether its bound on ε contains Ψ.
+    pub needs_psi: bool,
+    /// Whether its depth needs a count, or a C and a d.
+    pub needs_count: bool,
+    /// Whether it needs `select = "nd"` when there are several objectives.
+    pub needs_non_dominated: bool,
+    /// Whether it applies to a run whose hmax falls.
+    pub hmax_may_fall: bool,
+    /// Whether a target is for ε as well as the loss.
+    pub targets_epsilon: bool,
+    /// The key of a model file that it alone takes.
+    pub own_key: Option<&'static str>,
+}
+
+pub(in crate::theory) trait Definition: Sync {
+    fn facts(&self) -> &'static Facts;
+
+    /// The error for a model that lacks a formula which the rule needs.
+    fn missing(&self, _: &Given) -> Option<Error> {
+        None
+    }
+
+    /// The model's formulas as the rule reads them.
+    fn given(&self, given: &Given, _: &Algorithm) -> Given {
+        given.clone()
+    }
+
+    /// Who vouches for the claims on this run, if their hypotheses hold. Any further check goes to `depth`.
+    fn authority(&self, basis: &Basis, trace: &Trace, depth: u32) -> Result<Authority>;
+
+    /// The count that a model's C and d must cover, unless that is of the near-optimal cells.
+    fn own_count(&self, given: &Given, setting: &Setting) -> Result<Option<Box<dyn Count>>>;
+
+    /// N_l: the model's C and d, else the rule's own count, else the near-optimal cells.
+    fn terms(&self, given: &Given, setting: &Setting, constants: Option<Constants>) -> Result<Terms> {
+        Ok(match constants {
+            Some(constants) => Terms::Power(constants),
+            None => self.own_count(given, setting)?.map_or(Terms::Exact, Terms::Own),
+        })
+    }
+
+    /// The bound on each loss at the depth ĥ: δ_j(ĥ).
+    fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
+        basis.series.delta.iter().map(|delta| delta.at(depth)).collect()
+    }
+
+    /// The bound on ε at the depth ĥ, whose bounds on the `loss` are given.
+    fn epsilon(&self, basis: &Basis, depth: &BigInt, loss: &[Real]) -> Result<Option<Real>>;
+
+    /// ĥ at every iteration of a run.
+    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>>;
+
+    /// Why nothing is promised at `t` without a run, if nothing is.
+    fn objection(&self, basis: &Basis, t: &BigInt) -> Result<Option<String>>;
+
+    /// ĥ(t) without a run.
+    fn depth(&self, basis: &Basis, t: &BigInt, hmax: &BigInt) -> Result<BigInt>;
+
+    /// The inverse: the least t with ĥ ≥ `depth` from there on, for a positive depth.
+    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival>;
+
+    /// How ĥ grows under hmax = a·t^p with 0 < p < 1, if that is known.
+    fn pace(&self, basis: &Basis, a: &Real, p: &Real) -> Option<Pace>;
+
+    fn working(&self, basis: &Basis, promise: &Promise) -> Result<Option<Working>>;
+
+    /// The working in words.
+    fn explain(&self, promise: &Promise, working: Option<&Working>) -> String;
+}

@@ -1,0 +1,164 @@
+//! The rule `front`: the bound without Ψ (docs/theory.md), and `rule_front` in proofs/.
+//!
+//! N_l bounds the rivals at depth l of any Pareto optimal point. Once Σ_{l ≤ h} N_l sweeps have cleared depth h, the root's
+//! included, the cell at depth ĥ = h + 1 that holds the point is evaluated. Then r_j(t) ≤ δ_j(ĥ) and ε(t) ≤ max_j ω_j(ĥ).
+//! On a run those sweeps are counted. Without one, [`marks`] says by when there must be enough.
+
+use num_bigint::BigInt;
+use num_traits::{One, ToPrimitive, Zero};
+
+use super::definition::{Definition, Facts};
+use crate::Result;
+use crate::measure::Steps;
+use crate::number::Real;
+use crate::search::{Method, Trace};
+use crate::theory::basis::Basis;
+use crate::theory::evidence::Authority;
+use crate::theory::given::Given;
+use crate::theory::marks;
+use crate::theory::promise::{Applies, Arrival, Promise, Working, last_time, short};
+use crate::theory::rates::Pace;
+use crate::theory::rivals::rivals;
+use crate::theory::series::Count;
+use crate::theory::setting::Setting;
+
+pub(super) struct Front;
+
+/// The depth that a sweep has cleared once it has visited all of the tree.
+const EVERY_DEPTH: u64 = u64::MAX;
+
+/// The sweeps after the first, by the greatest depth that each has cleared.
+#[derive(Default)]
+struct Sweeps {
+    finished: std::collections::BTreeMap<u64, u64>,
+    current: Option<u64>,
+    /// How many of the finished ones have cleared the depth ĥ.
+    ready: u64,
+}
+
+impl Sweeps {
+    /// The finished sweeps that have cleared `depth`.
+    fn finished_at(&self, depth: u64) -> u64 {
+        self.finished.range(depth..).map(|(_, count)| count).sum()
+    }
+
+    /// The rivals down to `depth` that are used up: the root, and one by each of the `finished` and the current sweep.
+    fn used_up(&self, finished: u64, depth: u64) -> Real {
+        (1 + finished + u64::from(self.current.is_some_and(|cleared| cleared >= depth))).into()
+    }
+}
+
+/// The last iteration up to which hmax is proved not to fall. A promise made by then stands, as ε never rises.
+fn horizon(basis: &Basis) -> Result<BigInt> {
+    Ok(basis.hmax_rise()?.extent().unwrap_or_else(last_time))
+}
+
+impl Definition for Front {
+    fn facts(&self) -> &'static Facts {
+        &Facts {
+            about: "the bound for the whole front, which needs no Ψ",
+            note: Some("Under `front`, T(h) is the iteration by which S(h) sweeps must have cleared depth h."),
+            methods: &[Method::MoSoo, Method::Soo],
+            is_proved: true,
+            is_strict: false,
+            needs_psi: false,
+            needs_count: true,
+            needs_non_dominated: true,
+            hmax_may_fall: true,
+            targets_epsilon: true,
+            own_key: None,
+        }
+    }
+
+    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+        Ok(Authority::Proof)
+    }
+
+    fn own_count(&self, _: &Given, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+        Ok(rivals(setting))
+    }
+
+    fn epsilon(&self, basis: &Basis, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
+        basis.largest_omega(depth)
+    }
+
+    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        let (series, mut steps, mut sweeps) = (&basis.series, Steps::<BigInt>::default(), Sweeps::default());
+        let (mut depth, mut needed, mut tree_depth, mut is_first) = (0, series.sum(&BigInt::ZERO)?, 0, true);
+        for (t, iteration) in (1..=trace.complete()).zip(&trace.iterations) {
+            if iteration.place == 1 && t > 1 {
+                is_first = false;
+                // The sweep before went as far as this hmax allows, though SOO records only where it expands.
+                if let Some(cleared) = sweeps.current.take().map(|cleared| cleared.max(iteration.hmax)) {
+                    *sweeps.finished.entry(cleared).or_default() += 1;
+                    sweeps.ready += u64::from(cleared >= depth);
+                }
+            }
+            tree_depth = tree_depth.max(iteration.depth + u32::from(iteration.expanded > 0));
+            let cleared = if tree_depth <= iteration.depth { EVERY_DEPTH } else { iteration.depth.into() };
+            sweeps.current = (!is_first).then_some(cleared);
+            let is_deeper = needed.order(&sweeps.used_up(sweeps.ready, depth))?.is_le();
+            if is_deeper {
+                let is_short = |h: &BigInt, sum: Real| {
+                    let h = h.to_u64().unwrap_or(EVERY_DEPTH);
+                    Ok(sum.order(&sweeps.used_up(sweeps.finished_at(h), h))?.is_gt())
+                };
+                depth = series.least(&EVERY_DEPTH.into(), &depth.into(), is_short)?.to_u64().unwrap_or(EVERY_DEPTH);
+                (needed, sweeps.ready) = (series.sum(&depth.into())?, sweeps.finished_at(depth));
+            }
+            if is_deeper || t == 1 {
+                steps.push(t, depth.into());
+            }
+        }
+        Ok(Ok(steps))
+    }
+
+    fn objection(&self, _: &Basis, _: &BigInt) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    fn depth(&self, basis: &Basis, t: &BigInt, _: &BigInt) -> Result<BigInt> {
+        let horizon = horizon(basis)?;
+        marks::depth(basis, t.min(&horizon), &horizon)
+    }
+
+    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
+        let horizon = horizon(basis)?;
+        Ok(match marks::due(basis, &(depth - 1u32), &horizon)? {
+            Some(t) => Arrival::From(t),
+            None => {
+                let fall = basis.hmax_fall(&last_time())?.map_or(String::new(), |fall| format!(", and {fall}"));
+                Arrival::Never(format!("depth {depth} is not promised by t = {:.3}{fall}", Real::from(horizon)))
+            }
+        })
+    }
+
+    fn pace(&self, _: &Basis, _: &Real, p: &Real) -> Option<Pace> {
+        // There are t^(1 − p) / ((1 − p) a) sweeps by t, and at p = 1/2 those before τ(ĥ) = (ĥ / a)² do not count.
+        let balanced = |a: &Real, count: &Real| (a * Real::from(2)).checked_div(&(count * a * a + Real::from(2))).ok();
+        Some(Pace { closed_form: Vec::new(), sweeps: Real::from(1).checked_div(&(Real::from(1) - p)).ok()?, balanced })
+    }
+
+    fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
+        let working = Working::new(&basis.series, (hmax + 1u32).into(), hmax, &limits.depth);
+        if limits.depth.is_zero() {
+            return Ok(Some(working));
+        }
+        let (parent, last) = (&limits.depth - BigInt::one(), horizon(basis)?.min(t.clone()));
+        let (allowed_from, promised_from) = (basis.first_allowing(&parent, &last)?, marks::due(basis, &parent, &last)?);
+        Ok(Some(Working { allowed_from, promised_from, ..working }))
+    }
+
+    fn explain(&self, _: &Promise, working: Option<&Working>) -> String {
+        let Some(working @ Working { sums: Some((before, at)), .. }) = working else { return String::new() };
+        working.around(match working.allowed_from.clone().zip(working.promised_from.clone()) {
+            Some((first, due)) => {
+                let [first, due, before, at] = [&first.into(), &due.into(), before, at].map(short);
+                format!(
+                    "T(ĥ − 1) = {due} ≤ t, for S(ĥ − 1) = {before} sweeps from τ(ĥ − 1) = {first} on, and S(ĥ) = {at}"
+                )
+            }
+            None => format!("the S(0) = {} sweeps are not sure to be done", short(at)),
+        })
+    }
+}

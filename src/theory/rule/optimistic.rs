@@ -1,0 +1,171 @@
+//! The rule `optimistic`: Theorem J of docs/theory/searches.md, for the search that knows ω.
+//!
+//! N_l bounds the cells at depth l whose corner f(centre) − ω(l) no point of the front beats in every objective. Only those
+//! are expanded. With ĥ = max{ h : 1 + Σ_{l < h} N_l ≤ t }, both ε(t) and every loss are at most max_j ω_j(ĥ).
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::definition::{Definition, Facts};
+use crate::Result;
+use crate::formula::Formula;
+use crate::measure::Steps;
+use crate::number::Real;
+use crate::problem::Family;
+use crate::search::{Algorithm, Method, Partition, Trace};
+use crate::theory::basis::Basis;
+use crate::theory::derived::Derived;
+use crate::theory::evidence::Authority;
+use crate::theory::given::Given;
+use crate::theory::promise::{Applies, Arrival, Promise, T_DIGITS, Working, last_time, short};
+use crate::theory::rates::Pace;
+use crate::theory::sequence::Sequence;
+use crate::theory::series::Count;
+use crate::theory::setting::Setting;
+
+pub(super) struct Optimistic;
+
+/// The first t at which ĥ ≥ `depth`, for a positive depth.
+fn first_at(basis: &Basis, depth: &BigInt) -> Result<Real> {
+    Ok(basis.series.sum(&(depth - 1u32))? + Real::from(1))
+}
+
+impl Definition for Optimistic {
+    fn facts(&self) -> &'static Facts {
+        &Facts {
+            about: "the bound of the search that knows ω",
+            note: Some("Under `optimistic` there is no hmax, and every loss is bounded by the largest ω(ĥ)."),
+            methods: &[Method::Optimistic],
+            is_proved: true,
+            is_strict: false,
+            needs_psi: false,
+            needs_count: true,
+            needs_non_dominated: false,
+            hmax_may_fall: false,
+            targets_epsilon: true,
+            own_key: None,
+        }
+    }
+
+    /// ω is the model's, else its δ, else the search's. It stands for δ too.
+    fn given(&self, given: &Given, algorithm: &Algorithm) -> Given {
+        let mut searched = Given::default();
+        // The algorithm has checked its formulas, and an empty list sets nothing.
+        let _ = searched.set("omega", algorithm.omega.clone());
+        let omega = [&given.omega, &given.delta].into_iter().find(|list| !list.is_empty()).unwrap_or(&searched.omega);
+        Given { omega: omega.clone(), delta: omega.clone(), ..given.clone() }
+    }
+
+    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+        Ok(Authority::Proof)
+    }
+
+    fn own_count(&self, given: &Given, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+        let omega = (0..setting.objectives).map(|j| setting.omega(given, j)).collect::<Result<_>>()?;
+        Ok(match (&setting.family, &setting.derived) {
+            (Some(family), _) => Some(Box::new(ByDistance(family.clone(), setting.partition, omega))),
+            (None, Some(derived)) => Some(Box::new(ByEnclosure(derived.clone(), omega))),
+            (None, None) => None,
+        })
+    }
+
+    fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
+        Ok(basis.largest_omega(depth)?.map_or(Vec::new(), |omega| vec![omega; basis.omega.len()]))
+    }
+
+    fn epsilon(&self, _: &Basis, _: &BigInt, loss: &[Real]) -> Result<Option<Real>> {
+        Ok(loss.first().cloned())
+    }
+
+    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        let steering = basis.setting().algorithm.omega.iter().map(|snippet| snippet.text.as_str());
+        if !basis.given.omega.iter().map(Formula::text).eq(steering) {
+            return Ok(Err("another ω steered the run".to_owned()));
+        }
+        let (mut steps, mut next) = (Steps::default(), Some(1));
+        while let Some(t) = next.filter(|&t| t <= trace.complete()) {
+            let depth = self.depth(basis, &t.into(), &BigInt::ZERO)?;
+            next = self.arrival(basis, &(&depth + 1u32))?.t().and_then(BigInt::to_u64);
+            steps.push(t, depth);
+        }
+        Ok(Ok(steps))
+    }
+
+    fn objection(&self, _: &Basis, _: &BigInt) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    fn depth(&self, basis: &Basis, t: &BigInt, _: &BigInt) -> Result<BigInt> {
+        let before = Real::from(t - 1u32);
+        basis.series.least(&last_time(), &basis.series.guess(&before), |_, sum| Ok(sum.order(&before)?.is_gt()))
+    }
+
+    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
+        let first = first_at(basis, depth)?;
+        Ok(match *depth > last_time() || first.order(&last_time().into())?.is_gt() {
+            true => {
+                Arrival::Never(format!("depth {} is not promised by t = 10^{T_DIGITS}", short(&depth.clone().into())))
+            }
+            false => Arrival::From(first.ceil()?),
+        })
+    }
+
+    fn pace(&self, _: &Basis, _: &Real, _: &Real) -> Option<Pace> {
+        None
+    }
+
+    fn working(&self, basis: &Basis, Promise { limits, .. }: &Promise) -> Result<Option<Working>> {
+        Ok(Some(Working::new(&basis.series, 1.into(), &limits.depth, &limits.depth)))
+    }
+
+    fn explain(&self, _: &Promise, working: Option<&Working>) -> String {
+        let Some(working @ Working { sums: Some((before, at)), .. }) = working else { return String::new() };
+        working.around(format!("1 + S(ĥ − 1) = 1 + {} ≤ t, and S(ĥ) = {}", short(before), short(at)))
+    }
+}
+
+fn omega_at(omega: &[Sequence], depth: u32) -> Result<Vec<Real>> {
+    omega.iter().map(|omega| omega.at(&depth.into())).collect()
+}
+
+struct ByEnclosure(Arc<dyn Derived>, Vec<Sequence>);
+
+impl Count for ByEnclosure {
+    fn at(&self, depth: u32) -> Result<BigInt> {
+        self.0.unbeaten_count(depth, &omega_at(&self.1, depth)?)
+    }
+}
+
+/// On the test family, an unbeaten cell has u_j + u_k ≤ D_jk + e_j + e_k for some j ≤ k, where e_j is the most that ω_j can
+/// take off a distance.
+struct ByDistance(Family, Partition, Vec<Sequence>);
+
+impl Count for ByDistance {
+    fn at(&self, depth: u32) -> Result<BigInt> {
+        let Self(family, partition, omega) = self;
+        let (optima, mut reaches) = (family.optima(), Vec::new());
+        for (omega, alpha) in omega_at(omega, depth)?.iter().zip(family.alpha()) {
+            let inverse = Real::from(alpha.recip());
+            reaches.push(if alpha.numer() < alpha.denom() { omega * inverse } else { omega.pow(&inverse)? });
+        }
+        let in_box = |side: &dyn Fn(usize) -> Real| {
+            (0..partition.n).try_fold(BigInt::one(), |product, i| {
+                let cells = BigInt::from(partition.k).pow(partition.cuts(depth, i));
+                Ok::<_, crate::Error>(
+                    product * ((side(i).min(&1.into()) * Real::from(cells.clone())).floor()? + 1u32).min(cells),
+                )
+            })
+        };
+        let mut total = BigInt::zero();
+        for (j, k) in (0..optima.len()).flat_map(|k| (0..=k).map(move |j| (j, k))) {
+            let (separation, e) = (family.separation(j, k), &reaches[j] + &reaches[k]);
+            let slack = |i: usize| Real::from(&separation - (&optima[j][i] - &optima[k][i]).abs());
+            let distance = Real::from(separation.clone());
+            let banded = (distance.checked_div(&e)?.ceil()? + 1u32) * in_box(&|i| slack(i) + &e + &e)?;
+            total += banded.min(in_box(&|_| &distance + &e)?);
+        }
+        Ok(total.min(BigInt::from(partition.children).pow(depth)))
+    }
+}

@@ -1,0 +1,121 @@
+//! The rule `proved`: Theorem B of docs/theory.md, and `rule_proved_loss` and `rule_proved_epsilon` in proofs/.
+//!
+//! hmax does not decrease, τ(h) is the first iteration that it allows depth h, W bounds the length of a sweep, and
+//! N_l ≥ max_j |I_j^l|. With ĥ = 1 + max{ h : τ(h) − 1 + W · Σ_{l ≤ h} N_l ≤ t },
+//! r_j(t) ≤ δ_j(ĥ) and ε(t) ≤ Ψ + max_j ω_j(ĥ).
+
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+
+use super::definition::{Definition, Facts};
+use crate::Result;
+use crate::measure::Steps;
+use crate::number::Real;
+use crate::search::{Method, Trace};
+use crate::theory::basis::Basis;
+use crate::theory::clock::{Clock, Recorded};
+use crate::theory::evidence::Authority;
+use crate::theory::given::Given;
+use crate::theory::lapse;
+use crate::theory::promise::{Applies, Arrival, Promise, Working, short};
+use crate::theory::rates::Pace;
+use crate::theory::series::Count;
+use crate::theory::setting::Setting;
+
+pub(super) struct Proved;
+
+/// ĥ(t). A `hint` only shortens the search.
+fn depth_at(basis: &Basis, clock: &dyn Clock, t: &BigInt, hmax: &BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
+    // SOO's iterations are expansions, and its proof needs the first sweep to have room for two if hmax allows them.
+    let least_length = if basis.setting().algorithm.method() == Method::Soo && !hmax.is_zero() { 2 } else { 1 };
+    let sweep_length = Real::from(clock.longest_sweep(t, hmax).max(least_length.into()));
+    let share = Real::from(t.clone()).checked_div(&sweep_length)?;
+    let guess = hint.cloned().unwrap_or_else(|| basis.series.guess(&share));
+    basis.series.least(&(hmax + 1u32), &guess, |depth, sum| {
+        if sum.order(&share)?.is_gt() {
+            return Ok(true);
+        }
+        // hmax does not decrease, so τ(h) ≤ s says the same as hmax(s) ≥ h.
+        let latest_start = t + 1u32 - (sum * &sweep_length).ceil()?.max(BigInt::one());
+        Ok(clock.hmax(&latest_start)? < *depth)
+    })
+}
+
+impl Definition for Proved {
+    fn facts(&self) -> &'static Facts {
+        &Facts {
+            about: "the corrected bound, which stops at Ψ",
+            note: None,
+            methods: &[Method::MoSoo, Method::Soo],
+            is_proved: true,
+            is_strict: false,
+            needs_psi: true,
+            needs_count: true,
+            needs_non_dominated: false,
+            hmax_may_fall: false,
+            targets_epsilon: false,
+            own_key: None,
+        }
+    }
+
+    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+        Ok(Authority::Proof)
+    }
+
+    fn own_count(&self, _: &Given, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+        Ok(None)
+    }
+
+    fn epsilon(&self, basis: &Basis, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
+        let Some(psi) = &basis.setting().psi else { return Ok(None) };
+        Ok(basis.largest_omega(depth)?.map(|omega| psi + omega))
+    }
+
+    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        let clock = Recorded(&trace.iterations);
+        match clock.first_fall() {
+            Some(t) => Ok(Err(format!("hmax decreases at t = {t}"))),
+            None => clock.depths(|t, hmax, hint| depth_at(basis, &clock, t, hmax, Some(hint))).map(Ok),
+        }
+    }
+
+    fn objection(&self, basis: &Basis, t: &BigInt) -> Result<Option<String>> {
+        basis.hmax_fall(t)
+    }
+
+    fn depth(&self, basis: &Basis, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
+        depth_at(basis, &basis.setting().hmax, t, hmax, None)
+    }
+
+    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
+        let sweep_length = |t: &BigInt| Ok((basis.hmax(t)? + 1u32).into());
+        lapse::arrival(basis, depth, sweep_length, |cost, allowed| Ok(cost.ceil()?.max(BigInt::one()) + allowed - 1u32))
+    }
+
+    fn pace(&self, _: &Basis, _: &Real, _: &Real) -> Option<Pace> {
+        // The root x of (x / a)² + a·N·x = 1: the wait for hmax, plus the sweeps.
+        let balanced = |a: &Real, count: &Real| {
+            let root = (count * count * a.pow(&4.into()).ok()? + Real::from(4)).sqrt().ok()?;
+            Some((root - count * a * a) * a * Real::ratio(1, 2))
+        };
+        Some(Pace { closed_form: Vec::new(), sweeps: 1.into(), balanced })
+    }
+
+    fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
+        let allowed_from =
+            if limits.depth.is_zero() { None } else { basis.first_allowing(&(&limits.depth - 1u32), t)? };
+        Ok(Some(Working { allowed_from, ..Working::new(&basis.series, (hmax + 1u32).into(), hmax, &limits.depth) }))
+    }
+
+    fn explain(&self, _: &Promise, working: Option<&Working>) -> String {
+        let Some(working @ Working { sums: Some((before, at)), .. }) = working else { return String::new() };
+        let [factor, before, at] = [&working.factor, before, at].map(short);
+        working.around(match &working.allowed_from {
+            Some(first) => {
+                let wait = short(&(first - 1u32).into());
+                format!("τ(ĥ − 1) − 1 + W·S(ĥ − 1) = {wait} + {factor}·{before} ≤ t, and S(ĥ) = {at}")
+            }
+            None => format!("W·S(0) = {factor}·{at} > t"),
+        })
+    }
+}

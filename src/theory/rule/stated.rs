@@ -1,0 +1,198 @@
+//! The rule `stated`: Theorems 1 and 2 of Al-Dujaili and Suresh (2018). Both have counterexamples (docs/errata.md).
+//!
+//! h(t) is the least h with F · Σ_{l ≤ h} N_l ≥ t, where F is hmax(t) unless the model sets another, and
+//! ĥ = min(h(t), hmax(t) + 1). Then r_j(t) ≤ δ_j(ĥ), and ε(t) < Ψ + (1 + 2 N_ĥ) max_j δ_j(ĥ).
+
+use num_bigint::BigInt;
+
+use super::definition::{Definition, Facts};
+use crate::Result;
+use crate::measure::Steps;
+use crate::number::{Real, rational};
+use crate::search::{Algorithm, Method, Start, Trace};
+use crate::theory::audit::fewer_than_c;
+use crate::theory::basis::Basis;
+use crate::theory::clock::{Clock, Recorded};
+use crate::theory::evidence::Authority;
+use crate::theory::given::{Factor, Given};
+use crate::theory::lapse;
+use crate::theory::promise::{Applies, Arrival, Promise, T_DIGITS, Working, short};
+use crate::theory::rates::{Equation, Pace};
+use crate::theory::series::{Count, Series, Tail};
+use crate::theory::setting::Setting;
+use crate::theory::shape::Geometric;
+
+pub(super) struct Stated;
+
+/// Whether a run is of the search that the paper analyses: sweeps from the root, under an hmax of t that does not fall.
+pub(crate) fn is_as_printed(algorithm: &Algorithm, trace: &Trace) -> bool {
+    let is_of_t = algorithm.depth_limit(1).is_ok_and(|hmax| hmax.require_no_run().is_ok());
+    algorithm.start == Start::Root && is_of_t && Recorded(&trace.iterations).first_fall().is_none()
+}
+
+/// One more than the depth to which Lemma 1 claims that each optimal cell is expanded: the least h that
+/// is above hmax or has hmax · Σ_{l ≤ h} N_l > t.
+pub(in crate::theory) fn lemma1_end(series: &Series, t: u64, hmax: u64, hint: &BigInt) -> Result<BigInt> {
+    series.least(&(hmax + 1).into(), hint, |_, sum| Ok((sum * Real::from(hmax)).order(&t.into())?.is_gt()))
+}
+
+/// F.
+fn factor(basis: &Basis, clock: &dyn Clock, t: &BigInt, hmax: &BigInt) -> Result<Real> {
+    match (&basis.of_time, &basis.given.factor) {
+        (Some(formula), _) => basis.evaluate(formula, clock, t),
+        (None, Factor::Recorded) => Ok(clock.longest_sweep(t, hmax).into()),
+        (None, _) => Ok(hmax.clone().into()),
+    }
+}
+
+/// h(t) under this `factor`, if it is below `end`, and else `end`. A `hint` only shortens the search.
+fn crossing(series: &Series, t: &BigInt, factor: &Real, end: BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
+    if factor.sign()?.is_eq() {
+        return Ok(end);
+    }
+    let share = Real::from(t.clone()).checked_div(factor)?;
+    series.least(&end, &hint.cloned().unwrap_or_else(|| series.guess(&share)), |_, sum| Ok(sum.order(&share)?.is_ge()))
+}
+
+/// Solves F · Σ_{l ≤ h} A·R^⌊l/b⌋ ≥ t for the least h, if one objective leads at every depth and has that form.
+fn closed_form(series: &Series, a: &Real, p: &Real) -> Option<Vec<Equation>> {
+    let Tail::Geometric(residues) = series.tail() else { return None };
+    let Geometric { first, ratio } = &residues[0][0].1;
+    let is_alike = |stretches: &Vec<(_, Geometric)>| matches!(&stretches[..], [(_, only)] if only.first.is_same(first) && only.ratio.is_same(ratio));
+    residues.iter().all(is_alike).then_some(())?;
+    let (block, excess) = (Real::from(residues.len()), ratio - Real::from(1));
+    let ([a, a_tex], [p, p_tex], [r, r_tex]) = (Equation::factor(a), Equation::number(p), Equation::number(ratio));
+    let [each, each_tex] = Equation::factor(first);
+    let mut lines = vec![Equation {
+        text: format!("F = floor({a}t^{p})"),
+        latex: format!(r"F = \lfloor {a_tex}t^{{{p_tex}}} \rfloor"),
+    }];
+    if ratio.is_one() {
+        lines.push(Equation {
+            text: format!("h(t) = ceil(t / ({each}F)) - 1"),
+            latex: format!(r"h(t) = \left\lceil \frac{{t}}{{{each_tex}F}} \right\rceil - 1"),
+        });
+        return Some(lines);
+    }
+    let name = if block.is_one() { "h(t)" } else { "q" };
+    let ([gain, gain_tex], [all, all_tex]) = (Equation::factor(&excess), Equation::factor(&(first * &block)));
+    lines.push(Equation {
+        text: format!("{name} = ceil(ln(1 + {gain}t / ({all}F)) / ln({r})) - 1"),
+        latex: format!(
+            r"{name} = \left\lceil \frac{{\ln\left(1 + \frac{{{gain_tex}t}}{{{all_tex}F}}\right)}}{{\ln {r_tex}}} \right\rceil - 1"
+        ),
+    });
+    if !block.is_one() {
+        let ([b, b_tex], [share, share_tex]) =
+            (Equation::factor(&block), Equation::factor(&block.checked_div(&excess).ok()?));
+        let power = format!(r"\left({r_tex}\right)^q");
+        lines.push(Equation {
+            text: format!("h(t) = {b}q + ceil((t / ({each}F) - {share}({r}^q - 1)) / {r}^q) - 1"),
+            latex: format!(
+                r"h(t) = {b_tex}q + \left\lceil \frac{{t / ({each_tex}F) - {share_tex}\left({power} - 1\right)}}{{{power}}} \right\rceil - 1"
+            ),
+        });
+    }
+    Some(lines)
+}
+
+impl Definition for Stated {
+    fn facts(&self) -> &'static Facts {
+        &Facts {
+            about: "Theorems 1 and 2 of the paper",
+            note: Some(
+                "The rule `stated` has counterexamples (`mosoo falsify --model stated`), so it guarantees nothing.",
+            ),
+            methods: &[Method::MoSoo],
+            is_proved: false,
+            is_strict: true,
+            needs_psi: true,
+            needs_count: true,
+            needs_non_dominated: false,
+            hmax_may_fall: true,
+            targets_epsilon: false,
+            own_key: Some("factor"),
+        }
+    }
+
+    /// The paper answers only for its own factor, its own search, and a C that meets its own definition.
+    fn authority(&self, basis: &Basis, trace: &Trace, depth: u32) -> Result<Authority> {
+        let is_the_paper_s =
+            matches!(basis.given.factor, Factor::Hmax) && is_as_printed(&basis.setting().algorithm, trace);
+        Ok(if is_the_paper_s && fewer_than_c(basis, depth)? { Authority::Paper } else { Authority::Guess })
+    }
+
+    fn own_count(&self, _: &Given, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+        Ok(None)
+    }
+
+    fn epsilon(&self, basis: &Basis, depth: &BigInt, loss: &[Real]) -> Result<Option<Real>> {
+        let setting = basis.setting();
+        let can_count = !basis.given.c.is_empty() || setting.family.is_some() || setting.derived.is_some();
+        let Some(psi) = setting.psi.as_ref().filter(|_| can_count) else { return Ok(None) };
+        let factor = Real::from(1) + Real::from(2) * basis.series.term(depth)?;
+        Ok(Real::largest(loss).map(|delta| psi + factor * delta))
+    }
+
+    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        let clock = Recorded(&trace.iterations);
+        clock
+            .depths(|t, hmax, hint| {
+                crossing(&basis.series, t, &factor(basis, &clock, t, hmax)?, hmax + 1u32, Some(hint))
+            })
+            .map(Ok)
+    }
+
+    fn objection(&self, basis: &Basis, _: &BigInt) -> Result<Option<String>> {
+        let is_recorded = matches!(basis.given.factor, Factor::Recorded);
+        Ok(is_recorded.then(|| "the factor is recorded during a run: use `mosoo validate`".to_owned()))
+    }
+
+    fn depth(&self, basis: &Basis, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
+        crossing(&basis.series, t, &factor(basis, &basis.setting().hmax, t, hmax)?, hmax + 1u32, None)
+    }
+
+    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
+        let factor = |t: &BigInt| factor(basis, &basis.setting().hmax, t, &basis.hmax(t)?);
+        lapse::arrival(basis, depth, factor, |cost, allowed| Ok((cost.floor()? + 1u32).max(allowed.clone())))
+    }
+
+    fn pace(&self, basis: &Basis, a: &Real, p: &Real) -> Option<Pace> {
+        matches!(basis.given.factor, Factor::Hmax).then(|| Pace {
+            closed_form: closed_form(&basis.series, a, p).unwrap_or_default(),
+            sweeps: Real::from(1),
+            balanced: |a, count| Some(Real::from(1).checked_div(&(a * count)).ok()?.min(a)),
+        })
+    }
+
+    fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
+        let (series, factor) = (&basis.series, factor(basis, &basis.setting().hmax, t, hmax)?);
+        let working = Working::new(series, factor, hmax, &limits.depth);
+        if !working.hmax_binds {
+            return Ok(Some(working));
+        }
+        // Far enough for any t, unless the terms are tiny.
+        let far = rational::power_of_ten(T_DIGITS + 100);
+        let crossing = crossing(series, t, &working.factor, far.clone(), None).ok().filter(|crossing| *crossing < far);
+        Ok(Some(Working { sums: crossing.as_ref().and_then(|h| series.sums_around(h)), crossing, ..working }))
+    }
+
+    fn explain(&self, promise: &Promise, working: Option<&Working>) -> String {
+        let Some(working) = working else { return String::new() };
+        let factor = short(&working.factor);
+        working.around(match (&working.crossing, &working.sums) {
+            (Some(h), Some((before, at))) => format!(
+                "h(t) = {}: F·S(h − 1) = {factor}·{} < t ≤ F·S(h) = {factor}·{}",
+                short(&h.clone().into()),
+                short(before),
+                short(at)
+            ),
+            _ => format!("h(t) is past hmax + 1: F·S({}) < t with F = {factor}", short(&promise.hmax.clone().into())),
+        })
+    }
+}
+
+/// Whether a model is the paper's theorems themselves: this rule, with the factor hmax.
+pub(crate) fn is_the_papers(rule: super::Rule, given: &Given) -> bool {
+    rule == super::Rule::Stated && matches!(given.factor, Factor::Hmax)
+}
