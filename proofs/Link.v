@@ -1,4 +1,4 @@
-(** Runs the definitions of Statements.v on the studies of tests/main/coq.rs, which compares the answers with mosoo's.
+(** Runs the definitions of Statements.v on the studies of tests/main/coq/link.rs, which compares the answers with mosoo's.
     No theorem depends on this file. *)
 
 From Coq Require Export List Arith ZArith.

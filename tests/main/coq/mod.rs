@@ -1,5 +1,7 @@
 //! `mosoo falsify --coq`, and the link to the Coq definition. The ignored tests need `coqc` and `make`.
 
+mod link;
+
 use std::path::Path;
 use std::process::{Command, Output};
 
