@@ -13,6 +13,8 @@ const PROBLEMS: [&str; 3] = [
     "optima = [0.3]\nalpha = 2\nn = 3",
 ];
 
+const BOX: &str = "domain = [[-1, 1], [0, 3]]\ndefine.g = \"1 + sum(k = 1..n, x[k]^2)\"";
+
 fuzz_target!(|input: &[u8]| {
     let [role, problem, formula @ ..] = input else { return };
     let Ok(formula) = std::str::from_utf8(formula) else { return };
@@ -34,8 +36,8 @@ fn evaluate(role: usize, problem: usize, formula: &str) -> Result<()> {
         3 => (default, counted(Model::new("m", Rule::Stated))?.with_factor(formula)?),
         4 => (default, counted(Model::new("m", Rule::Formula))?.with_depth(formula)?),
         5 => (default, model.with_count(&[formula], &["1/2"])?),
-        6 => return run(&format!("domain = [[-1, 1], [0, 3]]\nobjectives = [{quoted}, \"x1\"]")),
-        7 => return run(&format!("domain = [[-1, 1], [0, 3]]\nobjectives = [{quoted}]\narithmetic = \"double\"")),
+        6 => return run(&format!("{BOX}\nobjectives = [{quoted}, \"x1\"]")),
+        7 => return run(&format!("{BOX}\ndefine.f = {quoted}\nobjectives = [\"f\"]\narithmetic = \"double\"")),
         8 => return run(&format!("domain = [[0, {quoted}]]\nobjectives = [\"x\", \"(x - 1)^2\"]")),
         _ => return mosoo::run(&study(PROBLEMS[problem % 3])?.with("hmax", formula)?, &Options::default()).map(drop),
     };
