@@ -21,7 +21,7 @@ function cells(table) {
 }
 
 /**
- * Fails unless a panel's values are those of the CSV file's row that it names, and gives that row's t.
+ * Fails unless a panel's values are the best in the CSV file up to the t that it names, and gives that t.
  * @param {import("playwright-core").Locator} panel
  * @param {string} instance
  * @param {string} measure
@@ -31,8 +31,9 @@ async function assertMatchesTrace(panel, instance, measure) {
   const t = Number((await panel.locator("caption").innerText()).split(" = ")[1]);
   const shown = (await cells(panel)).filter(([name]) => name !== "Ψ");
   const column = (/** @type {string} */ name) => header.indexOf(name === "measured" ? measure : `${name}_${measure}`);
-  assert.equal(shown.length, 6);
-  assert.deepEqual(shown, shown.map(([name]) => [name, rows[t - 1][column(name)]]));
+  const best = (/** @type {string} */ name) => rows.slice(0, t).map((row) => row[column(name)]).reduce((a, b) => (Number(b) < Number(a) ? b : a));
+  assert.equal(shown.length, 7);
+  assert.deepEqual(shown, shown.map(([name]) => [name, best(name)]));
   return t;
 }
 
@@ -86,7 +87,7 @@ test("a panel shows the trace's values, under the pointer and by keyboard", () =
 
 test("each model can be switched off and on", () =>
   visit(VALIDATION, async (page) => {
-    for (const model of ["published", "printed", "stated", "proved", "coverage"]) {
+    for (const model of ["published", "printed", "stated", "proved", "coverage", "front"]) {
       const counts = async () => [await page.locator(`[data-line=${model}]`).count(), await page.locator("[data-line]").count()];
       const [own, all] = await counts();
       await page.getByRole("checkbox", { name: model }).press("Space");
@@ -111,7 +112,7 @@ test("a comparison shows the JSON's ranks and values, and can hide a choice", ()
       assert.deepEqual(values.find(([name]) => name === choice), [choice, epsilon]);
     }
     await page.getByRole("checkbox", { name: contest.choices[0].label }).press("Space");
-    assert.equal(await page.locator("[data-line]").count(), 2 * 3 * 2);
+    assert.equal(await page.locator("[data-line]").count(), 2 * (3 * 2 + 1));
   }));
 
 for (const [file, original] of [[VALIDATION, summary], [COMPARISON, contest]]) {
