@@ -104,7 +104,8 @@ pub(super) fn due(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Opt
 /// Near where T passes `t`, by the secant method. A huge depth would take thousands of bisections to find.
 fn estimate(basis: &Basis, t: &BigInt, hmax: &BigInt, horizon: &BigInt) -> Result<BigInt> {
     let start = basis.series.guess(&Real::ratio(t.clone(), hmax + 1u32)).min(hmax.clone());
-    if start.bits() < 16 {
+    // Under a slow hmax the depth keeps up, and T is too steep for a secant.
+    if start.bits() < 16 || start == *hmax && due(basis, &(hmax - 2u32), horizon)?.is_some_and(|due| due <= *t) {
         return Ok(start);
     }
     let miss = |depth: &BigInt| Ok::<_, crate::Error>(due(basis, depth, horizon)?.map(|due| due - t));

@@ -108,3 +108,15 @@ fn only_the_papers_own_claim_is_called_its_theorem() {
     assert_eq!([&promised["rows"][0]["guarantee"], &promised["rows"][1]["guarantee"]], ["none", "proved"]);
     assert_close(&number(&promised["rows"][0]["loss"][0]), &real("1/1458"), 10);
 }
+
+#[test]
+fn lemma_1_is_not_accused_where_its_hypotheses_fail() {
+    let desk = Desk::new();
+    let opening = |alpha: &str| {
+        let study = desk.file("study.toml", &PLAIN.replace("[1, 1]", alpha));
+        let text = desk.run(0, &["validate", study, "--hmax", "t^(1/4)", "--iterations", "700", "--samples", "0"]).0;
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    assert!(opening("[1, 1]").contains("Lemma 1 fails on plain."));
+    assert!(opening("[2, 1]").contains("Lemma 1 fails on plain, where its hypothesis A1 does too."));
+}

@@ -110,6 +110,11 @@ impl Enclosure {
         Self { lo, hi, exponent }
     }
 
+    /// The least whole number that is no less than the upper end.
+    pub fn ceiling(&self) -> BigInt {
+        self.in_units(&BigInt::ZERO).1
+    }
+
     pub fn add(&self, other: &Self, bits: u64) -> Self {
         self.aligned(other, bits, |a, b| (a.0 + b.0, a.1 + b.1))
     }

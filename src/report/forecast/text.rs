@@ -7,6 +7,7 @@ use crate::number::Real;
 use crate::report::grid::grouped;
 use crate::report::json::{lower, upper};
 use crate::theory::{Arrival, Guarantee, Hypothesis, Rule, short};
+use crate::words::counted;
 
 fn whole(value: &BigInt) -> String {
     short(&value.clone().into())
@@ -46,8 +47,10 @@ fn arrival(entry: &ForecastEntry, target: &Real, arrival: &Arrival) -> String {
 }
 
 fn row(rule: Rule, row: &ForecastRow, digits: usize) -> String {
-    let budget =
-        row.evaluations.as_ref().map_or(String::new(), |budget| format!(", within {} evaluations", whole(budget)));
+    let budget = row
+        .evaluations
+        .as_ref()
+        .map_or(String::new(), |budget| format!(", within {}", counted(whole(budget), "evaluation")));
     let floor = row.floor.as_ref().filter(|floor| !floor.is_zero());
     let floor = floor.map_or(String::new(), |floor| {
         format!("    no solver gets ε below {} with as many\n", lower(floor, digits.min(4)))

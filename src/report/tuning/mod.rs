@@ -95,9 +95,10 @@ impl fmt::Display for Tuning {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (study, choices) = (&self.study, counted(self.candidates.len(), "choice"));
         writeln!(out, "{}: {choices} of hmax for a budget of {}\n", study.name, study.algorithm.budget)?;
-        let promise = self
-            .best_in_promise()
-            .map_or("none, as no proved rule applies".to_owned(), |best| format!("--hmax '{}'", best.hmax));
+        let promise =
+            self.best_in_promise().map_or("none, as nothing is proved for this search and budget".to_owned(), |best| {
+                format!("--hmax '{}'", best.hmax)
+            });
         writeln!(out, "best in promise:  {promise}\nbest in practice: --hmax '{}'\n", self.best_in_practice().hmax)?;
         let promised =
             |row: &TuningRow| row.promised_epsilon.as_ref().map_or("n/a".to_owned(), |bound| upper(bound, 2));

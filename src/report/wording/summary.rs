@@ -48,15 +48,24 @@ fn failures(Validation { study, outcomes, .. }: &Validation) -> String {
         [name] => format!("the model {name} fails {cause}"),
         _ => format!("the models {} fail {cause}", listed(&names)),
     });
-    let lemmas = claims().filter(|(_, claim)| claim.model.is_none() && claim.verdict.grade() == Grade::Violated);
-    let lemmas = lemmas.map(|(outcome, claim)| {
-        let is_variant = claim.kind == ClaimKind::Lemma1 && !is_as_printed(&study.algorithm, &outcome.measured.trace);
-        ((label(claim), is_variant), outcome.name.as_str())
+    let lemmas = study.instances.iter().zip(outcomes).flat_map(|(instance, outcome)| {
+        // The lemma is judged with δ = ρ^α, and no semi-metric that allows this meets A1 if α > 1.
+        let is_steep = instance.family().is_some_and(|family| family.alpha().iter().any(|a| a.numer() > a.denom()));
+        let failed = outcome.claims.iter().filter(|claim| claim.model.is_none() && claim.verdict.violation().is_some());
+        failed.map(move |claim| {
+            let caveat = match claim.kind == ClaimKind::Lemma1 {
+                true if !is_as_printed(&study.algorithm, &outcome.measured.trace) => {
+                    ", though under a variant of the printed algorithm"
+                }
+                true if is_steep => ", where its hypothesis A1 does too",
+                _ => "",
+            };
+            ((label(claim), caveat), outcome.name.as_str())
+        })
     });
-    let of_lemmas = grouped(lemmas).into_iter().map(|((lemma, is_variant), names)| {
-        let caveat = if is_variant { ", though under a variant of the printed algorithm" } else { "" };
-        format!("the paper's {lemma} fails on {}{caveat}", listed(&names))
-    });
+    let of_lemmas = grouped(lemmas)
+        .into_iter()
+        .map(|((lemma, caveat), names)| format!("the paper's {lemma} fails on {}{caveat}", listed(&names)));
     let clauses: Vec<_> = of_models.chain(of_lemmas).collect();
     if clauses.is_empty() {
         "No claim is found to fail on these runs.".to_owned()

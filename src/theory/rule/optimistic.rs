@@ -6,13 +6,14 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::definition::{Definition, Facts};
 use crate::Result;
 use crate::formula::Formula;
 use crate::measure::Steps;
-use crate::number::Real;
+use crate::number::{Enclosure, Fault, Rational, Real};
 use crate::problem::Family;
 use crate::search::{Algorithm, Method, Partition, Trace};
 use crate::theory::basis::Basis;
@@ -145,27 +146,26 @@ struct ByDistance(Family, Partition, Vec<Sequence>);
 impl Count for ByDistance {
     fn at(&self, depth: u32) -> Result<BigInt> {
         let Self(family, partition, omega) = self;
-        let (optima, mut reaches) = (family.optima(), Vec::new());
+        let cells: Vec<_> = (0..partition.n).map(|i| BigInt::from(partition.k).pow(partition.cuts(depth, i))).collect();
+        // Lengths are whole numbers of a unit far finer than a cell, and each e_j is rounded up.
+        let (optima, whole) = (family.optima(), (&cells[0] * family.unit()) << 32u32);
+        let length = |share: Rational| share.numer() * &whole / share.denom();
+        let mut reaches = Vec::new();
         for (omega, alpha) in omega_at(omega, depth)?.iter().zip(family.alpha()) {
             let inverse = Real::from(alpha.recip());
-            reaches.push(if alpha.numer() < alpha.denom() { omega * inverse } else { omega.pow(&inverse)? });
+            let reach = if alpha.numer() < alpha.denom() { omega * inverse } else { omega.pow(&inverse)? };
+            let reach = reach.min(&1.into()).enclose(64).ok_or(Fault::Undecided)?;
+            reaches.push(reach.mul(&Enclosure::point(whole.clone(), 0), 64).ceiling().max(BigInt::one()));
         }
-        let in_box = |side: &dyn Fn(usize) -> Real| {
-            (0..partition.n).try_fold(BigInt::one(), |product, i| {
-                let cells = BigInt::from(partition.k).pow(partition.cuts(depth, i));
-                Ok::<_, crate::Error>(
-                    product * ((side(i).min(&1.into()) * Real::from(cells.clone())).floor()? + 1u32).min(cells),
-                )
-            })
+        let in_box = |side: &dyn Fn(usize) -> BigInt| -> BigInt {
+            cells.iter().enumerate().map(|(i, cells)| (side(i) * cells / &whole + 1u32).min(cells.clone())).product()
         };
-        let mut total = BigInt::zero();
-        for (j, k) in (0..optima.len()).flat_map(|k| (0..=k).map(move |j| (j, k))) {
-            let (separation, e) = (family.separation(j, k), &reaches[j] + &reaches[k]);
-            let slack = |i: usize| Real::from(&separation - (&optima[j][i] - &optima[k][i]).abs());
-            let distance = Real::from(separation.clone());
-            let banded = (distance.checked_div(&e)?.ceil()? + 1u32) * in_box(&|i| slack(i) + &e + &e)?;
-            total += banded.min(in_box(&|_| &distance + &e)?);
-        }
-        Ok(total.min(BigInt::from(partition.children).pow(depth)))
+        let of_pair = |(j, k): (usize, usize)| {
+            let (separation, e) = (length(family.separation(j, k)), &reaches[j] + &reaches[k]);
+            let band = in_box(&|i| &separation - length((&optima[j][i] - &optima[k][i]).abs()) + &e * 2u32);
+            ((separation.div_ceil(&e) + 1u32) * band).min(in_box(&|_| &separation + &e))
+        };
+        let total: BigInt = (0..optima.len()).flat_map(|k| (0..=k).map(move |j| (j, k))).map(of_pair).sum();
+        Ok(total.min(cells.iter().product()))
     }
 }

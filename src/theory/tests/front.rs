@@ -1,4 +1,4 @@
-//! The marks, the rivals and the floor against their definitions.
+//! The marks, the counts of rivals and of unbeaten cells, and the floor against their definitions.
 
 use num_traits::Signed;
 
@@ -151,4 +151,30 @@ fn the_floor_is_within_a_hundredth_at_any_budget() {
     }
     assert!(Floor::of(&family(&[&["0.5"], &["0.5"]], &["1", "2"])).unwrap().at(&5.into()).unwrap().is_zero());
     assert!(Floor::of(&family(&[&["0"], &["0.5"], &["1"]], &["1"; 3])).is_none());
+}
+
+#[test]
+fn every_cell_that_the_front_does_not_beat_is_counted() {
+    let mut rng = Rng::seed_from_u64(5);
+    for _ in 0..40 {
+        let optima = [(); 2].map(|()| [(); 2].map(|()| *["0", "0.3", "0.5", "0.85"].choose(&mut rng).unwrap()));
+        let alpha = [(); 2].map(|()| *["1", "0.5", "1.5"].choose(&mut rng).unwrap());
+        let (family, depth) = (family(&[&optima[0], &optima[1]], &alpha), rng.random_range(0..10));
+        let algorithm = Algorithm::default().with_method(crate::search::Method::Optimistic);
+        let setting = Setting::of_family(&algorithm, &family).unwrap();
+        let bounds = bounds("rule = 'optimistic'", &setting);
+        let (omega, read) = (bounds.omega_at(&depth.into()).unwrap(), |text: &str| text.parse::<f64>().unwrap());
+        let cells = [0, 1].map(|i| 3u32.pow(setting.partition.cuts(depth, i)));
+        // The front is (u^α₁, (D − u)^α₂), so a corner is beaten if the distances behind it add up to more than D.
+        let is_unbeaten = |cell: &u32| {
+            let x = [(cell % cells[0], cells[0]), (cell / cells[0], cells[1])];
+            let [first, second] = [0, 1].map(|j| {
+                let along = |i: usize| ((f64::from(x[i].0) + 0.5) / f64::from(x[i].1) - read(optima[j][i])).abs();
+                (along(0).max(along(1)).powf(read(alpha[j])) - omega[j].to_f64()).max(0.0).powf(1.0 / read(alpha[j]))
+            });
+            first == 0.0 || second == 0.0 || first + second <= Real::from(family.separation(0, 1)).to_f64()
+        };
+        let unbeaten = (0..cells[0] * cells[1]).filter(is_unbeaten).count() as f64;
+        assert!(unbeaten <= bounds.cells_counted(depth).unwrap().to_f64(), "{optima:?}, {alpha:?}, depth {depth}");
+    }
 }
