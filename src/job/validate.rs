@@ -91,6 +91,8 @@ impl Outcome {
                 Err(reason) => Check::none_apply(reason),
             });
             let last = judgement.bounds.as_ref().ok().zip(judgement.steps.at(measured.trace.complete()));
+            // A search that saw rounded values can break a bound whose hypotheses are shown.
+            let last = last.filter(|_| judgement.claims.iter().all(|claim| claim.verdict.violation().is_none()));
             guarantees.push(last.map_or(Ok(Guarantee::None), |(bounds, limits)| bounds.guarantee(limits))?);
             claims.extend(judgement.claims);
             bounds.push(judgement.steps);

@@ -123,8 +123,32 @@ impl Basis {
         let inverse = Geometric::power_law(&self.setting().hmax.0).and_then(|(a, p)| {
             Real::from(depth.clone()).checked_div(&a).ok()?.pow(&Real::from(1).checked_div(&p).ok()?).ok()?.floor().ok()
         });
-        let before = least(last, &inverse.unwrap_or_default(), |before| Ok(self.hmax(&(before + 1u32))? >= *depth))?;
+        let guess = inverse.or_else(|| self.near_crossing(depth, last)).unwrap_or_default();
+        let before = least(last, &guess, |before| Ok(self.hmax(&(before + 1u32))? >= *depth))?;
         Ok((before < *last).then(|| before + 1u32))
+    }
+
+    /// Near a huge τ(depth), by the secant method. Bisection would work hmax out to thousands of bits, thousands of times.
+    fn near_crossing(&self, depth: &BigInt, last: &BigInt) -> Option<BigInt> {
+        let power = |bits: &BigInt| (BigInt::from(1) << u64::try_from(bits).unwrap_or(0)).min(last.clone());
+        let bits = least(&last.bits().into(), &BigInt::ZERO, |bits| Ok(self.hmax(&power(bits))? >= *depth)).ok()?;
+        if bits < 64.into() || self.hmax(last).ok()? < *depth {
+            return Some(power(&bits));
+        }
+        let miss =
+            |t: &BigInt| Ok(self.setting().hmax.0.evaluate(&[Real::from(t.clone())])? - Real::from(depth.clone()));
+        let (mut older, mut newer) = (power(&(&bits - 1)), power(&bits));
+        for _ in 0..30 {
+            let step =
+                || (miss(&newer)? * Real::from(&newer - &older)).checked_div(&(miss(&newer)? - miss(&older)?))?.floor();
+            match step().map(|step| &newer - step) {
+                Ok(next) if next != newer && next > BigInt::ZERO && next <= *last => {
+                    older = std::mem::replace(&mut newer, next)
+                }
+                _ => break,
+            }
+        }
+        Some(newer)
     }
 
     /// The model's `formula` of t, which is not negative.

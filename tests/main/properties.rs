@@ -159,7 +159,7 @@ fn excused_violations(study: &Study) -> usize {
     for (claims, guarantee) in outcome.claims.chunks(2).zip(&outcome.guarantees) {
         for blame in claims.iter().filter_map(|claim| claim.blame.as_ref()) {
             assert!(matches!(blame, Blame::Hypotheses(_) | Blame::Unknown), "{blame:?}");
-            assert!(*guarantee != Guarantee::Proved || *blame == Blame::Unknown);
+            assert_eq!(*guarantee, Guarantee::None);
         }
     }
     outcome.claims.iter().filter(|claim| claim.blame.is_some()).count()

@@ -178,3 +178,16 @@ fn every_cell_that_the_front_does_not_beat_is_counted() {
         assert!(unbeaten <= bounds.cells_counted(depth).unwrap().to_f64(), "{optima:?}, {alpha:?}, depth {depth}");
     }
 }
+
+#[test]
+fn a_huge_first_iteration_of_a_depth_is_exact() {
+    for (hmax, depth) in [("ln(t)", 2000), ("log2(t)^2", 4_000_001), ("floor(log10(t))", 700), ("log2(t)", 70)] {
+        let basis = bounds("rule = 'front'", &setting(3, hmax, 1, ["0", "1"], ["1"; 2])).basis;
+        let first = basis.first_allowing(&depth.into(), &rational::power_of_ten(1000)).unwrap().unwrap();
+        assert_eq!(
+            [&first - 1, first].map(|t| basis.hmax(&t).unwrap()),
+            [depth - 1, depth].map(BigInt::from),
+            "{hmax}"
+        );
+    }
+}
