@@ -25,7 +25,7 @@ fuzz_target!(|input: &[u8]| {
 });
 
 fn evaluate(role: usize, problem: usize, formula: &str) -> Result<()> {
-    let model = Model::new("m", [Rule::Stated, Rule::Proved, Rule::Coverage][problem / 3 % 3]);
+    let model = Model::new("m", [Rule::Stated, Rule::Proved, Rule::Coverage, Rule::Front][problem / 3 % 4]);
     let counted = |model: Model| model.with_count(&["2"], &["0"]);
     let quoted = toml::Value::from(formula);
     let default = Algorithm::default();
@@ -42,7 +42,7 @@ fn evaluate(role: usize, problem: usize, formula: &str) -> Result<()> {
         _ => return mosoo::run(&study(PROBLEMS[problem % 3])?.with("hmax", formula)?, &Options::default()).map(drop),
     };
     let setting = study(PROBLEMS[problem % 3])?.instances()[0].setting(&algorithm)?;
-    ask(&Bounds::new(&model, &setting)?, problem / 9 % 4)
+    ask(&Bounds::new(&model, &setting)?, problem / 12 % 5)
 }
 
 fn ask(bounds: &Bounds, question: usize) -> Result<()> {
@@ -55,6 +55,7 @@ fn ask(bounds: &Bounds, question: usize) -> Result<()> {
         }
         1 => drop(black_box(bounds.audit(6)?)),
         2 => drop(black_box(bounds.arrival(&"1e-3".parse()?)?)),
+        3 => drop(black_box(bounds.iterations_bought(1_000_000)?)),
         _ => drop(black_box(bounds.rates())),
     }
     Ok(())

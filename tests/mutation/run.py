@@ -25,14 +25,6 @@ ROOT = HERE.parents[1]
 MEMORY_LIMIT = 2 << 30
 ALIVE = ("not reached", "survived")
 
-# The crate without its commands and reports, which the unit tests of the mutated modules do not need.
-LIBRARY = """
-#![allow(warnings)]
-mod error; mod files; mod formula; mod measure; mod number; mod problem; mod search; mod switch; mod theory;
-mod study { mod document; mod library; mod model_file; }
-pub use {error::*, measure::*, number::*};
-"""
-
 
 @dataclass
 class Test:
@@ -56,12 +48,10 @@ def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> str
     """Builds the test program, dropping the mutants that the compiler refuses until it accepts the rest."""
     for folder in ["bounds", "validations", "tests/data"]:
         shutil.copytree(ROOT / folder, scratch / folder, dirs_exist_ok=True)
-    sources = {str(path.relative_to(ROOT)): path.read_bytes() for path in ROOT.glob("src/*/**/*.rs")}
-    sources |= {name: (ROOT / name).read_bytes() for name in ["src/error.rs", "src/files.rs", "Cargo.lock"]}
-    sources |= {
-        "src/lib.rs": LIBRARY.encode(),
-        "src/switch.rs": (HERE / "switch.rs").read_bytes(),
-    }
+    paths = [*ROOT.glob("src/**/*.rs"), ROOT / "Cargo.lock"]
+    sources = {str(path.relative_to(ROOT)): path.read_bytes() for path in paths}
+    sources["src/lib.rs"] = b"#![allow(warnings)]\n" + sources["src/lib.rs"] + b"mod switch;\n"
+    sources["src/switch.rs"] = (HERE / "switch.rs").read_bytes()
     sources["Cargo.toml"] = re.sub(rb"\[\[(bench|example|test)\]\][^\[]*", b"", (ROOT / "Cargo.toml").read_bytes())
     files = {mutant.file for mutant in mutants}
     sites = {file: find_sites(sources[file], [mutant for mutant in mutants if mutant.file == file]) for file in files}
@@ -71,7 +61,7 @@ def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> str
         for file, source in sources.items():
             text, places[file] = weave(source, sites.get(file, []), dropped)
             write_if_changed(scratch / file, text)
-        command = ["cargo", "test", "--lib", "--no-run", "--message-format=json"]
+        command = ["cargo", "test", "--lib", "--no-default-features", "--no-run", "--message-format=json"]
         lines = subprocess.run(command, cwd=scratch, stdout=subprocess.PIPE, check=False).stdout.splitlines()
         messages = [json.loads(line) for line in lines]
         if program := next(

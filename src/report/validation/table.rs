@@ -77,7 +77,7 @@ pub(super) fn text(validation: &Validation) -> String {
         ),
     ];
     let keys: Vec<_> = keys.into_iter().filter(|(is_used, _)| *is_used).map(|(_, key)| key).collect();
-    text += &wrap(&keys.join(" "), "");
+    text.extend((!keys.is_empty()).then(|| wrap(&keys.join(" "), "")));
     text.extend(
         validation.study.models.iter().map(|model| wrap(&format!("{} is {}.", model.name, model.about()), "  ")),
     );
