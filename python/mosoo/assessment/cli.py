@@ -13,7 +13,7 @@ from .solvers import SOLVERS
 from .store import AssessmentError, Store
 from .summary import summarise
 
-# The seeds behind docs/assessment.md. Any other dimension gets one seed.
+# Any other dimension gets one seed.
 DEFAULT_SEEDS = {2: 4, 5: 3}
 
 
