@@ -105,12 +105,18 @@ impl Instance {
             Problem::Formulas(formulas) => {
                 let setting = Setting::new(algorithm, self.dimension(), formulas.objectives.len())?;
                 let derived = Derivation::new(formulas, setting.partition);
-                Setting { derived: derived.map(|derived| Arc::new(derived) as _), ..setting }
+                let whole = formulas.domain.enclosure();
+                let sizes = formulas
+                    .objectives
+                    .iter()
+                    .map(|f| f.evaluate(&whole).map_or(f64::INFINITY, |range| range.abs().hi));
+                let largest_value = sizes.fold(0.0, f64::max);
+                Setting { derived: derived.map(|derived| Arc::new(derived) as _), largest_value, ..setting }
             }
             Problem::Family(family) => Setting::of_family(algorithm, family)?,
             problem => Setting::new(algorithm, self.dimension(), problem.objectives()?)?,
         };
-        Ok(Setting { beta: self.beta.clone(), ..setting })
+        Ok(Setting { beta: self.beta.clone(), is_rounded: self.arithmetic() == Arithmetic::Double, ..setting })
     }
 
     pub(super) fn read(item: &Item, folder: &Path, allowance: &Allowance) -> Result<Self> {

@@ -93,7 +93,7 @@ impl Outcome {
             let last = judgement.bounds.as_ref().ok().zip(judgement.steps.at(measured.trace.complete()));
             // A search that saw rounded values can break a bound whose hypotheses are shown.
             let last = last.filter(|_| judgement.claims.iter().all(|claim| claim.verdict.violation().is_none()));
-            guarantees.push(last.map_or(Ok(Guarantee::None), |(bounds, limits)| bounds.guarantee(limits))?);
+            guarantees.push(last.map_or(Ok(Guarantee::None), |(bounds, limits)| bounds.guarantee_as_kept(limits))?);
             claims.extend(judgement.claims);
             bounds.push(judgement.steps);
             meter.advance(0)?;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::DIMENSION_LIMIT;
 use crate::formula::{Formula, Scope, Snippet};
-use crate::number::{Real, rational};
+use crate::number::{Interval, Real, rational};
 use crate::{Error, Result};
 
 /// The range of one coordinate, with `lo < hi`.
@@ -93,6 +93,11 @@ impl Domain {
 
     pub fn sides(&self) -> &[Side] {
         &self.sides
+    }
+
+    /// A box of doubles that contains it.
+    pub fn enclosure(&self) -> Vec<Interval> {
+        self.sides().iter().map(|side| side.lo.rough().hull(side.hi.rough())).collect()
     }
 
     pub fn dimension(&self) -> usize {

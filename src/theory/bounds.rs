@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::audit::{self, Check, DEFAULT_DEPTH, DEPTH_LIMIT, Finding, Suggestion};
+use super::audit::{self, Check, DEFAULT_DEPTH, DEPTH_LIMIT, Finding, Hypothesis, Suggestion};
 use super::basis::Basis;
 use super::cost;
 use super::evidence::{Blame, Grounds, Guarantee};
@@ -203,6 +203,13 @@ impl Bounds {
 
     /// How far the `limits` of these bounds can be relied on. The hypotheses are audited down to their depth.
     pub fn guarantee(&self, limits: &Limits) -> Result<Guarantee> {
+        let is_at_risk = limits.loss.iter().any(|bound| self.basis.setting().may_round_away(bound));
+        let grounds = self.grounds(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
+        Ok(grounds.guarantee(self.rule.facts().is_proved))
+    }
+
+    /// The same for a run that has been seen to keep them, whatever it rounded.
+    pub(crate) fn guarantee_as_kept(&self, limits: &Limits) -> Result<Guarantee> {
         Ok(self.grounds(&limits.depth)?.guarantee(self.rule.facts().is_proved))
     }
 

@@ -118,7 +118,7 @@ impl Derivation {
         let depth = stage * (self.partition.round() / self.stages());
         let parts = |i| Interval::point(self.partition.k.into()).powi(self.partition.cuts(depth, i).into());
         let reach: Vec<f64> = (0..sides.len()).map(|i| (sides[i].half_width().rough() / parts(i)).hi).collect();
-        let domain: Vec<_> = sides.iter().map(|side| side.lo.rough().hull(side.hi.rough())).collect();
+        let domain = self.problem.domain.enclosure();
         let is_tail = stage >= self.horizon * self.stages();
         let work = if is_tail { 10 * OMEGA_WORK } else { OMEGA_WORK };
         modulus(formula, &domain, &reach, work / ((formula.size() + 4) * (sides.len() + 1)), !is_tail)

@@ -125,6 +125,11 @@ impl Grounds {
         self.failed.is_empty() && self.open.is_empty()
     }
 
+    pub(super) fn assuming(mut self, hypothesis: Option<Hypothesis>) -> Self {
+        self.open.extend(hypothesis);
+        self
+    }
+
     pub(super) fn guarantee(self, is_proved: bool) -> Guarantee {
         match () {
             () if !is_proved || !self.failed.is_empty() => Guarantee::None,

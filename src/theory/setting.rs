@@ -22,6 +22,10 @@ pub struct Setting {
     pub(crate) family: Option<Family>,
     pub(crate) beta: Option<Vec<Rational>>,
     pub(crate) derived: Option<Arc<dyn Derived>>,
+    /// Whether centres and values are rounded to doubles.
+    pub(crate) is_rounded: bool,
+    /// An upper bound on the size of a value.
+    pub(crate) largest_value: f64,
 }
 
 impl Setting {
@@ -41,13 +45,15 @@ impl Setting {
             family: None,
             beta: None,
             derived: None,
+            is_rounded: false,
+            largest_value: f64::INFINITY,
         })
     }
 
     /// For a problem of the test family, whose Ψ, δ, ω and counts are all known.
     pub fn of_family(algorithm: &Algorithm, family: &Family) -> Result<Self> {
         let setting = Self::new(algorithm, family.dimension(), family.objectives())?;
-        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), ..setting })
+        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), largest_value: 1.0, ..setting })
     }
 
     /// Sets the conflict dimension Ψ, which the rules `stated`, `formula` and `proved` need to bound ε.
@@ -58,6 +64,13 @@ impl Setting {
     /// The same problem under another hmax or budget. What has been derived of it is shared.
     pub(crate) fn under(&self, algorithm: Algorithm) -> Result<Self> {
         Ok(Self { hmax: algorithm.depth_limit(self.partition.n)?, algorithm, ..self.clone() })
+    }
+
+    /// Whether rounding may keep a run from meeting `bound`. A rounded centre can miss any bound, if only just. A method
+    /// that rounds its choices ends once ω is 100 roundings of a value, and this leaves it ten times that.
+    pub(super) fn may_round_away(&self, bound: &Real) -> bool {
+        self.is_rounded
+            || self.algorithm.method().rounds() && bound.rough().lo < 1e3 * f64::EPSILON * self.largest_value
     }
 
     pub(super) fn alpha(&self, j: usize) -> Option<Real> {

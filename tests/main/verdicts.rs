@@ -120,3 +120,13 @@ fn lemma_1_is_not_accused_where_its_hypotheses_fail() {
     assert!(opening("[1, 1]").contains("Lemma 1 fails on plain."));
     assert!(opening("[2, 1]").contains("Lemma 1 fails on plain, where its hypothesis A1 does too."));
 }
+
+#[test]
+fn nothing_is_proved_of_a_search_that_rounding_may_stop_short() {
+    let (desk, study) = (Desk::new(), on_the_line("'1 + abs(x - 0.3)'"));
+    let assumed = |study: &str, flags| ask(&desk, "bound", study, flags)["targets"][0]["assumed"].take();
+    assert_eq!(assumed(&study, "--model front --target 1e-14"), json!([]));
+    assert_eq!(assumed(&format!("{study}arithmetic = 'double'"), "--model front --target 0.1"), json!(["exactness"]));
+    assert_eq!(assumed(&study, "--method optimistic --target 1e-9"), json!([]));
+    assert_eq!(assumed(&study, "--method optimistic --target 1e-14"), json!(["exactness"]));
+}

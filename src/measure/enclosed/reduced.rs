@@ -40,7 +40,7 @@ pub(super) fn reduced(problem: &Formulas) -> Formulas {
 
 /// The least and the greatest value of the only objective of `part`, if a coordinate should stand for it.
 fn range(mut part: Formulas, work: &mut Work) -> Option<Side> {
-    let whole: Vec<Interval> = part.domain.sides().iter().map(|side| side.lo.rough().hull(side.hi.rough())).collect();
+    let whole = part.domain.enclosure();
     defined_values(&part.objectives, &whole).filter(|_| work.covers(PART_WORK))?;
     // Rescaling one coordinate gains nothing, and would hide its simple points: x = 1/2 is no short fraction in πx.
     let is_linear = |slope: Interval| slope.width() <= 1e-12 * slope.abs().lo;

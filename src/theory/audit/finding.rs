@@ -23,6 +23,8 @@ pub enum Hypothesis {
     Count,
     /// A model's own ω_j bounds the change of f_j in a cell, and does not increase.
     Omega,
+    /// The search, which works in doubles, does what it would in exact arithmetic. No audit can settle this.
+    Exactness,
 }
 
 impl Hypothesis {
@@ -34,6 +36,7 @@ impl Hypothesis {
             Self::A3 => "A3",
             Self::Count => "count",
             Self::Omega => "omega",
+            Self::Exactness => "exactness",
         }
     }
 

@@ -39,7 +39,7 @@ fn boxes() -> impl Iterator<Item = [[&'static str; 2]; 2]> {
 }
 
 fn rough_sides(problem: &Formulas) -> Vec<Interval> {
-    problem.domain.sides().iter().map(|side| side.lo.rough().hull(side.hi.rough())).collect()
+    problem.domain.enclosure()
 }
 
 /// A grid that takes in the corners of the box.
