@@ -160,7 +160,7 @@ impl Derivation {
         let level = if upward { level.hi } else { level.lo };
         let count = || count_below(&self.problem.objectives[j], &self.problem.domain, &grid, level);
         let count = objective.counts.get(&grid, &[level], count);
-        Ok(if upward { count.at_most } else { count.at_least } * within)
+        Ok(within * if upward { count.at_most } else { count.at_least })
     }
 }
 

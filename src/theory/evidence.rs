@@ -150,3 +150,27 @@ impl Grounds {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_strong_word_needs_every_hypothesis_down_to_the_depth_used() {
+        let at = |depth: u32| {
+            let check = Check { hypothesis: Hypothesis::A2, finding: Finding::Checked(100), needed: true };
+            Grounds::new(&[check], &depth.into())
+        };
+        let refuted = Grounds { failed: vec![Hypothesis::Count], open: Vec::new() };
+        assert_eq!([at(100), at(101), refuted.clone()].map(|grounds| grounds.are_shown()), [true, false, false]);
+        assert_eq!([true, false].map(|is_proved| at(100).guarantee(is_proved)), [Guarantee::Proved, Guarantee::None]);
+        assert_eq!(at(101).guarantee(true).assumed(), [Hypothesis::A2]);
+        assert_eq!(refuted.clone().guarantee(true), Guarantee::None);
+        let authorities = [Authority::Paper, Authority::Proof, Authority::Guess];
+        assert_eq!(authorities.map(|by| at(100).blame(by, true).name()), ["theorem", "mosoo", "conjecture"]);
+        for by in authorities {
+            assert_eq!([at(101).blame(by, true), at(100).blame(by, false)], [Blame::Unknown, Blame::Unknown]);
+            assert_eq!(refuted.clone().blame(by, true).failed(), [Hypothesis::Count]);
+        }
+    }
+}

@@ -123,7 +123,7 @@ fn a_power_with_a_huge_exponent_accuses_no_bound() {
     let study = crate::Study::parse("huge", study, ".".as_ref()).unwrap();
     let validation = crate::validate(&study, &crate::Options::default().with_samples(0).unwrap()).unwrap();
     let outcome = &validation.outcomes[0];
-    assert!(outcome.claims.iter().all(|claim| claim.verdict.violation().is_none()), "{validation}");
+    assert!(outcome.claims.iter().all(|claim| claim.verdict.violation().is_none()), "{:?}", outcome.claims);
     // The centres 1/6, 1/2 and 5/6 on a front of slope −1.
     let order = outcome.measured.epsilon.at(1).unwrap().compare(&real("1/6"));
     assert!(order.is_none_or(|order| order.is_eq()), "{order:?}");

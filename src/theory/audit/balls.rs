@@ -27,7 +27,7 @@ pub(in crate::theory) fn fewer_than_c(basis: &Basis, depth: u32) -> Result<bool>
         let mut balls = one.clone();
         for place in &family.optima()[j] {
             let gaps = if place.is_zero() || place.is_one() { &across * Real::ratio(1, 2) } else { across.clone() };
-            balls = balls * (if excess.is_zero() { gaps.floor()?.into() } else { gaps } + &one);
+            balls = balls * (&one + if excess.is_zero() { gaps.floor()?.into() } else { gaps });
         }
         let keeps_pace = excess.sign()?.is_ge()
             && (excess * Real::from(family.dimension())).compare(d).is_some_and(|order| order.is_le());

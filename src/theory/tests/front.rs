@@ -1,4 +1,4 @@
-//! The marks, the counts of rivals and of unbeaten cells, and the floor against their definitions.
+//! The marks, the counts of rivals and of unbeaten cells, the cost and the floor against their definitions.
 
 use num_traits::Signed;
 
@@ -190,4 +190,33 @@ fn a_huge_first_iteration_of_a_depth_is_exact() {
             "{hmax}"
         );
     }
+}
+
+#[test]
+fn the_cost_is_its_formula_for_each_kind_of_width() {
+    use crate::search::{Method, Select, Ties};
+    type Width = fn(u32) -> u64;
+    let (plain, level): (_, Width) = (Algorithm::default(), |l| 3u64.pow(l));
+    let [apart, alike, three] = [&["0", "1"][..], &["0.3", "0.3"], &["0", "0.5", "1"]].map(|places: &[&str]| {
+        let optima = places.iter().map(|place| vec![rational::parse(place).unwrap(); 2]).collect();
+        Family::new(optima, vec![rational::integer(1); places.len()]).unwrap()
+    });
+    let cases: [(Algorithm, &Family, Width); 5] = [
+        (plain.clone(), &apart, |l| 3u64.pow(l.div_ceil(2)) + 3u64.pow(l / 2)),
+        (plain.clone(), &alike, |_| 1),
+        (plain.clone(), &three, level),
+        (plain.clone().with_select(Select::Min), &three, |_| 3),
+        (plain.clone().with_ties(Ties::All), &alike, level),
+    ];
+    for (algorithm, family, width) in cases {
+        let bounds = bounds("rule = 'proved'", &Setting::of_family(&algorithm, family).unwrap());
+        for t in [1u64, 8, 99, 399] {
+            let cost = 1 + 2 * (0..=t.isqrt() as u32).map(|l| level(l).min(t * width(l))).sum::<u64>();
+            assert_eq!(bounds.evaluations(t).unwrap(), Some(cost.into()), "t = {t}");
+            assert!(bounds.iterations_bought(cost).unwrap() >= t.into());
+            assert!(bounds.iterations_bought(cost - 1).unwrap() < t.into());
+        }
+    }
+    let steered = Setting::of_family(&plain.with_method(Method::Optimistic), &apart).unwrap();
+    assert_eq!(bounds("rule = 'optimistic'", &steered).evaluations(7).unwrap(), Some(15.into()));
 }
