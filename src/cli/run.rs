@@ -8,6 +8,7 @@ use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
 use crate::job::{self, Options};
+use crate::report::folder::Destination;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -56,7 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     for run in &runs.runs {
         run.warnings.iter().for_each(|warning| tell(format_args!("warning: {}: {warning}", run.name)));
     }
-    runs.write_as(&folder, digits, &arguments.formats.format)?;
+    runs.write_to(&Destination { folder: &folder, digits, formats: &arguments.formats.format })?;
     tell(format_args!("Fronts and figures are in {}", folder.display()));
     Ok(if json { runs.to_json(digits) } else { runs.to_string() }.into())
 }

@@ -136,14 +136,15 @@ impl Outcome {
         bounds.min_by(|(_, a), (_, b)| a.log10().total_cmp(&b.log10()))
     }
 
-    /// The floor at 1, 2, 4, … evaluations and at the run's last. It is empty where the floor is unknown or 0.
-    pub(crate) fn floor_curve(&self) -> &[(u64, Real)] {
-        self.floor_curve.get_or_init(|| {
-            let known = self.floors.as_ref().zip(self.floor.clone().filter(|floor| !floor.is_zero()));
-            let (Some((floors, at_last)), last) = (known, self.measured.trace.evaluations()) else { return Vec::new() };
+    /// The floor at 1, 2, 4, … evaluations and at the run's last, if it is known, is not 0, and has a place on the `axis`.
+    pub(crate) fn floor_curve(&self, axis: Resource) -> Option<&[(u64, Real)]> {
+        let at_last = self.floor.as_ref().filter(|floor| axis == Resource::Evaluations && !floor.is_zero())?;
+        let (floors, last) = (self.floors.as_ref()?, self.measured.trace.evaluations());
+        Some(self.floor_curve.get_or_init(|| {
             let powers = (0..).map(|power| 1u64 << power).take_while(|&points| points < last);
-            powers.filter_map(|points| Some((points, floors.at(&points.into())?))).chain([(last, at_last)]).collect()
-        })
+            let earlier = powers.filter_map(|points| Some((points, floors.at(&points.into())?)));
+            earlier.chain([(last, at_last.clone())]).collect()
+        }))
     }
 }
 
@@ -172,11 +173,12 @@ pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
         };
         let (outcome, psi_sampled) = rayon::join(|| Outcome::of(study, instance, setting, &meter), sample);
         let mut outcome = outcome.map_err(|error| instance.named(error))?;
-        let estimate = outcome.psi.as_ref().zip(psi_sampled);
+        outcome.psi_sampled = psi_sampled.or(outcome.psi_sampled);
+        let estimate = outcome.psi.as_ref().zip(outcome.psi_sampled);
         outcome
             .measured
             .warn(estimate.and_then(|(psi, estimate)| Warning::low_estimate(psi, estimate, options.tolerance)));
-        Ok(Outcome { psi_sampled: psi_sampled.or(outcome.psi_sampled), ..outcome })
+        Ok(outcome)
     };
     let outcomes: Vec<Result<_>> = study.instances.par_iter().zip(&settings).with_max_len(1).map(outcome).collect();
     let outcomes = outcomes.into_iter().collect::<Result<_>>()?;

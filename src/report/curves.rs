@@ -1,6 +1,6 @@
 //! A run's measures, promises and floor as curves on two logarithmic axes.
 
-use super::chart::{Axis, Colour, Series, Style};
+use super::chart::{Colour, Series, Style};
 use crate::job::{Outcome, Resource};
 use crate::measure::Steps;
 use crate::number::Real;
@@ -10,8 +10,8 @@ pub(super) fn columns(panels: usize) -> usize {
     if panels == 4 { 2 } else { panels.div_ceil(panels.div_ceil(4).max(1)) }
 }
 
-pub(super) fn axis(resource: Resource) -> Axis {
-    Axis::log(if resource == Resource::Iterations { "iteration t" } else { "evaluations" })
+pub(super) fn axis_name(resource: Resource) -> &'static str {
+    if resource == Resource::Iterations { "iteration t" } else { "evaluations" }
 }
 
 /// The coordinate at which iteration `t` ends.
@@ -38,7 +38,7 @@ pub(super) fn largest<T: std::borrow::Borrow<Real>>(
 
 /// The floor, if it is known and the `axis` is of evaluations.
 pub(super) fn floor(outcome: &Outcome, axis: Resource) -> Option<Series> {
-    let curve = (axis == Resource::Evaluations).then(|| outcome.floor_curve()).filter(|curve| !curve.is_empty())?;
+    let curve = outcome.floor_curve(axis)?;
     let points = curve.iter().map(|(points, floor)| (libm::log10(*points as f64), floor.log10())).collect();
     Some(Series::new("floor on ε, for any solver", Colour::Neutral, Style::Solid, points))
 }

@@ -28,7 +28,7 @@ impl<'a> Destination<'a> {
     }
 
     /// Writes `figure` in every format, as `<stem>.<extension>`.
-    pub(super) fn figure(&self, stem: &str, figure: &Figure) -> Result<()> {
+    pub(crate) fn figure(&self, stem: &str, figure: &Figure) -> Result<()> {
         let path = |format: Format| self.folder.join(format!("{stem}.{}", format.extension()));
         self.formats.iter().try_for_each(|&format| files::write(&path(format), figure.render(format)?))
     }

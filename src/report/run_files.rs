@@ -7,7 +7,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::chart::Format;
+use super::folder::Destination;
 use super::grid::{align, grouped, wrap};
 use super::{json, run_figure};
 use crate::input::Arithmetic;
@@ -126,20 +126,19 @@ impl Runs {
     /// Writes each instance's front into `folder`: `<instance>.front.csv` with x and f, `<instance>.front.txt`
     /// with f alone, and the figure `<instance>.front.svg`.
     pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
-        self.write_as(folder, digits, &[Format::Svg])
+        self.write_to(&Destination::new(folder, digits))
     }
 
-    pub(crate) fn write_as(&self, folder: &Path, digits: usize, formats: &[Format]) -> Result<()> {
-        files::prepare_folder(folder)?;
+    pub(crate) fn write_to(&self, destination: &Destination) -> Result<()> {
+        destination.prepare()?;
         for (instance, run) in self.study.instances.iter().zip(&self.runs) {
-            let path = |ending: &str| folder.join(format!("{}.front.{ending}", run.name));
-            let rows = run.printed(digits);
+            let path = |ending: &str| destination.folder.join(format!("{}.front.{ending}", run.name));
+            let rows = run.printed(destination.digits);
             files::write_with(&path("csv"), |out| write_csv(out, &rows))?;
             files::write_with(&path("txt"), |out| {
                 rows.iter().try_for_each(|row| writeln!(out, "{}", row.f.join(" ")))
             })?;
-            let figure = run_figure::figure(&self.study, instance, run);
-            formats.iter().try_for_each(|&format| files::write(&path(format.extension()), figure.render(format)?))?;
+            destination.figure(&format!("{}.front", run.name), &run_figure::figure(&self.study, instance, run))?;
         }
         Ok(())
     }

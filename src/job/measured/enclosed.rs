@@ -74,12 +74,8 @@ impl Measured {
         let along_run = losses.chain([(Quantity::Epsilon, &measured.epsilon)]).map(|(quantity, steps)| {
             Warning::too_wide(quantity, steps.changes().iter().map(|(_, value)| Some(value)), tolerance)
         });
-        let psi = measured.psi.as_ref();
-        let of_psi = [
-            Warning::too_wide(Quantity::Psi, [psi], tolerance),
-            psi.zip(psi_sampled).and_then(|(psi, estimate)| Warning::low_estimate(psi, estimate, tolerance)),
-        ];
-        let warnings: Vec<_> = along_run.chain(of_psi).flatten().collect();
+        let of_psi = Warning::too_wide(Quantity::Psi, [measured.psi.as_ref()], tolerance);
+        let warnings: Vec<_> = along_run.chain([of_psi]).flatten().collect();
         measured.warn(warnings);
         Ok(measured)
     }

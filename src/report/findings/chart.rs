@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::job::{ClaimKind, Contest, Outcome, Resource, Validation};
 use crate::number::{Real, Rounding};
+use crate::report::curves::axis_name;
 use crate::report::page::DIGITS;
 use crate::report::wording::is_estimate;
 
@@ -90,8 +91,7 @@ impl<'a> Run<'a> {
 
     /// Each value holds up to the evaluations that it is for, so it is drawn from the ones before.
     fn floor(&self) -> Option<Line<'a>> {
-        let curve =
-            (self.1 == Resource::Evaluations).then(|| self.0.floor_curve()).filter(|curve| !curve.is_empty())?;
+        let curve = self.0.floor_curve(self.1)?;
         let starts = [1].into_iter().chain(curve.iter().map(|(points, _)| points + 1));
         let steps = starts.zip(curve).map(|(start, (_, floor))| (start, floor)).collect();
         Some(Line { steps, ..self.line("floor", Kind::Floor, 0, std::iter::empty()) })
@@ -147,7 +147,7 @@ impl<'a> Chart<'a> {
             PanelData { title, stops, lines }
         };
         ChartData {
-            axis: if self.resource == Resource::Iterations { "iteration t" } else { "evaluations" },
+            axis: axis_name(self.resource),
             measures: std::iter::once("ε".to_owned()).chain(losses).collect(),
             groups: &self.groups,
             panels: (0..self.panels.len()).into_par_iter().map(panel).collect(),

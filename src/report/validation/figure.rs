@@ -94,7 +94,7 @@ fn panel(instance: &Instance, outcome: &Outcome, model: &str, index: usize, most
     let doubles = if instance.arithmetic() == Arithmetic::Double { ", doubles" } else { "" };
     Panel {
         title: format!("{}: n = {}{psi}{doubles}", outcome.name, instance.dimension()).into(),
-        x: curves::axis(axis),
+        x: Axis::log(curves::axis_name(axis)),
         y: Axis::log(if is_estimate { "sampled estimate and bound" } else { "measure and bound" }),
         series,
         marks: mark.into_iter().collect(),

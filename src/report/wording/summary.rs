@@ -13,8 +13,8 @@ const FIGURE: (&str, &str) = ("paper", "published");
 
 /// Whether these are the runs of the paper's figure beside its curve. A study without that curve has no sentence.
 fn figure(Validation { study, outcomes, .. }: &Validation) -> Option<String> {
+    let model = study.models.iter().find(|model| model.name == FIGURE.1)?;
     let (paper, curve) = (Study::load(FIGURE.0).ok()?, Model::load(FIGURE.1).ok()?);
-    let model = study.models.iter().find(|model| model.name == curve.name)?;
     let is_known = |own: &crate::Instance| paper.instances.iter().any(|known| known.to_toml() == own.to_toml());
     let is_same = algorithm::to_toml(&study.algorithm) == algorithm::to_toml(&paper.algorithm)
         && model.to_toml() == curve.to_toml();
@@ -35,7 +35,7 @@ fn figure(Validation { study, outcomes, .. }: &Validation) -> Option<String> {
 }
 
 fn failures(Validation { study, outcomes, .. }: &Validation) -> String {
-    let claims = || outcomes.iter().flat_map(|outcome| outcome.claims.iter().map(move |claim| (outcome, claim)));
+    let claims = outcomes.iter().flat_map(|outcome| &outcome.claims);
     let cause = |blame: &Blame| match blame {
         Blame::Hypotheses(_) => "where a hypothesis does too, which is no fault of a theorem",
         Blame::Theorem => "although the hypotheses hold, which is the paper's error",
@@ -43,7 +43,7 @@ fn failures(Validation { study, outcomes, .. }: &Validation) -> String {
         Blame::Mosoo => "although proved, which is a fault in mosoo",
         Blame::Unknown => "for a reason that could not be found",
     };
-    let models = claims().filter_map(|(_, claim)| Some((cause(claim.blame.as_ref()?), claim.model.as_deref()?)));
+    let models = claims.filter_map(|claim| Some((cause(claim.blame.as_ref()?), claim.model.as_deref()?)));
     let of_models = grouped(models).into_iter().map(|(cause, names)| match names[..] {
         [name] => format!("the model {name} fails {cause}"),
         _ => format!("the models {} fail {cause}", listed(&names)),
