@@ -1,5 +1,7 @@
 //! The geometry of the tree: how cells are cut, and how a new point is named.
 
+use num_bigint::BigInt;
+
 use crate::problem::DIMENSION_LIMIT;
 use crate::words::choice;
 use crate::{Error, Result};
@@ -66,6 +68,11 @@ impl Partition {
             Split::All => depth,
             Split::One => (depth + (self.n - 1 - coordinate) as u32) / self.n as u32,
         }
+    }
+
+    /// The number of cells along `coordinate` at `depth`.
+    pub fn cells_along(&self, depth: u32, coordinate: usize) -> BigInt {
+        BigInt::from(self.k).pow(self.cuts(depth, coordinate))
     }
 
     /// The child that has its parent's centre, for odd K.

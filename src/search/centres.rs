@@ -59,8 +59,7 @@ impl Centres {
 
     /// The half-width, in each coordinate, of every cell at `depth`.
     pub fn half_widths(&self, depth: u32) -> Vec<Real> {
-        let share =
-            |coordinate| Real::ratio(1, BigInt::from(self.partition.k).pow(self.partition.cuts(depth, coordinate)));
+        let share = |coordinate| Real::ratio(1, self.partition.cells_along(depth, coordinate));
         self.sides.iter().enumerate().map(|(coordinate, (_, half_width))| share(coordinate) * half_width).collect()
     }
 

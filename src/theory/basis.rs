@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::clock::Clock;
 use super::given::{Factor, Given};
 use super::monotone::{Rise, least};
-use super::sequence::Sequence;
+use super::sequence::{Sequence, each_at};
 use super::series::{Constants, Series, Terms};
 use super::setting::Setting;
 use super::shape::Geometric;
@@ -65,7 +65,7 @@ impl Basis {
 
     /// max_j ω_j(depth).
     pub fn largest_omega(&self, depth: &BigInt) -> Result<Option<Real>> {
-        Ok(Real::largest(&self.omega.iter().map(|omega| omega.at(depth)).collect::<Result<Vec<_>>>()?))
+        Ok(Real::largest(&each_at(&self.omega, depth)?))
     }
 
     /// The exponent of ℓ_j on the test family. At the optimum α serves.

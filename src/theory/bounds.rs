@@ -15,6 +15,7 @@ use super::monotone::least;
 use super::promise::{Applies, Arrival, Limits, Promise, T_DIGITS, Working, check_time, last_time};
 use super::rates::{Rates, rates};
 use super::rule::{Definition, lemma1_end};
+use super::sequence::each_at;
 use super::setting::Setting;
 use crate::measure::Steps;
 use crate::number::Real;
@@ -185,7 +186,7 @@ impl Bounds {
     /// The audit that a claim at `depth` needs: that deep if an audit can be, and never less deep than the default.
     pub(crate) fn audit_for(&self, depth: &BigInt) -> Result<Vec<Check>> {
         let usual = self.audit(DEFAULT_DEPTH)?;
-        let is_settled = !Grounds::new(&usual, depth).failed().is_empty() || Grounds::new(&usual, depth).are_shown();
+        let is_settled = Grounds::new(&usual, depth).are_settled();
         // A deeper audit can run past the limits of the numbers. What is left is then checked less deep than the claim.
         Ok(if is_settled { usual } else { self.audit(audit_depth(depth).max(DEFAULT_DEPTH)).unwrap_or(usual) })
     }
@@ -195,7 +196,7 @@ impl Bounds {
         let shown = self.audits.borrow().values().map(|checks| Grounds::new(checks, depth)).find(Grounds::are_shown);
         let grounds = shown.map_or_else(|| self.audit_for(depth).map(|checks| Grounds::new(&checks, depth)), Ok)?;
         // What is open at the default depth may be shown as far as this claim goes.
-        if grounds.are_shown() || !grounds.failed().is_empty() || audit_depth(depth) >= DEFAULT_DEPTH {
+        if grounds.are_settled() || audit_depth(depth) >= DEFAULT_DEPTH {
             return Ok(grounds);
         }
         Ok(Grounds::new(&self.audit(audit_depth(depth))?, depth))
@@ -241,7 +242,7 @@ impl Bounds {
 
     /// ω_j(depth) of each objective, for a proved rule.
     pub(crate) fn omega_at(&self, depth: &BigInt) -> Result<Vec<Real>> {
-        self.basis.omega.iter().map(|omega| omega.at(depth)).collect()
+        each_at(&self.basis.omega, depth)
     }
 }
 

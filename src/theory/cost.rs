@@ -12,7 +12,7 @@ use super::monotone::least;
 use super::promise::{T_DIGITS, last_time};
 use super::setting::Setting;
 use crate::number::Real;
-use crate::search::{LEAST_ITERATION_LIMIT, Method, Select, Ties};
+use crate::search::{LEAST_ITERATION_LIMIT, Select, Ties};
 use crate::{Error, Result};
 
 /// M_l.
@@ -59,7 +59,7 @@ pub(crate) fn check_evaluations(evaluations: &BigInt) -> Result<()> {
 /// V(t), unless it is past `most`.
 pub(super) fn evaluations(basis: &Basis, t: &BigInt, most: &BigInt) -> Result<Option<BigInt>> {
     let (partition, width) = (basis.setting().partition, Width::of(basis.setting()));
-    if basis.setting().algorithm.method() != Method::MoSoo {
+    if basis.setting().algorithm.method().expands_one() {
         return Ok(Some(t * partition.cost() + 1u32).filter(|spent| spent <= most));
     }
     let (levels, cost) = (basis.hmax(t)? + 1u32, partition.cost());

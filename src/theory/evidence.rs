@@ -125,6 +125,11 @@ impl Grounds {
         self.failed.is_empty() && self.open.is_empty()
     }
 
+    /// Whether every hypothesis is shown or one fails, so that no other audit is needed.
+    pub(super) fn are_settled(&self) -> bool {
+        self.open.is_empty() || !self.failed.is_empty()
+    }
+
     pub(super) fn assuming(mut self, hypothesis: Option<Hypothesis>) -> Self {
         self.open.extend(hypothesis);
         self

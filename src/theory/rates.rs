@@ -7,7 +7,6 @@ use super::sequence::{Sequence, common_geometry};
 use super::series::{Series, Tail, Terms};
 use super::shape::Geometric;
 use crate::number::Real;
-use crate::search::Method;
 use crate::words::counted;
 
 /// One line of mathematics.
@@ -223,6 +222,6 @@ pub(super) fn rates(basis: &Basis, is_omega: bool, pace: impl FnOnce(&Real, &Rea
         best_p,
         summary,
         epsilon: in_t.epsilon(omega.as_ref()),
-        in_evaluations: in_evaluations().filter(|_| basis.setting().algorithm.method() == Method::MoSoo),
+        in_evaluations: in_evaluations().filter(|_| !basis.setting().algorithm.method().expands_one()),
     })
 }

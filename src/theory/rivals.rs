@@ -53,14 +53,9 @@ impl ByDistance {
         Self { family: family.clone(), partition, slacks }
     }
 
-    /// The number of cells along `coordinate` at `depth`.
-    fn cells(&self, depth: u32, coordinate: usize) -> BigInt {
-        BigInt::from(self.partition.k).pow(self.partition.cuts(depth, coordinate))
-    }
-
     /// 2ρ(depth): the last coordinate has been cut least.
     fn diameter(&self, depth: u32) -> Rational {
-        rational::ratio(1, self.cells(depth, self.partition.n - 1))
+        rational::ratio(1, self.partition.cells_along(depth, self.partition.n - 1))
     }
 
     /// The rivals of `x` themselves.
@@ -70,7 +65,7 @@ impl ByDistance {
             |optimum: &Vec<Rational>| optimum.iter().zip(x).map(|(o, x)| (o - x).abs()).max().unwrap_or_default();
         let reaches: Vec<_> = optima.iter().map(|optimum| distance(optimum) + self.diameter(depth) * &half).collect();
         let along = |i: usize| {
-            let cells = self.cells(depth, i);
+            let cells = self.partition.cells_along(depth, i);
             let place = |end: Rational| end * &cells - &half;
             let (mut first, mut last) = (BigInt::zero(), &cells - 1u32);
             for (optimum, reach) in optima.iter().zip(&reaches) {
@@ -86,7 +81,7 @@ impl ByDistance {
     fn on_a_face(&self, depth: u32) -> Option<Vec<Rational>> {
         let [from, to] = self.family.optima() else { return None };
         let (from, to) = if from[0] <= to[0] { (from, to) } else { (to, from) };
-        let cells = self.cells(depth, 0);
+        let cells = self.partition.cells_along(depth, 0);
         let face = rational::ratio(rational::floor(&(&from[0] * &cells)) + 1u32, cells);
         let share = (face <= to[0]).then(|| (face - &from[0]) / (&to[0] - &from[0]))?;
         Some(from.iter().zip(to).map(|(from, to)| from + &share * (to - from)).collect())
@@ -97,7 +92,7 @@ impl Count for ByDistance {
     fn at(&self, depth: u32) -> Result<BigInt> {
         let diameter = self.diameter(depth);
         let along = |(i, slack): (usize, &Rational)| {
-            let cells = self.cells(depth, i);
+            let cells = self.partition.cells_along(depth, i);
             (rational::floor(&rational::mul(&rational::add(slack, &diameter), &rational::integer(cells.clone())))
                 + 1u32)
                 .min(cells)

@@ -97,3 +97,8 @@ pub(super) fn common_geometry<'a>(
         |factor: u32| sequences.clone().into_iter().map(|sequence| sequence.geometric(round * factor)).collect();
     [1, 2, 3, 4, 5, 6, 8, 10, 12].into_iter().find_map(along)
 }
+
+/// The value of each objective's sequence at `depth`.
+pub(super) fn each_at(sequences: &[Sequence], depth: &BigInt) -> Result<Vec<Real>> {
+    sequences.iter().map(|sequence| sequence.at(depth)).collect()
+}

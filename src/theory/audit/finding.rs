@@ -164,7 +164,7 @@ pub(super) fn only_for_the_family() -> Finding {
 pub(super) fn cell_around(basis: &Basis, point: &[Rational], depth: &BigInt) -> Vec<(Rational, Rational)> {
     let partition = basis.setting().partition;
     let range = |depth: u32, coordinate: usize| {
-        let cells = BigInt::from(partition.k).pow(partition.cuts(depth, coordinate));
+        let cells = partition.cells_along(depth, coordinate);
         let index = (&point[coordinate] * &cells).floor().to_integer().min(&cells - 1u32);
         (
             crate::number::rational::ratio(index.clone(), cells.clone()),

@@ -10,6 +10,7 @@ use crate::theory::evidence::Authority;
 use crate::theory::given::Given;
 use crate::theory::promise::{Applies, Arrival, Promise, Working};
 use crate::theory::rates::Pace;
+use crate::theory::sequence::each_at;
 use crate::theory::series::{Constants, Count, Terms};
 use crate::theory::setting::Setting;
 use crate::{Error, Result};
@@ -68,7 +69,7 @@ pub(in crate::theory) trait Definition: Sync {
 
     /// The bound on each loss at the depth ĥ: δ_j(ĥ).
     fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
-        basis.series.delta.iter().map(|delta| delta.at(depth)).collect()
+        each_at(&basis.series.delta, depth)
     }
 
     /// The bound on ε at the depth ĥ, whose bounds on the `loss` are given.

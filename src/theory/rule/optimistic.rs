@@ -22,7 +22,7 @@ use crate::theory::evidence::Authority;
 use crate::theory::given::Given;
 use crate::theory::promise::{Applies, Arrival, Promise, T_DIGITS, Working, last_time, short};
 use crate::theory::rates::Pace;
-use crate::theory::sequence::Sequence;
+use crate::theory::sequence::{Sequence, each_at};
 use crate::theory::series::Count;
 use crate::theory::setting::Setting;
 
@@ -127,15 +127,11 @@ impl Definition for Optimistic {
     }
 }
 
-fn omega_at(omega: &[Sequence], depth: u32) -> Result<Vec<Real>> {
-    omega.iter().map(|omega| omega.at(&depth.into())).collect()
-}
-
 struct ByEnclosure(Arc<dyn Derived>, Vec<Sequence>);
 
 impl Count for ByEnclosure {
     fn at(&self, depth: u32) -> Result<BigInt> {
-        self.0.unbeaten_count(depth, &omega_at(&self.1, depth)?)
+        self.0.unbeaten_count(depth, &each_at(&self.1, &depth.into())?)
     }
 }
 
@@ -146,12 +142,12 @@ struct ByDistance(Family, Partition, Vec<Sequence>);
 impl Count for ByDistance {
     fn at(&self, depth: u32) -> Result<BigInt> {
         let Self(family, partition, omega) = self;
-        let cells: Vec<_> = (0..partition.n).map(|i| BigInt::from(partition.k).pow(partition.cuts(depth, i))).collect();
+        let cells: Vec<_> = (0..partition.n).map(|i| partition.cells_along(depth, i)).collect();
         // Lengths are whole numbers of a unit far finer than a cell, and each e_j is rounded up.
         let (optima, whole) = (family.optima(), (&cells[0] * family.unit()) << 32u32);
         let length = |share: Rational| share.numer() * &whole / share.denom();
         let mut reaches = Vec::new();
-        for (omega, alpha) in omega_at(omega, depth)?.iter().zip(family.alpha()) {
+        for (omega, alpha) in each_at(omega, &depth.into())?.iter().zip(family.alpha()) {
             let inverse = Real::from(alpha.recip());
             let reach = if alpha.numer() < alpha.denom() { omega * inverse } else { omega.pow(&inverse)? };
             let reach = reach.min(&1.into()).enclose(64).ok_or(Fault::Undecided)?;
