@@ -1,8 +1,10 @@
-"""What version 0.1.0 of the package released, which every later version keeps."""
+"""What releases d1edff9 and b64be43 of the package made public, which every later one keeps."""
 
 import dataclasses
 import inspect
 import json
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -12,7 +14,7 @@ import pytest
 
 import mosoo
 
-STORED = Path(__file__).parents[2] / "tests" / "data" / "released"
+STORED = Path(__file__).parents[2] / "tests" / "data" / "released" / "d1edff9"
 
 # Each lambda has the parameters and defaults of the function that it is listed under.
 SIGNATURES = {
@@ -84,6 +86,40 @@ FIELDS = {
     "Witness": "objective depth cell value limit text",
 }
 
+# Release b64be43 added these, and fields at the end of the records above.
+SIGNATURES_ADDED = {
+    "validate": lambda study="paper", *, by="iterations": ...,
+    "bound": lambda study="algorithm1", *, evaluations=(): ...,
+    "tune": lambda study="algorithm1", *, seed=0: ...,
+    "problem": lambda name, *, n=None, m=None: ...,
+    "epsilon": lambda points, reference, *, normalize=False: ...,
+    "psi": lambda points, *, normalize=False, reference=None: ...,
+    "MosooError.__init__": lambda self, message="", kind="invalid", key=None, value=None: ...,
+    "Falsification.to_coq": lambda self: ...,
+    "Tuning.svg": lambda self: ...,
+    "Tuning.to_json": lambda self, digits=12: ...,
+    "Tuning.write": lambda self, folder, digits=12: ...,
+}
+
+KEYWORDS_ADDED = {
+    **dict.fromkeys(("validate", "bound", "audit", "compare", "falsify"), "method"),
+    **dict.fromkeys(("minimize", "Optimizer.__init__"), "method omega"),
+    "tune": f"{CHANGES} method instance model hmax delta",
+}
+
+FIELDS_ADDED = {
+    "Arrival": "guarantee assumed evaluations",
+    "Candidate": "hmax promise_rank practice_rank rows",
+    "EvaluationRates": "depth loss epsilon best_p",
+    "Falsification": "blame",
+    "Outcome": "floor guarantees",
+    "Promise": "guarantee assumed failed_hypotheses evaluations floor",
+    "Rates": "epsilon in_evaluations",
+    "Result": "certificate warning",
+    "Tuning": "best_in_promise best_in_practice candidates",
+    "TuningRow": "instance t promised_epsilon epsilon evaluations promise_rank practice_rank",
+}
+
 
 def item(name):
     owner, _, method = name.partition(".")
@@ -91,11 +127,11 @@ def item(name):
     return getattr(getattr(mosoo, owner), method) if method else getattr(mosoo, owner)
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_a_released_call_means_the_same(name):
+@pytest.mark.parametrize(("name", "released"), [*SIGNATURES.items(), *SIGNATURES_ADDED.items()])
+def test_a_released_call_means_the_same(name, released):
     now = dict(inspect.signature(item(name)).parameters)
     order = list(now)
-    for place, then in enumerate(inspect.signature(SIGNATURES[name]).parameters.values()):
+    for place, then in enumerate(inspect.signature(released).parameters.values()):
         parameter = now.pop(then.name)
         assert parameter.kind in (then.kind, then.POSITIONAL_OR_KEYWORD)
         assert then.kind == then.KEYWORD_ONLY or order[place] == then.name
@@ -105,16 +141,16 @@ def test_a_released_call_means_the_same(name):
     assert all(new.default is not new.empty or new.kind == new.VAR_KEYWORD for new in now.values())
 
 
-@pytest.mark.parametrize("name", KEYWORDS)
-def test_the_keywords_are_kept(name):
+@pytest.mark.parametrize(("name", "released"), [*KEYWORDS.items(), *KEYWORDS_ADDED.items()])
+def test_the_keywords_are_kept(name, released):
     *named, rest = inspect.signature(item(name)).parameters
     (keywords,) = get_args(get_type_hints(item(name))[rest])
-    assert set(KEYWORDS[name].split()) <= {*named, *keywords.__annotations__}
+    assert set(released.split()) <= {*named, *keywords.__annotations__}
 
 
-@pytest.mark.parametrize("name", FIELDS)
+@pytest.mark.parametrize("name", FIELDS | FIELDS_ADDED)
 def test_a_record_keeps_its_fields_in_order(name):
-    then = FIELDS[name].split()
+    then = FIELDS.get(name, "").split() + FIELDS_ADDED.get(name, "").split()
     assert [field.name for field in dataclasses.fields(item(name)) if field.name[0] != "_"][: len(then)] == then
 
 
@@ -123,6 +159,9 @@ def test_errors_keep_their_bases():
     assert issubclass(item("UndecidedError"), ArithmeticError)
     with pytest.raises(mosoo.MosooError):
         mosoo.validate("no-such-study")
+    with pytest.raises(mosoo.MosooError) as refusal:
+        mosoo.validate(start="top")
+    assert (refusal.value.kind, refusal.value.key, refusal.value.value) == ("unknown-name", "start", "top")
 
 
 def test_results_keep_their_types_and_properties():
@@ -131,6 +170,7 @@ def test_results_keep_their_types_and_properties():
     line = validation["line"]
     assert (line.loss.shape, line.epsilon.shape, line.bounds["own-omega"].loss.shape) == ((7, 2), (7,), (7, 2))
     assert len(line.trace) == 7
+    assert {type(sentence) for sentence in validation.summary} == {str}
 
     epsilon = line.epsilon_steps.at(7)
     stored = json.loads((STORED / "output" / "validate-family.json").read_text())["instances"][0]["epsilon"]
@@ -144,3 +184,11 @@ def test_results_keep_their_types_and_properties():
     assert mosoo.minimize(lambda x: [x[0], -x[0]], [(0, 1)], budget=9).evaluations == 9
     assert mosoo.falsify("proved", trials=1).found is False
     assert isinstance(mosoo.__version__, str)
+    assert mosoo.problem("dtlz2", m=4)["instance"] == [{"problem": "dtlz2", "m": 4}]
+
+
+def test_the_assessment_keeps_its_flags():
+    command = [sys.executable, "-m", "mosoo.assessment", "--help"]
+    words = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    flags = "solvers dimensions seeds functions budget-factor workers only summary"
+    assert {f"--{flag}" for flag in flags.split()} <= set(words)

@@ -16,7 +16,9 @@ const VALIDATE: &str = "--reference=enclosed --reference=sampled --tolerance=1e-
 const COMPARE: &str = "--by=evaluations --by=iterations --x=iterations --strict";
 
 /// A command, its flags, and the defaults of its own arguments.
-const COMMANDS: [(&str, &[&str], &str); 10] = [
+type Command = (&'static str, &'static [&'static str], &'static str);
+
+const AT_D1EDFF9: [Command; 10] = [
     (
         "validate",
         &[VALIDATE, OUTPUT, FORMAT, SEARCH, MODEL, INSTANCE, LOG],
@@ -33,11 +35,32 @@ const COMMANDS: [(&str, &[&str], &str); 10] = [
     ("lesson", &["--trace", OUTPUT, FORMAT], ""),
 ];
 
+const METHOD: &str = "--method=mo-soo --method=soo --method=optimistic";
+const PROBLEM: &str = "--problem=zdt1 --n=3 --m=2";
+const NORMALIZE: &str = "--normalize --normalise";
+const TUNE: &str = "--K=2 --k=2 --budget=9 --iterations=9 --start=root --ties=all --select=min --split=all";
+
+const ADDED_IN_B64BE43: [Command; 9] = [
+    ("validate", &["--by=evaluations --by=iterations", METHOD, PROBLEM], "--by=iterations"),
+    ("bound", &["--evaluations=1e4,1e6", METHOD, PROBLEM], ""),
+    ("audit", &[METHOD, PROBLEM], ""),
+    ("compare", &[METHOD, PROBLEM], ""),
+    ("tune", &[TUNE, METHOD, PROBLEM, OUTPUT, FORMAT, INSTANCE], "[STUDY]=algorithm1"),
+    ("falsify", &["--coq=found.v", METHOD], ""),
+    ("run", &[METHOD, PROBLEM], ""),
+    ("indicator", &[NORMALIZE], ""),
+    ("psi", &["--reference=r --reference-columns=1,2", NORMALIZE], ""),
+];
+
+fn commands() -> impl Iterator<Item = Command> {
+    AT_D1EDFF9.into_iter().chain(ADDED_IN_B64BE43)
+}
+
 /// Arguments are read from the left, so one that is refused is refused before `--help` is reached.
 #[test]
 fn every_flag_is_accepted() {
     let desk = Desk::new();
-    for (command, groups, _) in COMMANDS {
+    for (command, groups, _) in commands() {
         for flag in groups.iter().flat_map(|group| group.split(' ')) {
             desk.run(0, &[command, flag, "--help"]);
         }
@@ -51,7 +74,7 @@ fn every_flag_is_accepted() {
 
 #[test]
 fn every_default_is_kept() {
-    for (command, groups, own) in COMMANDS {
+    for (command, groups, own) in commands() {
         let help = Desk::new().run(0, &[command, "-h"]).0;
         let shared = [(OUTPUT, "--digits=12"), (OUTPUT, "--seed=0"), (FORMAT, "--format=svg")];
         let shared = shared.iter().filter(|(group, _)| groups.contains(group)).map(|(_, default)| *default);
@@ -77,5 +100,30 @@ fn the_exit_status_tells_a_violation_from_an_error() {
     desk.run(2, &["validate", "no-such-study"]);
     for file in ["stated.svg", "a.csv", "summary.json", "report.html"] {
         assert!(desk.path("figures/paper").join(file).exists(), "{file}");
+    }
+}
+
+#[test]
+fn files_are_written_where_they_were() {
+    let cases = [
+        ("tune --instance=b --budget=9 --iterations=9", "figures/algorithm3/tune", "tune.svg tune.json"),
+        (
+            "compare algorithm3 --instance=b --budget=9 --hmax=t --hmax=2",
+            "figures/algorithm3/compare",
+            "compare.svg compare.json report.html",
+        ),
+        (
+            "validate algorithm3 --instance=b --budget=9 --samples=0 --by=evaluations",
+            "figures/algorithm3",
+            "front.svg b.csv summary.json report.html",
+        ),
+        ("run --problem=zdt1 --n=2 --budget=9", "figures/zdt1", "zdt1.front.csv zdt1.front.txt"),
+    ];
+    let desk = Desk::new();
+    for (arguments, folder, files) in cases {
+        desk.run(0, &arguments.split(' ').collect::<Vec<_>>());
+        for file in files.split(' ') {
+            assert!(desk.path(folder).join(file).exists(), "{folder}/{file}");
+        }
     }
 }

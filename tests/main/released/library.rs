@@ -1,4 +1,4 @@
-//! Every released item of the library with its signature. The compiler does most of the checking.
+//! Every item of the library at d1edff9, with its signature. The compiler does most of the checking.
 #![allow(clippy::type_complexity)]
 
 use std::cmp::Ordering;
@@ -33,6 +33,8 @@ macro_rules! traits {
         };
     )*};
 }
+
+mod b64be43;
 
 traits! {
     [Send + Sync + Debug + Copy + Eq] for
@@ -316,13 +318,14 @@ fields! {
     FrontPoint { x: Vec<Real>, f: Vec<Real> }
 }
 
+#[track_caller]
+fn assert_words<T: Display + FromStr<Err = Error> + PartialEq + Debug>(choices: &[T], words: &str) {
+    assert_eq!(choices.iter().map(T::to_string).collect::<Vec<_>>().join(" "), words);
+    assert_eq!(words.split(' ').map(|word| word.parse().unwrap()).collect::<Vec<T>>(), choices);
+}
+
 #[test]
 fn choices_keep_their_words() {
-    #[track_caller]
-    fn assert_words<T: Display + FromStr<Err = Error> + PartialEq + Debug>(choices: &[T], words: &str) {
-        assert_eq!(choices.iter().map(T::to_string).collect::<Vec<_>>().join(" "), words);
-        assert_eq!(words.split(' ').map(|word| word.parse().unwrap()).collect::<Vec<T>>(), choices);
-    }
     assert_words(&[Start::Root, Start::Shallowest], "root shallowest");
     assert_words(&[Ties::First, Ties::All], "first all");
     assert_words(&[Select::NonDominated, Select::Min], "nd min");
