@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::measure::enclosed::tight;
 use crate::measure::sampled::MISSED_SHARE;
-use crate::number::Real;
+use crate::number::{Interval, Real};
 
 /// A measure that is enclosed.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ pub(crate) enum Warning {
     /// An enclosure is right, but at some iteration wider than the tolerance. Every such one has this warning.
     TooWide { quantity: Quantity, width: f64, tolerance: f64 },
     /// The samples missed the front, so the estimate of Ψ is far below Ψ. No verdict rests on that estimate.
-    LowEstimate { estimate: f64, psi: f64 },
+    LowEstimate { estimate: f64, psi: Interval },
     /// The samples that stand in for the front missed it: the run beats them by this much.
     SamplesBeaten { by: f64 },
 }
@@ -38,8 +38,8 @@ impl Warning {
     }
 
     pub fn low_estimate(psi: &Real, estimate: f64, tolerance: f64) -> Option<Self> {
-        let psi = psi.rough().lo;
-        (psi - estimate > tolerance.max(MISSED_SHARE * psi)).then_some(Self::LowEstimate { estimate, psi })
+        let psi = tight(psi);
+        (psi.lo - estimate > tolerance.max(MISSED_SHARE * psi.lo)).then_some(Self::LowEstimate { estimate, psi })
     }
 }
 
@@ -65,9 +65,9 @@ impl fmt::Display for Warning {
             }
             Self::LowEstimate { estimate, psi } => write!(
                 f,
-                "the samples missed the front: they estimate Ψ as {}, and it is about {}. Use psi, not psi_sampled",
+                "the samples missed the front: they estimate Ψ as {}, and it lies in {}. Use psi, not psi_sampled",
                 brief(estimate),
-                brief(psi)
+                psi.brief()
             ),
             Self::SamplesBeaten { by } => write!(
                 f,

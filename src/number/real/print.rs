@@ -8,7 +8,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{Form, Real, precisions};
 use crate::number::rational::{self, power_of_ten};
-use crate::number::{DIGITS_LIMIT, Enclosure, Rational};
+use crate::number::{DIGITS_LIMIT, Enclosure, Interval, Rational};
 
 /// Which way printed digits may err.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -148,6 +148,14 @@ impl Real {
             }
             .to_owned();
         };
+        // Each end of a range has digits of its own, however much larger the other end is.
+        let own_end = || {
+            let (whole, bits) = (self.enclose(self.precision_limit())?, first.max(self.precision_limit()));
+            let end = if rounding == Rounding::Down { whole.lower() } else { whole.upper() };
+            DecimalRange::of_enclosure(&end, digits + GUARD_DIGITS, bits)
+        };
+        let is_an_end = rounding != Rounding::Nearest && !self.converges();
+        let decimals = is_an_end.then(own_end).flatten().unwrap_or(decimals);
         let mut dropped = decimals.surplus(digits);
         while rounding == Rounding::Nearest && &decimals.hi - &decimals.lo >= power_of_ten(dropped) {
             dropped += 1;
@@ -205,6 +213,14 @@ impl Real {
             Some(value) if rational::bits(value) <= 24 => rational::exact_text(value),
             _ => self.decimal(digits, Rounding::Nearest),
         }
+    }
+}
+
+impl Interval {
+    /// Both ends, rounded outward to three digits.
+    pub(crate) fn brief(self) -> String {
+        let end = |end: f64, rounding| Real::from_f64(end).map_or_else(|| end.to_string(), |x| x.decimal(3, rounding));
+        format!("[{}, {}]", end(self.lo, Rounding::Down), end(self.hi, Rounding::Up))
     }
 }
 
