@@ -4,31 +4,16 @@
 //! against any front is the largest gap between a corner and that front.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use crate::problem::Distance;
 use crate::{Error, Result};
 
-/// The most corners of one run. Their number grows like N^⌊m/2⌋, so only many objectives reach it.
+/// The most corners that m objectives may have at once is this over (m − 1)³. Their number grows like N^⌊m/2⌋, so
+/// only many objectives reach it.
 const CORNER_LIMIT: usize = 30_000_000;
 
-/// A coordinate of a point.
-pub(super) trait Height: Ord + Clone {
-    /// A double near it, or NaN.
-    fn near(&self) -> f64;
-
-    /// A double that is at most the [`Height::near`] of anything larger, or NaN.
-    fn below(&self) -> f64;
-}
-
-impl Height for Distance {
-    fn near(&self) -> f64 {
-        self.near
-    }
-
-    fn below(&self) -> f64 {
-        self.near / Self::MARGIN
-    }
-}
+/// The most coordinates of all the corners that there have been.
+const HISTORY_LIMIT: usize = 60_000_000;
 
 /// Stands for the point of a coordinate in which a corner is unbounded.
 pub(super) const UNBOUNDED: u32 = u32::MAX;
@@ -46,15 +31,21 @@ enum Index<V> {
     /// Two objectives: the non-dominated points by their first value, each with the corner that follows it,
     /// and the corner before them all. A point costs O(log N).
     Staircase { steps: BTreeMap<V, (u32, usize)>, first: usize },
-    /// The current corners, and their coordinates as doubles. A point costs one pass over them.
-    List { corners: Vec<usize>, near: Vec<f64> },
+    /// A tree in which the corners that replaced one are its children, and the number of current corners. A child
+    /// is nowhere above its parent, so a point is looked for only under the corners that it lies below.
+    History { nodes: Vec<Node>, count: usize },
 }
 
-impl<V: Height> Corners<V> {
+struct Node {
+    corner: u32,
+    children: Range<u32>,
+}
+
+impl<V: Ord + Clone> Corners<V> {
     pub fn new(objectives: usize) -> Self {
         let index = match objectives {
             2 => Index::Staircase { steps: BTreeMap::new(), first: 0 },
-            _ => Index::List { corners: vec![0], near: vec![f64::INFINITY; objectives] },
+            _ => Index::History { nodes: vec![Node { corner: 0, children: 0..0 }], count: 1 },
         };
         Self { objectives, points: vec![UNBOUNDED; objectives], current: vec![true], index }
     }
@@ -66,7 +57,8 @@ impl<V: Height> Corners<V> {
     /// Fails once there have been too many corners. `point` is the latest row.
     pub fn check_limit(&self, point: usize) -> Result<()> {
         let m = self.objectives;
-        if self.created() > CORNER_LIMIT / (m - 1).max(1).pow(3) {
+        let is_crowded = matches!(self.index, Index::History { count, .. } if count * (m - 1).pow(3) > CORNER_LIMIT);
+        if is_crowded || self.points.len() > HISTORY_LIMIT {
             let cause = format!("the exact ε of {m} objectives needs too many corners after {point} points");
             return Err(Error::limit(cause).remedy("lower the budget"));
         }
@@ -111,15 +103,20 @@ impl<V: Height> Corners<V> {
             }
             // Klamroth, Lacour and Vanderpooten's update (2015). Ties count against the later point, which
             // puts the points in general position without moving any.
-            Index::List { corners, near } => {
-                let below: Vec<f64> = (0..m).map(|j| value(point, j).below()).collect();
-                for place in (0..corners.len()).rev() {
-                    let start = corners[place] * m;
-                    let exceeds =
-                        |j: usize| points[start + j] == UNBOUNDED || value(points[start + j], j) > value(point, j);
-                    if near[place * m..][..m].iter().zip(&below).any(|(c, z)| c < z) || !(0..m).all(exceeds) {
+            Index::History { nodes, count } => {
+                let mut open = vec![0];
+                while let Some(node) = open.pop() {
+                    let corner = nodes[node].corner as usize;
+                    let start = corner * m;
+                    if !(0..m).all(|j| points[start + j] == UNBOUNDED || value(points[start + j], j) > value(point, j))
+                    {
                         continue;
                     }
+                    if !std::mem::replace(&mut current[corner], false) {
+                        open.extend(nodes[node].children.clone().map(|child| child as usize));
+                        continue;
+                    }
+                    let first = nodes.len();
                     for j in 0..m {
                         let stays = |k: usize| {
                             k == j || points[start + k] == UNBOUNDED || value(points[start + k], j) <= value(point, j)
@@ -127,15 +124,17 @@ impl<V: Height> Corners<V> {
                         if (0..m).all(stays) {
                             points.extend_from_within(start..start + m);
                             points[current.len() * m + j] = point;
-                            near.extend_from_within(place * m..(place + 1) * m);
-                            near[corners.len() * m + j] = value(point, j).near();
-                            corners.push(current.len());
+                            nodes.push(Node { corner: current.len() as u32, children: 0..0 });
                             current.push(true);
                         }
                     }
-                    current[corners.swap_remove(place)] = false;
-                    near.copy_within(corners.len() * m.., place * m);
-                    near.truncate(corners.len() * m);
+                    *count = *count + (nodes.len() - first) - 1;
+                    // An only child takes its parent's place, which keeps the tree shallow.
+                    if nodes.len() == first + 1 {
+                        nodes.swap_remove(node);
+                    } else {
+                        nodes[node].children = first as u32..nodes.len() as u32;
+                    }
                 }
             }
         }

@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::corners::{Corners, Height, UNBOUNDED};
+use super::corners::{Corners, UNBOUNDED};
 use super::dominance::Key;
 use crate::number::Interval;
 use crate::{Error, Result};
@@ -19,16 +19,6 @@ pub(crate) trait Front {
     /// that is as narrow as it gets. The corner c is infinite where it is unbounded. `scale` is the
     /// size of the latest ε.
     fn narrow(&mut self, corner: &[f64], known: Interval, scale: f64) -> (Interval, bool);
-}
-
-impl Height for Key<f64> {
-    fn near(&self) -> f64 {
-        self.0
-    }
-
-    fn below(&self) -> f64 {
-        self.0
-    }
 }
 
 /// Keeps the corners by the upper end of their gap, and narrows only the one on top.
