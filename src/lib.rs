@@ -40,9 +40,10 @@ pub use error::{Error, ErrorKind, Result};
 pub use input::{Arithmetic, FrontFile, FrontReader, Instance, PointSet, Study};
 pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::{
-    Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample, Falsification,
-    Forecast, ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins, Reference, Resource, Run, Runs,
-    Standing, Tuning, TuningRow, Validation, Verdict, audit, bound, bound_for, compare, falsify, run, tune, validate,
+    Attainment, Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample,
+    Falsification, Forecast, ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins, Reference,
+    Resource, Run, Runs, Standing, Tuning, TuningRow, Validation, Verdict, audit, bound, bound_for, compare, falsify,
+    run, tune, validate,
 };
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};

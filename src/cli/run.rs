@@ -55,7 +55,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let runs = job::run(&study, &with_bar(options, "running"))?;
     drop(watch);
     for run in &runs.runs {
-        run.warnings.iter().for_each(|warning| tell(format_args!("warning: {}: {warning}", run.name)));
+        let warnings = run.warnings.iter().cloned().chain(run.digits_warning(digits));
+        warnings.for_each(|warning| tell(format_args!("warning: {}: {warning}", run.name)));
     }
     runs.write_to(&Destination { folder: &folder, digits, formats: &arguments.formats.format })?;
     tell(format_args!("Fronts and figures are in {}", folder.display()));

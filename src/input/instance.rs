@@ -111,7 +111,8 @@ impl Instance {
                     .iter()
                     .map(|f| f.evaluate(&whole).map_or(f64::INFINITY, |range| range.abs().hi));
                 let largest_value = sizes.fold(0.0, f64::max);
-                Setting { derived: derived.map(|derived| Arc::new(derived) as _), largest_value, ..setting }
+                let derived = derived.map(|derived| Arc::new(derived) as _);
+                Setting { derived, largest_value, merges_ties: true, ..setting }
             }
             Problem::Family(family) => Setting::of_family(algorithm, family)?,
             problem => Setting::new(algorithm, self.dimension(), problem.objectives()?)?,

@@ -187,7 +187,7 @@ impl Study {
         &self,
         job: impl Fn(&Instance, &Model, &Setting) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let settings = self.settings()?;
+        let settings = self.steered()?.settings()?;
         let pairs: Vec<_> = self
             .instances
             .iter()

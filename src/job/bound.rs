@@ -4,9 +4,11 @@ use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 use rayon::prelude::*;
 
+use super::driver::check_size;
 use crate::Result;
-use crate::input::Study;
+use crate::input::{Instance, Study};
 use crate::number::Real;
+use crate::search::{BUDGET_LIMIT, DEPTH_LIMIT};
 use crate::theory::{
     Arrival, Bounds, Floor, Guarantee, Hypothesis, Model, Promise, Rates, Rule, Setting, Working, check_evaluations,
 };
@@ -42,6 +44,8 @@ pub struct ForecastEntry {
     pub arrival: Option<Arrival>,
     /// The closed form and the rates, where they are known.
     pub rates: Option<Rates>,
+    /// Whether hmax uses the budget, so that a larger budget than a row's makes another run.
+    pub(crate) budget_sets_hmax: bool,
 }
 
 /// The promise at one t.
@@ -59,7 +63,13 @@ pub struct ForecastRow {
     /// The hypotheses that the model rests on and that fail, looking as deep as these bounds.
     pub failed_hypotheses: Vec<Hypothesis>,
     /// The budget that buys these iterations, or for the target the evaluations that suffice, if they are at most 10^1000.
+    ///
+    /// An hmax that uses `budget` takes this one, so the row is then about no other budget.
     pub evaluations: Option<BigInt>,
+    /// The limit on iterations that a run with these evaluations must be given, if its own would end it before t.
+    pub iterations_needed: Option<BigInt>,
+    /// Why mosoo itself cannot be sure to carry out that run, if it cannot. The promise is then about the algorithm alone.
+    pub beyond_limits: Option<String>,
     /// A lower bound, within 1%, on the ε of any solver with these evaluations, for two objectives of the test family.
     pub floor: Option<Real>,
 }
@@ -81,11 +91,13 @@ impl ForecastRow {
             guarantee: Guarantee::None,
             failed_hypotheses,
             evaluations: None,
+            iterations_needed: None,
+            beyond_limits: None,
             floor: None,
         }
     }
 
-    /// It guarantees nothing until it has been [audited](ForecastRow::audit).
+    /// It guarantees nothing until it has been [audited](ForecastRow::audited).
     fn at(bounds: &Bounds, t: &BigInt) -> Result<Self> {
         Ok(match bounds.promise(t.clone())? {
             Ok(promise) => Self { working: bounds.working(&promise)?, promise: Ok(promise), ..Self::silent(t, "") },
@@ -93,32 +105,42 @@ impl ForecastRow {
         })
     }
 
-    /// What a budget of so many `evaluations` buys. An hmax that uses `budget` takes this one.
-    fn bought(model: &Model, setting: &Setting, bounds: &Bounds, evaluations: &BigInt) -> Result<Self> {
-        let own;
-        let bounds = if setting.algorithm.hmax.uses("budget") {
-            let algorithm = setting.algorithm.clone().with_budget(evaluations.to_u64().unwrap_or(u64::MAX))?;
-            own = Bounds::new(model, &setting.under(algorithm)?)?;
-            &own
-        } else {
-            bounds
-        };
+    /// What a budget of so many `evaluations` buys.
+    fn bought(bounds: &Bounds, evaluations: &BigInt) -> Result<Self> {
         let row = match bounds.iterations_bought(evaluations.clone())? {
             t if t.is_zero() => Self::silent(&t, "the budget is not sure to complete an iteration"),
             t => Self::at(bounds, &t)?,
         };
-        Ok(Self { evaluations: Some(evaluations.clone()), ..row })
+        Self { evaluations: Some(evaluations.clone()), ..row }.audited(bounds)
+    }
+
+    /// Says what the run with this row's evaluations needs, to complete its iterations.
+    fn fit_to_run(&mut self, instance: &Instance, setting: &Setting) {
+        let (Some(budget), Ok(promise)) = (&self.evaluations, &self.promise) else { return };
+        let [budget, t] = [budget, &self.t].map(|count| count.to_u64().unwrap_or(u64::MAX));
+        let run = setting.algorithm.clone().with_budget(budget).and_then(|algorithm| {
+            check_size(&instance.problem, &algorithm)?;
+            self.iterations_needed = (algorithm.iteration_limit() < t).then(|| self.t.clone());
+            algorithm.with_iterations(t)
+        });
+        // The optimistic search expands no cell deeper than ĥ until the promise is kept.
+        let deepest = if setting.algorithm.method().has_sweeps() { &promise.hmax } else { &promise.limits.depth };
+        let is_too_deep = t > DEPTH_LIMIT.into() && deepest + 1u32 >= DEPTH_LIMIT.into();
+        self.beyond_limits = match run {
+            Err(error) => Some(error.cause().to_owned()),
+            Ok(_) => is_too_deep.then(|| format!("the tree may first reach the depth limit of {DEPTH_LIMIT}")),
+        };
     }
 
     fn depth(&self) -> &BigInt {
         self.promise.as_ref().map_or(&BigInt::ZERO, |promise| &promise.limits.depth)
     }
 
-    fn audit(&mut self, bounds: &Bounds) -> Result<()> {
+    fn audited(mut self, bounds: &Bounds) -> Result<Self> {
         self.failed_hypotheses = bounds.grounds(self.depth())?.failed().to_vec();
         self.guarantee =
             self.promise.as_ref().map_or(Ok(Guarantee::None), |promise| bounds.guarantee(&promise.limits))?;
-        Ok(())
+        Ok(self)
     }
 }
 
@@ -158,8 +180,9 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
             rows,
             arrival: None,
             rates: None,
+            budget_sets_hmax: setting.algorithm.method().has_sweeps() && setting.algorithm.hmax.uses("budget"),
         };
-        if let Some(reason) = model.objection(setting) {
+        if let Some(reason) = model.objection_to_run(setting) {
             let bought = |budget: &BigInt| ForecastRow {
                 evaluations: Some(budget.clone()),
                 ..ForecastRow::silent(&BigInt::ZERO, &reason)
@@ -170,24 +193,76 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
             return Ok(entry);
         }
         let bounds = Bounds::new(model, setting)?;
-        let mut rows = rows_at(model, setting, &bounds, times)?;
+        let under = |budget: u64| Bounds::new(model, &setting.under(setting.algorithm.clone().with_budget(budget)?)?);
+        let rows = rows_at(model, setting, &bounds, times)?;
+        // The deepest is audited first, which serves the others.
+        bounds.grounds(rows.iter().map(ForecastRow::depth).max().unwrap_or(&BigInt::ZERO))?;
+        let mut rows = rows.into_iter().map(|row| row.audited(&bounds)).collect::<Result<Vec<_>>>()?;
         for budget in budgets {
-            rows.push(ForecastRow::bought(model, setting, &bounds, budget)?);
+            let own = entry.budget_sets_hmax.then(|| under(budget.to_u64().unwrap_or(u64::MAX))).transpose()?;
+            rows.push(ForecastRow::bought(own.as_ref().unwrap_or(&bounds), budget)?);
         }
-        entry.arrival = target.map(|target| bounds.arrival(target)).transpose()?;
-        if let Some(t) = entry.arrival.as_ref().and_then(Arrival::t) {
-            rows.push(ForecastRow { evaluations: bounds.evaluations(t.clone())?, ..ForecastRow::at(&bounds, t)? });
+        if let Some(target) = target {
+            let (arrival, row) = match entry.budget_sets_hmax {
+                true => arrival_with_budget(under, setting.algorithm.budget, target)?,
+                false => arrival(&bounds, target)?,
+            };
+            entry.arrival = Some(arrival);
+            rows.extend(row);
         }
-        let deepest = rows.iter().map(ForecastRow::depth).max().unwrap_or(&BigInt::ZERO);
-        entry.failed_hypotheses = bounds.grounds(deepest)?.failed().to_vec();
+        entry.failed_hypotheses = match rows.iter().max_by_key(|row| row.depth()) {
+            Some(deepest) => deepest.failed_hypotheses.clone(),
+            None => bounds.grounds(&BigInt::ZERO)?.failed().to_vec(),
+        };
         let floors = instance.family().filter(|_| rows.len() > times.len()).and_then(Floor::of);
         for row in &mut rows {
-            row.audit(&bounds)?;
+            row.fit_to_run(instance, setting);
             row.floor = floors.as_ref().zip(row.evaluations.as_ref()).and_then(|(floors, points)| floors.at(points));
         }
         Ok(ForecastEntry { rows, rates: bounds.rates(), ..entry })
     })?;
     Ok(Forecast { target: target.cloned(), entries })
+}
+
+/// When `target` is promised, and the row there with the evaluations that suffice.
+fn arrival(bounds: &Bounds, target: &Real) -> Result<(Arrival, Option<ForecastRow>)> {
+    let arrival = bounds.arrival(target)?;
+    let row = |t: &BigInt| {
+        ForecastRow { evaluations: bounds.evaluations(t.clone())?, ..ForecastRow::at(bounds, t)? }.audited(bounds)
+    };
+    let row = arrival.t().map(row).transpose()?;
+    Ok((arrival, row))
+}
+
+/// [`arrival`] for an hmax that uses the budget, whose bounds `under` gives. A budget suffices only if it pays for the
+/// target under the hmax that it sets itself. The powers of two and the study's `own` are tried, and then bisected.
+fn arrival_with_budget(
+    under: impl Fn(u64) -> Result<Bounds>,
+    own: u64,
+    target: &Real,
+) -> Result<(Arrival, Option<ForecastRow>)> {
+    let suffices = |budget: u64| {
+        let bounds = under(budget)?;
+        let cost = bounds.arrival(target)?.t().map(|t| bounds.evaluations(t.clone())).transpose()?.flatten();
+        Ok(cost.is_some_and(|cost| cost <= budget.into()))
+    };
+    // Bad input shows under the study's own budget. Under another, hmax may just be undefined.
+    let own_suffices: Result<bool> = suffices(own);
+    let known = own_suffices?.then_some(own);
+    let suffices = |budget: u64| suffices(budget).unwrap_or(false);
+    let ladder = (0..=BUDGET_LIMIT.ilog2()).map(|power| 1 << power).chain([BUDGET_LIMIT]);
+    let found = ladder.take_while(|&budget| known.is_none_or(|known| budget < known)).find(|&budget| suffices(budget));
+    let Some(mut enough) = found.or(known) else {
+        let reason = format!("hmax depends on the budget, and no budget up to {BUDGET_LIMIT} was found to suffice");
+        return Ok((Arrival::Never(reason), None));
+    };
+    let mut short = enough / 2;
+    while enough - short > 1 {
+        let middle = short.midpoint(enough);
+        *(if suffices(middle) { &mut enough } else { &mut short }) = middle;
+    }
+    let (arrival, row) = arrival(&under(enough)?, target)?;
+    Ok((arrival, row.map(|row| ForecastRow { evaluations: Some(enough.into()), ..row })))
 }
 
 /// Many rows are shared among threads, each with bounds of its own.

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::Meter;
 use crate::measure::dominance;
+use crate::measure::enclosed::tight;
 use crate::number::{Fault, Interval, Real};
 use crate::problem::{Distance, Evaluator, Family, Formulas, Problem};
 use crate::search::{Algorithm, Centres, DoubleCentres, Offsets, Probe, Ranked, Ranking, Search, Stop, Trace, Value};
@@ -24,9 +25,23 @@ enum Objective<'a> {
 
 /// The search, in the arithmetic of its problem.
 enum Engine<'a> {
-    Family { search: Search<Distance>, family: &'a Family, offsets: Offsets },
-    Exact { search: Search<Ranked>, formulas: &'a Formulas, rankings: Vec<Ranking> },
-    Double { search: Search<f64>, objective: Objective<'a>, doubles: DoubleCentres },
+    Family {
+        search: Search<Distance>,
+        family: &'a Family,
+        offsets: Offsets,
+    },
+    /// `narrows` is for a method that uses the sizes of values, which cancellation must then not blur.
+    Exact {
+        search: Search<Ranked>,
+        formulas: &'a Formulas,
+        rankings: Vec<Ranking>,
+        narrows: bool,
+    },
+    Double {
+        search: Search<f64>,
+        objective: Objective<'a>,
+        doubles: DoubleCentres,
+    },
 }
 
 /// Evaluates `$body` with `$search` bound to the search, whichever its type.
@@ -75,6 +90,19 @@ pub(crate) fn drive<'a>(
     Ok(state)
 }
 
+/// Refuses a run that is past a limit on its size.
+pub(super) fn check_size(problem: &Problem, algorithm: &Algorithm) -> Result<()> {
+    let n = problem.domain().dimension();
+    algorithm.check_storage(n)?;
+    let Problem::Family(family) = problem else { return Ok(()) };
+    let most = OFFSET_LIMIT / (n * family.objectives()) as u64;
+    if algorithm.budget > most {
+        let cause = format!("the budget times n times m is past the limit of {OFFSET_LIMIT}");
+        return Err(Error::limit(cause).remedy(format!("lower the budget to {most}")));
+    }
+    Ok(())
+}
+
 impl Family {
     /// Runs the search alone, in exact arithmetic, and gives its record.
     pub fn search(&self, algorithm: &Algorithm) -> Result<Trace> {
@@ -90,15 +118,12 @@ impl Family {
 
 impl<'a> State<'a> {
     fn new(problem: &'a Problem, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
+        check_size(problem, algorithm)?;
         let domain = problem.domain();
         let (n, partition) = (domain.dimension(), algorithm.partition(domain.dimension())?);
         let engine = match problem {
             Problem::Family(family) => {
                 let search = Search::new(algorithm, n, guide::of_distances(family, algorithm)?)?;
-                if algorithm.budget * (n * family.objectives()) as u64 > OFFSET_LIMIT {
-                    let cause = format!("the budget times n times m is past the limit of {OFFSET_LIMIT}");
-                    return Err(Error::limit(cause).remedy("lower the budget"));
-                }
                 Engine::Family { search, family, offsets: Offsets::new(family, partition) }
             }
             Problem::Formulas(formulas) if formulas.double => Engine::Double {
@@ -107,11 +132,12 @@ impl<'a> State<'a> {
                 objective: Objective::Formulas(formulas),
             },
             Problem::Formulas(formulas) => {
-                let rankings = formulas.objectives.iter().map(|_| Ranking::default()).collect();
+                let rankings = formulas.objectives.iter().map(|_| Ranking::new(formulas.objectives.len())).collect();
                 Engine::Exact {
                     search: Search::new(algorithm, n, guide::of_reals(problem, algorithm, n)?)?,
                     formulas,
                     rankings,
+                    narrows: algorithm.method.needs_omega(),
                 }
             }
             Problem::Program(program) => Engine::Double {
@@ -136,11 +162,16 @@ impl<'a> State<'a> {
                 offsets.evaluate(probes, &mut batch);
                 search.tell(batch);
             }
-            Engine::Exact { search, formulas, rankings } => {
+            Engine::Exact { search, formulas, rankings, narrows } => {
                 let (mut batch, mut row) = (Vec::new(), Vec::new());
                 for point in first..first + probes.len() as u32 {
                     formulas.evaluate_exactly(&self.centres.centre(point), &mut row)?;
-                    batch.extend(row.drain(..).zip(&mut *rankings).map(|(value, ranking)| ranking.rank(value)));
+                    for ((value, ranking), objective) in row.drain(..).zip(&mut *rankings).zip(&formulas.objectives) {
+                        let rough = if *narrows { tight(&value) } else { value.rough() };
+                        batch.push(
+                            ranking.rank(&value, rough, |other| objective.evaluate(&self.centres.centre(other)))?,
+                        );
+                    }
                     if point % 64 == 0 {
                         meter.advance(0)?;
                     }
@@ -232,22 +263,29 @@ impl<'a> State<'a> {
         point as usize * self.objectives() + j
     }
 
-    /// f_j at `point`. In doubles it is the exact value of the double.
+    /// f_j at `point`. In doubles it is the exact value of the double, and an exact formula is evaluated again.
     pub fn value(&self, point: u32, j: usize) -> Result<Real, Fault> {
         let index = self.index(point, j);
         match &self.engine {
             Engine::Family { search, family, .. } => family.value(j, &search.tree().values()[index]),
-            Engine::Exact { search, .. } => Ok(search.tree().values()[index].value.clone()),
+            Engine::Exact { formulas, .. } => formulas.objectives[j].evaluate(&self.centres.centre(point)),
             Engine::Double { search, .. } => Real::from_f64(search.tree().values()[index]).ok_or(Fault::Undefined),
         }
     }
 
     /// An enclosure of [`State::value`] in doubles.
     pub fn rough(&self, point: u32, j: usize) -> Result<Interval, Fault> {
-        match self.doubles() {
-            Some((_, values)) => Ok(Interval::point(values[self.index(point, j)])),
-            None => Ok(self.value(point, j)?.rough()),
+        match &self.engine {
+            Engine::Family { .. } => Ok(self.value(point, j)?.rough()),
+            Engine::Exact { search, .. } => Ok(search.tree().values()[self.index(point, j)].rough()),
+            Engine::Double { search, .. } => Ok(Interval::point(search.tree().values()[self.index(point, j)])),
         }
+    }
+
+    /// How far from the first of its class a value may be that the search took as tied without proof.
+    pub fn widest_tie(&self) -> f64 {
+        let Engine::Exact { rankings, .. } = &self.engine else { return 0.0 };
+        rankings.iter().map(|ranking| ranking.widest_tie).fold(0.0, f64::max)
     }
 
     /// For the test family: all distances, row by row, and the offsets.

@@ -10,7 +10,6 @@ use super::options::Reference;
 use super::verdict::{Claim, ClaimKind, Judge, Sides, Verdict};
 use crate::Result;
 use crate::measure::Steps;
-use crate::number::Real;
 use crate::search::Method;
 use crate::theory::{Applies, Blame, Bounds, Limits, Model, Rule, Setting};
 
@@ -44,7 +43,7 @@ impl Judgement {
                 .map(|kind| claim(kind, Verdict::NotApplicable(reason.clone()), None));
             Ok(Self { bounds, steps: Steps::default(), claims })
         };
-        if let Some(reason) = model.objection(setting) {
+        if let Some(reason) = model.objection_to_run(setting) {
             return silent(Err(reason.clone()), reason);
         }
         let bounds = Bounds::new(model, setting)?;
@@ -131,12 +130,13 @@ fn lemma1(setting: &Setting, measured: &Measured) -> Result<Verdict> {
 }
 
 fn lemma2(measured: &Measured) -> Verdict {
-    // An enclosed ε is built as a maximum that includes each loss, so where the two overlap it is no smaller.
-    let is_tie = |r: &Real, epsilon: &Real| measured.reference == Reference::Enclosed && r.compare(epsilon).is_none();
+    if measured.reference == Reference::Enclosed {
+        return Verdict::NotApplicable("on formulas ε is enclosed as at least each loss, so it cannot fail".to_owned());
+    }
     let mut judge = Judge::new(false, Sides::Certain);
     for (j, loss) in measured.loss.iter().enumerate() {
         loss.beside(&measured.epsilon, measured.trace.complete())
-            .for_each(|(t, r, epsilon)| judge.weigh(t, Some(j), r, if is_tie(r, epsilon) { r } else { epsilon }));
+            .for_each(|(t, r, epsilon)| judge.weigh(t, Some(j), r, epsilon));
     }
     judge.verdict(NO_ITERATION)
 }

@@ -8,6 +8,7 @@ pub(crate) mod driver;
 mod falsify;
 mod judgement;
 mod measured;
+mod memory;
 mod options;
 mod run;
 mod tune;
@@ -16,6 +17,7 @@ mod verdict;
 
 pub use audit::{Audit, AuditEntry, audit};
 pub use bound::{Forecast, ForecastEntry, ForecastRow, bound, bound_for};
+pub use certificate::Attainment;
 pub use compare::{Choice, Contest, Standing, compare};
 pub use falsify::{Counterexample, Falsification, Pins, falsify};
 pub(crate) use judgement::Judgement;

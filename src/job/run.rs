@@ -1,9 +1,12 @@
 //! Runs a study for the fronts alone.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
-use super::certificate::{Certificate, Certifier, enclose};
-use super::driver::{State, drive, guide};
+use super::certificate::{Attainment, Certificate, Certifier, enclose};
+use super::driver::{State, check_size, drive, guide};
+use super::memory::Memory;
 use super::{Meter, Options};
 use crate::Result;
 use crate::formula::Formula;
@@ -41,12 +44,16 @@ pub struct Run {
     pub arithmetic: Arithmetic,
     /// The non-dominated points, by ascending first objective. Of equal vectors the oldest is kept.
     pub front: Vec<FrontPoint>,
-    /// The certificate: ε is at most this. It is the least of the next two, and `None` where neither is known.
+    /// The certificate: the ε of `front` is at most this. It is the least of the next two, and `None` where neither is known.
     pub certificate: Option<Real>,
     /// The upper bound on ε from the leaves and ω alone.
     pub omega_certificate: Option<Real>,
     /// An enclosure of ε against the true front: for the test family and formulas, unless ω was given.
     pub epsilon: Option<Real>,
+    /// Whether the front has the ε that [`Options::with_until_epsilon`] asked for.
+    pub target: Option<Attainment>,
+    /// Why the certificate may be well above ε, as a clause. A target that is not shown always has one.
+    pub caveat: Option<String>,
     /// A sentence if hmax has kept a coordinate from being cut more than a few times.
     pub warnings: Vec<String>,
     /// For an outside program: the evaluations that it carried out in this run. The rest came from the log.
@@ -113,9 +120,10 @@ pub(super) fn steered(study: &Study, options: &Options) -> Result<Study> {
     Ok(study)
 }
 
-/// Refuses, before anything runs, a program that is not allowed or whose log is in the way.
+/// Refuses, before anything runs, a run that is too large, and a program that is not allowed or whose log is in the way.
 pub(super) fn check_programs(study: &Study, options: &Options) -> Result<()> {
     study.instances.iter().try_for_each(|instance| {
+        check_size(&instance.problem, &study.algorithm).map_err(|error| instance.named(error))?;
         let Problem::Program(program) = &instance.problem else { return Ok(()) };
         let log = options.log_for(program).map_err(|error| instance.named(error))?;
         log.map_or(Ok(()), |(folder, existing)| program.check_log(folder, existing))
@@ -127,7 +135,9 @@ impl Run {
         let (problem, algorithm, options) = (&instance.problem, &study.algorithm, meter.options);
         let (mut certifier, target) = (None, options.until_epsilon.as_ref());
         let enclosed = options.omega.is_none().then(|| enclose(problem, options.tolerance, target)).flatten();
+        let mut memory = Memory::new(problem, algorithm, target.is_some());
         let end = drive(problem, algorithm, meter, |state| {
+            memory.watch(state)?;
             let certifier = match &mut certifier {
                 Some(certifier) => certifier,
                 none => {
@@ -138,20 +148,19 @@ impl Run {
             Ok(certifier.meets_target(state)?.then_some(Stop::Target))
         })?;
         let mut front = end.front();
-        let Certificate { bound, from_omega, epsilon } =
+        memory.check(&end, end.evaluations().into(), front.len())?;
+        let Certificate { bound, from_omega, epsilon, target, caveat } =
             certifier.expect("it has seen the root").finish(&end, &front)?;
         front.sort_by(|&a, &b| end.order(0, a, b));
-        let point = |point: u32| {
-            let f = (0..end.objectives()).map(|j| end.value(point, j)).collect::<Result<_, _>>()?;
-            Ok(FrontPoint { x: end.coordinates(point), f })
-        };
         Ok(Self {
             name: instance.name.clone(),
             arithmetic: instance.arithmetic(),
-            front: front.into_iter().map(point).collect::<Result<_>>()?,
+            front: front_points(problem, &end, &front)?,
             certificate: bound,
             omega_certificate: from_omega,
             epsilon,
+            target,
+            caveat,
             warnings: algorithm.hmax_warning(instance.dimension(), end.trace()).into_iter().collect(),
             calls: end.calls(),
             sketch: sketch(&end)?,
@@ -159,6 +168,28 @@ impl Run {
             trace: end.into_trace(),
         })
     }
+}
+
+fn front_points(problem: &Problem, end: &State, front: &[u32]) -> Result<Vec<FrontPoint>> {
+    let source = match problem {
+        Problem::Formulas(formulas) if !formulas.double => {
+            Some(Arc::new((formulas.objectives.clone(), end.centres().clone())))
+        }
+        _ => None,
+    };
+    let point = |&point: &u32| {
+        let (x, mut f) = (end.coordinates(point), Vec::with_capacity(end.objectives()));
+        for j in 0..end.objectives() {
+            f.push(match source.clone() {
+                Some(source) => {
+                    source.0[j].evaluate(&x)?.compacted(move || source.0[j].evaluate(&source.1.centre(point)).ok())
+                }
+                None => end.value(point, j)?,
+            });
+        }
+        Ok(FrontPoint { x, f })
+    };
+    front.iter().map(point).collect()
 }
 
 /// The first points, which outline the domain, and then every so many. The step is odd, or it would take the

@@ -80,6 +80,11 @@ impl Interval {
         (Self::point(self.hi) - Self::point(self.lo)).hi
     }
 
+    /// Whether it is narrow enough to stand for the number that it encloses.
+    pub fn is_tight(self) -> bool {
+        self.width() <= (8.0 * f64::EPSILON * self.abs().lo).max(1e-13)
+    }
+
     pub fn contains(self, value: f64) -> bool {
         self.lo <= value && value <= self.hi
     }

@@ -36,6 +36,8 @@ pub(super) enum Operation<N> {
     Between(N, N),
     /// Enclosed by a function of the precision.
     Custom(Box<dyn Fn(u64) -> Option<Enclosure> + Send + Sync>),
+    /// Made afresh whenever it is needed, and not kept.
+    Remade(Box<dyn Fn() -> Option<N> + Send + Sync>),
 }
 
 pub(super) struct Lazy<N> {
@@ -53,7 +55,7 @@ impl<N: Operand> Lazy<N> {
         let operands = match &operation {
             Add(a, b) | Mul(a, b) | Max(a, b) | Between(a, b) => [Some(a), Some(b)],
             Recip(a) | Power(a, _) | Exp(a) | Ln(a) | Sin(a) | Cos(a) | Atan(a) => [Some(a), None],
-            Pi | Custom(_) => [None, None],
+            Pi | Custom(_) | Remade(_) => [None, None],
         };
         let converges = !matches!(operation, Between(..)) && operands.iter().flatten().all(|a| a.converges());
         let size = operands.iter().flatten().fold(1, |size, a| a.size().saturating_add(size));
@@ -75,7 +77,9 @@ impl<N: Operand> Lazy<N> {
             Atan(a) => a.rough().atan(),
             Pi => Interval::PI,
             Between(a, b) => a.rough().hull(b.rough()),
-            Ln(_) | Custom(_) => self.enclose(64).map_or(Interval::ALL, |enclosure| enclosure.to_interval()),
+            Ln(_) | Custom(_) | Remade(_) => {
+                self.enclose(64).map_or(Interval::ALL, |enclosure| enclosure.to_interval())
+            }
         }
     }
 
@@ -99,6 +103,7 @@ impl<N: Operand> Lazy<N> {
             Pi => Enclosure::pi(bits)?,
             Between(a, b) => a.enclose(bits)?.hull(&b.enclose(bits)?, bits),
             Custom(enclose) => enclose(bits)?,
+            Remade(make) => make()?.enclose(bits)?,
         };
         let mut latest = latest();
         latest.truncate(KEPT - 1);

@@ -11,7 +11,7 @@ use super::folder::Destination;
 use super::grid::{align, grouped, wrap};
 use super::{json, run_figure};
 use crate::input::Arithmetic;
-use crate::job::{FrontPoint, Run, Runs};
+use crate::job::{Attainment, FrontPoint, Run, Runs};
 use crate::number::{Real, Rounding};
 use crate::search::{Stop, TIE_PRECISION};
 use crate::words::counted;
@@ -39,6 +39,8 @@ struct RunJson<'a> {
     certificate: Option<String>,
     omega_certificate: Option<String>,
     epsilon: Option<json::Ends>,
+    target: Option<String>,
+    caveat: Option<&'a str>,
     warnings: &'a [String],
     unproved_ties: u64,
     front: Vec<PrintedPoint>,
@@ -73,10 +75,22 @@ impl Run {
             certificate: self.certificate.as_ref().map(|bound| json::upper(bound, digits)),
             omega_certificate: self.omega_certificate.as_ref().map(|bound| json::upper(bound, digits)),
             epsilon: self.epsilon.as_ref().map(|epsilon| json::enclosure(epsilon, digits)),
+            target: self.target.map(|attainment| attainment.to_string()),
+            caveat: self.caveat.as_deref(),
             warnings: &self.warnings,
             unproved_ties: self.trace.unproved_ties,
             front: self.printed(digits),
         }
+    }
+
+    /// A warning if values that are rounded to `digits` digits could miss the certificate by over a hundredth of it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn digits_warning(&self, digits: usize) -> Option<String> {
+        let size = self.front.iter().flat_map(|point| &point.f).map(|f| f.rough().abs().hi).fold(0.0, f64::max);
+        let needed = (libm::log10(size).floor() + 3.0 - self.certificate.as_ref()?.log10()).ceil();
+        (needed > digits as f64 && needed <= crate::number::DIGITS_LIMIT as f64).then(|| {
+            format!("the files round values to {digits} digits, too few to show the bound on ε; give --digits {needed}")
+        })
     }
 
     fn notes(&self) -> Vec<String> {
@@ -169,8 +183,14 @@ impl fmt::Display for Runs {
                 (Some(_), true) => "the bound on ε holds if the given ω does.",
                 (None, _) => "no bound on ε is known without --omega.",
             };
-            let missed = self.target.as_ref().filter(|_| run.trace.stop != Some(Stop::Target));
-            let missed = missed.map(|target| format!("the target ε ≤ {target} is not met."));
+            let missed = match (run.target.zip(self.target.as_ref()), &run.caveat) {
+                (Some((Attainment::NotMet, target)), _) => Some(format!("the target ε ≤ {target} is not met.")),
+                (Some((Attainment::NotShown, target)), Some(why)) => {
+                    Some(format!("the target ε ≤ {target} is not shown, though it may be met: {why}."))
+                }
+                (_, Some(why)) if run.epsilon.is_some() => Some(format!("ε may be well below its bound: {why}.")),
+                _ => None,
+            };
             let notes =
                 stop.into_iter().chain(missed).chain([certificate].into_iter().chain(rounding).map(String::from));
             notes.chain(run.notes()).map(|note| (note, run.name.as_str()))

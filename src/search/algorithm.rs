@@ -10,11 +10,13 @@ use crate::words::counted;
 use crate::{Error, Result};
 
 /// The most evaluations of one run.
-const BUDGET_LIMIT: u64 = 10_000_000;
+pub(crate) const BUDGET_LIMIT: u64 = 10_000_000;
 /// The default iteration limit is twice the budget, and at least this.
 pub(crate) const LEAST_ITERATION_LIMIT: u64 = 20_000;
 /// The most iterations of one run.
 const ITERATION_LIMIT: u64 = 2 * BUDGET_LIMIT;
+/// The most coordinates that one run may have to store.
+const STORAGE_LIMIT: u64 = 100_000_000;
 /// What the name `auto` stands for in an hmax. Released studies rely on it, so it must not change.
 const AUTO: &str = "1.5 * n * t^(1/3)";
 /// A coordinate that is cut no more often than this is hardly searched: with K = 3 it has 81 values.
@@ -169,6 +171,15 @@ impl Algorithm {
             let hmax = self.hmax.text();
             format!("hmax = {hmax} held the tree to depth {depth}, where x{n} is {cut}; try hmax = \"auto\"")
         })
+    }
+
+    /// Refuses a budget whose points, of `n` coordinates, are too many to store.
+    pub(crate) fn check_storage(&self, n: usize) -> Result<()> {
+        if self.budget * n as u64 > STORAGE_LIMIT {
+            let cause = format!("the budget times n is past the limit of {STORAGE_LIMIT}");
+            return Err(Error::limit(cause).remedy(format!("lower the budget to {}", STORAGE_LIMIT / n as u64)));
+        }
+        Ok(())
     }
 
     pub(crate) fn iteration_limit(&self) -> u64 {

@@ -8,6 +8,7 @@ use crate::number::Real;
 use crate::problem::Domain;
 
 /// The exact centres and cells. Only each point's origin is stored, so a look-up takes O(n + depth) steps.
+#[derive(Clone)]
 pub(crate) struct Centres {
     partition: Partition,
     /// The middle and the half-width of each side of the domain.

@@ -16,7 +16,7 @@ mod tree;
 mod values;
 
 pub use algorithm::Algorithm;
-pub(crate) use algorithm::LEAST_ITERATION_LIMIT;
+pub(crate) use algorithm::{BUDGET_LIMIT, LEAST_ITERATION_LIMIT};
 pub use cells::Split;
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};
@@ -28,5 +28,5 @@ pub(crate) use sweeps::DepthLimit;
 pub use sweeps::{Select, Start, Ties};
 pub(crate) use template::Search;
 pub use trace::{Iteration, Stop, Trace};
-pub(crate) use tree::Tree;
+pub(crate) use tree::{DEPTH_LIMIT, Tree};
 pub(crate) use values::Value;

@@ -5,10 +5,7 @@ use std::ops::ControlFlow;
 use super::method::{self, Strategy, Visit};
 use super::tree::DEPTH_LIMIT;
 use super::{Algorithm, Guide, Iteration, Method, Probe, Stop, Trace, Tree, Value};
-use crate::{Error, Result};
-
-/// The most coordinates that one run may have to store.
-const STORAGE_LIMIT: u64 = 100_000_000;
+use crate::Result;
 
 /// A search as ask and tell.
 ///
@@ -31,10 +28,7 @@ pub(crate) struct Search<V> {
 impl<V: Value> Search<V> {
     pub fn new(algorithm: &Algorithm, n: usize, guide: Guide<V>) -> Result<Self> {
         let partition = algorithm.partition(n)?;
-        if algorithm.budget * n as u64 > STORAGE_LIMIT {
-            let cause = format!("the budget times n is past the limit of {STORAGE_LIMIT}");
-            return Err(Error::limit(cause).remedy("lower the budget"));
-        }
+        algorithm.check_storage(n)?;
         Ok(Self {
             tree: Tree::new(partition),
             method: algorithm.method,

@@ -6,7 +6,7 @@ use super::Partition;
 use super::values::Points;
 
 /// The deepest tree. It bounds the length of exact coordinates.
-pub(super) const DEPTH_LIMIT: u32 = 10_000;
+pub(crate) const DEPTH_LIMIT: u32 = 10_000;
 
 /// Marks a point whose cell is expanded and has no middle child.
 const NOT_A_LEAF: u32 = u32::MAX;

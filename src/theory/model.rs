@@ -3,7 +3,7 @@
 use super::given::Given;
 use super::rule::Rule;
 use super::setting::Setting;
-use crate::formula::Snippet;
+use crate::formula::{Formula, Snippet};
 use crate::search::{Algorithm, Method, Select};
 use crate::{Error, Result};
 
@@ -103,6 +103,14 @@ impl Model {
     /// What the model is, in a few words.
     pub(crate) fn about(&self) -> &str {
         self.description.as_deref().unwrap_or(self.rule.facts().about)
+    }
+
+    /// Why the model says nothing about the run of this setting, if it does not. The setting has the ω that steers.
+    pub(crate) fn objection_to_run(&self, setting: &Setting) -> Option<String> {
+        let (algorithm, given) = (&setting.algorithm, self.given_for(&setting.algorithm));
+        let is_its_own = given.omega.iter().map(Formula::text).eq(algorithm.omega.iter().map(|omega| &omega.text));
+        let is_of_another = algorithm.method().needs_omega() && !is_its_own;
+        self.objection(setting).or_else(|| is_of_another.then(|| "another ω steers the search".to_owned()))
     }
 
     /// Why the model says nothing about this problem or this search, if it does not.

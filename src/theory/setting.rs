@@ -8,7 +8,7 @@ use super::sequence::Sequence;
 use crate::formula::{Formula, Snippet};
 use crate::number::{Rational, Real};
 use crate::problem::{Family, OBJECTIVE_LIMIT};
-use crate::search::{Algorithm, DepthLimit, Partition, Split};
+use crate::search::{Algorithm, DepthLimit, Partition, Split, TIE_PRECISION};
 use crate::{Error, Result};
 
 /// The search's settings, and the problem's n, m and Ψ.
@@ -24,6 +24,8 @@ pub struct Setting {
     pub(crate) derived: Option<Arc<dyn Derived>>,
     /// Whether centres and values are rounded to doubles.
     pub(crate) is_rounded: bool,
+    /// Whether values that agree to many bits may be taken as tied.
+    pub(crate) merges_ties: bool,
     /// An upper bound on the size of a value.
     pub(crate) largest_value: f64,
 }
@@ -46,6 +48,7 @@ impl Setting {
             beta: None,
             derived: None,
             is_rounded: false,
+            merges_ties: false,
             largest_value: f64::INFINITY,
         })
     }
@@ -67,9 +70,12 @@ impl Setting {
     }
 
     /// Whether rounding may keep a run from meeting `bound`. A rounded centre can miss any bound, if only just. A method
-    /// that rounds its choices ends once ω is 100 roundings of a value, and this leaves it ten times that.
+    /// that rounds its choices ends once ω is 100 roundings of a value, and this leaves it ten times that. Values that are
+    /// taken as tied agree to half of [`TIE_PRECISION`] bits, which is left 2^30 times.
     pub(super) fn may_round_away(&self, bound: &Real) -> bool {
+        let tie = libm::ldexp(self.largest_value.max(1.0), 30 - (TIE_PRECISION / 2) as i32);
         self.is_rounded
+            || self.merges_ties && bound.rough().lo < tie
             || self.algorithm.method().rounds() && bound.rough().lo < 1e3 * f64::EPSILON * self.largest_value
     }
 

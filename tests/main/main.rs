@@ -17,6 +17,7 @@ mod optimizer;
 mod output_failures;
 mod problems;
 mod program;
+mod promises;
 mod properties;
 mod released;
 mod report;

@@ -1,57 +1,79 @@
 //! The certificate from the front: the upper end of an enclosure of ε.
 
-use crate::Result;
+use super::written::written_values;
 use crate::job::driver::State;
-use crate::job::measured::true_values;
 use crate::measure::Epsilon;
-use crate::measure::enclosed::{RunningEpsilon, tight};
+use crate::measure::enclosed::{EnclosedProblem, RunningEpsilon, tight};
 use crate::number::{Interval, Real};
-use crate::problem::{Distance, Problem};
+use crate::problem::{Family, Problem};
 
-pub(super) enum Front<'a> {
-    /// The test family's, with the distances of the points so far, and their ε.
-    Exact {
-        measure: Box<Epsilon<'a>>,
-        distances: Vec<Distance>,
-        epsilon: Option<Real>,
-    },
-    Enclosed {
-        measure: Box<RunningEpsilon<'a>>,
-        problem: &'a Problem,
-    },
+enum Measure<'a> {
+    /// The test family's, with the ε of the points so far.
+    Exact(Box<Epsilon<'a>>, Option<Real>),
+    Enclosed(Box<RunningEpsilon<'a>>, &'a Problem),
 }
 
-impl Front<'_> {
-    /// Fails where ε cannot be followed: on values past the range of doubles, and past the limit on corners.
-    pub fn take_in(&mut self, state: &State, mut points: impl Iterator<Item = u32>) -> Result<()> {
-        match self {
-            Self::Exact { measure, distances, epsilon } => {
-                let (m, (all, _)) = (state.objectives(), state.distances().expect("the test family has distances"));
-                points.for_each(|point| distances.extend_from_slice(&all[point as usize * m..][..m]));
-                *epsilon = measure.update(distances)?.or(epsilon.take());
-                Ok(())
-            }
-            Self::Enclosed { measure, problem } => {
-                points.try_for_each(|point| measure.insert(&true_values(problem, state, point)?))
-            }
+/// The ε of as many of a run's points as can be measured. That of all of them is no larger.
+pub(super) struct Front<'a> {
+    measure: Measure<'a>,
+    /// Why no more points are taken in, once that is so.
+    ended: Option<String>,
+    /// The points whose values have no enclosure in doubles.
+    passed_over: Vec<u32>,
+}
+
+impl<'a> Front<'a> {
+    pub fn of_family(family: &'a Family) -> Self {
+        Self { measure: Measure::Exact(Epsilon::new(family).into(), None), ended: None, passed_over: Vec::new() }
+    }
+
+    pub fn of_formulas(enclosed: &'a EnclosedProblem, problem: &'a Problem) -> Self {
+        Self { measure: Measure::Enclosed(enclosed.epsilon().into(), problem), ended: None, passed_over: Vec::new() }
+    }
+
+    /// Takes in `points`, in order of age, up to the limit on corners. On the test family it takes in every new point.
+    pub fn take_in(&mut self, state: &State, mut points: impl Iterator<Item = u32>) {
+        if self.ended.is_some() {
+            return;
         }
+        let outcome = match &mut self.measure {
+            Measure::Exact(measure, epsilon) => {
+                let (distances, _) = state.distances().expect("the test family has distances");
+                let mut update = || measure.update(distances).map(|new| *epsilon = new.or(epsilon.take()));
+                // After the limit, a second call measures the points that came before it.
+                update().inspect_err(|_| drop(update()))
+            }
+            Measure::Enclosed(measure, problem) => points.try_for_each(|point| {
+                written_values(problem, state, point).map(|values| measure.insert(&values)).unwrap_or_else(|| {
+                    self.passed_over.push(point);
+                    Ok(())
+                })
+            }),
+        };
+        self.ended = outcome.err().map(|error| format!("{}, so later points are not measured", error.cause()));
+    }
+
+    /// Why some of the points `best`, which are in order of age, may not have been measured.
+    pub fn omission(&self, best: &[u32]) -> Option<String> {
+        let is_passed_over = self.passed_over.iter().any(|point| best.binary_search(point).is_ok());
+        self.ended.clone().or(is_passed_over.then(|| "some values of the front are past the range of doubles".into()))
     }
 
     /// Whether ε is certainly at most `target`.
     pub fn meets(&mut self, target: &Real) -> bool {
-        match self {
-            Self::Exact { epsilon, .. } => {
+        match &mut self.measure {
+            Measure::Exact(_, epsilon) => {
                 epsilon.as_ref().and_then(|epsilon| epsilon.compare(target)).is_some_and(|order| order.is_le())
             }
-            Self::Enclosed { measure, .. } => measure.is_at_most(target.rough().lo),
+            Measure::Enclosed(measure, _) => measure.is_at_most(target.rough().lo),
         }
     }
 
-    /// Holds the ε of the points so far.
+    /// Holds the ε of the points that were taken in.
     pub fn enclosure(&mut self) -> Interval {
-        match self {
-            Self::Exact { epsilon, .. } => epsilon.as_ref().map_or(Interval::NON_NEGATIVE, tight),
-            Self::Enclosed { measure, .. } => measure.enclosure(),
+        match &mut self.measure {
+            Measure::Exact(_, epsilon) => epsilon.as_ref().map_or(Interval::NON_NEGATIVE, tight),
+            Measure::Enclosed(measure, _) => measure.enclosure(),
         }
     }
 }

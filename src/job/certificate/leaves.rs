@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::written::written_values;
 use crate::Result;
 use crate::job::driver::State;
 use crate::job::measured::true_values;
@@ -21,11 +22,9 @@ impl<'a> Leaves<'a> {
         Self { problem, gaps: Gaps::new(omega, m), open: VecDeque::new() }
     }
 
-    fn take_in(&mut self, state: &State, points: impl IntoIterator<Item = u32>) -> Result<()> {
-        let rows = points.into_iter().map(|point| true_values(self.problem, state, point));
-        let upper: Vec<f64> = rows.collect::<Result<Vec<_>>>()?.into_iter().flatten().map(|value| value.hi).collect();
-        self.gaps.take_in(&upper);
-        Ok(())
+    fn take_in(&mut self, state: &State, points: impl IntoIterator<Item = u32>) {
+        let rows = points.into_iter().filter_map(|point| written_values(self.problem, state, point));
+        self.gaps.take_in(&rows.flatten().map(|value| value.hi).collect::<Vec<_>>());
     }
 
     /// The gap of a leaf, or anything up to `enough` if it is no more.
@@ -45,10 +44,10 @@ impl<'a> Leaves<'a> {
         Ok(self.gaps.of(&lower, depth).min(ceiling))
     }
 
-    /// Whether the certificate is at most `target`. It must see every iteration, with the same target: a leaf
+    /// Whether every gap is at most `target`. It must see every iteration, with the same target: a leaf
     /// that has met it is not looked at again.
     pub fn meets(&mut self, state: &State, target: f64) -> Result<bool> {
-        self.take_in(state, state.new_points())?;
+        self.take_in(state, state.new_points());
         let changed = state.expanded().iter().copied().chain(state.new_points());
         self.open.extend(changed.filter_map(|point| Some((point, state.leaf_depth(point)?))));
         while let Some(&leaf) = self.open.front() {
@@ -60,9 +59,9 @@ impl<'a> Leaves<'a> {
         Ok(true)
     }
 
-    /// The certificate at the end of a run whose non-dominated points are `front`.
-    pub fn finish(mut self, end: &State, front: &[u32]) -> Result<f64> {
-        self.take_in(end, front.iter().copied())?;
+    /// The largest gap of a run whose non-dominated points are `front`.
+    pub fn largest_gap(&mut self, end: &State, front: &[u32]) -> Result<f64> {
+        self.take_in(end, front.iter().copied());
         let mut leaves: Vec<_> =
             (0..end.evaluations()).filter_map(|point| Some((point, end.leaf_depth(point)?))).collect();
         leaves.sort_by_key(|&(_, depth)| depth);

@@ -1,41 +1,58 @@
-//! The certificate of a run: an upper bound on its ε, from the front where that can be enclosed, and from ω.
+//! The certificate of a run: an upper bound on the ε of the front that it writes, from the true front where that can
+//! be enclosed, and from ω.
 
 mod front;
 mod leaves;
+mod written;
 
 use front::Front;
 use leaves::Leaves;
 
 use super::driver::{State, guide};
 use crate::Result;
-use crate::measure::Epsilon;
 use crate::measure::enclosed::EnclosedProblem;
 use crate::number::{Interval, Real};
 use crate::problem::Problem;
 use crate::search::{Algorithm, Stop};
 use crate::theory::Model;
+use crate::words::choice;
 
 /// The enclosures are at least this much narrower than a target, so that few iterations fall between their ends.
 const SHARE_OF_TARGET: f64 = 1e-4;
 
-/// With three or more objectives, ε takes time quadratic in the points. This many take about a second.
-const POINT_LIMIT: usize = 20_000;
+/// A bound counts as close to ε if it is within this share of it, or within [`CLOSE`].
+const CLOSE_SHARE: f64 = 0.01;
+const CLOSE: f64 = 1e-6;
 
-/// What is known of a run's ε.
+choice! {
+    /// Whether the front of a run has the ε that was asked for.
+    Attainment {
+        /// Its ε is certainly at most the target.
+        Met = "met",
+        /// Its ε is certainly above the target.
+        NotMet = "not-met",
+        /// Neither is known. [`Run::caveat`](crate::Run::caveat) says why.
+        NotShown = "not-shown",
+    }
+}
+
+/// What is known of a run's ε. The fields are those of [`Run`](crate::Run).
 pub(super) struct Certificate {
-    /// The least of the upper bounds.
     pub bound: Option<Real>,
-    /// The upper bound from the leaves and ω alone.
     pub from_omega: Option<Real>,
-    /// An enclosure against the front.
     pub epsilon: Option<Real>,
+    pub target: Option<Attainment>,
+    pub caveat: Option<String>,
 }
 
 /// Follows one run.
 pub(super) struct Certifier<'a> {
+    problem: &'a Problem,
     leaves: Option<Leaves<'a>>,
     front: Option<Front<'a>>,
     target: Option<&'a Real>,
+    /// The evaluations before which a front that fell short of the target is not measured again.
+    next_check: u32,
 }
 
 /// What encloses the front of `problem`, if it is given as formulas that have lower bounds.
@@ -56,50 +73,81 @@ impl<'a> Certifier<'a> {
     ) -> Result<Self> {
         let front = match problem {
             _ if given.is_some() => None,
-            Problem::Family(family) => {
-                Some(Front::Exact { measure: Epsilon::new(family).into(), distances: Vec::new(), epsilon: None })
-            }
-            _ => enclosed.map(|enclosed| Front::Enclosed { measure: enclosed.epsilon().into(), problem }),
+            Problem::Family(family) => Some(Front::of_family(family)),
+            _ => enclosed.map(|enclosed| Front::of_formulas(enclosed, problem)),
         };
         let m = root.objectives();
         let omega = guide::omega(Some(problem), algorithm, (problem.domain().dimension(), m), given)?;
         if target.is_some() && omega.is_none() && front.is_none() {
             return Err(guide::lacks_omega("a target for ε"));
         }
-        Ok(Self { leaves: omega.map(|omega| Leaves::new(problem, omega, m)), front, target })
+        Ok(Self { problem, leaves: omega.map(|omega| Leaves::new(problem, omega, m)), front, target, next_check: 0 })
     }
 
-    /// A front that cannot be followed is given up, which leaves ω.
-    fn follow(&mut self, state: &State, points: impl Iterator<Item = u32>) {
-        self.front.take_if(|front| front.take_in(state, points).is_err());
-    }
-
-    /// Whether there is a target, and ε is certainly within it. It must see every iteration.
+    /// Whether there is a target, and the front's ε is certainly within it. It must see every iteration.
     pub fn meets_target(&mut self, state: &State) -> Result<bool> {
         let Some(target) = self.target else { return Ok(false) };
-        self.follow(state, state.new_points());
+        self.front.iter_mut().for_each(|front| front.take_in(state, state.new_points()));
         let by_omega = self.leaves.as_mut().map(|leaves| leaves.meets(state, target.rough().lo)).transpose()?;
-        Ok(by_omega == Some(true) || self.front.as_mut().is_some_and(|front| front.meets(target)))
+        let all_points_do = by_omega == Some(true) || self.front.as_mut().is_some_and(|front| front.meets(target));
+        if !all_points_do || written::is_faithful(self.problem, state) {
+            return Ok(all_points_do);
+        } else if state.evaluations() < self.next_check {
+            return Ok(false);
+        }
+        // Measuring the front takes a pass over the whole run, so it is repeated only as the run grows by an eighth.
+        self.next_check = state.evaluations() + state.evaluations() / 8 + 1;
+        Ok(self.certify(state, &state.front())?.target == Some(Attainment::Met))
     }
 
-    /// At the end of a run whose non-dominated points are `best`.
+    /// At the end of a run whose non-dominated points are `best`, in order of age.
     pub fn finish(mut self, end: &State, best: &[u32]) -> Result<Certificate> {
-        let is_thinned = self.target.is_none() && end.objectives() > 2 && best.len() > POINT_LIMIT;
         if self.target.is_none() {
-            // The step is odd, or it would take the same child of every cell.
-            let step = if is_thinned { best.len().div_ceil(POINT_LIMIT) | 1 } else { 1 };
-            self.follow(end, best.iter().copied().step_by(step));
+            let points = self.measured(end, best);
+            self.front.iter_mut().for_each(|front| front.take_in(end, points.iter().copied()));
         }
-        let from_omega = self.leaves.map(|leaves| leaves.finish(end, best)).transpose()?;
-        // The ε of some of the points bounds that of all from above only.
-        let widened = |ends: Interval| if is_thinned { ends.hull(Interval::ZERO) } else { ends };
-        let enclosure = self.front.map(|mut front| widened(front.enclosure()));
-        let upper = from_omega.into_iter().chain(enclosure.map(|epsilon| epsilon.hi)).fold(f64::INFINITY, f64::min);
+        self.certify(end, best)
+    }
+
+    /// The points whose ε is measured. With three or more objectives the limit on corners may end that early, so they
+    /// are the run's points in order of age: a longer run then measures all that a shorter one does.
+    fn measured(&self, state: &State, best: &[u32]) -> Vec<u32> {
+        let takes_all = self.target.is_some() || state.objectives() > 2;
+        if takes_all { (0..state.evaluations()).collect() } else { best.to_vec() }
+    }
+
+    fn certify(&mut self, state: &State, best: &[u32]) -> Result<Certificate> {
+        let shortfall = written::shortfall(self.problem, state, best, self.measured(state, best).into_iter());
+        let raised = |bound: f64| if shortfall > 0.0 { (bound + shortfall).next_up() } else { bound };
+        let from_omega = self.leaves.as_mut().map(|leaves| leaves.largest_gap(state, best).map(raised)).transpose()?;
+        let omission = self.front.as_ref().and_then(|front| front.omission(best));
+        let enclosure = self.front.as_mut().map(Front::enclosure);
+        let upper = from_omega.into_iter().chain(enclosure.map(|ends| raised(ends.hi))).fold(f64::INFINITY, f64::min);
+        let lower = enclosure.filter(|_| omission.is_none()).map_or(0.0, |ends| ends.lo);
         // A target that is met exactly is below ε's upper end in doubles.
-        let met = self.target.filter(|_| end.trace().stop == Some(Stop::Target)).cloned();
+        let met = self.target.filter(|_| state.trace().stop == Some(Stop::Target)).cloned();
         let bound = Real::from_f64(upper).into_iter().chain(met).reduce(|a, b| a.min(&b));
-        let between =
-            |ends: Interval| Some(Real::between(Real::from_f64(ends.lo)?, Real::from_f64(ends.hi.min(upper))?));
-        Ok(Certificate { bound, from_omega: from_omega.and_then(Real::from_f64), epsilon: enclosure.and_then(between) })
+        let is_at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
+        let target = self.target.map(|target| match () {
+            () if bound.as_ref().is_some_and(|bound| is_at_most(bound, target)) => Attainment::Met,
+            () if lower > target.rough().hi => Attainment::NotMet,
+            () => Attainment::NotShown,
+        });
+        let is_loose = bound.is_some() && upper - lower > CLOSE.max(CLOSE_SHARE * lower);
+        let caveat = (is_loose || target == Some(Attainment::NotShown)).then(|| match omission {
+            _ if enclosure.is_none() => "the bound rests on ω alone, which gives no lower bound on ε".to_owned(),
+            Some(omission) => omission,
+            None if shortfall > (upper - lower) / 2.0 => shortfall_cause(state).to_owned(),
+            None => format!("ε is only known to lie in {}", Interval::new(lower, upper).brief()),
+        });
+        let epsilon = enclosure.and_then(|_| Some(Real::between(Real::from_f64(lower)?, Real::from_f64(upper)?)));
+        Ok(Certificate { bound, from_omega: from_omega.and_then(Real::from_f64), epsilon, target, caveat })
+    }
+}
+
+fn shortfall_cause(state: &State) -> &'static str {
+    match state.doubles() {
+        Some(_) => "rounding made the search drop points that are better than its front; try arithmetic = \"exact\"",
+        None => "the search dropped points whose values it could not tell from those of its front",
     }
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::measure::enclosed::tight;
 use crate::number::{Interval, Real};
 use crate::problem::{Distance, Family, Problem};
 use crate::search::{Algorithm, Guide, Method, Omega, Ranked};
@@ -74,7 +73,7 @@ pub(super) fn of_doubles(problem: Option<&Problem>, algorithm: &Algorithm, n: us
 }
 
 pub(super) fn of_reals(problem: &Problem, algorithm: &Algorithm, n: usize) -> Result<Guide<Ranked>> {
-    guide(Some(problem), algorithm, n, |_, ranked: &Ranked| tight(&ranked.value))
+    guide(Some(problem), algorithm, n, |_, ranked: &Ranked| ranked.rough())
 }
 
 pub(super) fn of_distances(family: &Family, algorithm: &Algorithm) -> Result<Guide<Distance>> {

@@ -45,6 +45,9 @@ pub struct Measured {
     pub(super) psi_sampled: Option<f64>,
 }
 
+/// An enclosure in doubles that is wider than this, or than this share of its size, is worked out exactly.
+const BLUR: f64 = 1e-9;
+
 /// Encloses f at an evaluated point. For formulas these are the true values, even if the search saw rounded ones.
 pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Result<Vec<Interval>> {
     let m = state.objectives();
@@ -56,22 +59,26 @@ pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Resul
         return (0..m).map(value).collect();
     }
     let (Problem::Formulas(formulas), Some((points, _))) = (problem, state.doubles()) else {
-        return (0..m)
-            .map(|j| {
-                Ok(if state.doubles().is_some() { state.rough(point, j)? } else { tight(&state.value(point, j)?) })
-            })
-            .collect();
+        let value = |j| match state.rough(point, j)? {
+            rough if rough.is_tight() => Ok(rough),
+            _ => Ok(tight(&state.value(point, j)?)),
+        };
+        return (0..m).map(value).collect();
     };
     let n = formulas.domain.dimension();
     let x = &points[point as usize * n..][..n];
-    if let Some(values) =
-        defined_values(&formulas.objectives, &x.iter().copied().map(Interval::point).collect::<Vec<_>>())
-    {
-        return Ok(values);
+    let rough = defined_values(&formulas.objectives, &x.iter().copied().map(Interval::point).collect::<Vec<_>>());
+    let is_blurred = |value: &Interval| value.width() > BLUR * value.abs().lo.max(1.0);
+    match rough {
+        Some(values) if !values.iter().any(is_blurred) => Ok(values),
+        _ => {
+            let (x, mut values): (Vec<_>, _) = (x.iter().copied().filter_map(Real::from_f64).collect(), Vec::new());
+            match formulas.evaluate_exactly(&x, &mut values) {
+                Ok(()) => Ok(values.iter().map(tight).collect()),
+                Err(error) => rough.ok_or(error),
+            }
+        }
     }
-    let mut values = Vec::new();
-    formulas.evaluate_exactly(&x.iter().copied().filter_map(Real::from_f64).collect::<Vec<_>>(), &mut values)?;
-    Ok(values.iter().map(tight).collect())
 }
 
 impl Measured {

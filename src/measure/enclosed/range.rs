@@ -42,8 +42,8 @@ pub(super) fn narrowed(formula: &Formula, sides: &[Interval], value: Interval, s
 
 /// An enclosure in doubles that cancellation has not widened.
 pub(crate) fn tight(value: &Real) -> Interval {
-    let (rough, size) = (value.rough(), value.rough().abs().lo);
-    if rough.width() <= (8.0 * f64::EPSILON * size).max(1e-13) {
+    let rough = value.rough();
+    if rough.is_tight() {
         return rough;
     }
     value.enclose(192).map_or(rough, |finer| finer.to_interval().meet(rough))

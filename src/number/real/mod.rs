@@ -76,6 +76,23 @@ impl Real {
         Self(Form::Lazy(Arc::new(Lazy::new(Operation::Custom(Box::new(enclose)))), rough))
     }
 
+    /// The same number in little memory. If many operations made it, they are forgotten, and `remake` repeats them.
+    pub(crate) fn compacted(self, remake: impl Fn() -> Option<Self> + Send + Sync + 'static) -> Self {
+        match self.size() {
+            0 | 1 => self,
+            _ => Self(Form::Lazy(Arc::new(Lazy::new(Operation::Remade(Box::new(remake)))), self.rough())),
+        }
+    }
+
+    /// About the bytes that the number takes once it has been enclosed.
+    pub(crate) fn bytes(&self) -> usize {
+        match &self.0 {
+            Form::Rational(value) => 150 + rational::bits(value) as usize / 4,
+            Form::Product(product, _) => 400 + rational::bits(&product.coefficient) as usize / 2,
+            Form::Lazy(lazy, _) => 600 * lazy.size as usize,
+        }
+    }
+
     /// A number that is only known to lie from `lo` to `hi`. Comparisons within that range are undecided.
     pub fn between(lo: Self, hi: Self) -> Self {
         if lo.is_same(&hi) { lo } else { Self::lazy(Operation::Between(lo, hi)) }
@@ -144,7 +161,12 @@ impl Real {
         match (&self.0, &other.0) {
             (Form::Rational(a), Form::Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
             _ if self.rough().compare(other.rough()).is_some_and(Ordering::is_ne) => false,
-            (Form::Lazy(a, _), Form::Lazy(b, _)) => Arc::ptr_eq(a, b) || a.is_same(b),
+            (Form::Lazy(a, _), Form::Lazy(b, _)) => match (&a.operation, &b.operation) {
+                _ if Arc::ptr_eq(a, b) => true,
+                (Operation::Remade(make), _) => make().is_some_and(|own| own.is_same(other)),
+                (_, Operation::Remade(_)) => other.is_same(self),
+                _ => a.is_same(b),
+            },
             _ => self.as_product().zip(other.as_product()).is_some_and(|(a, b)| a.equals(&b)),
         }
     }

@@ -28,6 +28,8 @@ struct Row<'a> {
     #[serde(flatten)]
     reliance: Reliance,
     evaluations: Option<String>,
+    iterations_needed: Option<String>,
+    beyond_limits: Option<&'a str>,
     floor: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     failed_hypotheses: Vec<&'static str>,
@@ -65,6 +67,8 @@ struct Target<'a> {
     #[serde(flatten)]
     reliance: Reliance,
     evaluations: Option<String>,
+    iterations_needed: Option<String>,
+    beyond_limits: Option<&'a str>,
     covers_epsilon: bool,
 }
 
@@ -125,6 +129,8 @@ fn row<'a>(entry: &'a ForecastEntry, row: &'a ForecastRow, digits: usize) -> Row
         epsilon: limits.and_then(|limits| limits.epsilon.as_ref()).map(|epsilon| upper(epsilon, digits)),
         reliance: reliance(&row.guarantee),
         evaluations: digits_of(row.evaluations.as_ref()),
+        iterations_needed: digits_of(row.iterations_needed.as_ref()),
+        beyond_limits: row.beyond_limits.as_deref(),
         floor: row.floor.as_ref().map(|floor| lower(floor, digits)),
         failed_hypotheses: names(&row.failed_hypotheses),
         reason: row.promise.as_ref().err(),
@@ -143,6 +149,8 @@ fn target<'a>(entry: &'a ForecastEntry, target: &Real, digits: usize) -> Option<
         reason: if let Arrival::Never(reason) = arrival { Some(reason) } else { None },
         reliance: reliance(row.map_or(&Guarantee::None, |row| &row.guarantee)),
         evaluations: digits_of(row.and_then(|row| row.evaluations.as_ref())),
+        iterations_needed: digits_of(row.and_then(|row| row.iterations_needed.as_ref())),
+        beyond_limits: row.and_then(|row| row.beyond_limits.as_deref()),
         covers_epsilon: entry.rule.facts().targets_epsilon,
     })
 }

@@ -21,6 +21,15 @@ fn caveat(row: &ForecastRow) -> String {
     }
 }
 
+/// The run that reaches a target.
+fn cost(entry: &ForecastEntry, row: &ForecastRow) -> String {
+    let Some(evaluations) = row.evaluations.as_ref().map(whole) else { return String::new() };
+    let exactly = if entry.budget_sets_hmax { " as the budget, which sets hmax" } else { "" };
+    let iterations = row.iterations_needed.as_ref().filter(|_| row.beyond_limits.is_none());
+    let iterations = iterations.map_or(String::new(), |t| format!(", with --iterations {t}"));
+    format!("; {evaluations} evaluations suffice{exactly}{iterations}")
+}
+
 fn arrival(entry: &ForecastEntry, target: &Real, arrival: &Arrival) -> String {
     let goal = if entry.rule.facts().targets_epsilon {
         format!("a bound of {target} on the loss and ε")
@@ -33,9 +42,7 @@ fn arrival(entry: &ForecastEntry, target: &Real, arrival: &Arrival) -> String {
         Arrival::Never(reason) => return format!("  {goal} is not promised: {reason}\n"),
     };
     let row = entry.target_row();
-    let cost = row
-        .and_then(|row| row.evaluations.as_ref())
-        .map_or(String::new(), |cost| format!("; {} evaluations suffice", whole(cost)));
+    let cost = row.map_or(String::new(), |row| cost(entry, row));
     match row.map(|row| &row.guarantee) {
         Some(Guarantee::Proved) => format!("  {goal} is promised from t = {t} on, {lasting}{cost}\n"),
         Some(Guarantee::Assumed(open)) => {
@@ -55,6 +62,8 @@ fn row(rule: Rule, row: &ForecastRow, digits: usize) -> String {
     let floor = floor.map_or(String::new(), |floor| {
         format!("    no solver gets ε below {} with as many\n", lower(floor, digits.min(4)))
     });
+    let beyond = row.beyond_limits.iter().map(|limit| format!("    mosoo itself may not get so far: {limit}\n"));
+    let floor = beyond.collect::<String>() + &floor;
     let promise = match &row.promise {
         Ok(promise) => promise,
         Err(reason) => return format!("  t = {}{budget}: no promise, since {reason}\n{floor}", whole(&row.t)),

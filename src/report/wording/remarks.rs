@@ -33,7 +33,7 @@ fn caveats(validation: &Validation) -> Vec<String> {
         let reference = match measured.reference {
             Reference::Exact => None,
             Reference::Enclosed => Some(format!(
-                "the measures are enclosed by interval arithmetic, {}. Lemma 2 holds by the way ε is enclosed.",
+                "the measures are enclosed by interval arithmetic, {}.",
                 match measured.misses_tolerance() {
                     true => "but some enclosures are wider than was asked, as the warnings say".to_owned(),
                     false => format!("to a tolerance of {tolerance:e}"),

@@ -54,7 +54,7 @@ fn failures(Validation { study, outcomes, .. }: &Validation) -> String {
         let failed = outcome.claims.iter().filter(|claim| claim.model.is_none() && claim.verdict.violation().is_some());
         failed.map(move |claim| {
             let caveat = match claim.kind == ClaimKind::Lemma1 {
-                true if !is_as_printed(&study.algorithm, &outcome.measured.trace) => {
+                true if !is_as_printed(&study.algorithm, outcome.measured.loss.len(), &outcome.measured.trace) => {
                     ", though under a variant of the printed algorithm"
                 }
                 true if is_steep => ", where its hypothesis A1 does too",

@@ -23,7 +23,8 @@ pub enum Hypothesis {
     Count,
     /// A model's own ω_j bounds the change of f_j in a cell, and does not increase.
     Omega,
-    /// The search, which works in doubles, does what it would in exact arithmetic. No audit can settle this.
+    /// The search, which rounds values or merges those that it cannot tell apart, does what it would in exact arithmetic.
+    /// No audit can settle this.
     Exactness,
 }
 

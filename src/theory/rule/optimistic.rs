@@ -11,7 +11,6 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::definition::{Definition, Facts};
 use crate::Result;
-use crate::formula::Formula;
 use crate::measure::Steps;
 use crate::number::{Enclosure, Fault, Rational, Real};
 use crate::problem::Family;
@@ -81,10 +80,6 @@ impl Definition for Optimistic {
     }
 
     fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
-        let steering = basis.setting().algorithm.omega.iter().map(|snippet| snippet.text.as_str());
-        if !basis.given.omega.iter().map(Formula::text).eq(steering) {
-            return Ok(Err("another ω steered the run".to_owned()));
-        }
         let (mut steps, mut next) = (Steps::default(), Some(1));
         while let Some(t) = next.filter(|&t| t <= trace.complete()) {
             let depth = self.depth(basis, &t.into(), &BigInt::ZERO)?;

@@ -9,7 +9,7 @@ use super::definition::{Definition, Facts};
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::{Real, rational};
-use crate::search::{Algorithm, Method, Start, Trace};
+use crate::search::{Algorithm, Method, Select, Start, Trace};
 use crate::theory::audit::fewer_than_c;
 use crate::theory::basis::Basis;
 use crate::theory::clock::{Clock, Recorded};
@@ -24,10 +24,12 @@ use crate::theory::shape::Geometric;
 
 pub(super) struct Stated;
 
-/// Whether a run is of the search that the paper analyses: sweeps from the root, under an hmax of t that does not fall.
-pub(crate) fn is_as_printed(algorithm: &Algorithm, trace: &Trace) -> bool {
+/// Whether a run is of the search that the paper analyses: sweeps from the root that keep every non-dominated node, under
+/// an hmax of t that does not fall. With one objective, both operators keep the same nodes.
+pub(crate) fn is_as_printed(algorithm: &Algorithm, objectives: usize, trace: &Trace) -> bool {
     let is_of_t = algorithm.depth_limit(1).is_ok_and(|hmax| hmax.require_no_run().is_ok());
-    algorithm.start == Start::Root && is_of_t && Recorded(&trace.iterations).first_fall().is_none()
+    let keeps_all = algorithm.select == Select::NonDominated || objectives == 1;
+    algorithm.start == Start::Root && keeps_all && is_of_t && Recorded(&trace.iterations).first_fall().is_none()
 }
 
 /// One more than the depth to which Lemma 1 claims that each optimal cell is expanded: the least h that
@@ -118,7 +120,7 @@ impl Definition for Stated {
     /// The paper answers only for its own factor, its own search, and a C that meets its own definition.
     fn authority(&self, basis: &Basis, trace: &Trace, depth: u32) -> Result<Authority> {
         let is_the_paper_s =
-            matches!(basis.given.factor, Factor::Hmax) && is_as_printed(&basis.setting().algorithm, trace);
+            matches!(basis.given.factor, Factor::Hmax) && is_as_printed(&basis.setting().algorithm, basis.setting().objectives, trace);
         Ok(if is_the_paper_s && fewer_than_c(basis, depth)? { Authority::Paper } else { Authority::Guess })
     }
 
