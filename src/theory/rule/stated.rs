@@ -119,8 +119,8 @@ impl Definition for Stated {
 
     /// The paper answers only for its own factor, its own search, and a C that meets its own definition.
     fn authority(&self, basis: &Basis, trace: &Trace, depth: u32) -> Result<Authority> {
-        let is_the_paper_s =
-            matches!(basis.given.factor, Factor::Hmax) && is_as_printed(&basis.setting().algorithm, basis.setting().objectives, trace);
+        let is_the_paper_s = matches!(basis.given.factor, Factor::Hmax)
+            && is_as_printed(&basis.setting().algorithm, basis.setting().objectives, trace);
         Ok(if is_the_paper_s && fewer_than_c(basis, depth)? { Authority::Paper } else { Authority::Guess })
     }
 
