@@ -2,6 +2,7 @@
 
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -49,6 +50,18 @@ def compare_with_pymoo(tmp_path, name, flags, **sizes):
 def test_zdt_is_pymoos(tmp_path, name, usual):
     compare_with_pymoo(tmp_path, name, [], n_var=usual)
     assert compare_with_pymoo(tmp_path, name, ["--n", 3], n_var=3)
+
+
+def test_the_example_wfg4_is_pymoos(tmp_path):
+    study = Path(__file__).parents[2] / "examples" / "wfg4.toml"
+    (run,) = mosoo_json("run", study, "--omega", 1, "--digits", 17, "--out", tmp_path)["instances"]
+    x, values = (np.array([point[key] for point in run["front"]], dtype=float) for key in "xf")
+    theirs = get_problem("wfg4", n_var=6, n_obj=2, k=4)
+    theirs.k = 2  # pymoo's constructor wants at least four position variables, but its formulas take any number.
+    np.testing.assert_allclose(values, theirs.evaluate(x), rtol=1e-10)
+    is_low = x / theirs.xu <= 0.35
+    assert is_low.any()
+    assert not is_low.all()
 
 
 @pytest.mark.parametrize(("number", "usual"), [(1, 7), *((k, 12) for k in range(2, 7)), (7, 22)])

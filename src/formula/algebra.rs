@@ -2,6 +2,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
+use super::{Fork, Orders};
 use crate::number::{Fault, Interval, Real};
 
 /// A constant of a formula, ready for each algebra.
@@ -27,6 +28,8 @@ pub(crate) enum Binary {
     Pow,
     Min,
     Max,
+    /// a − b ⌊a / b⌋, which has the sign of b.
+    Mod,
 }
 
 /// The functions from `Ceil` on are composed of the earlier ones, unless an algebra knows better.
@@ -34,6 +37,9 @@ pub(crate) enum Binary {
 pub(crate) enum Unary {
     Neg,
     Floor,
+    /// To the nearest whole number, with halves away from zero.
+    Round,
+    Sign,
     Abs,
     Sqrt,
     Exp,
@@ -60,6 +66,20 @@ pub(crate) trait Algebra: Clone {
 
     /// Applies a function. An implementation hands those it does not know to [`Unary::compose`].
     fn unary(function: Unary, argument: Self) -> Result<Self, Fault>;
+
+    /// Every order that the two may be in.
+    fn orders(left: &Self, right: &Self) -> Result<Orders, Fault>;
+
+    /// The value of an `if` that [`Algebra::orders`] leaves open.
+    fn either(_: Fork<Self>) -> Result<Self, Fault> {
+        Err(Fault::Undecided)
+    }
+}
+
+/// [`Binary::Mod`], from the other operations.
+pub(crate) fn remainder<A: Algebra>(a: A, b: A) -> Result<A, Fault> {
+    let times = Unary::Floor.apply(A::binary(Binary::Div, a.clone(), b.clone())?)?;
+    A::binary(Binary::Sub, a, A::binary(Binary::Mul, b, times)?)
 }
 
 impl Unary {
@@ -90,7 +110,7 @@ impl Unary {
                 op(Div, op(sign, Exp.apply(x.clone())?, Exp.apply(Neg.apply(x)?)?)?, two())
             }
             Tanh => op(Sub, one(), op(Div, two(), op(Add, Exp.apply(op(Mul, two(), x)?)?, one())?)?),
-            Neg | Floor | Abs | Sqrt | Exp | Ln | Sin | Cos | Atan => Err(Fault::Undecided),
+            Neg | Floor | Round | Sign | Abs | Sqrt | Exp | Ln | Sin | Cos | Atan => Err(Fault::Undecided),
         }
     }
 }
@@ -109,6 +129,7 @@ impl Algebra for Real {
             Binary::Pow => a.pow(&b)?,
             Binary::Min => a.min(&b),
             Binary::Max => a.max(&b),
+            Binary::Mod => remainder(a, b)?,
         })
     }
 
@@ -116,6 +137,11 @@ impl Algebra for Real {
         Ok(match function {
             Unary::Neg => -x,
             Unary::Floor => x.floor()?.into(),
+            Unary::Round => {
+                let size = Self::from((x.abs() + Self::ratio(1, 2)).floor()?);
+                if size.is_zero() || x.sign()?.is_gt() { size } else { -size }
+            }
+            Unary::Sign => (x.sign()? as i32).into(),
             Unary::Abs => x.abs(),
             Unary::Sqrt => x.sqrt()?,
             Unary::Exp => x.exp()?,
@@ -125,6 +151,10 @@ impl Algebra for Real {
             Unary::Atan => x.atan()?,
             derived => derived.compose(x)?,
         })
+    }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        a.order(b).map(Orders::only)
     }
 }
 
@@ -143,6 +173,7 @@ impl Algebra for Interval {
             Binary::Pow => a.pow(b)?,
             Binary::Min => a.min(b),
             Binary::Max => a.max(b),
+            Binary::Mod => remainder(a, b)?.meet(b.hull(Self::ZERO)),
         })
     }
 
@@ -150,6 +181,8 @@ impl Algebra for Interval {
         Ok(match function {
             Unary::Neg => -x,
             Unary::Floor => x.floor(),
+            Unary::Round => Self::new(x.lo.round(), x.hi.round()),
+            Unary::Sign => Self::new(sign(x.lo), sign(x.hi)),
             Unary::Abs => x.abs(),
             Unary::Sqrt => x.sqrt()?,
             Unary::Exp => x.exp(),
@@ -160,6 +193,22 @@ impl Algebra for Interval {
             derived => derived.compose(x)?,
         })
     }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        Ok(Orders::between(*a, *b))
+    }
+
+    /// A branch that fails has a value nowhere, and so adds none.
+    fn either(Fork { branches: [then, otherwise], .. }: Fork<Self>) -> Result<Self, Fault> {
+        match (then, otherwise) {
+            (Ok(a), Ok(b)) => Ok(a.hull(b)),
+            _ => then.or(otherwise),
+        }
+    }
+}
+
+fn sign(value: f64) -> f64 {
+    if value == 0.0 { 0.0 } else { value.signum() }
 }
 
 fn finite(value: f64) -> Result<f64, Fault> {
@@ -177,13 +226,18 @@ impl Algebra for f64 {
             Binary::Add => a + b,
             Binary::Sub => a - b,
             Binary::Mul => a * b,
-            Binary::Div if b == 0.0 => return Err(Fault::DivisionByZero),
+            Binary::Div | Binary::Mod if b == 0.0 => return Err(Fault::DivisionByZero),
             Binary::Div => a / b,
             Binary::Pow if b == 2.0 => a * a,
             Binary::Pow if a == 0.0 && b < 0.0 => return Err(Fault::DivisionByZero),
             Binary::Pow => libm::pow(a, b),
             Binary::Min => a.min(b),
             Binary::Max => a.max(b),
+            Binary::Mod => match a % b {
+                0.0 => 0.0,
+                rest if (rest < 0.0) == (b < 0.0) => rest,
+                rest => rest + b,
+            },
         })
     }
 
@@ -193,6 +247,8 @@ impl Algebra for f64 {
             Unary::Neg => -x,
             Unary::Floor => x.floor(),
             Unary::Ceil => x.ceil(),
+            Unary::Round => x.round(),
+            Unary::Sign => sign(x),
             Unary::Abs => x.abs(),
             Unary::Sqrt => x.sqrt(),
             Unary::Exp => libm::exp(x),
@@ -209,5 +265,9 @@ impl Algebra for f64 {
             Unary::Cosh => libm::cosh(x),
             Unary::Tanh => libm::tanh(x),
         })
+    }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        finite(*a)?.partial_cmp(&finite(*b)?).map(Orders::only).ok_or(Fault::Undefined)
     }
 }

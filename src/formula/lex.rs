@@ -1,12 +1,17 @@
 //! Splits a formula into tokens, reading typeset symbols as their plain spellings.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::Orders;
 use crate::Error;
 use crate::number::{Rational, rational};
 
 /// An error, and the bytes of the formula that caused it.
 pub(super) type Located = (Error, Range<usize>);
+
+/// A token, and its bytes.
+pub(super) type Spanned = (Token, Range<usize>);
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Token {
@@ -16,6 +21,8 @@ pub(super) enum Token {
     Raised(Rational),
     /// One of `+ - * / ^ ( ) [ ] , = … ⌊ ⌋ ⌈ ⌉ √`.
     Symbol(char),
+    /// `<=` and the like, by the orders for which it holds.
+    Comparison(Orders),
     End,
 }
 
@@ -42,8 +49,24 @@ fn number_length(text: &str) -> usize {
     }
 }
 
+/// The comparison that `text` starts with, and its length.
+fn comparison(text: &str) -> Option<(Orders, usize)> {
+    let spelled = |spellings: &[&str], holds: fn(Ordering) -> bool| {
+        spellings.iter().find(|spelling| text.starts_with(**spelling)).map(|found| (Orders::that(holds), found.len()))
+    };
+    spelled(&["<=", "≤", "⩽"], Ordering::is_le)
+        .or_else(|| spelled(&[">=", "≥", "⩾"], Ordering::is_ge))
+        .or_else(|| spelled(&["=="], Ordering::is_eq))
+        .or_else(|| spelled(&["!=", "≠"], Ordering::is_ne))
+        .or_else(|| spelled(&["<"], Ordering::is_lt))
+        .or_else(|| spelled(&[">"], Ordering::is_gt))
+}
+
 /// The first token of `text`, which starts with `first`, and its length.
 fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
+    if let Some((holds, length)) = comparison(text) {
+        return (Ok(Token::Comparison(holds)), length);
+    }
     let name = |name: &str| Token::Name(name.to_owned());
     let token = match first {
         '.' if text.starts_with("..") => return (Ok(Token::Symbol('…')), run(text, |symbol| symbol == '.')),
@@ -73,7 +96,12 @@ fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
         'π' | '𝜋' => name("pi"),
         _ => {
             let error = Error::new(format!("`{}` has no meaning in a formula", first.escape_debug()));
-            let remedy = "use + - * / ^, round brackets, and functions such as floor(…) and abs(…)";
+            let remedy = match first {
+                '%' => "write mod(a, b)",
+                '?' | ':' => "write if(condition, a, b)",
+                '&' => "join comparisons with the words `and` and `or`",
+                _ => "use + - * / ^, round brackets, and functions such as floor(…) and abs(…)",
+            };
             return (Err(error.remedy(remedy)), first.len_utf8());
         }
     };
@@ -81,7 +109,7 @@ fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
 }
 
 /// The tokens with their bytes. The last is [`Token::End`].
-pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, Located> {
+pub(super) fn tokens(text: &str) -> Result<Vec<Spanned>, Located> {
     let (mut tokens, mut start) = (Vec::new(), 0);
     loop {
         start += run(&text[start..], |c| c.is_whitespace() || c == '\u{200B}' || c == '\u{FEFF}');

@@ -1,6 +1,7 @@
 //! Formulas: read once, then evaluated in whichever [`Algebra`] the question needs.
 
 mod algebra;
+mod choice;
 mod lex;
 mod parse;
 mod slope;
@@ -11,8 +12,10 @@ mod tests;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use algebra::{Algebra, Binary, Constant, Unary};
-pub(crate) use parse::{Allowance, Vocabulary};
+pub(crate) use algebra::{Algebra, Binary, Constant, Unary, remainder};
+use choice::Choice;
+pub(crate) use choice::{Fork, Orders};
+pub(crate) use parse::{Allowance, Definition, Vocabulary};
 pub(crate) use slope::Slope;
 pub(crate) use structure::{compacted, replace_separate_parts};
 
@@ -54,11 +57,21 @@ impl Snippet {
         Self { text: text.to_owned(), key: key.to_owned(), source: None, file: text.into(), span: 0..text.len() }
     }
 
+    /// The bytes of the file that spell the bytes `part` of the text, or all of it if it has escapes.
+    fn span_of(&self, part: Range<usize>) -> Range<usize> {
+        let offset = self.file.get(self.span.clone()).and_then(|spelling| spelling.find(&self.text));
+        let start = offset.map(|offset| self.span.start + offset);
+        start.map_or(self.span.clone(), |start| start + part.start..start + part.end)
+    }
+
+    fn part(&self, part: Range<usize>) -> Self {
+        let (key, source, file) = (self.key.clone(), self.source.clone(), self.file.clone());
+        Self { text: self.text[part.clone()].to_owned(), key, source, file, span: self.span_of(part) }
+    }
+
     /// Points `error` at the bytes `part` of the text.
     pub fn blame_part(&self, error: Error, part: Range<usize>) -> Error {
-        let offset = self.file.get(self.span.clone()).and_then(|spelling| spelling.find(&self.text));
-        let span = offset.map(|offset| self.span.start + offset).map(|start| start + part.start..start + part.end);
-        error.about(&self.key).marking(self.source.as_deref(), &self.file, span.unwrap_or(self.span.clone()))
+        error.about(&self.key).marking(self.source.as_deref(), &self.file, self.span_of(part))
     }
 
     pub fn blame(&self, error: Error) -> Error {
@@ -73,6 +86,9 @@ enum Node {
     Unary(Unary, Box<Node>),
     Binary(Binary, Box<Node>, Box<Node>),
     Hmax(Box<Node>),
+    Choice(Box<Choice>),
+    /// A constant with no value, in a branch of a choice.
+    Undefined(Fault),
 }
 
 impl Node {
@@ -94,21 +110,27 @@ impl Node {
         })
     }
 
+    /// What stands in a branch for a constant with this `fault`. One that is only out of reach stays an error.
+    fn undefined(fault: Fault) -> Result<Self, Fault> {
+        if matches!(fault, Fault::Undefined | Fault::DivisionByZero) { Ok(Self::Undefined(fault)) } else { Err(fault) }
+    }
+
+    fn operands(&self) -> impl Iterator<Item = &Self> {
+        let (first, others): (Option<&Self>, &[Self]) = match self {
+            Self::Unary(_, a) | Self::Hmax(a) => (Some(a), &[]),
+            Self::Binary(_, a, b) => (Some(a), std::slice::from_ref(b)),
+            Self::Choice(choice) => (None, &choice.parts),
+            Self::Constant(_) | Self::Variable(_) | Self::Undefined(_) => (None, &[]),
+        };
+        first.into_iter().chain(others)
+    }
+
     fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        test(self)
-            || match self {
-                Self::Unary(_, a) | Self::Hmax(a) => a.any(test),
-                Self::Binary(_, a, b) => a.any(test) || b.any(test),
-                Self::Constant(_) | Self::Variable(_) => false,
-            }
+        test(self) || self.operands().any(|operand| operand.any(test))
     }
 
     fn size(&self) -> usize {
-        match self {
-            Self::Unary(_, a) | Self::Hmax(a) => 1 + a.size(),
-            Self::Binary(_, a, b) => 1 + a.size() + b.size(),
-            Self::Constant(_) | Self::Variable(_) => 1,
-        }
+        1 + self.operands().map(Self::size).sum::<usize>()
     }
 
     fn substitute(&self, values: &[Option<Self>]) -> Result<Self, Fault> {
@@ -118,6 +140,8 @@ impl Node {
             Self::Unary(function, a) => Self::unary(*function, a.substitute(values)?),
             Self::Binary(operator, a, b) => Self::binary(*operator, a.substitute(values)?, b.substitute(values)?),
             Self::Hmax(a) => Ok(Self::Hmax(a.substitute(values)?.into())),
+            Self::Choice(choice) => choice.substitute(values),
+            Self::Undefined(fault) => Err(*fault),
         }
     }
 
@@ -128,6 +152,8 @@ impl Node {
             Self::Unary(function, a) => function.apply(a.evaluate(values, hmax)?),
             Self::Binary(operator, a, b) => A::binary(*operator, a.evaluate(values, hmax)?, b.evaluate(values, hmax)?),
             Self::Hmax(a) => hmax(a.evaluate(values, hmax)?),
+            Self::Choice(choice) => choice.evaluate(values, hmax),
+            Self::Undefined(fault) => Err(*fault),
         }
     }
 }
@@ -142,7 +168,7 @@ pub(crate) struct Formula {
 
 impl Formula {
     pub fn parse(snippet: Snippet, scope: &Scope) -> Result<Self> {
-        Ok(Self::new(parse::parse(&snippet, scope, None)?.node, snippet, scope))
+        Ok(Self::new(parse::parse(&snippet, scope)?, snippet, scope))
     }
 
     fn new(root: Node, snippet: Snippet, scope: &Scope) -> Self {

@@ -1,6 +1,6 @@
 //! Interval derivatives, which prove that a formula rises or falls over a whole range.
 
-use super::{Algebra, Binary, Constant, Unary};
+use super::{Algebra, Binary, Constant, Fork, Orders, Unary, remainder};
 use crate::number::{Fault, Interval};
 
 /// The values of a function on a range, and every difference quotient between two points of that range.
@@ -53,6 +53,7 @@ impl Algebra for Slope {
                 if (x.hi <= y.lo) == (operator == Binary::Min) { a.slope } else { b.slope }
             }
             Binary::Min | Binary::Max => a.slope.hull(b.slope),
+            Binary::Mod => remainder(a, b)?.slope,
         };
         Ok(Self { value, slope })
     }
@@ -62,8 +63,8 @@ impl Algebra for Slope {
         let value = function.apply(x)?;
         let factor = match function {
             Unary::Neg => -Interval::ONE,
-            Unary::Floor if value.lo == value.hi => Interval::ZERO,
-            Unary::Floor => Interval::NON_NEGATIVE,
+            Unary::Floor | Unary::Round | Unary::Sign if value.lo == value.hi => Interval::ZERO,
+            Unary::Floor | Unary::Round | Unary::Sign => Interval::NON_NEGATIVE,
             Unary::Abs => {
                 Interval::new(if x.lo < 0.0 { -1.0 } else { 1.0 }, if x.lo < 0.0 && x.hi <= 0.0 { -1.0 } else { 1.0 })
             }
@@ -76,5 +77,22 @@ impl Algebra for Slope {
             derived => return derived.compose(argument),
         };
         Ok(Self { value, slope: argument.slope * factor })
+    }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        Ok(Orders::between(a.value, b.value))
+    }
+
+    /// Two points are on one branch if the comparison does not vary. If the branches meet, a quotient across the turn
+    /// is a mean of one on each branch. Otherwise there may be a jump.
+    fn either(Fork { compared: [left, right], branches, branches_meet }: Fork<Self>) -> Result<Self, Fault> {
+        let is_fixed = left.slope - right.slope == Interval::ZERO;
+        match branches {
+            [Ok(a), Ok(b)] => {
+                let slope = provided(is_fixed || branches_meet, a.slope.hull(b.slope));
+                Ok(Self { value: a.value.hull(b.value), slope })
+            }
+            [a, b] => a.or(b).map(|only| Self { slope: provided(is_fixed, only.slope), ..only }),
+        }
     }
 }

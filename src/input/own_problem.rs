@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::document::{Item, Table, list, quoted};
 use super::domain;
-use crate::formula::{Allowance, Snippet};
+use crate::formula::{Allowance, Definition, Snippet};
 use crate::problem::{Domain, Formulas, OBJECTIVE_LIMIT, Problem, Program, Standard};
 use crate::{Error, Result};
 
@@ -55,9 +55,28 @@ fn refuse(table: &Table, keys: &[&'static str], reason: &str) -> Result<()> {
     }
 }
 
-fn read_definitions(define: Item) -> Result<Vec<[Snippet; 2]>> {
+fn read_definitions(define: Item) -> Result<Vec<(Snippet, Definition)>> {
     let entries = define.entries().map_err(|error| error.remedy("write define = { g = \"1 + x2\" }"))?;
-    entries.into_iter().map(|(name, formula)| Ok([name, formula.formula()?])).collect()
+    entries.into_iter().map(|(name, item)| Ok((name, read_definition(item)?))).collect()
+}
+
+fn read_definition(item: Item) -> Result<Definition> {
+    if !item.is_list() {
+        return item.formula().map(Definition::Formula);
+    }
+    let members = item.list()?.into_iter().map(read_definition).collect::<Result<Vec<_>>>()?;
+    if members.iter().any(|member| member.depth() != members[0].depth()) {
+        let error = Error::new("the members of a list are all formulas, or all lists of one kind");
+        return Err(item.blame(error.remedy("write w = [1, 2], or a = [[1, 2], [3, 4]]")));
+    }
+    Ok(Definition::List(members))
+}
+
+fn definition_toml(definition: &Definition) -> String {
+    match definition {
+        Definition::Formula(formula) => quoted(&formula.text),
+        Definition::List(members) => list(members.iter().map(definition_toml)),
+    }
 }
 
 fn read_standard(table: &Table, problem: Item, allowance: &Allowance) -> Result<Formulas> {
@@ -103,11 +122,11 @@ pub(super) fn formulas_toml(formulas: &Formulas) -> String {
         let (n, m) = (formulas.domain.dimension(), formulas.objectives.len());
         return format!("problem = {}\nn = {n}\nm = {m}\n{arithmetic}", quoted(problem));
     }
-    let definition = |[name, formula]: &[Snippet; 2]| {
+    let definition = |(name, definition): &(Snippet, Definition)| {
         let is_bare = name.text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         // JSON's escapes are TOML's too, and keep a key on one line.
         let key = if is_bare { name.text.clone() } else { serde_json::Value::from(&*name.text).to_string() };
-        format!("define.{key} = {}\n", quoted(&formula.text))
+        format!("define.{key} = {}\n", definition_toml(definition))
     };
     let definitions: String = formulas.definitions.iter().map(definition).collect();
     let objectives = list(formulas.objectives.iter().map(|objective| quoted(objective.text())));
@@ -131,6 +150,7 @@ mod tests {
             "domain = [[\"-pi\", 0.25], [\"1/3\", \"1e30\"]]\nobjectives = [\"sin(x1)\", \"x2\"]\narithmetic = \"double\"\n",
             "domain = [[-1, 1]]\ncommand = [\"./my program\", \"$x\"]\nobjectives = 2\ntimeout = 0.5\n",
             "n = 5\ndomain = [0, 1]\ndefine.z = \"sum(i = 2..n, x[i])\"\ndefine.\"α\" = \"2z\"\nobjectives = [\"alpha\"]\n",
+            "domain = [[0, 1]]\ndefine.a = [[\"1\"], [\"2\", \"x\"]]\ndefine.\"f(y)\" = \"y\"\nobjectives = [\"f(a[2][2])\"]\n",
             "n = 6\ndomain = { x1 = [0, 1], x5 = [0, \"pi\"], rest = [-5, 5] }\nobjectives = [\"x[n]\"]\n",
             "problem = \"dtlz2\"\nn = 7\nm = 4\narithmetic = \"double\"\n",
         ] {

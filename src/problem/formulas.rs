@@ -2,7 +2,7 @@
 
 use super::domain::{doubles_text, point_text};
 use super::{Domain, OBJECTIVE_LIMIT};
-use crate::formula::{Algebra, Allowance, Formula, Snippet, Vocabulary};
+use crate::formula::{Algebra, Allowance, Definition, Formula, Snippet, Vocabulary};
 use crate::number::{Fault, Real};
 use crate::{Error, Result};
 
@@ -13,8 +13,8 @@ pub(crate) struct Formulas {
     pub objectives: Vec<Formula>,
     /// Whether the search evaluates them in doubles.
     pub double: bool,
-    /// Each defined name and its formula, as they were typed. The objectives have them written out.
-    pub definitions: Vec<[Snippet; 2]>,
+    /// Each defined name and its definition, as they were typed. The objectives have them written out.
+    pub definitions: Vec<(Snippet, Definition)>,
     /// The standard problem that this is.
     pub standard: Option<&'static str>,
 }
@@ -23,7 +23,7 @@ impl Formulas {
     /// A problem in exact arithmetic. Each of the `definitions` may use those before it.
     pub fn define(
         domain: Domain,
-        definitions: Vec<[Snippet; 2]>,
+        definitions: Vec<(Snippet, Definition)>,
         objectives: Vec<Snippet>,
         allowance: &Allowance,
     ) -> Result<Self> {
@@ -31,7 +31,7 @@ impl Formulas {
             return Err(extra.blame(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
         }
         let mut vocabulary = Vocabulary::new(domain.dimension(), objectives.len(), allowance);
-        definitions.iter().try_for_each(|[name, formula]| vocabulary.define(name, formula))?;
+        definitions.iter().try_for_each(|(name, definition)| vocabulary.define(name, definition))?;
         let objectives = objectives.into_iter().map(|snippet| vocabulary.objective(snippet)).collect::<Result<_>>()?;
         Ok(Self { domain, objectives, double: false, definitions, standard: None })
     }

@@ -10,7 +10,7 @@
 use std::ops::RangeInclusive;
 
 use super::{DIMENSION_LIMIT, Domain, Formulas, OBJECTIVE_LIMIT, Side};
-use crate::formula::{Allowance, Snippet};
+use crate::formula::{Allowance, Definition, Snippet};
 use crate::{Error, Result};
 
 /// A standard problem, at any n and m that it allows.
@@ -191,7 +191,8 @@ impl Standard {
         let snippet = |text: &str| Snippet { source: Some(self.name.to_owned()), ..Snippet::new("problem", text) };
         let [first, other] = self.ranges.map(|[lo, hi]| Side::parse(snippet(lo), snippet(hi)));
         let domain = Domain::new([vec![first?], vec![other?; n - 1]].concat())?;
-        let definitions = self.definitions.iter().map(|(name, formula)| [name, formula].map(|text| snippet(text)));
+        let definitions =
+            self.definitions.iter().map(|(name, formula)| (snippet(name), Definition::Formula(snippet(formula))));
         let objectives = (1..=m).map(|j| {
             let place = if j == m { self.objectives.len() } else { j.min(2) };
             snippet(&self.objectives[place - 1].split("{j}").collect::<Vec<_>>().join(&j.to_string()))

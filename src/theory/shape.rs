@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
+use crate::formula::{Algebra, Binary, Constant, Formula, Orders, Unary, remainder};
 use crate::number::{Fault, Real};
 
 /// The sequence q ↦ first · ratio^q, with a positive ratio.
@@ -51,7 +51,7 @@ impl Geometric {
     }
 }
 
-/// A function of a whole number q. Whatever has neither shape is [`Fault::Undecided`].
+/// A function of a whole number q ≥ 0. Whatever has neither shape is [`Fault::Undecided`].
 #[derive(Debug, Clone)]
 enum Shape {
     /// a + b·q
@@ -109,6 +109,7 @@ impl Algebra for Shape {
                 Self::Geometric(Geometric { first: base.pow(a)?, ratio: base.pow(b)? })
             }
             (Binary::Pow, _, Some(exponent), ..) => Self::Geometric(x.geometric()?.pow(exponent)?),
+            (Binary::Mod, ..) => remainder(x, y)?,
             _ => return Err(Fault::Undecided),
         })
     }
@@ -120,10 +121,17 @@ impl Algebra for Shape {
             (Unary::Neg, _) => Self::binary(Binary::Mul, x, Self::Affine((-1).into(), 0.into()))?,
             (Unary::Sqrt, _) => Self::Geometric(x.geometric()?.pow(&Real::ratio(1, 2))?),
             (Unary::Floor, Self::Affine(a, b)) if whole(b) => Self::Affine(a.floor()?.into(), b.clone()),
+            (Unary::Round, Self::Affine(a, b)) if whole(b) && a.sign()?.is_ge() && b.sign()?.is_gt() => {
+                Self::Affine(function.apply(a.clone())?, b.clone())
+            }
             (Unary::Exp, Self::Affine(a, b)) => Self::Geometric(Geometric { first: a.exp()?, ratio: b.exp()? }),
             (Unary::Ln, Self::Geometric(sequence)) => Self::Affine(sequence.first.ln()?, sequence.ratio.ln()?),
             _ => function.compose(x)?,
         })
+    }
+
+    fn orders(x: &Self, y: &Self) -> Result<Orders, Fault> {
+        x.fixed().zip(y.fixed()).map_or(Err(Fault::Undecided), |(a, b)| Real::orders(a, b))
     }
 }
 
@@ -137,11 +145,15 @@ impl Algebra for Continuous {
     }
 
     fn binary(operator: Binary, x: Self, y: Self) -> Result<Self, Fault> {
-        Shape::binary(operator, x.0, y.0).map(Self)
+        if operator == Binary::Mod { remainder(x, y) } else { Shape::binary(operator, x.0, y.0).map(Self) }
     }
 
     fn unary(function: Unary, x: Self) -> Result<Self, Fault> {
         let is_smooth = matches!(function, Unary::Neg | Unary::Sqrt | Unary::Exp | Unary::Ln);
         if is_smooth || x.0.fixed().is_some() { Shape::unary(function, x.0).map(Self) } else { function.compose(x) }
+    }
+
+    fn orders(x: &Self, y: &Self) -> Result<Orders, Fault> {
+        Shape::orders(&x.0, &y.0)
     }
 }

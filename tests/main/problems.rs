@@ -32,8 +32,15 @@ fn a_short_formula_means_its_long_form() {
         ("max(i = 1..2, x[2i]) - min(i = 1..floor(n / 3), min(x[i], x3))", "max(x2, x4) - min(x1, x3)"),
         ("-sum(k = 1..m, x[k])^2 / n", "-(x1 + x2)^2 / 4"),
         ("2z^2 - a", "2(x1 + x2)^2 - (1 - (x1 + x2))"),
+        ("sum(i = 2..n step 2, x[i]) - sum(i = 1..n step m + 1, x[i])", "x2 - x1"),
+        ("sum(i = 1..3, w[i] x[i]) + rows[2][1]", "0.5 x1 - 2 x2 + (x1 + x2) x3 + 3"),
+        ("sum(i = 1..n, if(i > 1 and x[i - 1] < 9, x[i - 1], 0))", "x1 + x2 + x3"),
+        ("if(x2 < 0.5, 0.5 - x2, x2 - 0.5) + pow(x3, 2)", "abs(x2 - 0.5) + x3^2"),
+        ("sum(i = 1..2, tail(i + 2) + square(square(x[i] + 1)))", "x3 + 2 x4 + (x1 + 1)^4 + (x2 + 1)^4"),
     ] {
-        let keys = "n = 4\ndomain = [-1, 2]\ndefine = { z = 'x1 + x2', a = '1 - z' }\nobjectives = ['x1 - x4', ";
+        let keys = "n = 4\ndomain = [-1, 2]\n\
+            define = { z = 'x1 + x2', a = '1 - z', w = [0.5, -2, 'z'], rows = [[1, 2], [3]], 'square(x)' = 'x * x', \
+            'tail(k)' = 'sum(i = k..n, x[i])' }\nobjectives = ['x1 - x4', ";
         assert_same_front(&format!("{keys}'{short}']"), &format!("{keys}'{long}']"));
     }
     assert_same_front(
@@ -44,6 +51,43 @@ fn a_short_formula_means_its_long_form() {
         "domain = [0, 1]\nobjectives = ['x[1]', '1 - x']",
         "domain = [0, 1]\nobjectives = ['x1', '1 - x1']",
     );
+}
+
+#[test]
+fn a_study_may_define_the_names_that_are_not_reserved() {
+    let keys = "domain = [0, 1]\nobjectives = ['x', ";
+    let names =
+        "'own(y)' = 'mod(y, 2)', sign = '-1', mod = '3', round = '5', pow = '7', if = 'x', step = '2', or = '11'";
+    assert_same_front(
+        &format!("{keys}'sign mod round pow if or + sum(and = 1..2 step, 2 and) + own(5)']\ndefine = {{ {names} }}"),
+        &format!("{keys}'-1155 x + 20 + 1']"),
+    );
+}
+
+#[test]
+fn a_piecewise_problem_is_measured_on_both_sides_of_its_jumps() {
+    // Schaffer's second problem. Its front is f at [1, 2) and [4, 5], and its minima are −1 and 0.
+    let first = "if(x <= 1, -x, if(x <= 3, x - 2, if(x <= 4, 4 - x, x - 4)))";
+    let study = study(&format!("domain = [-5, 10]\nobjectives = ['{first}', '(x - 5)^2']")).unwrap();
+    let run = &mosoo::run(&study, &Options::default()).unwrap().runs[0];
+    let found: Vec<_> = run.front.iter().map(|point| [0, 1].map(|j| point.f[j].to_f64())).collect();
+    let gap = |x: f64| {
+        let f = [if x < 3.0 { x - 2.0 } else { x - 4.0 }, (x - 5.0).powi(2)];
+        found.iter().map(|y| (y[0] - f[0]).max(y[1] - f[1])).fold(f64::INFINITY, f64::min)
+    };
+    let sampled = (0..=10_000).flat_map(|k| [1.0, 4.0].map(|lo| gap(lo + f64::from(k) / 1e4))).fold(0.0, f64::max);
+    let epsilon = run.epsilon.as_ref().unwrap().to_f64();
+    assert!(sampled <= epsilon + 1e-6 && epsilon <= sampled + 1e-3, "{sampled} and {epsilon}");
+}
+
+#[test]
+fn a_piecewise_hmax_is_checked_for_a_fall() {
+    let desk = Desk::new();
+    let bound = |hmax, t| desk.run(0, &["bound", "--instance", "b", "--model", "proved", "--hmax", hmax, "--t", t]).0;
+    assert!(!bound("if(t <= 100, sqrt(t), 10 + t^(1/3))", "1e9").contains("decrease"));
+    assert!(!bound("if(t <= 100, sqrt(t), t^(1/3))", "100").contains("decrease"));
+    assert!(bound("if(t <= 100, sqrt(t), t^(1/3))", "101").contains("hmax decreases at t = 101"));
+    assert!(bound("if(t == 12345, 0, sqrt(t))", "1e9").contains("hmax decreases at t = 12345"));
 }
 
 #[test]
@@ -77,7 +121,16 @@ fn errors_name_their_cause_and_place() {
         (defining("{ a = 'a' }"), &["unknown name `a`"]),
         (defining("{ e = '1' }"), &["`e` already has a meaning", "s:8:12"]),
         (defining("{ x9 = '1' }"), &["already has a meaning"]),
-        (defining("{ 'f(x)' = '1' }"), &["cannot use this name"]),
+        (defining("{ 'f(2)' = '1' }"), &["cannot use this name"]),
+        (defining("{ '' = '1' }"), &["cannot use this name"]),
+        (defining("{ 'f(y, y)' = '1' }"), &["`y` already has a meaning"]),
+        (defining("{ 'f(y)' = 'y + z' }"), &["unknown name `z`", "s:8:26"]),
+        (defining("{ 'f(y)' = '1', g = 'f(1, 2)' }"), &["`f` takes 1 argument", "write f(y)"]),
+        (defining("{ 'f(k)' = 'x[k]', g = 'f(4)' }"), &["there is no x[4]", "in f", "s:8:34"]),
+        (defining("{ w = [1, 2], g = 'w[3]' }"), &["there is no w[3]", "w[1] to w[2]"]),
+        (defining("{ w = [1, 2], g = 'w' }"), &["`w` is a list"]),
+        (defining("{ w = [1, [2]] }"), &["all formulas, or all lists"]),
+        (defining("{ w = [] }"), &["empty list"]),
         (defining("'g = 1'"), &["define = { g ="]),
         (formula("1") + "\nm = 1", &["`m` applies only to a `problem`"]),
         (formula("1") + "\nconstraints = ['x1 - 1']", &["no constraints", "max(0, x1 + x2 - 1)"]),
@@ -115,6 +168,7 @@ fn what_would_grow_too_large_is_refused() {
         |count| (0..count).map(|k| format!("{long_sum}\n[[instance]]\nname = 'b{k}'\n")).collect::<String>();
     study(&(instances(9) + &long_sum)).unwrap();
     study(&chain("x1", "#", 199)).unwrap();
+    study(&with("define.'f(y)' = 'y + 1'", &("f(".repeat(40) + "x1" + &")".repeat(40)))).unwrap();
     for (keys, limit) in [
         (with("", "sum(i = 1..50001, i)"), "100000 symbols"),
         (with("", "sum(i = -2e9..2e9, 1)"), "100000 symbols"),
@@ -123,6 +177,7 @@ fn what_would_grow_too_large_is_refused() {
         (with("", "sum(i = 1..sum(j = 1..999, sum(k = 1..999, 0)), x1)"), "100000 symbols"),
         (chain("x1", "# * #", 60), "100000 symbols"),
         (chain("sin(1)", "sin(#) + cos(#)", 60), "100000 symbols"),
+        (with("define.'f(y)' = 'y * y'", &("f(".repeat(40) + "x1" + &")".repeat(40))), "100000 symbols"),
         (chain("x1", "--#", 160), "300 operations"),
         (chain("x1", "#", 200), "200 defined names"),
         (instances(10) + &long_sum, "1000000 symbols"),

@@ -1,4 +1,4 @@
-//! Reads what only objectives may use: `x[i]`, defined names, and calls over a range such as `sum(i = 2..n, x[i])`.
+//! Reads `x[i]`, defined names, and calls over a range such as `sum(i = 2..n, x[i])`.
 //!
 //! All are written out in full, so that what remains is a plain tree.
 
@@ -6,8 +6,10 @@ use std::ops::Range;
 
 use num_traits::ToPrimitive;
 
-use super::{Binary, Located, Node, Parser, Token, Tree, Vocabulary};
+use super::vocabulary::{Defined, Function};
+use super::{Binary, Located, Meaning, Need, Node, Parser, Token, Tree};
 use crate::Error;
+use crate::words::counted;
 
 /// The calls that run over a range, with the operator that joins their terms and the value of no term.
 pub(super) const RANGED: [(&str, Binary, Option<i64>); 4] = [
@@ -17,20 +19,25 @@ pub(super) const RANGED: [(&str, Binary, Option<i64>); 4] = [
     ("max", Binary::Max, None),
 ];
 
-/// The most symbols that writing out its ranges and defined names may add to a formula.
-const EXPANSION_LIMIT: usize = 100_000;
+/// An index that takes the values `first + step · k` for k below `count`.
+struct Index {
+    name: String,
+    first: i64,
+    step: i64,
+    count: i64,
+}
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// What `name`, which was just taken, begins. `None` if it is none of these.
     pub(super) fn indexed(&mut self, name: &str, span: &Range<usize>) -> Result<Option<Tree>, Located> {
-        let Some(vocabulary) = self.vocabulary else { return Ok(None) };
-        if name == "x" && self.take('[') {
-            return self.coordinate(span.start).map(Some);
+        if name == "x" && self.vocabulary.has_coordinates && self.take('[') {
+            let slot = self.place("x", self.vocabulary.scope.variables.len())?;
+            return self.tree(Ok(Node::Variable(slot)), 0, span.start).map(Some);
         }
         if let Some(&(_, operator, neutral)) = RANGED.iter().find(|(known, ..)| *known == name) {
             let has_range = self.tokens.get(self.position + 2).is_some_and(|(token, _)| *token == Token::Symbol('='));
             return match has_range && self.take('(') {
-                true => self.ranged(vocabulary, operator, neutral, span.clone()).map(Some),
+                true => self.ranged(operator, neutral, span.clone()).map(Some),
                 false if neutral.is_none() => Ok(None),
                 false => {
                     let error = Error::new(format!("`{name}` takes a range and a term"));
@@ -38,81 +45,136 @@ impl Parser<'_> {
                 }
             };
         }
-        let (node, below) = if let Some(&(_, value)) = self.indices.iter().find(|(known, _)| known == name) {
-            (Node::constant(value.into()), 0)
-        } else if let Some(meaning) = vocabulary.meaning(name) {
-            self.expand_by(vocabulary, meaning.symbols - 1, span.clone())?;
-            (meaning.node.clone(), meaning.height - 1)
-        } else {
-            return Ok(None);
+        let local = self.locals.iter().find(|(known, _)| known == name).map(|(_, meaning)| meaning.clone());
+        let tree = match (local, self.definition(name)) {
+            (Some(meaning), _) => self.copy(&meaning, span.start)?,
+            (None, Some(Defined::Function(function))) => return self.application(name, function, span).map(Some),
+            (None, Some(defined)) => self.member(name.to_owned(), defined, span.start)?,
+            (None, None) => return Ok(None),
         };
-        self.value(name, Ok(node), below, span.clone()).map(Some)
+        self.refuse_call(name, span).map(|()| Some(tree))
+    }
+
+    pub(super) fn definition(&self, name: &str) -> Option<&'a Defined> {
+        self.definitions.iter().find(|(known, _)| known == name).map(|(_, defined)| defined)
     }
 
     /// Counts symbols before they are written out.
-    fn expand_by(&mut self, vocabulary: &Vocabulary, symbols: usize, span: Range<usize>) -> Result<(), Located> {
+    fn expand_by(&mut self, symbols: usize, span: Range<usize>) -> Result<(), Located> {
         self.expansion = self.expansion.saturating_add(symbols);
-        if self.expansion > EXPANSION_LIMIT {
-            let cause = format!("written out, the formula grows by more than the limit of {EXPANSION_LIMIT} symbols");
+        let limit = self.vocabulary.expansion_limit();
+        if self.expansion > limit {
+            let cause = format!("written out, the formula grows by more than the limit of {limit} symbols");
             return Err((Error::limit(cause).remedy("use shorter ranges, or compute it in an outside program"), span));
         }
-        vocabulary.allowance.spend(symbols).map_err(|error| (error, span))
+        self.vocabulary.allowance.spend(symbols).map_err(|error| (error, span))
     }
 
-    /// An index or the end of a range, and its bytes.
+    /// Writes `meaning` out, for the text from `start` on.
+    pub(super) fn copy(&mut self, meaning: &Meaning, start: usize) -> Result<Tree, Located> {
+        if self.need == Need::Never {
+            return Ok(Tree::unneeded(start));
+        }
+        self.expand_by(meaning.symbols - 1, start..self.end())?;
+        self.tree(Ok(meaning.node.clone()), meaning.height - 1, start)
+    }
+
+    /// A defined value, or the member of a list that the following `[i]` names.
+    fn member(&mut self, name: String, defined: &Defined, start: usize) -> Result<Tree, Located> {
+        match defined {
+            Defined::Value(meaning) => self.copy(meaning, start),
+            Defined::List(members) if self.take('[') => {
+                let place = self.place(&name, members.len())?;
+                self.member(format!("{name}[{}]", place + 1), &members[place], start)
+            }
+            _ => {
+                let error = Error::new(format!("`{name}` is a list")).remedy(format!("write {name}[i] for a member"));
+                Err((error, start..self.end()))
+            }
+        }
+    }
+
+    /// A call of a defined function. Its body is read again, with each argument in the place of its parameter.
+    fn application(&mut self, name: &str, function: &'a Function, span: &Range<usize>) -> Result<Tree, Located> {
+        let usage = || format!("write {name}({})", function.parameters.join(", "));
+        if !self.take('(') {
+            return Err((Error::new(format!("`{name}` is a function")).remedy(usage()), span.clone()));
+        }
+        let mut arguments = vec![self.meaning()?];
+        while self.take(',') {
+            arguments.push(self.meaning()?);
+        }
+        self.expect(')', "close each bracket")?;
+        let call = span.start..self.end();
+        if arguments.len() != function.parameters.len() {
+            let cause = format!("`{name}` takes {}", counted(function.parameters.len(), "argument"));
+            return Err((Error::new(cause).remedy(usage()), call));
+        } else if self.need == Need::Never {
+            return Ok(Tree::unneeded(call.start));
+        }
+        self.expand_by(function.body.len(), call.clone())?;
+        let locals = function.parameters.iter().cloned().zip(arguments).collect();
+        let definitions = &self.definitions[..function.earlier];
+        let mut body = Parser { tokens: &function.body, position: 0, definitions, locals, ..*self };
+        let tree = body.sum().map_err(|(error, _)| (error.note(format_args!("in {name}")), call.clone()))?;
+        self.expansion = body.expansion;
+        Ok(Tree { start: call.start, ..tree })
+    }
+
+    /// An index or a part of a range, and its bytes. One that is never needed counts as 1.
     fn whole(&mut self) -> Result<(i64, Range<usize>), Located> {
         let tree = self.sum()?;
         let span = tree.start..self.end();
         let value = if let Node::Constant(constant) = &tree.node { constant.exact.as_rational() } else { None };
         match value.filter(|value| value.is_integer()).map(|value| value.numer().to_i32()) {
+            _ if self.need == Need::Never => Ok((1, span)),
             Some(Some(value)) => Ok((value.into(), span)),
             Some(None) => Err((Error::limit(format!("this index is past the limit of ±{}", i32::MAX)), span)),
-            None => {
+            None if self.vocabulary.has_coordinates => {
                 let error = Error::new("an index must be a whole number that does not depend on x");
                 Err((error.remedy("use n, m and the indices of ranges; round with floor(…)"), span))
+            }
+            None => {
+                let error = Error::new("an index must be a whole number that depends on no variable");
+                Err((error.remedy("use numbers and the indices of ranges; choose by a variable with if(…)"), span))
             }
         }
     }
 
-    /// The rest of `x[i]`.
-    fn coordinate(&mut self, start: usize) -> Result<Tree, Located> {
-        let ((index, span), n) = (self.whole()?, self.scope.variables.len());
-        if !self.take(']') {
-            return Err(self.unexpected("expected `]`", "write a coordinate as x[i]"));
+    /// The rest of `name[i]`, as a place from 0 among `length`.
+    fn place(&mut self, name: &str, length: usize) -> Result<usize, Located> {
+        let (index, span) = self.whole()?;
+        self.expect(']', &format!("write one index in each pair of brackets, as in {name}[i]"))?;
+        if !(1..=length as i64).contains(&index) {
+            let error = Error::new(format!("there is no {name}[{index}]"));
+            return Err((error.remedy(format!("there are {name}[1] to {name}[{length}]")), span));
         }
-        if !(1..=n as i64).contains(&index) {
-            let error = Error::new(format!("there is no x[{index}]"));
-            return Err((error.remedy(format!("the coordinates are x[1] to x[{n}]")), span));
-        }
-        self.tree(Ok(Node::Variable(index as usize - 1)), 0, start)
+        Ok(index as usize - 1)
     }
 
-    /// `i = first..last,`
-    fn range(&mut self, vocabulary: &Vocabulary) -> Result<(String, Range<i64>), Located> {
-        const REMEDY: &str = "write a range and a term, as in sum(i = 1..n, x[i])";
-        let Token::Name(index) = self.peek().clone() else {
+    /// `i = first..last,` or `i = first..last step s,`
+    fn range(&mut self) -> Result<Index, Located> {
+        const REMEDY: &str = "write a range and a term, as in sum(i = 1..n, x[i]) or sum(i = 1..n step 2, x[i])";
+        let Token::Name(name) = self.peek().clone() else {
             return Err(self.unexpected("expected the name of an index", REMEDY));
         };
-        if vocabulary.knows(&index) || self.indices.iter().any(|(known, _)| *known == index) {
-            return Err(self.unexpected(&format!("`{index}` already has a meaning"), "give this index another name"));
+        if self.vocabulary.is_built_in(&name) || self.is_defined(&name) {
+            return Err(self.unexpected(&format!("`{name}` already has a meaning"), "give this index another name"));
         }
         self.position += 2;
         let (first, from) = self.whole()?;
-        if !self.take('…') {
-            return Err(self.unexpected("expected `..`", REMEDY));
-        }
+        self.expect('…', REMEDY)?;
         let (last, to) = self.whole()?;
-        if !self.take(',') {
-            return Err(self.unexpected("expected `,`", REMEDY));
-        }
-        if last + 1 < first {
+        let (step, by) = if self.take_word("step") { self.whole()? } else { (1, to.clone()) };
+        self.expect(',', REMEDY)?;
+        if step < 1 {
+            return Err((Error::new("a step must be at least 1").remedy("put the lower end first, and count up"), by));
+        } else if last + step < first {
             let error = Error::new(format!("the range from {first} to {last} is reversed"));
-            return Err((
-                error.remedy("put the lower end first; an empty range is one such as 2..1"),
-                from.start..to.end,
-            ));
+            let remedy = "put the lower end first; an empty range is one such as 2..1";
+            return Err((error.remedy(remedy), from.start..to.end));
         }
-        Ok((index, first..last + 1))
+        Ok(Index { name, first, step, count: (last + step - first) / step })
     }
 
     /// The number of tokens up to and with the bracket that closes the present call.
@@ -126,40 +188,36 @@ impl Parser<'_> {
     }
 
     /// A call over a range, after its opening bracket. The term is read once for each index.
-    fn ranged(
-        &mut self,
-        vocabulary: &Vocabulary,
-        operator: Binary,
-        neutral: Option<i64>,
-        name: Range<usize>,
-    ) -> Result<Tree, Located> {
-        let (index, range) = self.range(vocabulary)?;
+    fn ranged(&mut self, operator: Binary, neutral: Option<i64>, name: Range<usize>) -> Result<Tree, Located> {
+        let index = self.range()?;
         let unclosed = || (Error::new("this call has no `)`").remedy("close each bracket"), name.clone());
         let (term, length) = (self.position, self.term_length().ok_or_else(unclosed)?);
         let span = name.start..self.tokens[term + length - 1].1.end;
-        let count = usize::try_from(range.end - range.start).unwrap_or(usize::MAX);
-        self.expand_by(vocabulary, count.saturating_mul(length), span.clone())?;
-        if range.is_empty() {
+        self.expand_by(usize::try_from(index.count).unwrap_or(usize::MAX).saturating_mul(length), span.clone())?;
+        if index.count == 0 {
             self.position += length;
             let neutral = neutral.ok_or_else(|| (Error::new("an empty range has no least or greatest term"), span))?;
             return self.tree(Ok(Node::constant(neutral.into())), 0, name.start);
         }
-        Ok(Tree { start: name.start, ..self.terms(operator, &index, range, term)? })
+        Ok(Tree { start: name.start, ..self.terms(operator, &index, 0..index.count, term)? })
     }
 
-    /// The terms for a `range` that is not empty, joined by halves so that the tree stays low.
-    fn terms(&mut self, operator: Binary, index: &str, range: Range<i64>, term: usize) -> Result<Tree, Located> {
-        let Range { start, end } = range;
+    /// The terms at some `places` of the range, joined by halves so that the tree stays low.
+    fn terms(&mut self, operator: Binary, index: &Index, places: Range<i64>, term: usize) -> Result<Tree, Located> {
+        let Range { start, end } = places;
         if end - start > 1 {
             let middle = start + (end - start + 1) / 2;
             let left = self.terms(operator, index, start..middle, term)?;
             let right = self.terms(operator, index, middle..end, term)?;
             return self.binary(operator, left, right);
         }
+        let (value, is_needed) = (index.first + index.step * start, self.need != Need::Never);
         self.position = term;
-        self.indices.push((index.to_owned(), start));
+        self.locals.push((index.name.clone(), Meaning::of(Node::constant(value.into()))));
         let tree = self.closed_by(')');
-        self.indices.pop();
-        tree.map_err(|(error, span)| (error.note(format_args!("at {index} = {start}")), span))
+        self.locals.pop();
+        let noted =
+            |error: Error| if is_needed { error.note(format_args!("at {} = {value}", index.name)) } else { error };
+        tree.map_err(|(error, span)| (noted(error), span))
     }
 }

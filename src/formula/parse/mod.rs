@@ -1,14 +1,18 @@
 //! Reads a formula with the precedence of mathematics: `-2^2` is −4 and `2^3^2` is 512.
 
+mod clause;
+mod condition;
 mod indexed;
 mod vocabulary;
 
 use std::ops::Range;
 
-pub(crate) use vocabulary::{Allowance, Vocabulary};
+pub(super) use clause::parse;
+use vocabulary::Defined;
+pub(crate) use vocabulary::{Allowance, Definition, Vocabulary};
 
-use super::lex::{Located, Token, tokens};
-use super::{Binary, Node, Scope, Snippet, Unary};
+use super::lex::{Located, Spanned, Token, tokens};
+use super::{Binary, Node, Snippet, Unary};
 use crate::Error;
 use crate::number::{Fault, Real};
 
@@ -43,27 +47,50 @@ const TRIGONOMETRY: [(&str, Unary); 9] = [
     ("tanh", Unary::Tanh),
 ];
 
+/// The functions whose names a study is free to define as something else.
+const UNRESERVED: [(&str, Call); 5] = [
+    ("if", Call::If),
+    ("sign", Call::One(Unary::Sign)),
+    ("round", Call::One(Unary::Round)),
+    ("mod", Call::Two(Binary::Mod)),
+    ("pow", Call::Two(Binary::Pow)),
+];
+
+/// A built-in function, by the arguments that it takes.
+#[derive(Clone, Copy)]
+enum Call {
+    One(Unary),
+    Two(Binary),
+    Many(Binary),
+    If,
+    Hmax,
+}
+
 /// What a formula says, with its ranges and defined names written out.
-pub(super) struct Meaning {
-    pub node: Node,
-    pub height: usize,
+#[derive(Clone)]
+struct Meaning {
+    node: Node,
+    height: usize,
     /// Its length in tokens. Unlike the size of `node`, that counts the work behind each constant too.
-    pub symbols: usize,
+    symbols: usize,
 }
 
-/// Only an objective has a `vocabulary`.
-pub(super) fn parse(snippet: &Snippet, scope: &Scope, vocabulary: Option<&Vocabulary>) -> crate::Result<Meaning> {
-    let read = || {
-        if snippet.text.len() > LENGTH_LIMIT {
-            return Err((Error::limit(format!("the formula is past the limit of {LENGTH_LIMIT} bytes")), 0..1));
-        }
-        let tokens = tokens(&snippet.text)?;
-        Parser { tokens, position: 0, nesting: 0, scope, vocabulary, indices: Vec::new(), expansion: 0 }.formula()
-    };
-    read().map_err(|(error, part)| snippet.blame_part(error, part))
+impl Meaning {
+    /// For a constant or a variable.
+    fn of(node: Node) -> Self {
+        Self { node, height: 1, symbols: 1 }
+    }
 }
 
-/// Whether an objective has a use for `name`, whatever its problem.
+fn lex(snippet: &Snippet) -> crate::Result<Vec<Spanned>> {
+    if snippet.text.len() > LENGTH_LIMIT {
+        let error = Error::limit(format!("the formula is past the limit of {LENGTH_LIMIT} bytes"));
+        return Err(snippet.blame_part(error, 0..1));
+    }
+    tokens(&snippet.text).map_err(|(error, part)| snippet.blame_part(error, part))
+}
+
+/// Whether `name` cannot be given another meaning in any formula.
 fn is_reserved(name: &str) -> bool {
     let functions = FUNCTIONS.iter().chain(&TRIGONOMETRY).map(|(known, _)| *known);
     functions.chain(indexed::RANGED.map(|(known, ..)| known)).chain(["pi", "e"]).any(|known| known == name)
@@ -76,26 +103,59 @@ struct Tree {
     start: usize,
 }
 
+impl Tree {
+    /// Stands for text whose value is never needed.
+    fn unneeded(start: usize) -> Self {
+        Self { node: Node::Undefined(Fault::Undefined), height: 1, start }
+    }
+}
+
+/// When the value of the text that is being read is needed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    /// Only its form is checked.
+    Never,
+    /// It is in a branch of an `if`, and may be undefined.
+    Perhaps,
+    Always,
+}
+
 struct Parser<'a> {
-    tokens: Vec<(Token, Range<usize>)>,
+    tokens: &'a [Spanned],
     position: usize,
     nesting: usize,
-    scope: &'a Scope,
-    vocabulary: Option<&'a Vocabulary<'a>>,
-    /// The index of each range that is being written out, and its present value.
-    indices: Vec<(String, i64)>,
+    need: Need,
+    vocabulary: &'a Vocabulary<'a>,
+    /// The vocabulary's definitions that this text may use.
+    definitions: &'a [(String, Defined)],
+    /// The parameters of the function and the indices of the ranges that are being written out, with their values.
+    locals: Vec<(String, Meaning)>,
     /// The tokens that ranges and defined names have added.
     expansion: usize,
 }
 
-impl Parser<'_> {
-    fn formula(mut self) -> Result<Meaning, Located> {
-        let Tree { node, height, .. } = self.sum()?;
-        match self.peek() {
-            Token::End => Ok(Meaning { node, height, symbols: self.position + self.expansion }),
+impl<'a> Parser<'a> {
+    fn new(tokens: &'a [Spanned], vocabulary: &'a Vocabulary<'a>) -> Self {
+        let (definitions, locals) = (&vocabulary.definitions, Vec::new());
+        Self { tokens, position: 0, nesting: 0, need: Need::Always, vocabulary, definitions, locals, expansion: 0 }
+    }
+
+    /// Reads all the tokens, which are those of `snippet`.
+    fn formula(mut self, snippet: &Snippet) -> crate::Result<Meaning> {
+        let meaning = self.meaning().and_then(|meaning| match self.peek() {
+            Token::End => Ok(meaning),
             Token::Symbol(',') => Err(self.unexpected("unexpected comma", "write decimals with a point, as in 0.5")),
             _ => Err(self.unexpected("this bracket closes nothing", "remove it, or add the one that opens it")),
-        }
+        });
+        meaning.map_err(|(error, part)| snippet.blame_part(error, part))
+    }
+
+    /// A sum that may be written out any number of times. Its symbols count at each of those, and not here.
+    fn meaning(&mut self) -> Result<Meaning, Located> {
+        let (position, expansion) = (self.position, self.expansion);
+        let Tree { node, height, .. } = self.sum()?;
+        let added = std::mem::replace(&mut self.expansion, expansion) - expansion;
+        Ok(Meaning { node, height, symbols: self.position - position + added })
     }
 
     fn peek(&self) -> &Token {
@@ -117,23 +177,59 @@ impl Parser<'_> {
         found
     }
 
+    fn expect(&mut self, symbol: char, remedy: &str) -> Result<(), Located> {
+        match symbol {
+            _ if self.take(symbol) => Ok(()),
+            '…' => Err(self.unexpected("expected `..`", remedy)),
+            _ => Err(self.unexpected(&format!("expected `{symbol}`"), remedy)),
+        }
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        self.locals.iter().any(|(known, _)| known == name) || self.definition(name).is_some()
+    }
+
+    /// The next token, if it is `and`, `or` or `step` and does not stand for something that the user has defined.
+    fn word(&self) -> Option<&str> {
+        let Token::Name(word) = self.peek() else { return None };
+        let is_users = || match self.definition(word) {
+            Some(Defined::Function(_)) => self.tokens[self.position + 1].0 == Token::Symbol('('),
+            _ => self.is_defined(word),
+        };
+        (matches!(word.as_str(), "and" | "or" | "step") && !is_users()).then_some(word.as_str())
+    }
+
+    fn take_word(&mut self, word: &str) -> bool {
+        let found = self.word() == Some(word);
+        self.position += usize::from(found);
+        found
+    }
+
     fn unexpected(&self, cause: &str, remedy: &str) -> Located {
         let (cause, remedy) = match self.peek() {
-            Token::Symbol('[') => ("`[` has no meaning here", "use round brackets, or floor(…); objectives have x[i]"),
-            Token::Symbol('=') => ("`=` has no meaning here", "write only the right side of an equation"),
-            Token::Symbol('…') => {
-                ("these dots have no meaning here", "objectives have ranges, as in sum(i = 1..n, x[i])")
+            Token::Symbol('[') => {
+                ("`[` has no meaning here", "use round brackets, or floor(…); only x and lists take [i]")
             }
+            Token::Symbol('=') => ("`=` has no meaning here", "write only the right side of an equation"),
+            Token::Symbol('…') => ("these dots have no meaning here", "write a range as in sum(i = 1..n, x[i])"),
+            Token::Comparison(_) => ("a comparison has no meaning here", "use it in a condition: if(a <= b, 1, 0)"),
+            _ if self.word().is_some() => (
+                "this word has no meaning here",
+                "`and` and `or` join comparisons in if(…), and `step` follows a range, as in i = 1..n step 2",
+            ),
             _ => (cause, remedy),
         };
         (Error::new(cause).remedy(remedy), self.span())
     }
 
     fn tree(&self, node: Result<Node, Fault>, below: usize, start: usize) -> Result<Tree, Located> {
-        if below > HEIGHT_LIMIT {
+        if self.need == Need::Never {
+            return Ok(Tree::unneeded(start));
+        } else if below > HEIGHT_LIMIT {
             let error = Error::limit(format!("more than the limit of {HEIGHT_LIMIT} operations in one chain"));
             return Err((error.remedy("group a long sum or product with brackets"), start..self.end()));
         }
+        let node = if self.need == Need::Perhaps { node.or_else(Node::undefined) } else { node };
         Ok(Tree { node: node.map_err(|fault| (fault.into(), start..self.end()))?, height: below + 1, start })
     }
 
@@ -165,6 +261,7 @@ impl Parser<'_> {
             let operator = match self.peek().clone() {
                 _ if self.take('*') => Binary::Mul,
                 _ if self.take('/') => Binary::Div,
+                _ if self.word().is_some() => return Ok(tree),
                 Token::Name(_) | Token::Symbol('(' | '⌊' | '⌈' | '√') if !ambiguous => Binary::Mul,
                 Token::Name(_) | Token::Number(_) | Token::Raised(_) | Token::Symbol('(' | '⌊' | '⌈' | '√') => {
                     return Err(
@@ -179,27 +276,34 @@ impl Parser<'_> {
         }
     }
 
-    /// Also tells whether a factor that follows directly could be meant as part of an exponent or a root.
-    fn signed(&mut self) -> Result<(Tree, bool), Located> {
+    /// Reads one level deeper.
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Located>) -> Result<T, Located> {
         if self.nesting > NESTING_LIMIT {
             let cause = format!("the formula is nested deeper than the limit of {NESTING_LIMIT}");
-            return Err(self.unexpected(&cause, "use fewer brackets inside one another"));
+            return Err((Error::new(cause).remedy("use fewer brackets inside one another"), self.span()));
         }
         self.nesting += 1;
-        let start = self.span().start;
-        let result = if self.take('+') {
-            self.signed()?
-        } else if self.take('-') {
-            let (argument, open_ended) = self.signed()?;
-            (self.unary(Unary::Neg, argument, start)?, open_ended)
-        } else if self.take('√') {
-            let argument = self.signed()?.0;
-            (self.unary(Unary::Sqrt, argument, start)?, self.is_open_ended())
-        } else {
-            self.power()?
-        };
+        let found = read(self);
         self.nesting -= 1;
-        Ok(result)
+        found
+    }
+
+    /// Also tells whether a factor that follows directly could be meant as part of an exponent or a root.
+    fn signed(&mut self) -> Result<(Tree, bool), Located> {
+        let start = self.span().start;
+        self.nested(|parser| {
+            if parser.take('+') {
+                parser.signed()
+            } else if parser.take('-') {
+                let (argument, open_ended) = parser.signed()?;
+                Ok((parser.unary(Unary::Neg, argument, start)?, open_ended))
+            } else if parser.take('√') {
+                let argument = parser.signed()?.0;
+                Ok((parser.unary(Unary::Sqrt, argument, start)?, parser.is_open_ended()))
+            } else {
+                parser.power()
+            }
+        })
     }
 
     fn is_open_ended(&self) -> bool {
@@ -222,10 +326,7 @@ impl Parser<'_> {
 
     fn closed_by(&mut self, bracket: char) -> Result<Tree, Located> {
         let tree = self.sum()?;
-        if self.take(bracket) {
-            return Ok(tree);
-        }
-        Err(self.unexpected(&format!("expected `{bracket}`"), "close each bracket; only min and max take commas"))
+        self.expect(bracket, "close each bracket, and write decimals with a point").map(|()| tree)
     }
 
     fn atom(&mut self) -> Result<Tree, Located> {
@@ -243,56 +344,80 @@ impl Parser<'_> {
         }
     }
 
+    /// The built-in functions of this formula's scope.
+    fn functions(&self) -> impl Iterator<Item = (&'static str, Call)> + use<> {
+        let scope = &self.vocabulary.scope;
+        let of_one = FUNCTIONS.into_iter().chain(scope.trigonometry.then_some(TRIGONOMETRY).into_iter().flatten());
+        let others = [("min", Call::Many(Binary::Min)), ("max", Call::Many(Binary::Max))].into_iter().chain(UNRESERVED);
+        let hmax = scope.hmax.then_some(("hmax", Call::Hmax));
+        of_one.map(|(name, function)| (name, Call::One(function))).chain(others).chain(hmax)
+    }
+
     fn named(&mut self, name: &str, span: Range<usize>) -> Result<Tree, Located> {
         if let Some(tree) = self.indexed(name, &span)? {
             return Ok(tree);
         }
-        let functions = FUNCTIONS.iter().chain(TRIGONOMETRY.iter().filter(|_| self.scope.trigonometry));
-        let function = functions.clone().find(|(known, _)| *known == name).map(|(_, function)| *function);
-        let others = ["min", "max"].into_iter().chain(self.scope.hmax.then_some("hmax"));
-        if function.is_some() || others.clone().any(|known| known == name) {
-            if !self.take('(') {
-                return Err((Error::new(format!("`{name}` is a function")).remedy(format!("write {name}(…)")), span));
-            }
-            return self.call(name, function, span.start);
+        match self.function(name) {
+            Some(call) if self.take('(') => self.call(name, call, span.start),
+            Some(_) => Err((Error::new(format!("`{name}` is a function")).remedy(format!("write {name}(…)")), span)),
+            None => self.variable(name, span),
         }
-        let node = match (self.scope.variables.iter().position(|known| known == name), name) {
+    }
+
+    fn function(&self, name: &str) -> Option<Call> {
+        self.functions().find(|(known, _)| *known == name).map(|(_, call)| call)
+    }
+
+    /// A variable of the scope, π or e.
+    fn variable(&self, name: &str, span: Range<usize>) -> Result<Tree, Located> {
+        let variables = &self.vocabulary.scope.variables;
+        let node = match (variables.iter().position(|known| known == name), name) {
             (Some(slot), _) => Ok(Node::Variable(slot)),
             (None, "pi") => Ok(Node::constant(Real::pi())),
             (None, "e") => Real::from(1).exp().map(Node::constant),
             (None, _) => {
-                let mut valid: Vec<_> = self.indices.iter().map(|(index, _)| index.as_str()).collect();
-                valid.extend(self.vocabulary.iter().flat_map(|known| known.names().chain(["sum", "prod"])));
-                valid.extend(self.scope.variables.iter().map(String::as_str).chain(["pi", "e"]));
-                valid.extend(functions.map(|(known, _)| *known).chain(others));
+                let mut valid: Vec<_> = self.locals.iter().map(|(name, _)| name.as_str()).collect();
+                valid.extend(self.definitions.iter().map(|(name, _)| name.as_str()));
+                valid.extend(variables.iter().map(String::as_str).chain(["pi", "e", "sum", "prod"]));
+                self.functions().for_each(|(known, _)| valid.push(known));
                 return Err((Error::unknown("name", name, &valid), span));
             }
         };
-        self.value(name, node, 0, span)
+        self.refuse_call(name, &span)?;
+        self.tree(node, 0, span.start)
     }
 
-    /// What `name` stands for, unless it is called like a function.
-    fn value(&self, name: &str, node: Result<Node, Fault>, below: usize, span: Range<usize>) -> Result<Tree, Located> {
-        if *self.peek() == Token::Symbol('(') {
-            let remedy = format!("write {name} alone, or {name} * (…) to multiply");
-            return Err((Error::new(format!("`{name}` is not a function")).remedy(remedy), span));
+    /// Fails if `name`, which stands for a value, is called like a function.
+    fn refuse_call(&self, name: &str, span: &Range<usize>) -> Result<(), Located> {
+        if *self.peek() != Token::Symbol('(') {
+            return Ok(());
         }
-        self.tree(node, below, span.start)
+        let remedy = format!("write {name} alone, or {name} * (…) to multiply");
+        Err((Error::new(format!("`{name}` is not a function")).remedy(remedy), span.clone()))
     }
 
     /// The arguments of a call, after its opening bracket.
-    fn call(&mut self, name: &str, function: Option<Unary>, start: usize) -> Result<Tree, Located> {
-        let operator = match name {
-            "min" => Binary::Min,
-            "max" => Binary::Max,
-            _ => {
-                let argument = self.closed_by(')')?;
-                return match function {
-                    Some(function) => self.unary(function, argument, start),
-                    None => self.tree(Ok(Node::Hmax(argument.node.into())), argument.height, start),
-                };
+    fn call(&mut self, name: &str, call: Call, start: usize) -> Result<Tree, Located> {
+        match call {
+            Call::If => self.choice(start),
+            Call::One(function) => self.closed_by(')').and_then(|argument| self.unary(function, argument, start)),
+            Call::Hmax => {
+                self.closed_by(')').and_then(|at| self.tree(Ok(Node::Hmax(at.node.into())), at.height, start))
             }
-        };
+            Call::Two(operator) => self.pair(name, operator, start),
+            Call::Many(operator) => self.several(operator, start),
+        }
+    }
+
+    fn pair(&mut self, name: &str, operator: Binary, start: usize) -> Result<Tree, Located> {
+        let (first, remedy) = (Tree { start, ..self.sum()? }, format!("write {name}(a, b)"));
+        self.expect(',', &remedy)?;
+        let second = self.sum()?;
+        self.expect(')', &remedy)?;
+        self.binary(operator, first, second)
+    }
+
+    fn several(&mut self, operator: Binary, start: usize) -> Result<Tree, Located> {
         let mut tree = Tree { start, ..self.sum()? };
         while self.take(',') {
             let next = self.sum()?;

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use num_bigint::BigUint;
 
-use crate::formula::{Binary, Constant, Node, Unary};
+use crate::formula::{Binary, Constant, Node, Orders, Unary};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Head {
@@ -13,10 +13,12 @@ pub(super) enum Head {
     Constant(usize),
     Variable(usize),
     Unary(Unary),
-    /// A quotient or a power.
+    /// A quotient, a remainder or a power.
     Ordered(Binary),
     /// A sum, product, minimum or maximum of any number of operands.
     Chain(Binary),
+    /// An `if`, by its comparison and whether its branches meet.
+    Choice(Orders, bool),
 }
 
 impl Hash for Head {
@@ -25,6 +27,7 @@ impl Hash for Head {
             Self::Constant(place) | Self::Variable(place) => place.hash(state),
             Self::Unary(function) => (function as u8).hash(state),
             Self::Ordered(operator) | Self::Chain(operator) => (operator as u8).hash(state),
+            Self::Choice(holds, _) => holds.hash(state),
         }
     }
 }
@@ -53,7 +56,7 @@ pub(super) struct Term {
     pub variables: BigUint,
     /// How often a variable stands in it when it is written out.
     pub leaves: u64,
-    /// Whether it holds a floor or a ceiling. Every other operation is continuous where it is defined.
+    /// Whether it holds an operation that may not be continuous where it is defined.
     pub may_jump: bool,
 }
 
@@ -69,18 +72,22 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    /// Adds a formula, unless it calls `hmax`.
+    /// Adds a formula, unless it calls `hmax` or has a branch with no value.
     pub fn add(&mut self, node: &Node) -> Option<usize> {
         let (head, operands) = match node {
             Node::Constant(constant) => (Head::Constant(self.constant(constant)), Vec::new()),
             Node::Variable(slot) => (Head::Variable(*slot), Vec::new()),
             Node::Unary(Unary::Neg, _) | Node::Binary(Binary::Sub, ..) => return self.chain(Binary::Add, node),
             Node::Unary(function, a) => (Head::Unary(*function), vec![self.add(a)?]),
-            Node::Binary(operator @ (Binary::Div | Binary::Pow), a, b) => {
+            Node::Binary(operator @ (Binary::Div | Binary::Mod | Binary::Pow), a, b) => {
                 (Head::Ordered(*operator), vec![self.add(a)?, self.add(b)?])
             }
             Node::Binary(operator, ..) => return self.chain(*operator, node),
-            Node::Hmax(_) => return None,
+            Node::Choice(choice) => {
+                let parts = choice.parts.iter().map(|part| self.add(part)).collect::<Option<_>>()?;
+                (Head::Choice(choice.holds, choice.branches_meet()), parts)
+            }
+            Node::Hmax(_) | Node::Undefined(_) => return None,
         };
         Some(self.term(head, operands.into_iter().map(Operand::plain).collect()))
     }
@@ -101,7 +108,12 @@ impl Graph {
             return *term;
         }
         *self.known_terms.entry((head, operands.clone())).or_insert_with(|| {
-            let may_jump = matches!(head, Head::Unary(Unary::Floor | Unary::Ceil));
+            let may_jump = matches!(
+                head,
+                Head::Unary(Unary::Floor | Unary::Ceil | Unary::Round | Unary::Sign)
+                    | Head::Ordered(Binary::Mod)
+                    | Head::Choice(_, false)
+            );
             let mut term = Term { head, operands, variables: BigUint::ZERO, leaves: 0, may_jump };
             if let Head::Variable(slot) = head {
                 term.variables.set_bit(slot as u64, true);

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use graph::{Graph, Head, Operand};
 
-use super::{Binary, Formula, Node, Unary};
+use super::{Binary, Choice, Formula, Node, Unary};
 
 impl Formula {
     fn with_root(&self, root: Node) -> Self {
@@ -25,10 +25,11 @@ impl Formula {
 pub(crate) fn compacted(formulas: &[Formula]) -> (Vec<Formula>, Vec<usize>) {
     fn each_variable(node: &mut Node, visit: &mut impl FnMut(&mut usize)) {
         match node {
-            Node::Constant(_) => {}
+            Node::Constant(_) | Node::Undefined(_) => {}
             Node::Variable(slot) => visit(slot),
             Node::Unary(_, a) | Node::Hmax(a) => each_variable(a, visit),
             Node::Binary(_, a, b) => [a, b].into_iter().for_each(|operand| each_variable(operand, visit)),
+            Node::Choice(choice) => choice.parts.iter_mut().for_each(|part| each_variable(part, visit)),
         }
     }
     let (mut formulas, mut used) = (formulas.to_vec(), BTreeSet::new());
@@ -44,7 +45,7 @@ pub(crate) fn compacted(formulas: &[Formula]) -> (Vec<Formula>, Vec<usize>) {
 
 /// The formulas with separate parts replaced by variables, or `None` if there is none to replace.
 ///
-/// `replace` is offered each part that holds no floor or ceiling, inner ones first, in the form that [`compacted`]
+/// `replace` is offered each part that cannot jump, inner ones first, in the form that [`compacted`]
 /// gives. If it accepts, the first of the part's variables stands for the part from then on.
 pub(crate) fn replace_separate_parts(
     formulas: &[Formula],
@@ -139,6 +140,10 @@ impl Writer<'_> {
             Head::Variable(slot) => Node::Variable(slot),
             Head::Unary(function) => Node::Unary(function, self.term(operand(0))?.into()),
             Head::Ordered(operator) => Node::binary(operator, self.term(operand(0))?, self.term(operand(1))?).ok()?,
+            Head::Choice(holds, _) => {
+                let mut part = |place| self.term(operand(place));
+                Choice::node(holds, [part(0)?, part(1)?, part(2)?, part(3)?]).ok()?
+            }
             Head::Chain(operator) => {
                 let mut operands = Vec::new();
                 for operand in &term.operands {

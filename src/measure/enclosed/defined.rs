@@ -1,6 +1,6 @@
 //! Interval arithmetic that also proves a formula to be defined.
 
-use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
+use crate::formula::{Algebra, Binary, Constant, Fork, Formula, Orders, Unary};
 use crate::number::{Fault, Interval};
 
 /// The values of a formula that has one at every point of a box. Evaluation fails wherever that is in doubt.
@@ -24,7 +24,7 @@ impl Algebra for Defined {
     fn binary(operator: Binary, Self(a): Self, Self(b): Self) -> Result<Self, Fault> {
         let whole = || b.lo == b.hi && b.lo.fract() == 0.0;
         let certain = match operator {
-            Binary::Div => !b.contains(0.0),
+            Binary::Div | Binary::Mod => !b.contains(0.0),
             Binary::Pow => a.lo > 0.0 || a.lo == 0.0 && b.lo > 0.0 || whole() && (b.lo >= 0.0 || a.hi < 0.0),
             _ => true,
         };
@@ -36,9 +36,17 @@ impl Algebra for Defined {
         let certain = match function {
             Sqrt => x.lo >= 0.0,
             Ln => x.lo > 0.0,
-            Neg | Floor | Abs | Exp | Sin | Cos | Atan => true,
+            Neg | Floor | Round | Sign | Abs | Exp | Sin | Cos | Atan => true,
             derived => return derived.compose(Self(x)),
         };
         if certain { function.apply(x).map(Self) } else { Err(Fault::Undecided) }
+    }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        Ok(Orders::between(a.0, b.0))
+    }
+
+    fn either(Fork { branches: [a, b], .. }: Fork<Self>) -> Result<Self, Fault> {
+        Ok(Self(a?.0.hull(b?.0)))
     }
 }

@@ -1,6 +1,8 @@
 //! Interval derivatives along every coordinate, in one pass over a formula.
 
-use crate::formula::{Algebra, Binary, Constant, Slope, Unary};
+use std::collections::BTreeSet;
+
+use crate::formula::{Algebra, Binary, Constant, Fork, Orders, Slope, Unary};
 use crate::number::{Fault, Interval};
 
 /// What [`Slope`] gives for each coordinate in turn. A sub-formula pays only for the coordinates that it uses.
@@ -15,6 +17,11 @@ impl Gradient {
     /// Coordinate `i` itself, over `side`.
     pub fn variable(i: usize, side: Interval) -> Self {
         Self { value: side, slopes: Vec::from_iter((side.lo < side.hi).then_some((i, Interval::ONE))) }
+    }
+
+    fn along(&self, i: usize) -> Slope {
+        let place = self.slopes.binary_search_by_key(&i, |(other, _)| *other);
+        Slope { value: self.value, slope: place.map_or(Interval::ZERO, |place| self.slopes[place].1) }
     }
 
     /// A function of this, whose value and derivative are `outer`.
@@ -68,5 +75,20 @@ impl Algebra for Gradient {
         }
         let outer = function.apply(Slope::variable(argument.value))?;
         Ok(argument.chained(outer))
+    }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        Ok(Orders::between(a.value, b.value))
+    }
+
+    fn either(Fork { compared, branches, branches_meet }: Fork<Self>) -> Result<Self, Fault> {
+        let along = |i: usize| {
+            let branches = branches.each_ref().map(|branch| Ok(branch.as_ref().map_err(|fault| *fault)?.along(i)));
+            Slope::either(Fork { compared: compared.each_ref().map(|side| side.along(i)), branches, branches_meet })
+        };
+        let parts = compared.iter().chain(branches.iter().flatten());
+        let used: BTreeSet<usize> = parts.flat_map(|part| &part.slopes).map(|(i, _)| *i).collect();
+        let slopes = used.into_iter().map(|i| Ok((i, along(i)?.slope))).collect::<Result<_, Fault>>()?;
+        Ok(Self { value: along(0)?.value, slopes })
     }
 }

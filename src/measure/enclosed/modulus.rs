@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::defined::defined_values;
 use super::range::{narrowed, slopes};
-use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
+use crate::formula::{Algebra, Binary, Constant, Fork, Formula, Orders, Unary, remainder};
 use crate::measure::dominance::Key;
 use crate::number::{Fault, Interval};
 
@@ -35,6 +35,11 @@ impl Modulus {
 
     fn plus(self, other: Self) -> Self {
         Self::new(self.sizes() + other.sizes(), self.power.min(other.power))
+    }
+
+    /// For a function that has these `values`. A jump is no larger than their width.
+    fn capped(self, values: Interval) -> Self {
+        if self.power == 0.0 { self.better(Self { size: values.width(), power: 0.0 }) } else { self }
     }
 
     /// A bound for both of two functions.
@@ -99,6 +104,7 @@ impl Algebra for Change {
                 if (x.hi <= y.lo) == (operator == Binary::Min) { a.modulus } else { b.modulus }
             }
             Binary::Min | Binary::Max => a.modulus.both(b.modulus),
+            Binary::Mod => remainder(a, b)?.modulus.capped(value),
         };
         Ok(Self::new(value, modulus))
     }
@@ -107,7 +113,8 @@ impl Algebra for Change {
         let (x, inner, value) = (argument.value, argument.modulus, function.apply(argument.value)?);
         let modulus = match function {
             Unary::Neg | Unary::Abs => inner,
-            Unary::Floor if inner.size == 0.0 => inner,
+            Unary::Floor | Unary::Round | Unary::Sign if inner.size == 0.0 => inner,
+            Unary::Round | Unary::Sign => Modulus::UNKNOWN,
             Unary::Floor => Modulus { size: inner.size.ceil().min(value.width()), power: 0.0 },
             Unary::Sqrt => argument.power(Interval::point(0.5)),
             Unary::Exp => inner.times(value),
@@ -118,6 +125,21 @@ impl Algebra for Change {
             derived => return derived.compose(argument),
         };
         Ok(Self::new(value, modulus))
+    }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        Ok(Orders::between(a.value, b.value))
+    }
+
+    /// If the branches meet, a step across the turn is a step on each of them.
+    fn either(Fork { compared, branches, branches_meet }: Fork<Self>) -> Result<Self, Fault> {
+        let [Ok(a), Ok(b)] = branches else { return branches[0].or(branches[1]) };
+        let modulus = match () {
+            () if compared.iter().all(|side| side.modulus.size == 0.0) => a.modulus.both(b.modulus),
+            () if branches_meet => a.modulus.plus(b.modulus),
+            () => Modulus::UNKNOWN,
+        };
+        Ok(Self::new(a.value.hull(b.value), modulus))
     }
 }
 

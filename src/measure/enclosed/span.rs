@@ -1,6 +1,6 @@
 //! Interval arithmetic with exact ends. It proves bounds that rounding spoils, such as cos(πx/2) ≥ 0 on [0, 1].
 
-use crate::formula::{Algebra, Binary, Constant, Unary};
+use crate::formula::{Algebra, Binary, Constant, Fork, Orders, Unary, remainder};
 use crate::number::{Fault, Real};
 
 /// Encloses the values at those points where the formula is defined. Evaluation fails on whatever is unbounded.
@@ -72,6 +72,10 @@ impl Algebra for Span {
             Binary::Pow if b.lo.is_same(&b.hi) => a.pow(&b.lo),
             Binary::Pow if a.lo.rough().lo <= 0.0 => Err(Fault::Undecided),
             Binary::Mul | Binary::Div | Binary::Pow => Ok(edge(&b.lo)?.hull(&edge(&b.hi)?)),
+            Binary::Mod => {
+                let (limits, rest) = (b.hull(&Self::point(0.into())), remainder(a, b)?);
+                Ok(Self { lo: rest.lo.max(&limits.lo), hi: rest.hi.min(&limits.hi) })
+            }
         }
     }
 
@@ -82,8 +86,17 @@ impl Algebra for Span {
             Sqrt => x.not_negative().image(Real::sqrt),
             Sin => x.wave(Sin, Real::ratio(1, 2)),
             Cos => x.wave(Cos, 0.into()),
-            Neg | Floor | Exp | Ln | Atan => x.image(|end| function.apply(end.clone())),
+            Neg | Floor | Round | Sign | Exp | Ln | Atan => x.image(|end| function.apply(end.clone())),
             derived => derived.compose(x),
         }
+    }
+
+    fn orders(a: &Self, b: &Self) -> Result<Orders, Fault> {
+        let (least, most) = (a.lo.order(&b.hi)?, a.hi.order(&b.lo)?);
+        Ok(Orders::that(|order| least <= order && order <= most))
+    }
+
+    fn either(Fork { branches: [a, b], .. }: Fork<Self>) -> Result<Self, Fault> {
+        Ok(a?.hull(&b?))
     }
 }

@@ -14,6 +14,7 @@ use crate::problem::{Domain, Formulas, Side};
 
 mod known;
 mod parts;
+mod piecewise;
 mod reduction;
 
 const SIDES: [[&str; 2]; 2] = [["-1", "1.5"], ["0.1", "2"]];

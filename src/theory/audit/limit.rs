@@ -1,6 +1,8 @@
 //! The limit of a formula as its variable grows, where the rules for limits settle it.
 
-use crate::formula::{Algebra, Binary, Constant, Formula, Unary};
+use std::cmp::Ordering;
+
+use crate::formula::{Algebra, Binary, Constant, Formula, Orders, Unary, remainder};
 use crate::number::{Fault, Real};
 
 /// Indeterminate forms, and limits at a jump or at the edge of a domain, are [`Fault::Undecided`].
@@ -37,6 +39,7 @@ impl Algebra for Limit {
         use Limit::*;
         let zero_unless = |grows: bool| if grows { Infinite(true) } else { Finite(0.into()) };
         Ok(match (operator, &x, &y) {
+            (Mod, ..) => remainder(x, y)?,
             (Pow, Finite(a), Finite(b)) if a.sign()?.is_le() && b.sign()?.is_le() => return Err(Fault::Undecided),
             (_, Finite(a), Finite(b)) => Finite(Real::binary(operator, a.clone(), b.clone())?),
             (Sub, ..) => Self::binary(Add, x, Unary::Neg.apply(y)?)?,
@@ -64,12 +67,20 @@ impl Algebra for Limit {
         use Unary::*;
         Ok(match (function, &x) {
             (Floor | Ceil, Finite(value)) if value.floor()? == value.ceil()? => return Err(Fault::Undecided),
+            (Round, Finite(value)) => Floor.apply(Finite(value + Real::ratio(1, 2)))?,
+            (Sign, _) => Finite(if x.is_positive()? { 1 } else { -1 }.into()),
             (_, Finite(value)) => Finite(function.apply(value.clone())?),
             (Neg, Infinite(sign)) => Infinite(!sign),
-            (Floor, _) | (Sqrt | Ln | Exp, Infinite(true)) => x,
+            (Floor | Round, _) | (Sqrt | Ln | Exp, Infinite(true)) => x,
             (Abs, _) => Infinite(true),
             (Exp, _) => Finite(0.into()),
             _ => function.compose(x)?,
         })
+    }
+
+    /// The order from some point on. Equal limits say nothing of it.
+    fn orders(x: &Self, y: &Self) -> Result<Orders, Fault> {
+        let is_greater = Self::binary(Binary::Sub, x.clone(), y.clone())?.is_positive()?;
+        Ok(Orders::only(if is_greater { Ordering::Greater } else { Ordering::Less }))
     }
 }
