@@ -68,17 +68,26 @@ Section Chains.
   Qed.
 End Chains.
 
-Theorem rule_proved_loss : Statements.rule_proved_loss.
+Lemma loss_of_optimal {M : Search} j x y delta N t d :
+  few_near_optimal j x y delta N d -> evaluated t (x d) -> loss_within t j y (delta d).
 Proof.
-  intros M j x y delta N t d HP Few Reach. pose proof Few as (_ & Hx & _ & Near & _).
-  exists (x d). split; [eapply optimal_evaluated; eauto|]. rewrite <- (chain_depth x Hx d) at 2. now apply Near.
+  intros (_ & Hx & _ & Near & _) E. exists (x d). split; [easy|]. rewrite <- (chain_depth x Hx d) at 2. now apply Near.
 Qed.
+
+Lemma epsilon_of_optimal {M : Search} x y omega z psi t d : chain x -> rival y omega (x d) = true ->
+  (forall k, k < m -> y k ≼ z k ⊕ psi) -> evaluated t (x d) -> within t (fun k => z k ⊕ psi) (fun k => omega k d).
+Proof.
+  intros Hx Close Psi E. exists (x d). split; [easy|]. rewrite (rival_chain x Hx) in Close.
+  intros k Hk. apply (order_trans _ _ _ (Close k Hk)), add_mono; auto using order_refl.
+Qed.
+
+Theorem rule_proved_loss : Statements.rule_proved_loss.
+Proof. intros M j x y delta N t d HP Few Reach. eapply loss_of_optimal, optimal_evaluated; eauto. apply Few. Qed.
 
 Theorem rule_proved_epsilon : Statements.rule_proved_epsilon.
 Proof.
   intros M j x y delta omega z psi N t d HP Few Close Psi Reach. pose proof Few as (_ & Hx & _).
-  exists (x d). split; [eapply optimal_evaluated; eauto|]. rewrite (rival_chain x Hx) in Close.
-  intros k Hk. apply (order_trans _ _ _ (Close k Hk)), add_mono; auto using order_refl.
+  eapply epsilon_of_optimal, optimal_evaluated; eauto.
 Qed.
 
 Theorem rule_coverage : Statements.rule_coverage.
@@ -151,28 +160,44 @@ Section Cost.
     now intros c [H%in_interior%expanded_cell <-%Nat.eqb_eq]%filter_In.
   Qed.
 
+  Lemma history_S t : history (S t) = history t ++ [run (S t)].
+  Proof. unfold history. now rewrite seq_S, map_app. Qed.
+
+  Lemma visits_S t l : visits (history (S t)) l = visits (history t) l + Nat.b2n (level (run (S t)) =? l).
+  Proof. unfold visits. rewrite history_S, filter_app, app_length. cbn [filter]. now destruct (_ =? l). Qed.
+
   Lemma interior_at_most most t l : (forall u, 1 <= u <= t -> length (expanded (run u)) <= most (level (run u))) ->
-    length (interior_at t l) <= t * most l.
+    length (interior_at t l) <= visits (history t) l * most l.
   Proof.
-    unfold interior_at. induction t; intros H; [easy|]. rewrite interior_S, filter_app, app_length.
-    apply Nat.add_le_mono; [|apply IHt; intros; apply H; lia].
+    unfold interior_at. induction t; intros H; [easy|].
+    rewrite interior_S, filter_app, app_length, visits_S, Nat.mul_add_distr_r, Nat.add_comm.
+    apply Nat.add_le_mono; [apply IHt; intros; apply H; lia|].
     pose proof (length_filter (fun c : cell => depth c =? l) (expanded (run (S t)))) as Len.
-    destruct (filter _ (expanded _)) as [|c rest] eqn:E; [simpl; lia|].
+    destruct (filter _ (expanded _)) as [|c rest] eqn:E; [apply Nat.le_0_l|].
     assert (I : In c (c :: rest)) by now left. rewrite <- E in I.
-    apply filter_In in I as [[_ D]%expanded_leaf <-%Nat.eqb_eq]. rewrite D. specialize (H (S t)). lia.
+    apply filter_In in I as [[_ D]%expanded_leaf <-%Nat.eqb_eq]. rewrite D, Nat.eqb_refl. specialize (H (S t)).
+    cbn [Nat.b2n]. lia.
   Qed.
 End Cost.
 
-Theorem evaluations_bound : Statements.evaluations_bound.
+Theorem evaluations_by_visits : Statements.evaluations_by_visits.
 Proof.
-  intros M most t _ Rise Most. rewrite points_length. apply le_n_S, Nat.mul_le_mono_l.
-  transitivity (length (flat_map (interior_at t) (seq 0 (1 + limits t)))).
+  intros M most t deepest Each. rewrite points_length. apply le_n_S, Nat.mul_le_mono_l.
+  transitivity (length (flat_map (interior_at t) (seq 0 (1 + deepest)))).
   - apply NoDup_incl_length; [apply interior_NoDup|]. intros c Hc. apply in_flat_map. exists (depth c).
     split; [|apply filter_In; auto using Nat.eqb_refl].
     apply in_interior in Hc as ([|u] & Hu & H); [easy|]. apply expanded_leaf in H. apply in_seq.
-    pose proof (level_le (S u)). specialize (Rise (S u) t). lia.
+    specialize (Each (S u)). lia.
   - rewrite length_flat_map. apply sum_le. intros l _.
-    apply Nat.min_glb; auto using interior_at_cells, interior_at_most.
+    apply Nat.min_glb; [apply interior_at_cells|apply interior_at_most, Each].
+Qed.
+
+Theorem evaluations_bound : Statements.evaluations_bound.
+Proof.
+  intros M most t _ Rise Most. rewrite (evaluations_by_visits M most t (limits t)).
+  - apply le_n_S, Nat.mul_le_mono_l, sum_le. intros l _. apply Nat.min_le_compat_l, Nat.mul_le_mono_r.
+    unfold visits, history. now rewrite length_filter, map_length, seq_length.
+  - intros u Hu. pose proof (level_le u). specialize (Rise u t). split; [lia|auto].
 Qed.
 
 Theorem expansions_bound : Statements.expansions_bound.

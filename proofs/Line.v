@@ -1,7 +1,7 @@
 (** The problems |x − o_j| on [0, 1] meet the hypotheses of the rules. *)
 
 From Coq Require Export ZArith QArith Qabs Qround Lqa.
-From Mosoo Require Export Bounds.
+From Mosoo Require Export SquareRoot.
 Open Scope Q_scope.
 
 (** Splits every absolute value into its two cases. *)

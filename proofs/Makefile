@@ -26,9 +26,13 @@ Tree.vo: Selection.vo
 Sweeps.vo: Tree.vo
 Counting.vo: Sweeps.vo
 Bounds.vo: Counting.vo
-Line.vo: Bounds.vo
+Odd.vo: Bounds.vo
+Walk.vo: Odd.vo
+SquareRoot.vo: Walk.vo
+Line.vo: SquareRoot.vo
 Refute.vo: Line.vo
-Theorems.vo: Refute.vo
+Witness.vo: Refute.vo
+Theorems.vo: Witness.vo
 
 clean:
 	rm -f *.vo *.vok *.vos *.glob .*.aux .*.cache Audit.v Audit.out

@@ -3,7 +3,7 @@
     This file is all that a reader has to trust: MO-SOO, the claims about it, and the definitions that they need.
     For every [Claim] below, [make] checks that Theorems.v has a proof of the same name that rests on no axiom. *)
 
-From Coq Require Import List Arith Bool ZArith QArith Qabs.
+From Coq Require Import List Arith Bool ZArith QArith Qabs Qminmax.
 Import ListNotations.
 Open Scope nat_scope.
 
@@ -253,12 +253,93 @@ Definition evaluations_bound : Claim := forall (M : Search) most t, proper -> no
   (forall u, 1 <= u <= t -> length (expanded (run u)) <= most (level (run u))) ->
   length (points (run t)) <= 1 + (B - B mod 2) * sum (fun l => min (B ^ l) (t * most l)) (1 + limits t).
 
+(** V(t) again, with the visits to depth l in place of t. *)
+Definition visits (states : list state) l := length (filter (fun s => level s =? l) states).
+Definition evaluations_by_visits : Claim := forall (M : Search) most t deepest,
+  (forall u, 1 <= u <= t -> level (run u) <= deepest /\ length (expanded (run u)) <= most (level (run u))) ->
+  length (points (run t)) <= 1 + (B - B mod 2) * sum (fun l => min (B ^ l) (visits (history t) l * most l)) (1 + deepest).
+
 (** What bounds [most]. With [First], one objective allows one cell, and two allow one for each value of the first. *)
 Definition expansions_bound : Claim := forall (M : Search) t, proper -> let Q := expanded (run t) in
   NoDup Q /\ length Q <= B ^ level (run t) /\
   (ties = First -> forall a b, In a Q -> In b Q -> weakly_dominates (value a) (value b) = true -> a = b).
 
-(** ** 5. The problems f_j(x) = |x − o_j| on [0, 1], over the rationals *)
+(** ** 5. Odd K: the walk, and the rule [sharp] *)
+
+Definition odd_search {M : Search} := proper /\ Nat.odd B = true.
+
+(** Lemma V. An iteration expands only non-dominated leaves of its depth, and of each of their vectors at least one. *)
+Definition lemma_V : Claim := forall (M : Search) t, odd_search -> selection = Nd \/ m = 1 ->
+  let P c := In c (leaves (run t)) /\ depth c = level (run (S t)) in let Q := expanded (run (S t)) in
+  (forall c, In c Q -> P c /\ forall b, P b -> dominates (value b) (value c) = false) /\
+  (forall c, P c -> exists b, In b Q /\ weakly_dominates (value b) (value c) = true) /\
+  (ties = All -> forall c, P c -> (forall b, P b -> dominates (value b) (value c) = false) -> In c Q).
+
+(** The depth of iteration t, when sweeps start at the root and hmax is the function H of t. *)
+Fixpoint schedule (H : nat -> nat) t := match t with
+  | 0 | 1 => 0
+  | S before => let h := schedule H before in if h <? H t then 1 + h else 0
+  end.
+Definition from_root {M : Search} H := start = Root /\ forall s, hmax s = H (1 + time s).
+
+(** Only hmax ends a sweep, so the depths visited do not depend on the problem. *)
+Definition sweeps_run_to_hmax : Claim := forall (M : Search) t, odd_search -> 1 <= t ->
+  began (run (S t)) = if level (run t) <? limit (run (S t)) then began (run t) else t.
+Definition follows_schedule : Claim := forall (M : Search) H t, odd_search -> from_root H -> level (run t) = schedule H t.
+
+(** The number of other cells at the depth of c that weakly dominate it. *)
+Definition rank {M : Search} (c : cell) := count (fun b => weakly_dominates (value b) (value c)) (depth c) - 1.
+
+(** The walk is at depth d, where it has waited so many visits. An iteration at depth h, which may begin a sweep, moves it. *)
+Definition walk_step (R : nat -> nat) (walker : nat * nat) (begins : bool) h :=
+  let (d, waited) := if begins && (fst walker <? h) then (h, 0) else walker in
+  if h =? d then if waited <? R d then (d, 1 + waited) else (1 + d, 0) else (d, waited).
+Definition depth_by_walk (states : list state) R :=
+  fst (fold_left (fun walker s => walk_step R walker (time s =? 1 + began s) (level s)) states (0, 0)).
+Definition depth_by_schedule H R t :=
+  fst (fold_left (fun walker u => walk_step R walker false (schedule H u)) (seq 1 t) (0, 0)).
+
+(** Theorem W. It asks nothing of hmax, the start or the ties. *)
+Definition rule_sharp : Claim := forall (M : Search) x R t, odd_search -> selection = Nd \/ m = 1 -> chain x ->
+  let d := depth_by_walk (history t) R in
+  (forall l, l < d -> rank (x l) <= R l) -> forall l, l <= d -> evaluated t (x l).
+
+(** The loss needs only the hypotheses of Theorem B, with R = N − 1, under either selection. *)
+Definition rule_sharp_loss : Claim := forall (M : Search) j x y delta N t, odd_search ->
+  let d := depth_by_walk (history t) (fun l => N l - 1) in
+  few_near_optimal j x y delta N d -> loss_within t j y (delta d).
+
+Definition walk_with_no_run : Claim := forall (M : Search) H R t, odd_search -> from_root H ->
+  depth_by_walk (history t) R = depth_by_schedule H R t.
+
+(** Under either start, 1 + R 0 + … + R h sweeps that reach depth h take the walk past it. *)
+Definition walk_by_sweeps : Claim := forall (M : Search) R t h,
+  1 + sum R (S h) <= length (nodup Nat.eq_dec (map began (filter (fun s => h <=? level s) (history t)))) ->
+  h < depth_by_walk (history t) R.
+
+(** ** 6. With odd K and hmax = √t, the paper's results are true
+
+    These are for any problem, any rule for ties and either selection. A1 and A2 give [few_near_optimal] with
+    N l = max_j |I_j^l|, and give [rival] with ω = δ. *)
+
+Definition paper_setting {M : Search} := odd_search /\ from_root Nat.sqrt.
+
+(** For t = 3, see [lemma_1_at_3]. *)
+Definition paper_lemma_1 : Claim := forall (M : Search) j x y delta N t h, paper_setting -> 1 <= t -> t <> 3 ->
+  few_near_optimal j x y delta N (S h) -> h <= Nat.sqrt t -> Nat.sqrt t * sum N (S h) <= t -> expanded_by t (x h).
+
+(** This is true of d = min(h(t), hmax(t) + 1), for any C and near-optimality dimension, since N l ≤ max_j C_j δ_j(l)^(−d_j). *)
+Definition paper_depth (N : nat -> nat) t d := d <= Nat.sqrt t + 1 /\ Nat.sqrt t * sum N d < t.
+
+Definition paper_theorem_1 : Claim := forall (M : Search) j x y delta N t d, paper_setting ->
+  few_near_optimal j x y delta N d -> paper_depth N t d -> loss_within t j y (delta d).
+
+(** The form of [rule_proved_epsilon]: ε ≤ Ψ + max_k ω_k(d). With ω = δ that is less than the paper's bound. *)
+Definition paper_theorem_2 : Claim := forall (M : Search) j x y delta omega z psi N t d, paper_setting ->
+  few_near_optimal j x y delta N d -> rival y omega (x d) = true -> (forall k, k < m -> y k ≼ z k ⊕ psi) ->
+  paper_depth N t d -> within t (fun k => z k ⊕ psi) (fun k => omega k d).
+
+(** ** 7. The problems f_j(x) = |x − o_j| on [0, 1], over the rationals *)
 
 #[refine] Local Instance rationals : Numbers := { number := Q; at_most := Qle_bool; add := Qplus }.
 Proof.
@@ -304,7 +385,7 @@ Definition line_epsilon : Claim := forall K optima hmax start ties t d, let M :=
 Definition line_rate : Claim := forall K optima start ties t, 2 <= K -> optima <> [] ->
   epsilon_at_most K optima (line K optima (fun s => Nat.sqrt (1 + time s)) start ties Nd) t (radius K (Nat.sqrt t / 3)).
 
-(** ** 6. The paper's Lemma 1 and Theorems 1 and 2 are false
+(** ** 8. With other limits on the depth, the paper's Lemma 1 and Theorems 1 and 2 are false
 
     They are stated for the problems above, with ℓ(x, y) = |x − y|, δ = the radius, s = 1 and d = 0. Where the paper
     can be read in two ways, the assumptions take the stronger reading, and the conclusions the weaker. *)
@@ -371,3 +452,45 @@ Definition as_published (claim : Case -> nat -> nat -> Prop) := forall P t, 1 <=
 Definition lemma_1_is_false : Claim := ~ as_published lemma_1.
 Definition theorem_1_is_false : Claim := ~ as_published theorem_1.
 Definition theorem_2_is_false : Claim := ~ as_published theorem_2.
+
+(** ** 9. The worst case: f(x) = x with dips *)
+
+Section Dips.
+  Variables (K : nat) (slope : Q) (dips : list (Q * Q)).
+  Local Open Scope Q_scope.
+
+  (** min(x, v + slope · |x − c|, …), with a term for each dip (c, v). Both objectives are this function. *)
+  Definition dipped x := fold_right (fun '(c, v) rest => Qmin (v + slope * Qabs (x - c)) rest) x dips.
+  Definition dipped_search H ties : Search :=
+    Build_Search rationals K 2 (fun c => let y := dipped (centre K c) in fun _ => y)
+      (fun s => H (1 + time s)%nat) Root ties Nd.
+
+  (** The minimum is 0, at 0, and down to depth d the hypotheses of Theorem B hold with δ = the radius. *)
+  Definition meets_hypotheses N d := dipped 0 == 0 /\ (forall x, in_domain x -> 0 <= dipped x) /\
+    forall H ties, @few_near_optimal (dipped_search H ties) 0 (repeat 0%nat) (fun _ => 0) (radius K) N d.
+End Dips.
+
+(** With K = 3 and hmax = √t, min(x, 1/12 + |x − 1/2|) meets A1, and [line_counts] has the sum 1 + 2 ≤ 3. But the optimal
+    cell at depth 1 is expanded only by iteration 4. A2 and A3 do not depend on f, and are as in section 8. *)
+Definition lemma_1_at_3 : Claim := forall ties,
+  let dips := [(1 # 2, 1 # 12)%Q] in let f := dipped 1 dips in let M := dipped_search 3 1 dips Nat.sqrt ties in
+  (forall x y, Qabs (f x - f y) <= Qabs (x - y))%Q /\ meets_hypotheses 3 1 dips line_counts 2 /\
+  ~ @expanded_by M 3 [0] /\ @expanded_by M 4 [0].
+
+(** At each depth g from 1 to d, R g siblings of the cell at 0 get dips, with values of their own just under its own. *)
+Definition sibling_dips K (R : nat -> nat) d := flat_map (fun g =>
+  map (fun i => (centre K (i :: repeat 0 (g - 1)), (radius K g * (1 - inject_Z (Z.of_nat i) / parts K 2))%Q))
+    (firstn (R g) (filter (fun i => negb (i =? K / 2)) (seq 1 (K - 1))))) (seq 1 d).
+
+(** The hypotheses hold with N = R + 1, yet up to iteration t the loss is never as small as δ one depth past the walk. *)
+Definition walk_is_attained K H R t := forall ties,
+  let d := 1 + depth_by_schedule H R t in let dips := sibling_dips K R d in
+  meets_hypotheses K (parts K d) dips (fun l => R l + 1) d /\
+  forall u, u <= t -> let M := dipped_search K (parts K d) dips H ties in
+    ~ @loss_within M u 0 (fun _ => 0%Q) (radius K (1 + depth_by_schedule H R u)).
+
+Definition witness_cases : Claim :=
+  walk_is_attained 3 Nat.sqrt (fun l => min l 1) 48 /\
+  walk_is_attained 3 (fun t => least t (fun h => t <? S h ^ 3)) (fun l => l mod 2) 130 /\
+  walk_is_attained 3 (fun t => t mod 7) (fun l => min l 1) 40 /\
+  walk_is_attained 5 (fun t => Nat.sqrt (4 * t)) (fun l => min (2 * l) 3) 60.
