@@ -1,7 +1,9 @@
 //! The errata's counterexamples under every reading of the paper, by a twin of Algorithm 3 that shares no code with
-//! the library. The problem is f_1 = f_2 = x on [0, 1], so Ψ = 0, and ε and both losses are the least x evaluated.
+//! the library. The problem is f_1 = f_2 on [0, 1], with the minimum 0 at 0. So Ψ = 0, and ε and both losses are the least
+//! value found.
 
 use num_rational::Rational64;
+use num_traits::Signed;
 
 use crate::common::{Desk, assert_close, real, rows};
 
@@ -15,18 +17,17 @@ struct Reading {
 }
 
 const MOSOO: Reading = Reading { limit_is_fixed: false, first_t: 1 };
-const READINGS: [Reading; 4] = [
-    MOSOO,
-    Reading { limit_is_fixed: false, first_t: 0 },
-    Reading { limit_is_fixed: true, first_t: 1 },
-    Reading { limit_is_fixed: true, first_t: 0 },
-];
+const FIXED: Reading = Reading { limit_is_fixed: true, first_t: 1 };
+const READINGS: [Reading; 4] =
+    [MOSOO, Reading { limit_is_fixed: false, first_t: 0 }, FIXED, Reading { limit_is_fixed: true, first_t: 0 }];
 
 /// K parts, and hmax = ⌊t^(1/root)⌋.
 #[derive(Clone, Copy)]
 struct Case {
     k: i64,
     root: u32,
+    /// Whether f is min(x, 1/12 + |x − 1/2|), and not x.
+    has_notch: bool,
 }
 
 /// The cell from index / K^depth to (index + 1) / K^depth.
@@ -38,7 +39,7 @@ struct Cell {
 
 impl Case {
     fn hmax(self, t: i64) -> i64 {
-        (0i64..).find(|h| (h + 1).pow(self.root) > t).unwrap()
+        num_integer::Roots::nth_root(&t, self.root)
     }
 
     fn delta(self, depth: i64) -> Rational64 {
@@ -46,7 +47,8 @@ impl Case {
     }
 
     fn value(self, cell: Cell) -> Rational64 {
-        self.delta(cell.depth) * (2 * cell.index + 1)
+        let x = self.delta(cell.depth) * (2 * cell.index + 1);
+        if self.has_notch { x.min(Rational64::new(1, 12) + (x - Rational64::new(1, 2)).abs()) } else { x }
     }
 
     /// The leaves after the iteration that is numbered `last_t`.
@@ -59,8 +61,9 @@ impl Case {
                 kept.extend(leaves.iter().filter(|leaf| leaf.depth == depth));
                 let least = kept.iter().map(|&cell| self.value(cell)).min();
                 kept.retain(|&cell| Some(self.value(cell)) == least);
-                assert!(kept.len() <= 1, "no rule for ties is needed");
-                if let Some(&parent) = kept.first().filter(|cell| cell.depth == depth) {
+                let mut chosen = kept.iter().filter(|cell| cell.depth == depth);
+                if let Some(&parent) = chosen.next() {
+                    assert!(chosen.next().is_none(), "no two leaves tie");
                     leaves.retain(|&leaf| leaf != parent);
                     leaves
                         .extend((0..self.k).map(|part| Cell { depth: depth + 1, index: self.k * parent.index + part }));
@@ -87,10 +90,14 @@ impl Case {
         claimed < leaves.iter().find(|leaf| leaf.index == 0).map(|optimal| optimal.depth)
     }
 
-    /// δ(min(h(t), hmax(t) + 1)), with d = 0.
+    /// min(h(t), hmax(t) + 1), with d = 0.
+    fn stated_depth(self, c: Rational64, t: i64) -> i64 {
+        let hmax = self.hmax(t);
+        ((c.recip() * t / hmax).ceil().to_integer() - 1).min(hmax + 1)
+    }
+
     fn stated_loss(self, c: i64, t: i64) -> Rational64 {
-        let h = (0..).find(|h| self.hmax(t) * c * (h + 1) >= t).unwrap();
-        self.delta(h.min(self.hmax(t) + 1))
+        self.delta(self.stated_depth(c.into(), t))
     }
 
     fn theorem_1(self, c: i64, t: i64, leaves: &[Cell]) -> bool {
@@ -102,8 +109,9 @@ impl Case {
     }
 }
 
-const THIRDS: Case = Case { k: 3, root: 4 };
-const SEVENTHS: Case = Case { k: 7, root: 4 };
+const THIRDS: Case = Case { k: 3, root: 4, has_notch: false };
+const SEVENTHS: Case = Case { k: 7, ..THIRDS };
+const SQUARE_ROOT: Case = Case { root: 2, ..THIRDS };
 
 #[test]
 fn the_robust_cases_fail_under_every_reading() {
@@ -134,7 +142,7 @@ fn the_claims_for_625_are_met_when_the_errata_say() {
 
 #[test]
 fn the_short_cases_vanish_one_iteration_later() {
-    let [thirds, sevenths] = [3, 7].map(|k| Case { k, root: 3 });
+    let [thirds, sevenths] = [3, 7].map(|k| Case { k, root: 3, ..THIRDS });
     for delay in [0, 1] {
         let met = [
             thirds.lemma_1(8, &thirds.leaves(MOSOO, 8 + delay)),
@@ -142,6 +150,50 @@ fn the_short_cases_vanish_one_iteration_later() {
             sevenths.theorem_2(2, 27, &sevenths.leaves(MOSOO, 27 + delay)),
         ];
         assert_eq!(met, [delay == 1; 3]);
+    }
+}
+
+#[test]
+fn with_the_square_root_lemma_1_fails_only_briefly_at_t_3() {
+    let notch = Case { has_notch: true, ..SQUARE_ROOT };
+    for (reading, met_at) in READINGS.into_iter().zip([4, 3, 5, 4]) {
+        let met = [met_at - 1, met_at].map(|t| notch.lemma_1(3, &notch.leaves(reading, t)));
+        assert_eq!(met, [false, true], "{reading:?}");
+    }
+}
+
+#[test]
+fn with_the_square_root_and_a_fixed_limit_the_claims_can_fail() {
+    let (case, c) = (SQUARE_ROOT, Rational64::new(101, 100));
+    let lemma_1_fails = |reading| (1..=21).filter(|&t| !case.lemma_1(t, &case.leaves(reading, t))).collect::<Vec<_>>();
+    let theorem_1_fails =
+        |reading| (1..=60).find(|&t| case.loss(&case.leaves(reading, t)) > case.delta(case.stated_depth(c, t)));
+    assert_eq!((lemma_1_fails(MOSOO), theorem_1_fails(MOSOO)), (vec![], None));
+    assert_eq!((lemma_1_fails(FIXED), theorem_1_fails(FIXED)), (vec![2, 12, 20, 21], Some(21)));
+}
+
+/// The walk of Theorem W, with the ranks 0 at the root and ⌊C⌋ − 1 below it, is never behind the paper's depth. A greater C with
+/// the same ranks claims less, and one past 80 claims nothing.
+#[test]
+fn with_a_fixed_limit_theorem_1_still_holds_to_6000_if_c_is_at_least_1_2() {
+    let case = SQUARE_ROOT;
+    let first_lag = |c: Rational64| {
+        let (mut depth, mut limit, mut height, mut walk, mut waited) = (0, 0, 0, 0, 0);
+        (1..=6000).find(|&t| {
+            if depth > limit {
+                (depth, limit) = (0, case.hmax(t).min(height));
+            }
+            if depth == walk {
+                (walk, waited) =
+                    if walk > 0 && waited < c.to_integer() - 1 { (walk, waited + 1) } else { (walk + 1, 0) };
+            }
+            (depth, height) = (depth + 1, height.max(depth + 1));
+            walk < case.stated_depth(c, t)
+        })
+    };
+    assert_eq!(first_lag(Rational64::new(101, 100)), Some(21));
+    for c in (2..=80).map(Rational64::from).chain([Rational64::new(6, 5)]) {
+        assert_eq!(first_lag(c), None, "C = {c}");
     }
 }
 

@@ -85,6 +85,35 @@ fn the_proved_rules_always_hold() {
     always_holds("rule = 'front'", BOTH, |algorithm| algorithm.with_select(Select::NonDominated)).unwrap();
 }
 
+/// The paper's claims that fail on random runs with odd K and this hmax, each with its first iteration. The near-optimal
+/// cells are counted, which claims more than any valid C, and α is at most 1, so that A1 holds.
+fn failures_of_the_paper(hmax: &str) -> Vec<(ClaimKind, u64)> {
+    let (model, failures) = (Model::parse("model", "rule = 'stated'").unwrap(), std::cell::RefCell::new(Vec::new()));
+    let check = |(family, algorithm, k): (Family, Algorithm, u64)| {
+        let alpha = family.alpha().iter().map(|alpha| alpha.clone().min(alpha.recip())).collect();
+        let family = Family::new(family.optima().to_vec(), alpha).unwrap();
+        let algorithm = algorithm.with_k(k).unwrap().with_hmax(hmax).unwrap().with_start(Start::Root);
+        for claim in outcome(&on_family(family, algorithm, vec![model.clone()])).claims {
+            match claim.verdict {
+                Verdict::Holds(_) => {}
+                Verdict::Violated(first) => failures.borrow_mut().push((claim.kind, first.t)),
+                other => prop_assert!(false, "{other:?}"),
+            }
+        }
+        Ok(())
+    };
+    runner(100).run(&(problems(), algorithms(), select(vec![3, 3, 5, 7])), check).unwrap();
+    failures.into_inner()
+}
+
+#[test]
+fn with_odd_k_and_the_square_root_the_paper_is_right_but_for_lemma_1_at_t_3() {
+    let mut failures = failures_of_the_paper("sqrt(t)");
+    failures.dedup();
+    assert_eq!(failures, [(ClaimKind::Lemma1, 3)]);
+    assert!(failures_of_the_paper("t^(1/3)").iter().any(|(kind, _)| *kind == ClaimKind::Loss));
+}
+
 #[test]
 fn they_hold_for_the_other_searches() {
     for model in ["rule = 'proved'", "rule = 'coverage'", "rule = 'front'"] {
