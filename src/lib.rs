@@ -37,7 +37,7 @@ pub use num_rational::BigRational;
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
-pub use input::{Arithmetic, FrontFile, FrontReader, Instance, PointSet, Study};
+pub use input::{Arithmetic, Cell, FrontFile, FrontReader, Instance, PointSet, Study};
 pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::{
     Attainment, Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample,

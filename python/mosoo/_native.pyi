@@ -18,6 +18,7 @@ from ._records import (
 
 __all__ = [
     "VERSION",
+    "Frame",
     "Optimizer",
     "Real",
     "Report",
@@ -37,7 +38,7 @@ __all__ = [
 
 _Source: TypeAlias = tuple[str, str | None]
 _Flags: TypeAlias = list[tuple[str, str]]
-_Values: TypeAlias = tuple[bytes, int] | list[str]
+_Values: TypeAlias = tuple[bytes, int] | list[str] | Frame
 _Validated: TypeAlias = tuple[Report, tuple[dict[str, Outcome], bool]]
 
 VERSION: str
@@ -49,6 +50,13 @@ class Real:
     def to_float(self) -> float: ...
     def log10(self) -> float: ...
     def compare(self, other: Real) -> int | None: ...
+
+@final
+class Frame:
+    @staticmethod
+    def read(
+        name: str, names: list[str], labels: list[str], columns: list[_Values], chosen: list[str]
+    ) -> tuple[Frame, list[str], list[str]]: ...
 
 @final
 class Study:

@@ -1,6 +1,6 @@
-//! ε and Ψ of arrays.
+//! ε and Ψ of arrays and data frames.
 
-use mosoo::PointSet;
+use mosoo::{Cell, FrontReader, PointSet};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -9,15 +9,50 @@ use crate::number::parse;
 use crate::refusal;
 use crate::worker::interruptible;
 
-/// One point after another.
+/// The points of a data frame.
+#[pyclass(frozen, module = "mosoo._native")]
+pub(crate) struct Frame(PointSet);
+
+#[pymethods]
+impl Frame {
+    /// Reads the `columns` by the rules for files. Gives the points, the names of their objectives, and the warnings.
+    #[staticmethod]
+    fn read(
+        name: &str,
+        names: Vec<String>,
+        labels: Vec<String>,
+        columns: Vec<Values>,
+        chosen: Vec<String>,
+    ) -> PyResult<(Self, Vec<String>, Vec<String>)> {
+        let rows = (0..).map_while(|row| {
+            let cells: Option<Vec<Cell>> = columns.iter().map(|column| column.cell(row)).collect();
+            Some((labels.get(row).map_or("", String::as_str), cells.filter(|cells| !cells.is_empty())?))
+        });
+        let file = FrontReader::new().columns(chosen).table(name, &names, rows).map_err(refusal)?;
+        let names = file.objective_names().map(|name| name.unwrap_or("").to_owned()).collect();
+        Ok((Self(file.union()), names, file.warnings().to_vec()))
+    }
+}
+
+/// One point after another, or one column.
 #[derive(FromPyObject)]
 pub(crate) enum Values {
     /// The bytes of an array of floats, and the size of one: 4 or 8.
     Floats(PyBackedBytes, usize),
     Texts(Vec<String>),
+    Frame(Py<Frame>),
 }
 
 impl Values {
+    fn cell(&self, at: usize) -> Option<Cell<'_>> {
+        match self {
+            Self::Floats(bytes, 4) => Some(f32::from_ne_bytes(*bytes.as_chunks().0.get(at)?).into()),
+            Self::Floats(bytes, _) => Some(Cell::Double(f64::from_ne_bytes(*bytes.as_chunks().0.get(at)?))),
+            Self::Texts(texts) => Some(Cell::Text(texts.get(at)?.trim().into())),
+            Self::Frame(_) => None,
+        }
+    }
+
     /// `name` is that of the argument.
     fn point_set(self, name: &str, objectives: usize, maximize: &[usize]) -> PyResult<PointSet> {
         let set = match self {
@@ -29,6 +64,7 @@ impl Values {
                 let doubles = bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
                 PointSet::from_doubles(doubles, objectives)
             }
+            Self::Frame(frame) => Ok(frame.get().0.clone()),
             Self::Texts(texts) => {
                 let set = PointSet::from_texts(&texts, objectives);
                 if set.is_err() {

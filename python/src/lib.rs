@@ -25,7 +25,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::fronts::{epsilon, psi};
+    use crate::fronts::{Frame, epsilon, psi};
     #[pymodule_export]
     use crate::jobs::{Report, Study, audit, bound, compare, falsify, tune, validate};
     #[pymodule_export]

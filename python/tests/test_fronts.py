@@ -1,10 +1,13 @@
 """`epsilon` and `psi` against their definitions in fractions, for every kind of number."""
 
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
+from command import mosoo_json
 
 import mosoo
 
@@ -14,6 +17,7 @@ KINDS = {
     "columns first": np.asfortranarray,
     "big-endian": lambda draw: draw.astype(">f8"),
     "singles": lambda draw: draw.astype(np.float32),
+    "rows of singles": lambda draw: list(draw.astype(np.float32)),
     "halves": lambda draw: draw.astype(np.float16),
     "long doubles": lambda draw: draw.astype(np.longdouble) / 3,
     "huge": lambda draw: draw * 1.7e308,
@@ -83,3 +87,68 @@ def test_scales_must_exist_and_be_asked_for():
     assert caught.value.key == "normalize"
     with pytest.raises(mosoo.MosooError, match="normalize=True"):
         mosoo.psi([[1, 2]], reference=[[0, 1], [1, 0]])
+
+
+def in_every_format(frame, folder):
+    """Give the count of points and Ψ that the command finds in each file that pandas can write of `frame`."""
+    frame.to_csv(folder / "indexed.csv")
+    for orient in ["columns", "index", "split", "table"]:
+        frame.to_json(folder / f"{orient}.json", orient=orient)
+    if "Total" not in frame.index:
+        frame.to_csv(folder / "plain.csv", index=False, sep=";", decimal=",", encoding="cp1252")
+        frame.to_json(folder / "records.json", orient="records")
+        frame.to_json(folder / "lines.json", orient="records", lines=True)
+    if list(frame.columns) == ["cost", "größe"] and "Total" not in frame.index:
+        np.save(folder / "array.npy", frame.to_numpy())
+        frame.to_json(folder / "values.json", orient="values")
+    found = {path.name: mosoo_json("psi", path)["sets"] for path in folder.iterdir()}
+    return {name: [(one["points"], Fraction(one["psi"])) for one in sets] for name, sets in found.items()}
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_same_data_gives_the_same_answer_in_every_form(seed, tmp_path):
+    random = np.random.default_rng(seed)
+    points = (random.dirichlet([1, 1], 12) * 9 + random.random((12, 2))).round(2)
+    frame, counts = pd.DataFrame(points, columns=["cost", "größe"]), np.full(12, True)
+    if seed & 1:
+        frame.insert(0, "Solution", range(1, 13))
+    if seed & 2:
+        counts &= (is_done := random.random(12) < 0.7)
+        frame["trial_status"] = np.where(is_done, "COMPLETED", "FAILED")
+        frame.loc[~is_done, "cost"] = np.nan
+    if seed & 4:
+        frame["is_feasible"] = random.random(12) < 0.7
+        counts &= frame["is_feasible"].to_numpy()
+    if seed & 8:
+        frame.loc["Total"] = frame.iloc[np.flatnonzero(counts)[0]]
+    expected = naive_psi(exact(points[counts], [False, False]))
+    for name, found in in_every_format(frame, tmp_path).items():
+        assert found == [(counts.sum(), expected)], name
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        assert mosoo.psi(frame) == mosoo.psi(points[counts]) == expected
+    assert bool(caught) == (len(frame) > counts.sum())
+
+
+def test_the_columns_of_frames_are_matched_by_name():
+    frame = pd.DataFrame({"cost": [1.5, 6.5], "mass": np.float32([70.1, 20.1])})
+    for reference in [frame[["mass", "cost"]], frame.assign(time=1).iloc[:, ::-1], [[1.5, 70.1], [6.5, 20.1]]]:
+        assert mosoo.epsilon(frame, reference) == 0
+    for names in [["f1", "f2"], [0, 1]]:
+        renamed = frame.set_axis(names, axis=1)
+        assert mosoo.epsilon(renamed, renamed.iloc[:, ::-1]) == mosoo.epsilon(frame, renamed) == 0
+    assert mosoo.epsilon(frame, [[0]], columns=["MASS"]) == Fraction("20.1")
+    with pytest.raises(mosoo.MosooError, match="do not match"):
+        mosoo.epsilon(frame, frame.set_axis(["mass", "time"], axis=1))
+    with pytest.warns(UserWarning, match="every column is taken"):
+        assert mosoo.epsilon(frame.set_axis(["n", "mass"], axis=1), [[1.5, 70]]) == Fraction("0.1")
+
+
+def test_masked_rows_are_no_points():
+    points = np.ma.masked_invalid([[1, 2], [0, np.nan], [0, 0]])
+    points[2] = np.ma.masked
+    for form in [points, list(points)]:
+        with pytest.warns(UserWarning, match="skipped 2 of 3 rows"):
+            assert mosoo.epsilon(form, [[0, 0]]) == 2
+    with pytest.raises(mosoo.MosooError, match="every row"):
+        mosoo.psi(points[1:])

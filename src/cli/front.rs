@@ -92,7 +92,7 @@ fn read(reader: &FrontReader, path: &Path) -> Result<FrontFile> {
     } else {
         reader.read(path)?
     };
-    file.keyed_warnings().iter().for_each(|warning| tell(format_args!("warning: {}", warning.message(flag))));
+    file.keyed_warnings.iter().for_each(|warning| tell(format_args!("warning: {}", warning.message(flag))));
     Ok(file)
 }
 
@@ -116,6 +116,9 @@ struct Findings<'a> {
 
 #[derive(Serialize)]
 struct SetFigures<'a> {
+    /// Its number, if an empty set before it makes that differ from its place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    set: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a String>,
     points: usize,
@@ -160,19 +163,20 @@ pub(super) fn answer(
             (Measure::Psi, false) => Figure::Psi(decimal(set.conflict_dimension())),
             (Measure::Psi, true) => Figure::Psi(decimal(set.normalized_conflict_dimension(&targets)?)),
         };
-        let name = file.set_names().get(index);
-        Ok(SetFigures { name, points: set.point_count(), nondominated: set.nondominated().len(), figure })
+        let (name, number) =
+            (file.set_names().get(index), Some(file.set_numbers()[index]).filter(|&own| own != index + 1));
+        Ok(SetFigures { set: number, name, points: set.point_count(), nondominated: set.nondominated().len(), figure })
     };
     let signed = |point: Vec<Real>| {
         let value = |(value, objective): (Real, &Objective)| if objective.maximized { -value } else { value };
-        point.into_iter().zip(file.objectives()).map(value).map(decimal).collect()
+        point.into_iter().zip(&file.objectives).map(value).map(decimal).collect()
     };
     let findings = Findings {
-        objectives: file.objectives(),
+        objectives: &file.objectives,
         sets: file.sets().iter().enumerate().map(figures).collect::<Result<_>>()?,
         reference: reference
             .as_ref()
-            .map(|file| ReferenceReading { points: point_count(file), objectives: file.objectives() }),
+            .map(|file| ReferenceReading { points: point_count(file), objectives: &file.objectives }),
         normalized: normalize.then(|| Normalization { ideal: signed(targets.ideal()), nadir: signed(targets.nadir()) }),
     };
     if printing.json {
@@ -195,9 +199,9 @@ fn table(sets: Vec<SetFigures>, measure: Measure) -> String {
     };
     let mut names = vec![sets[0].name.map(|_| "name")];
     let mut rows = vec![["set", "points", "non-dominated", title].map(String::from).to_vec()];
-    for (number, SetFigures { name, points, nondominated, figure }) in (1usize..).zip(sets) {
+    for (number, SetFigures { set, name, points, nondominated, figure }) in (1usize..).zip(sets) {
         let (Figure::Epsilon(value) | Figure::Psi(value)) = figure;
-        rows.push(vec![number.to_string(), points.to_string(), nondominated.to_string(), value]);
+        rows.push(vec![set.unwrap_or(number).to_string(), points.to_string(), nondominated.to_string(), value]);
         names.push(name.map(String::as_str));
     }
     let line = |(figures, name): (&str, Option<&str>)| match name {
@@ -218,10 +222,10 @@ fn describe(file: &FrontFile) -> String {
             Some(name) => format!("{column} ({name})"),
             None => column.to_string(),
         };
-        let labels: Vec<String> = file.objectives().iter().filter(|own| own.maximized == wanted).map(label).collect();
+        let labels: Vec<String> = file.objectives.iter().filter(|own| own.maximized == wanted).map(label).collect();
         let plural = if labels.len() > 1 { "s" } else { "" };
         (!labels.is_empty()).then(|| format!("{verb} column{plural} {}", labels.join(", ")))
     };
     let groups: Vec<String> = [("minimising", false), ("maximising", true)].into_iter().filter_map(group).collect();
-    wrap(&format!("{}: {}; {}", file.source(), counted(point_count(file), "point"), groups.join("; ")), "  ")
+    wrap(&format!("{}: {}; {}", file.source, counted(point_count(file), "point"), groups.join("; ")), "  ")
 }

@@ -39,6 +39,21 @@ fn too_long(name: &str, limit: u64) -> Error {
     Error::limit(format!("{name} is longer than the limit of {limit} bytes")).remedy("split the file")
 }
 
+/// [`decode`], which takes other bytes as Windows-1252, as Excel saves them. In a table, only names can suffer from that.
+pub(crate) fn decode_or_windows(name: &str, bytes: Vec<u8>) -> Result<String> {
+    // The bytes 0x80 to 0x9F. Every other byte is its own code point.
+    const SIGNS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    let sign = |&byte: &u8| (0x80..0xA0).contains(&byte).then(|| SIGNS.chars().nth(usize::from(byte - 0x80)))?;
+    decode(name, &bytes).or_else(|error| match bytes[..] {
+        [0xEF, 0xBB, 0xBF, ..] => Err(error),
+        _ if bytes.contains(&0) => Err(error),
+        _ => decode(
+            name,
+            bytes.iter().map(|byte| sign(byte).unwrap_or(char::from(*byte))).collect::<String>().as_bytes(),
+        ),
+    })
+}
+
 /// Decodes UTF-8 or UTF-16 (either byte order), with or without a byte-order mark, and turns every
 /// line ending into `\n`. Other encodings cannot be told apart, so they are refused.
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String> {

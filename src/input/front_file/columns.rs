@@ -1,42 +1,28 @@
-//! Choosing the columns that hold the objectives.
+//! Which columns of a table are objectives.
 
-use super::cells::is_numeric;
-use super::layout::{Layout, numbered};
-use super::tools::{Declared, objective_count};
+use super::rows::Filter;
+use super::table::{Place, Row, Table, is_among, numbered, plain};
+use super::tools::{Declared, miscounted, objective_count};
 use crate::{Error, Result};
 
-/// Stems of numbered names that mark objectives, as in `f1` or `objective_2`.
-const OBJECTIVE_STEMS: [&str; 5] = ["f", "y", "obj", "objective", "objectives"];
+/// Stems of numbered names that mark objectives, as in `f1` or `objective_2`, and decision variables.
+pub(super) const OBJECTIVE_STEMS: &str = "f y obj objective objectives";
+pub(super) const VARIABLE_STEMS: &str = "x var variable variables";
 
-/// Stems of numbered names that mark decision variables.
-const VARIABLE_STEMS: [&str; 4] = ["x", "var", "variable", "variables"];
+/// Each word in the name of a column that numbers the rows is one of these, as in `Solution No.` or `trial_index`.
+const ROW_NUMBERS: &str = "design id idx ind index individual no nr num number point row sol solution trial";
 
 /// Names of columns that more likely describe a point than measure it.
-#[rustfmt::skip]
-const BOOKKEEPING: [&str; 23] = [
-    "cv", "eval", "evals", "evaluation", "evaluations", "gen", "generation", "id", "idx", "index", "iter",
-    "iteration", "n", "no", "nr", "number", "rank", "row", "run", "seed", "set", "step", "trial",
-];
+const BOOKKEEPING: &str = "cv eval evals evaluation evaluations gen generation id idx index iter iteration n no nr \
+                           number rank row run seed set solution step trial trial_index";
 
-/// The role of each column that is looked at. Columns are counted from 0.
-#[derive(Default)]
-pub(super) struct Roles {
-    pub(super) objectives: Vec<usize>,
-    /// Whether the user chose them, so that the other columns do not matter.
-    pub(super) are_chosen: bool,
-    /// Row labels that were left out without being asked.
-    pub(super) label: Option<usize>,
-    /// Columns that were left out because they began empty.
-    pub(super) empty: Vec<usize>,
-}
-
-fn has_stem(name: &str, stems: &[&str]) -> bool {
-    numbered(name).is_some_and(|(stem, _)| stems.contains(&stem.as_str()))
+pub(super) fn has_stem(name: &str, stems: &str) -> bool {
+    numbered(name).is_some_and(|(stem, _)| is_among(&stem, stems))
 }
 
 /// The places in `names` of `wanted`: names, numbers from 1, or ranges such as `2-4`.
 /// `key` is the setting that lists them, and `kind` what the names are of.
-pub(super) fn find(key: &str, kind: &str, wanted: &[String], names: &[&str]) -> Result<Vec<usize>> {
+pub(super) fn find(key: &str, kind: &str, wanted: &[String], names: &[String]) -> Result<Vec<usize>> {
     let mut found = Vec::new();
     for item in wanted {
         for place in find_one(key, kind, item.trim(), names).map_err(|error| error.about(key))? {
@@ -50,7 +36,7 @@ pub(super) fn find(key: &str, kind: &str, wanted: &[String], names: &[&str]) -> 
     Ok(found)
 }
 
-fn find_one(key: &str, kind: &str, item: &str, names: &[&str]) -> Result<std::ops::Range<usize>> {
+fn find_one(key: &str, kind: &str, item: &str, names: &[String]) -> Result<std::ops::Range<usize>> {
     let by_number = || format!("give {{{key}}} a number from 1 to {}", names.len());
     let (first, last) = item.split_once('-').unwrap_or((item, item));
     if let (Ok(first), Ok(last)) = (first.parse::<usize>(), last.parse::<usize>()) {
@@ -58,8 +44,12 @@ fn find_one(key: &str, kind: &str, item: &str, names: &[&str]) -> Result<std::op
         let missing = || Error::new(format!("there is no {kind} {item}")).advice(&by_number());
         return exists.then(|| first - 1..last).ok_or_else(missing);
     }
-    let known: Vec<&str> = names.iter().copied().filter(|name| !name.is_empty()).collect();
-    match (0..names.len()).filter(|&place| !item.is_empty() && names[place] == item).collect::<Vec<_>>()[..] {
+    let known: Vec<&String> = names.iter().filter(|name| !name.is_empty()).collect();
+    // Letter case counts only where a name has the same.
+    let is_exact = names.iter().any(|name| name == item);
+    let fold = |name: &str| if is_exact { name.to_owned() } else { name.to_lowercase() };
+    match (0..names.len()).filter(|&place| !item.is_empty() && fold(&names[place]) == fold(item)).collect::<Vec<_>>()[..]
+    {
         [place] => Ok(place..place + 1),
         [] if known.is_empty() => {
             Err(Error::unknown(kind, item, &known).advice(&format!("none has a name: {}", by_number())))
@@ -69,63 +59,135 @@ fn find_one(key: &str, kind: &str, item: &str, names: &[&str]) -> Result<std::op
     }
 }
 
-impl Roles {
-    /// The roles that the file itself makes clear, leaving out the columns `sets`.
-    pub(super) fn shown(layout: &Layout, declared: &Declared, sets: &[usize]) -> Result<Self> {
-        let roles = match declared.objectives.clone() {
-            Some(objectives) => Self { objectives: objectives?, ..Self::default() },
-            None => Self::of_table(layout, sets)?,
-        };
-        if roles.objectives.is_empty() {
-            return Err(layout.ambiguous(0, "no column is left for them"));
+/// The steps down `column` within each set of `rows`, if it holds whole numbers that are not negative.
+fn steps(rows: &[&Row], column: usize) -> Option<Vec<f64>> {
+    let whole = |row: &&Row| row.cell(column).rough().filter(|value| value.fract() == 0.0 && *value >= 0.0);
+    let values: Vec<f64> = rows.iter().map(whole).collect::<Option<_>>()?;
+    Some((1..rows.len()).filter(|&i| rows[i].set == rows[i - 1].set).map(|i| values[i] - values[i - 1]).collect())
+}
+
+/// Whether `column` numbers the rows. `number` or `NO` alone could be an objective, so those must count in ones.
+pub(super) fn numbers_rows(table: &Table, column: usize) -> bool {
+    let (name, rows) = (&table.names[column], table.sample.iter().filter(|row| row.cell(column).is_number()));
+    let is_vague = is_among(&name.to_lowercase(), "index no nr num number");
+    let fits = |steps: Vec<f64>| !steps.is_empty() && steps.iter().all(|&step| step == 1.0 || !is_vague && step != 0.0);
+    plain(name).split('_').all(|word| is_among(word, ROW_NUMBERS))
+        && steps(&rows.collect::<Vec<_>>(), column).is_some_and(fits)
+}
+
+/// What the columns are for. They are counted from 0.
+pub(super) struct Columns {
+    pub(super) objectives: Vec<usize>,
+    /// Those that name the sets.
+    pub(super) sets: Vec<usize>,
+    /// Those that were left out unasked because they began empty or with row numbers, as later rows must go on.
+    pub(super) ignored: Vec<usize>,
+    /// Whether the user chose the objectives, so that the other columns do not matter.
+    pub(super) are_chosen: bool,
+}
+
+impl Columns {
+    /// The objectives are those `chosen`, or with none those that the table shows. A choice that `is_doubtful` is
+    /// refused if the table shows as many objectives elsewhere.
+    pub(super) fn decide(
+        table: &Table,
+        declared: &Declared,
+        filter: &Filter,
+        chosen: Vec<usize>,
+        sets: Vec<usize>,
+        is_doubtful: bool,
+    ) -> Result<Self> {
+        let shown = shown(table, declared, &[&sets[..], &filter.columns()].concat());
+        let are_chosen = !chosen.is_empty();
+        if let Ok((own, _)) = &shown
+            && let Some(&column) =
+                chosen.iter().find(|column| is_doubtful && own.len() == chosen.len() && !own.contains(column))
+        {
+            return Err(table.ambiguous(column, "the front's columns differ from those that the reference shows"));
         }
-        if let Some(count) = objective_count(layout).filter(|&count| count != roles.objectives.len()) {
-            return Err(layout.miscounted(count));
+        let (objectives, ignored) = if are_chosen { (chosen, Vec::new()) } else { shown? };
+        if let Some(column) = sets.iter().find(|column| objectives.contains(column)) {
+            let cause = format!("column {} cannot be an objective and name the sets", column + 1);
+            return Err(table.source.refusal(Place::File, cause, "leave it out of {set_column}"));
         }
-        for pair in roles.objectives.windows(2) {
-            if let (Some(a), Some(b)) = (numbered(layout.names[pair[0]]), numbered(layout.names[pair[1]]))
-                && a.0 == b.0
-                && a.1 >= b.1
-            {
-                return Err(layout.ambiguous(pair[1], "their names are not in ascending order"));
-            }
+        let is_named = objectives.iter().any(|&column| has_stem(&table.names[column], OBJECTIVE_STEMS));
+        if !are_chosen && !is_named && declared.objectives.is_none() && objective_count(table).is_none() {
+            warn_of_guesses(table, filter, &objectives);
         }
-        Ok(roles)
+        Ok(Self { objectives, sets, ignored, are_chosen })
     }
+}
 
-    /// Every column, less those that names or their absence rule out.
-    fn of_table(layout: &Layout, sets: &[usize]) -> Result<Self> {
-        let is_empty = |&column: &usize| {
-            layout.names[column].is_empty()
-                && layout.sample.iter().all(|row| row.cells.get(column).is_none_or(|cell| cell.is_empty()))
-        };
-        let (empty, mut columns): (Vec<_>, Vec<_>) =
-            (0..layout.width).filter(|column| !sets.contains(column)).partition(is_empty);
-        let is_unnamed = |column: usize| matches!(layout.names[column], "" | "Unnamed: 0");
-        let has_names = layout.names.iter().any(|name| !name.is_empty());
-        let label = (has_names && columns.len() > 1 && is_unnamed(columns[0])).then(|| columns.remove(0));
+/// The objectives that the table makes clear, among the columns that are not `taken`, and the columns to ignore.
+fn shown(table: &Table, declared: &Declared, taken: &[usize]) -> Result<(Vec<usize>, Vec<usize>)> {
+    let (objectives, ignored) = match declared.objectives.clone() {
+        Some(objectives) => (objectives?, Vec::new()),
+        None => by_names(table, taken)?,
+    };
+    if objectives.is_empty() {
+        return Err(table.ambiguous(0, "no column is left for them"));
+    }
+    if let Some(count) = objective_count(table).filter(|&count| count != objectives.len()) {
+        return Err(miscounted(table, count));
+    }
+    for pair in objectives.windows(2) {
+        if let (Some(a), Some(b)) = (numbered(&table.names[pair[0]]), numbered(&table.names[pair[1]]))
+            && a.0 == b.0
+            && a.1 >= b.1
+        {
+            return Err(table.ambiguous(pair[1], "their names are not in ascending order"));
+        }
+    }
+    Ok((objectives, ignored))
+}
 
-        let marked = |column: &usize| has_stem(layout.names[*column], &OBJECTIVE_STEMS);
-        let is_variable = |column: usize| has_stem(layout.names[column], &VARIABLE_STEMS);
-        let has_marked = columns.iter().any(marked);
-        if has_marked {
-            columns.retain(|&column| !is_variable(column));
+/// Every column, less those that names or their absence rule out.
+fn by_names(table: &Table, taken: &[usize]) -> Result<(Vec<usize>, Vec<usize>)> {
+    let names = &table.names;
+    let is_empty =
+        |column: usize| names[column].is_empty() && table.sample.iter().all(|row| row.cell(column).is_empty());
+    let (mut ignored, mut columns): (Vec<_>, Vec<_>) = (0..names.len())
+        .filter(|column| !taken.contains(column))
+        .partition(|&column| is_empty(column) || numbers_rows(table, column));
+    let is_unnamed = |column: usize| matches!(&*names[column], "" | "Unnamed: 0");
+    if names.iter().any(|name| !name.is_empty()) && columns.len() > 1 && is_unnamed(columns[0]) {
+        ignored.push(columns.remove(0));
+    }
+    let is_marked = |column: usize| has_stem(&names[column], OBJECTIVE_STEMS);
+    let is_variable = |column: usize| has_stem(&names[column], VARIABLE_STEMS);
+    let has_marked = columns.iter().any(|&column| is_marked(column));
+    columns.retain(|&column| !has_marked || !is_variable(column));
+    let only_variables = columns.iter().all(|&column| is_variable(column));
+    for &column in &columns {
+        // A comment may be prose, so its words count only where they look like `f1` or `x1`.
+        let describes = table.has_header && (is_unnamed(column) || is_among(&plain(&names[column]), BOOKKEEPING));
+        if describes || has_marked && !is_marked(column) || is_variable(column) && !only_variables {
+            return Err(table.ambiguous(column, &format!("column {} may or may not be one", titled(table, column))));
         }
-        let only_variables = columns.iter().all(|&column| is_variable(column));
-        for &column in &columns {
-            let name = layout.names[column].to_lowercase();
-            // A comment may be prose, so its words count only where they look like `f1` or `x1`.
-            let describes = layout.header.is_some() && (is_unnamed(column) || BOOKKEEPING.contains(&name.as_str()));
-            if describes || has_marked && !marked(&column) || is_variable(column) && !only_variables {
-                return Err(layout.ambiguous(column, format!("column {} may or may not be one", column + 1)));
-            }
+    }
+    Ok((columns, ignored))
+}
+
+/// Such as "3 (cost)".
+fn titled(table: &Table, column: usize) -> String {
+    let name: String = table.names[column].chars().take(40).flat_map(char::escape_debug).collect();
+    format!("{} ({name})", column + 1).trim_end_matches(" ()").to_owned()
+}
+
+/// Warns of `objectives` that nothing marks as such, and that may be counters or decision variables.
+fn warn_of_guesses(table: &Table, filter: &Filter, objectives: &[usize]) {
+    let warn = |words: &str| table.source.warn(Place::File, words, "choose the objectives with {columns}");
+    let rows: Vec<&Row> = table.sample.iter().filter(|row| filter.reason(row).is_none()).collect();
+    let has_fractions = objectives.iter().any(|&column| steps(&rows, column).is_none());
+    for &column in objectives {
+        let Some(steps) = steps(&rows, column).filter(|steps| steps.len() > 1) else { continue };
+        let counts = steps.iter().all(|&step| step == 1.0) && (table.has_header || objectives.len() > 2);
+        let leads = column == objectives[0] && objectives.len() > 2 && has_fractions;
+        if counts || leads && steps.iter().all(|&step| step > 0.0) {
+            warn(&format!("column {} looks like a counter, but is taken as an objective", titled(table, column)));
         }
-        let mut cells = layout.sample.iter().flat_map(|row| &row.cells);
-        let has_fractions = cells.any(|cell| is_numeric(cell) && cell.contains(['.', ',']));
-        let may_be_numbered = layout.header.is_none() && !has_marked && layout.sample.len() >= 4 && has_fractions;
-        if may_be_numbered && columns.len() >= 3 && columns[0] == 0 && layout.first_column_counts() {
-            return Err(layout.ambiguous(0, "column 1 may only number the rows"));
-        }
-        Ok(Self { objectives: columns, are_chosen: false, label, empty })
+    }
+    if !table.has_header && table.comments.iter().any(|comment| comment.to_lowercase().contains("variable")) {
+        warn("a comment speaks of variables, but every column is taken as an objective");
     }
 }

@@ -8,13 +8,15 @@ use crate::{Error, Result};
 /// The sets of points in one file.
 #[derive(Debug, Clone)]
 pub struct FrontFile {
-    source: String,
-    sets: Vec<PointSet>,
-    set_names: Vec<String>,
-    objectives: Vec<Objective>,
-    warnings: Vec<Error>,
-    /// The same, with their keys as they are.
-    warning_texts: Vec<String>,
+    /// What messages call the file.
+    pub(crate) source: String,
+    pub(super) sets: Vec<PointSet>,
+    pub(super) set_numbers: Vec<usize>,
+    pub(super) set_names: Vec<String>,
+    pub(crate) objectives: Vec<Objective>,
+    /// The warnings, with keys for the caller to spell.
+    pub(crate) keyed_warnings: Vec<Error>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// Where an objective was found, and how it was read.
@@ -27,20 +29,19 @@ pub(crate) struct Objective {
 }
 
 impl FrontFile {
-    pub(super) fn new(
-        source: &str,
-        sets: Vec<PointSet>,
-        set_names: Vec<String>,
-        objectives: Vec<Objective>,
-        warnings: Vec<Error>,
-    ) -> Self {
-        let warning_texts = warnings.iter().map(Error::to_string).collect();
-        Self { source: source.to_owned(), sets, set_names, objectives, warnings, warning_texts }
-    }
-
     /// The sets, in the order of the file. There is at least one, and all have the same objectives.
     pub fn sets(&self) -> &[PointSet] {
         &self.sets
+    }
+
+    /// The number of each set in the file, from 1. An empty set is left out, but keeps its number.
+    pub fn set_numbers(&self) -> &[usize] {
+        &self.set_numbers
+    }
+
+    /// The name of each objective, if it has one.
+    pub fn objective_names(&self) -> impl Iterator<Item = Option<&str>> {
+        self.objectives.iter().map(|objective| objective.name.as_deref())
     }
 
     /// A name for each set, or none at all: its cells in the set columns, or else the comment above it.
@@ -50,28 +51,12 @@ impl FrontFile {
 
     /// The points of all the sets as one.
     pub fn union(&self) -> PointSet {
-        let mut union = PointSet::new(self.objectives.len());
-        self.sets.iter().for_each(|set| union.append(set));
-        union
+        PointSet::union(&self.sets)
     }
 
     /// What was skipped or may have been meant otherwise. Show these to the user.
     pub fn warnings(&self) -> &[String] {
-        &self.warning_texts
-    }
-
-    /// The warnings, with keys for the caller to spell.
-    pub(crate) fn keyed_warnings(&self) -> &[Error] {
         &self.warnings
-    }
-
-    /// What messages call the file.
-    pub(crate) fn source(&self) -> &str {
-        &self.source
-    }
-
-    pub(crate) fn objectives(&self) -> &[Objective] {
-        &self.objectives
     }
 
     /// Checks that `reference` has as many objectives, and none of the same name in another place.

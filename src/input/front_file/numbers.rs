@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::cells::{Delimiter, Source, is_not_finite, is_numeric};
 use super::point_set::PointSet;
+use super::table::{Cell, Place, Row, Source, Table, is_not_finite, is_numeric};
 use super::typed::nearest_double;
 use crate::{Error, ErrorKind, Result};
 
@@ -15,59 +15,54 @@ fn could_be_grouped(magnitude: &str, mark: char) -> bool {
     })
 }
 
-/// Reads the objective cells of one file, which must all use the same decimal mark.
+/// Reads the numbers of one table, which must all use the same decimal mark.
+#[derive(Default)]
 pub(super) struct Numbers<'a> {
-    source: Source<'a>,
-    delimiter: Delimiter,
-    /// The mark that the user named.
-    declared: Option<char>,
-    /// The first mark met, and its cell.
-    first: Option<(char, &'a str)>,
+    /// The first mark met, and its place.
+    first: Option<(char, Place<'a>)>,
     /// Whether some mark could only be a decimal one.
     certain: bool,
 }
 
 impl<'a> Numbers<'a> {
-    pub(super) fn new(source: Source<'a>, delimiter: Delimiter, declared: Option<char>) -> Self {
-        Self { source, delimiter, declared, first: None, certain: false }
-    }
-
-    /// Appends the number in `cell` to `set`, negated if it is to be maximised.
-    pub(super) fn read(&mut self, cell: &'a str, negate: bool, set: &mut PointSet) -> Result<()> {
-        let magnitude = cell.strip_prefix(['+', '-', '−']).unwrap_or(cell);
-        let negative = cell.starts_with(['-', '−']) != negate;
-        let mark = magnitude.bytes().find(|byte| matches!(byte, b'.' | b',')).map(char::from);
-        let text = if mark == Some(',') { Cow::Owned(magnitude.replace(',', ".")) } else { Cow::Borrowed(magnitude) };
-        let double = match is_plain(&text).then(|| nearest_double(&text)) {
-            Some(Ok(double)) => double,
-            Some(Err(error)) if error.kind() == ErrorKind::Limit => return Err(self.source.mark(cell, error)),
-            _ => return Err(self.source.mark(cell, refusal(cell, self.source))),
-        };
-        set.push(negative, &text, double);
-        mark.map_or(Ok(()), |mark| self.note_mark(mark, cell, magnitude))
-    }
-
-    fn note_mark(&mut self, mark: char, cell: &'a str, magnitude: &str) -> Result<()> {
-        let expected = self.first.get_or_insert((mark, cell)).0;
+    /// Appends the number in a `column` of `row` to `set`.
+    pub(super) fn read(&mut self, source: &Source, row: &Row<'a>, column: usize, set: &mut PointSet) -> Result<()> {
+        if let Cell::Double(double) = *row.cell(column)
+            && double.is_finite()
+            && set.push_double(double)
+        {
+            return Ok(());
+        }
+        let (cell, place) = (row.cell(column).text(), row.place_of(column));
+        let magnitude = cell.strip_prefix(['+', '-', '−']).unwrap_or(&cell);
+        let is_usual = !magnitude.bytes().any(|byte| matches!(byte, b',' | b'd' | b'D'));
+        let text: Cow<str> =
+            if is_usual { magnitude.into() } else { magnitude.replace(',', ".").replace(['d', 'D'], "e").into() };
+        match is_plain(&text).then(|| nearest_double(&text)) {
+            Some(Ok(double)) => set.push(cell.starts_with(['-', '−']), &text, double),
+            Some(Err(error)) if error.kind() == ErrorKind::Limit => return Err(source.mark(place, error)),
+            _ => return Err(refusal(&cell, source, place)),
+        }
+        let Some(mark) = magnitude.chars().find(|c| matches!(c, '.' | ',')) else { return Ok(()) };
+        let expected = self.first.get_or_insert((mark, place)).0;
         self.certain = self.certain || !could_be_grouped(magnitude, mark);
-        if mark == expected {
-            return Ok(());
+        if mark != expected {
+            let cause = format!("this number has `{mark}` where earlier ones have `{expected}`");
+            return Err(source.refusal(place, cause, "use one decimal mark throughout, and no thousands separators"));
         }
-        let error = Error::new(format!("this number has `{mark}` where earlier ones have `{expected}`"));
-        Err(self.source.mark(cell, error.remedy("use one decimal mark throughout, and no thousands separators")))
+        Ok(())
     }
 
-    /// Refuses a file in which every mark could as well separate thousands.
-    pub(super) fn finish(self) -> Result<()> {
-        let Some((mark, cell)) = self.first else { return Ok(()) };
-        let is_usual = mark == '.' && self.delimiter != Delimiter::Byte(b';');
-        if self.certain || self.declared.map_or(is_usual, |declared| declared == mark) {
+    /// Refuses a table in which every mark could as well separate thousands, unless the user `declared` that mark.
+    pub(super) fn finish(self, table: &Table, declared: Option<char>) -> Result<()> {
+        let usual = declared.or((!table.has_semicolons).then_some('.'));
+        let Some((mark, place)) = self.first.filter(|first| !self.certain && usual != Some(first.0)) else {
             return Ok(());
-        }
+        };
         let name = if mark == '.' { "point" } else { "comma" };
-        let error = Error::new(format!("`{cell}` is ambiguous: its {name} may mark decimals or thousands"))
-            .advice(&format!("pass {{decimal_mark={name}}}, or save the file without thousands separators"));
-        Err(self.source.mark(cell, error))
+        let cause = format!("this number is ambiguous: its {name} may mark decimals or thousands");
+        let advice = format!("pass {{decimal_mark={name}}}, or save the file without thousands separators");
+        Err(table.source.refusal(place, cause, &advice))
     }
 }
 
@@ -78,19 +73,14 @@ fn is_plain(magnitude: &str) -> bool {
         && (is_decimal || is_numeric(magnitude) && !magnitude.contains("/-") && !magnitude.contains("/−"))
 }
 
-fn refusal(cell: &str, source: Source) -> Error {
+fn refusal(cell: &str, source: &Source, place: Place) -> Error {
     let shown: String = cell.chars().take(40).flat_map(char::escape_debug).collect();
     if cell.is_empty() {
-        source.advise(
-            Error::new("a value is missing"),
-            "fill it in, remove the row, or choose other objectives with {columns}",
-        )
+        source.refusal(place, "a value is missing", "fill it in, remove the row, or choose other {columns}")
     } else if is_not_finite(cell) {
-        Error::new(format!("`{shown}` is not a finite number")).remedy("remove the row, or give it a finite value")
+        source.refusal(place, format!("`{shown}` is not a finite number"), "remove the row, or give it a finite value")
     } else {
-        source.advise(
-            Error::new(format!("`{shown}` is not a number")),
-            "write it like 0.21, start a line of text with #, or choose the objectives with {columns}",
-        )
+        let advice = "write it like 0.21, start a line of text with #, or choose the objectives with {columns}";
+        source.refusal(place, format!("`{shown}` is not a number"), advice)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::difference::{Difference, Filtered};
 use super::scaled::{Scale, scaled};
-use super::typed::{Digits, Shortest, Typed, nearest_double};
+use super::typed::{Digits, Shortest, Typed, flush, nearest_double, widen};
 use crate::measure::dominance::{self, order};
 use crate::measure::indicator::{self, Coordinate};
 use crate::number::{Rational, rational};
@@ -55,9 +55,7 @@ impl PointSet {
 
     /// [`PointSet::from_doubles`] in single precision, where `0.1` is 1/10 as well.
     pub fn from_singles(values: &[f32], objectives: usize) -> Result<Self> {
-        // A decimal of up to 15 digits is also the shortest one of its nearest double.
-        let widen = |&single: &f32| ryu::Buffer::new().format(single).parse().unwrap_or(f64::NAN);
-        Self::from_doubles(values.iter().map(widen).collect(), objectives)
+        Self::from_doubles(values.iter().copied().map(widen).collect(), objectives)
     }
 
     /// [`PointSet::from_doubles`] for numbers written like `3`, `0.21`, `1e-9` or `1/3`.
@@ -88,16 +86,29 @@ impl PointSet {
         Self { texts: signed.collect(), ranges: OnceLock::new(), ..self }
     }
 
+    /// Appends one coordinate, unless the set holds texts.
+    pub(super) fn push_double(&mut self, double: f64) -> bool {
+        self.doubles.extend(self.texts.is_empty().then_some(double));
+        self.texts.is_empty()
+    }
+
     /// Appends one coordinate, whose sign is held apart from the text of its magnitude.
     pub(super) fn push(&mut self, negative: bool, magnitude: &str, double: f64) {
+        if self.texts.is_empty() {
+            *self = self.written().into_owned();
+        }
         self.doubles.push(if negative { -double } else { double });
         self.texts.extend([if negative { "-" } else { "" }, magnitude, "\n"]);
     }
 
-    /// Appends the points of a set that was read with the same number of objectives.
-    pub(super) fn append(&mut self, other: &Self) {
-        self.doubles.extend(&other.doubles);
-        self.texts.push_str(&other.texts);
+    /// The points of `sets`, which have the same number of objectives.
+    pub(super) fn union(sets: &[Self]) -> Self {
+        let (mut union, has_texts) = (Self::new(sets[0].objectives), sets.iter().any(|set| !set.texts.is_empty()));
+        for set in sets.iter().map(|set| if has_texts { set.written() } else { Cow::Borrowed(set) }) {
+            union.doubles.extend(&set.doubles);
+            union.texts.push_str(&set.texts);
+        }
+        union
     }
 
     /// The number of points, repeated ones included.
@@ -221,8 +232,9 @@ impl PointSet {
     /// The same set, with texts.
     fn written(&self) -> Cow<'_, Self> {
         let Some(points) = self.shortest() else { return Cow::Borrowed(self) };
-        let texts: Vec<String> = points.into_iter().map(Shortest::text).collect();
-        Cow::Owned(Self::from_texts(&texts, self.objectives).expect("a finite double prints as a number"))
+        let doubles = self.doubles.iter().copied().map(flush).collect();
+        let texts = points.into_iter().map(|value| value.text() + "\n").collect();
+        Cow::Owned(Self { doubles, texts, ..Self::new(self.objectives) })
     }
 
     fn digits(&self) -> Vec<Digits<'_>> {

@@ -3,13 +3,14 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::body::Body;
-use super::cells::Source;
-use super::columns::{Roles, find};
+use super::BYTE_LIMIT;
+use super::columns::{Columns, find};
 use super::file::{FrontFile, Objective};
-use super::layout::Layout;
+use super::format::{delimited, json, lines, npy, packed};
+use super::rows::Filter;
+use super::sets::Sets;
+use super::table::{Cell, Place, Row, Rows, Source, Table};
 use super::tools::Declared;
-use super::{BYTE_LIMIT, json, npy, packed};
 use crate::input::text;
 use crate::{Error, Result};
 
@@ -104,8 +105,7 @@ impl FrontReader {
     /// The reader for the reference of `front`, which `self` read. It maximises the same objectives,
     /// and takes the same columns if the reference has them all.
     pub(crate) fn for_reference(&self, front: &FrontFile) -> Self {
-        let maximized =
-            (1..).zip(front.objectives()).filter(|(_, objective)| objective.maximized && !self.maximize_all);
+        let maximized = (1..).zip(&front.objectives).filter(|(_, objective)| objective.maximized && !self.maximize_all);
         let reader = Self { is_reference: true, columns_are_optional: true, split_sets: Some(false), ..self.clone() };
         reader.maximize(maximized.map(|(number, _): (usize, _)| number.to_string()))
     }
@@ -126,83 +126,96 @@ impl FrontReader {
         self.read_stream(name, contents.as_ref())
     }
 
-    fn columns_key(&self) -> &'static str {
-        if self.is_reference { "reference_columns" } else { "columns" }
+    /// Reads a table that is in memory, such as a data frame, by the rules for files. `names` is empty or has a name
+    /// for each column. Each row is its label, which may be empty, and its cells.
+    pub fn table<'a>(
+        &self,
+        name: &str,
+        names: &[String],
+        rows: impl IntoIterator<Item = (&'a str, Vec<Cell<'a>>)>,
+    ) -> Result<FrontFile> {
+        let row = |((label, cells), number)| Ok(Row { place: Place::Row(number), label, cells, ..Row::default() });
+        let source = self.source(name, "");
+        let (table, rows) = Table::new(&source, names.to_vec(), rows.into_iter().zip(1..).map(row))?;
+        self.front(&table, rows)
+    }
+
+    fn source<'a>(&self, name: &'a str, text: &'a str) -> Source<'a> {
+        let columns_key = if self.is_reference { "reference_columns" } else { "columns" };
+        Source { name, text, columns_key, ..Source::default() }
     }
 
     fn parse_bytes(&self, name: &str, bytes: Vec<u8>) -> Result<FrontFile> {
-        let (bytes, columns_key) = (packed::unpack(name, bytes)?, self.columns_key());
-        let (table, is_written_out) = match npy::as_table(name, &bytes)? {
-            Some(table) => (table, true),
-            None => {
-                let text = text::decode(name, &bytes)?;
-                json::as_table(Source { name, text: &text, columns_key })?.map_or((text, false), |table| (table, true))
-            }
-        };
-        drop(bytes);
-        let layout =
-            |name, numbered_header| Layout::detect(Source { name, text: &table, columns_key }, numbered_header);
-        if is_written_out {
-            self.parse_table(name, &layout(&format!("{name} (as a table)"), Some(false))?)
-        } else {
-            self.parse_table(name, &layout(name, self.numbered_header)?)
-        }
+        self.decode(name, bytes, |table, rows| self.front(table, rows))
     }
 
-    fn parse_table(&self, name: &str, layout: &Layout) -> Result<FrontFile> {
-        let (declared, set_columns) =
-            (Declared::of(layout), self.find_set_columns(layout).map_err(|e| e.context(name))?);
-        let roles = &self.roles(layout, &declared, &set_columns)?;
-        if let Some(column) = set_columns.iter().find(|column| roles.objectives.contains(column)) {
-            let error = Error::new(format!("{name}: column {} cannot be an objective and name the sets", column + 1));
-            return Err(error.advice("leave it out of {set_column}"));
+    /// Hands the table in a file, whatever its format, to `read`.
+    pub(super) fn decode<T>(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+        read: impl for<'a> FnOnce(&Table<'a>, Rows<'a>) -> Result<T>,
+    ) -> Result<T> {
+        let bytes = packed::unpack(name, bytes)?;
+        if let Some(array) = bytes.strip_prefix(b"\x93NUMPY") {
+            return npy::decode(&self.source(name, ""), array).and_then(|(table, rows)| read(&table, rows));
         }
-        let names: Vec<&str> = roles.objectives.iter().map(|&column| layout.names[column]).collect();
-        let listed = find("maximize", "objective", &self.maximize, &names).map_err(|error| error.context(name))?;
-        let maximized: Vec<bool> = (0..names.len()).map(|j| self.maximize_all || listed.contains(&j)).collect();
+        let text = text::decode_or_windows(name, bytes)?;
+        if json::is_json(text.trim()) {
+            return json::decode(&self.source(name, &text)).and_then(|(table, rows)| read(&table, rows));
+        }
+        let (text, split_sets) = (lines::tidy(text), self.split_sets.or(self.set_columns.first().map(|_| false)));
+        let source = self.source(name, &text);
+        delimited::decode(&source, self.numbered_header, split_sets).and_then(|(table, rows)| read(&table, rows))
+    }
 
-        let Self { split_sets, decimal_mark, .. } = *self;
-        let (declared, set_columns, maximized) = (&declared, &set_columns[..], &maximized[..]);
-        let found = Body { layout, declared, roles, maximized, set_columns, split_sets, decimal_mark }.read()?;
-        let objective = |j: usize| Objective {
-            column: roles.objectives[j] + 1,
-            name: (!names[j].is_empty()).then(|| names[j].to_owned()),
-            maximized: maximized[j],
-        };
-        let mut warnings = [layout.warnings.clone(), found.warnings].concat();
-        if let Some(j) = (0..names.len()).find(|&j| !maximized[j] && declared.maximized.contains(&roles.objectives[j]))
-        {
-            let warning = Error::new(format!("{name}: objective {} is minimised, but defined as `Maximize`", j + 1));
-            warnings.push(warning.advice("pass {maximize} unless the file holds its values negated"));
+    /// Applies the rules, and reads the numbers.
+    fn front<'a>(&self, table: &Table<'a>, rows: Rows<'a>) -> Result<FrontFile> {
+        let (source, declared) = (table.source, Declared::of(table));
+        let in_file = |error: Error| error.context(source.name);
+        let set_columns = self.find_set_columns(table).map_err(in_file)?;
+        let chosen = find(source.columns_key, "column", &self.columns, &table.names);
+        let chosen = if self.columns_are_optional { chosen.unwrap_or_default() } else { chosen.map_err(in_file)? };
+        let filter = Filter::new(table, &declared, &[&chosen[..], &set_columns].concat());
+        // Numbers that were given for another file may mean other columns in this one.
+        let is_doubtful = self.columns_are_optional && self.columns.iter().any(|item| !table.has_name(item));
+        let columns = Columns::decide(table, &declared, &filter, chosen, set_columns, is_doubtful)?;
+
+        let names: Vec<String> = columns.objectives.iter().map(|&column| table.names[column].clone()).collect();
+        let listed = find("maximize", "objective", &self.maximize, &names).map_err(in_file)?;
+        let maximized: Vec<usize> = (0..names.len()).filter(|j| self.maximize_all || listed.contains(j)).collect();
+        let mut objectives = Vec::new();
+        for (j, (name, column)) in names.into_iter().zip(&columns.objectives).enumerate() {
+            let (name, maximized) = ((!name.is_empty()).then_some(name), maximized.contains(&j));
+            if !maximized && declared.maximized.contains(column) {
+                let words = format!("objective {} is minimised, but defined as `Maximize`", j + 1);
+                source.warn(Place::File, &words, "pass {maximize} unless the file holds its values negated");
+            }
+            objectives.push(Objective { column: column + 1, name, maximized });
         }
-        Ok(FrontFile::new(name, found.sets, found.names, (0..names.len()).map(objective).collect(), warnings))
+        let joins = self.split_sets == Some(false);
+        let Sets { sets, numbers, names } = Sets::read(table, rows, &filter, &columns, joins, self.decimal_mark)?;
+        if sets.len() > 1 && self.split_sets.is_none() && sets.iter().all(|set| set.point_count() == 1) {
+            let advice = if columns.sets.is_empty() { "{sets=join} makes them one" } else { "check {set_column}" };
+            source.warn(Place::File, "every point is a set of its own", advice);
+        }
+        let keyed_warnings = source.take_warnings();
+        Ok(FrontFile {
+            source: source.name.to_owned(),
+            sets: sets.into_iter().map(|set| set.maximize(&maximized)).collect(),
+            set_numbers: numbers,
+            set_names: names,
+            objectives,
+            warnings: keyed_warnings.iter().map(Error::to_string).collect(),
+            keyed_warnings,
+        })
     }
 
     /// An item with commas is a list, unless a column has that name.
-    fn find_set_columns(&self, layout: &Layout) -> Result<Vec<usize>> {
-        let is_name = |item: &str| layout.names.contains(&item.trim());
-        let items = self.set_columns.iter().flat_map(|item| item.split(move |c| c == ',' && !is_name(item)));
+    fn find_set_columns(&self, table: &Table) -> Result<Vec<usize>> {
+        let items = self.set_columns.iter().flat_map(|item| item.split(move |c| c == ',' && !table.has_name(item)));
         // A number that was meant for another file says nothing about this one.
-        let own = |item: &&str| !self.is_reference || is_name(item) && item.trim().parse::<usize>().is_err();
-        find("set_column", "column", &items.filter(own).map(str::to_owned).collect::<Vec<_>>(), &layout.names)
-    }
-
-    fn roles(&self, layout: &Layout, declared: &Declared, set_columns: &[usize]) -> Result<Roles> {
-        let shown = Roles::shown(layout, declared, set_columns);
-        let objectives = match find(self.columns_key(), "column", &self.columns, &layout.names) {
-            Ok(objectives) if !objectives.is_empty() => objectives,
-            Err(error) if !self.columns_are_optional => return Err(error.context(layout.source.name)),
-            _ => return shown,
-        };
-        // Numbers that were given for another file are refused if this one shows as many objectives elsewhere.
-        if self.columns_are_optional
-            && self.columns.iter().any(|column| !layout.names.contains(&column.trim()))
-            && let Ok(Roles { objectives: own, .. }) = shown
-            && let Some(&column) =
-                objectives.iter().find(|column| own.len() == objectives.len() && !own.contains(column))
-        {
-            return Err(layout.ambiguous(column, "the front's columns differ from those that the reference shows"));
-        }
-        Ok(Roles { objectives, are_chosen: true, ..Roles::default() })
+        let own = |item: &&str| !self.is_reference || table.has_name(item) && item.trim().parse::<usize>().is_err();
+        find("set_column", "column", &items.filter(own).map(str::to_owned).collect::<Vec<_>>(), &table.names)
     }
 }

@@ -1,6 +1,7 @@
 //! Exactness against rational arithmetic, and layouts that must be read or refused.
 
 mod formats;
+mod rules;
 mod tools;
 
 use rand::{RngExt, SeedableRng};
@@ -14,7 +15,10 @@ use crate::number::{Rational, rational};
 /// The sets as text, such as "1 2, 3 4 | 5 6".
 fn show(reader: &FrontReader, contents: impl AsRef<[u8]>) -> String {
     let text = String::from_utf8_lossy(contents.as_ref());
-    let file = reader.parse("f", &contents).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+    shown(reader.parse("f", &contents).unwrap_or_else(|error| panic!("{text:?}: {error}")))
+}
+
+fn shown(file: FrontFile) -> String {
     let exact = |value: &crate::Real| rational::exact_text(value.as_rational().unwrap());
     let point = |point: Vec<crate::Real>| point.iter().map(exact).collect::<Vec<_>>().join(" ");
     let set = |set: &PointSet| set.points().map(point).collect::<Vec<_>>().join(", ");
@@ -24,7 +28,7 @@ fn show(reader: &FrontReader, contents: impl AsRef<[u8]>) -> String {
 /// The warnings on `text`, without their advice.
 fn warnings(reader: &FrontReader, text: &str) -> String {
     let file = reader.parse("f", text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
-    file.keyed_warnings().iter().map(crate::Error::cause).collect::<Vec<_>>().join("; ")
+    file.keyed_warnings.iter().map(crate::Error::cause).collect::<Vec<_>>().join("; ")
 }
 
 /// Families of numbers that doubles conflate, order wrongly after subtraction, or cannot hold.
@@ -114,6 +118,12 @@ fn layouts_that_need_no_setting() {
         ",,a,b\n,,0.5,-2\n,,3,4\n",
         "x1,f1,f2\n9,1/2,-2\n9,3,4\n",
         "# x_1 f_1 f_2\n9 0.5 -2\n9 3 4\n",
+        "(0.5, -2),\n(3, 4)\n",
+        "0.5\u{A0} \u{A0} -2\n3\u{A0}4\n",
+        "0.05D+01 -0.2d1\n30D-1 4\n",
+        "2D,3D\n0.5,-2\n3,4\n",
+        ",number,values,values,params,state\n,,0,1,x,\n0,0,0.5,-2,9,COMPLETE\n1,1,3,4,9,COMPLETE\n",
+        "number,values,values,state\n,cost,mass,\n0,0.5,-2,COMPLETE\n1,3,4,COMPLETE\n",
         "# first run\n0.5 -2\n3 4\n",
         "number,values_a,values_b,note,state\n0,7,7,,PRUNED\n1,0.5,-2,\"a\n\"\"b\"\"\",COMPLETE\n2,3,4,,COMPLETE\n",
     ] {
@@ -131,9 +141,8 @@ fn an_ambiguous_layout_names_the_key_that_settles_it() {
         ("f2,f1\n1,2\n", "columns", new().columns(["f1", "f2"]), "2 1"),
         ("x1,cost\n1,2\n", "columns", new().columns(["cost"]), "2"),
         ("a,1,2\nb,3,4\n", "columns", new().columns(["2-3"]), "1 2, 3 4"),
-        ("1 .5 1\n2 1 1\n3 1 1\n4 1 1\n", "columns", new().columns(["2"]), "0.5, 1, 1, 1"),
         ("# NumberOfObjectives=1\n1 2\n", "columns", new().columns(["2"]), "2"),
-        (",a\n0,1\nmean,1\n", "columns", new().columns(["a"]), "1, 1"),
+        (",a\n0,1\nbest,1\n", "columns", new().columns(["a"]), "1, 1"),
         ("a,run\n1,x\n2,y\n3,x\n", "columns", new().set_column("run"), "1, 3 | 2"),
         ("1,234;2\n", "decimal_mark", new().decimal_comma(true), "1.234 2"),
         ("1.234;2\n", "decimal_mark", new().decimal_comma(false), "1.234 2"),
@@ -158,6 +167,8 @@ fn faults_are_refused_at_their_place() {
         ("1,2,3\n4,,6\n", "missing", "f:2:3"),
         ("a\tb\n1\t\n2\t\n", "missing", "f:2:3"),
         ("1 2\n1_0 4\n", "not a number", "f:2:1"),
+        ("1 2\n3\u{A0}456 7\n8 9\n", "not a number", "f:2:1"),
+        ("1,2\n(3),(4)\n", "not a number", "f:2:1"),
         ("1 2\n--3 4\n", "not a number", "f:2:1"),
         ("1 2\n3 4 %\n5 6\n", "expected 2 columns", "f:2:1"),
         ("1 2\n3 4\n\n5 6 7\n", "expected 2 columns", "f:4:1"),
@@ -202,11 +213,11 @@ fn maximised_objectives_are_counted_among_the_objectives() {
 #[test]
 fn scrambled_text_never_panics() {
     #[rustfmt::skip]
-    const PIECES: [&str; 36] = [
+    const PIECES: [&str; 42] = [
         "0", "1", "2", "0.5", "1e400", "1/3", "−", "-", ",", ",", ";", " ", " ", "\t", "\n", "\n", "\n", "\"", "#", "f1",
         "x1", "é", "nan", "\u{A0}", "state", "values_0", "FAIL", "% function evaluation | 1 objectives\n",
         "[[", "]", "[{\"a\":", "}", "0,1\n", "system_attrs_constraints", "# of objectives = 1, # of constraints = 1\n",
-        "# Variables = 1\n# Objectives = 1\n",
+        "# Variables = 1\n# Objectives = 1\n", "(", ")", "Total", "{\"0\":", "a,a\n", "id",
     ];
     let mut random = Xoshiro256PlusPlus::seed_from_u64(3);
     let readers = [FrontReader::new(), FrontReader::new().columns(["2"]), FrontReader::new().set_column("1")];
@@ -224,10 +235,7 @@ fn scrambled_text_never_panics() {
 }
 
 fn objectives(file: &FrontFile) -> Vec<(usize, Option<&str>, bool)> {
-    file.objectives()
-        .iter()
-        .map(|objective| (objective.column, objective.name.as_deref(), objective.maximized))
-        .collect()
+    file.objectives.iter().map(|objective| (objective.column, objective.name.as_deref(), objective.maximized)).collect()
 }
 
 #[test]

@@ -23,8 +23,16 @@ pub(super) fn nearest_double(text: &str) -> Result<f64> {
     }
     let exact = rational::parse(text)?;
     // Both conversions round to nearest.
-    let double = quick.or_else(|| exact.to_f64()).expect("a rational is not NaN");
-    Ok(if double.abs() < TINY { 0.0 } else { double })
+    Ok(flush(quick.or_else(|| exact.to_f64()).expect("a rational is not NaN")))
+}
+
+pub(super) fn flush(double: f64) -> f64 {
+    if double.abs() < TINY { 0.0 } else { double }
+}
+
+/// The double with the same shortest decimal, so that 0.1 stays 1/10. Every decimal of up to 15 digits has one.
+pub(super) fn widen(single: f32) -> f64 {
+    ryu::Buffer::new().format(single).parse().unwrap_or(f64::NAN)
 }
 
 /// The text of a number, and its value once that has been needed.

@@ -36,6 +36,45 @@ fn every_part_of_a_packed_file_is_read() {
     }
     assert_eq!(read(gzip(b"[[1, 2]]")), "1 2");
     assert_eq!(read(gzip(SETS)), read(SETS));
+    assert_eq!(read([GZIP, &[0; 512]].concat()), read(GZIP));
+    assert!(refusal([GZIP, b"\0\x001 2"].concat()).cause().contains("cannot unpack"));
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    assert!(refusal(b"MATLAB 5.0 MAT-file, Platform: posix\0").to_string().contains("writematrix"));
+    // The header of the first block, with a dictionary of 2 GiB and a new checksum.
+    let (mut greedy, end, mut sum) = (XZ.to_vec(), 12 + 4 * usize::from(XZ[12]), flate2::Crc::new());
+    greedy[12 + XZ[12..].windows(2).position(|pair| pair == [0x21, 1]).unwrap() + 2] = 38;
+    sum.update(&greedy[12..end]);
+    greedy[end..end + 4].copy_from_slice(&sum.sum().to_le_bytes());
+    assert_eq!(refusal(greedy).cause(), "unpacking f needs more than 512 MiB of memory");
+}
+
+#[test]
+fn names_may_be_in_windows_1252() {
+    let file = FrontReader::new().parse("f", b"Gr\xF6\xDFe,cost [k\x80] \x9F\n1,2\n").unwrap();
+    assert_eq!(Vec::from_iter(file.objective_names().flatten()), ["Größe", "cost [k€] Ÿ"]);
+}
+
+#[test]
+fn keys_that_are_numbers_are_names() {
+    assert_eq!(read(r#"[{"0": 10.5, "1": 90.5}, {"0": 30.5, "1": 40.5}]"#), "10.5 90.5, 30.5 40.5");
+    for text in [
+        r#"{"0": {"0": 1, "1": 3, "2": 5}, "1": {"0": 2, "1": 4, "2": 6}}"#,
+        r#"{"0": {"0": 1, "1": 2}, "1": {"0": 3, "1": 4}, "2": {"0": 5, "1": 6}}"#,
+    ] {
+        assert_eq!(read(text), "1 2, 3 4, 5 6");
+        assert!(warnings(&FrontReader::new(), text).contains("the outer keys are taken as"));
+    }
+}
+
+#[test]
+fn the_lists_of_a_trial_may_be_missing() {
+    let trials = r#"[{"values": null, "system_attrs_constraints": null, "state": "FAIL"},
+        {"values": [0, 0], "system_attrs_constraints": [-1, 0.5], "state": "COMPLETE"},
+        {"values": [1, 2], "system_attrs_constraints": [-1], "state": "COMPLETE"}]"#;
+    assert_eq!(read(trials), "1 2");
 }
 
 #[test]
@@ -111,14 +150,18 @@ fn json_of_another_shape_is_refused_at_its_place() {
         ("[]", "not an array of points", "f:1:1"),
         (r#"{"front": [[1, 2]]}"#, "not an array of points", "f:1:1"),
         ("[[1, 2], 3]", "not a point", "f:1:10"),
-        ("[[[1, 2]], [], [[3, 4]]]", "not a point", "f:1:12"),
-        ("[[true, false], [1, 2]]", "not a point", "f:1:2"),
-        (r#"[{"a": 1}, {"b": 2}]"#, "other keys", "f:1:12"),
+        ("[[1, 2], [], [3, 4]]", "not a point", "f:1:10"),
+        ("[[[1, 2]], 3]", "not a set", "f:1:12"),
+        ("[[true, false], [1, 2]]", "not a number", "f:1:3"),
+        (r#"[{"a": 1}, {"b": 2}]"#, "missing", "f:1:2"),
+        (r#"[{"a": 1}, [2]]"#, "other keys", "f:1:12"),
+        (r#"{"a": {"0": 1, "1": 2}, "b": {"1": 3, "0": 4}}"#, "the same rows", "f:1:8"),
+        (r#"{"a": {"0": 1, "1": 2}, "b": {"0": 3}}"#, "missing", "f:1:16"),
         (r#"[{"a": 1, "a": 2}]"#, "a key twice", "f:1:2"),
-        ("[[1, 2], [3, null]]", "not a finite number", "f (as a table):2:3"),
-        ("[[1, 2], [3, 4], [5]]", "expected 2 columns", "f (as a table):3:1"),
-        (&format!("[[{}1]]", "1,".repeat(2000)), "at most 2000", "f:1:4003"),
-        (&["[".repeat(50_000), "]".repeat(50_000)].concat(), "not a point", "f:1:3"),
+        ("[[1, 2], [3, null]]", "not a finite number", "f:1:14"),
+        ("[[1, 2], [3, 4], [5]]", "expected 2 columns", "f:1:18"),
+        (&format!("[[{}1]]", "1,".repeat(2000)), "at most 2000", "f:1:2"),
+        (&["[".repeat(50_000), "]".repeat(50_000)].concat(), "not a number", "f:1:4"),
     ] {
         let message = refusal(text).to_string();
         assert!(message.contains(cause) && message.contains(place), "{message}");

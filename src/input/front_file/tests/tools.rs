@@ -23,7 +23,7 @@ fn a_comment_says_where_the_objectives_are() {
     ] {
         let reader = FrontReader::new();
         assert_eq!((&*show(&reader, text), &*warnings(&reader, text)), ("1.5 4.5, 3 2", ""), "{text}");
-        let named = reader.parse("f", text).unwrap().objectives()[0].name.is_some();
+        let named = reader.parse("f", text).unwrap().objectives[0].name.is_some();
         assert_eq!(named, text.contains("f1"), "{text}");
     }
 }

@@ -3,39 +3,29 @@
 //! The `csv` crate does not serve here: it has no runs of spaces as a delimiter, and it drops the blank
 //! lines and comments that separate sets.
 
-use super::COLUMN_LIMIT;
+use crate::input::front_file::COLUMN_LIMIT;
+use crate::input::front_file::table::{Place, Source, is_numeric};
 use crate::{Error, Result};
 
-/// A text and the name that messages give it.
-#[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
-    pub(super) name: &'a str,
-    pub(super) text: &'a str,
-    /// The key of the setting that chooses this file's columns.
-    pub(super) columns_key: &'a str,
-}
-
-impl Source<'_> {
-    /// Where `part`, a slice of the text, starts.
-    pub(super) fn offset(self, part: &str) -> usize {
-        part.as_ptr().addr() - self.text.as_ptr().addr()
+/// Makes spaces of the brackets around a line such as `(1.5, 7.5)`, and of no-break spaces unless three digits follow.
+pub(crate) fn tidy(text: String) -> String {
+    if !text.contains(['(', '\u{A0}']) {
+        return text;
     }
-
-    /// Points `error` at `part`, a slice of the text.
-    pub(super) fn mark(self, part: &str, error: Error) -> Error {
-        error.at(self.name, self.text, self.offset(part)..self.offset(part) + part.len())
+    let mut tidied = String::with_capacity(text.len());
+    for line in text.split('\n') {
+        let inner = line.trim().trim_end_matches(',').strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let tuple = inner.filter(|inner| inner.contains(',') && !inner.contains(['(', ')']));
+        tidied.extend(tuple.map(|_| ' '));
+        for (count, piece) in tuple.unwrap_or(line).split('\u{A0}').enumerate() {
+            let is_group =
+                tidied.ends_with(char::is_numeric) && piece.bytes().take_while(u8::is_ascii_digit).count() == 3;
+            tidied.extend((count > 0).then_some(if is_group { '\u{A0}' } else { ' ' }));
+            tidied += piece;
+        }
+        tidied.push('\n');
     }
-
-    /// A warning that opens with "file:line" for `part`, a slice of the text.
-    pub(super) fn warning(self, part: &str, words: impl std::fmt::Display) -> Error {
-        Error::new(format!("{}:{}: {words}", self.name, self.text[..self.offset(part)].matches('\n').count() + 1))
-    }
-
-    /// [`Error::advice`], in which `{columns}` stands for the setting that chooses this file's columns.
-    pub(super) fn advise(self, error: Error, template: &str) -> Error {
-        let (before, after) = template.split_once("{columns}").expect("the advice names the columns");
-        error.advice(&format!("{before}{{{}}}{after}", self.columns_key))
-    }
+    tidied
 }
 
 /// What stands between two cells.
@@ -78,21 +68,8 @@ impl Delimiter {
     }
 }
 
-/// Whether a cell stands for a value that is missing or not finite.
-pub(super) fn is_not_finite(cell: &str) -> bool {
-    const WORDS: [&str; 9] = ["nan", "nan(ind)", "inf", "infinity", "∞", "na", "n/a", "#n/a", "null"];
-    WORDS.iter().any(|word| cell.trim_start_matches(['+', '-', '−']).eq_ignore_ascii_case(word))
-}
-
-/// Whether a cell is meant as a number, be it a valid one or not, rather than as a name.
-pub(super) fn is_numeric(cell: &str) -> bool {
-    let unsigned = cell.trim_start_matches(['+', '-', '−', '.']);
-    let is_part = |c: char| c.is_ascii_digit() || ".,eE+-−/%".contains(c);
-    is_not_finite(cell) || unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.chars().all(is_part)
-}
-
 /// The text after the mark of a comment line: `#`, `%` or `//`.
-pub(super) fn comment(line: &str) -> Option<&str> {
+pub(crate) fn comment(line: &str) -> Option<&str> {
     const SPREADSHEET_ERRORS: [&str; 8] = ["N/A", "NV", "DIV/0!", "VALUE!", "NUM!", "REF!", "NAME?", "NULL!"];
     let line = line.trim_start();
     let rest = line.strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//"))?;
@@ -101,16 +78,16 @@ pub(super) fn comment(line: &str) -> Option<&str> {
 
 /// One line, or several if a quoted cell holds line breaks.
 #[derive(Clone, Default)]
-pub(super) struct Row<'a> {
-    pub(super) line: &'a str,
+pub(super) struct Line<'a> {
+    pub(super) text: &'a str,
     /// Without their quotes and outer spaces. A comment has none.
     pub(super) cells: Vec<&'a str>,
 }
 
-impl Row<'_> {
-    /// The number of cells up to the last that is not empty.
-    pub(super) fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+impl<'a> Line<'a> {
+    /// The cells up to the last that is not empty.
+    pub(super) fn filled(&self) -> &[&'a str] {
+        &self.cells[..self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)]
     }
 
     pub(super) fn has_number(&self) -> bool {
@@ -118,44 +95,44 @@ impl Row<'_> {
     }
 }
 
-/// Reads rows one after another.
-pub(super) struct Rows<'a> {
-    source: Source<'a>,
-    delimiter: Delimiter,
-    rest: &'a str,
+/// The lines of `rest`, a slice of the text of `source`.
+pub(super) struct Lines<'a> {
+    pub(super) source: &'a Source<'a>,
+    pub(super) delimiter: Delimiter,
+    pub(super) rest: &'a str,
 }
 
-impl<'a> Rows<'a> {
-    /// The rows of `part`, a slice of the text of `source`.
-    pub(super) fn new(source: Source<'a>, delimiter: Delimiter, part: &'a str) -> Self {
-        Self { source, delimiter, rest: part }
-    }
+impl<'a> Iterator for Lines<'a> {
+    type Item = Result<Line<'a>>;
 
-    /// Fills `row` with the next one, or returns false at the end.
-    pub(super) fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
-        let start = self.rest;
-        row.cells.clear();
+    fn next(&mut self) -> Option<Self::Item> {
+        (!self.rest.is_empty()).then(|| self.line())
+    }
+}
+
+impl<'a> Lines<'a> {
+    fn line(&mut self) -> Result<Line<'a>> {
+        let (start, mut cells) = (self.rest, Vec::new());
         loop {
             self.skip_padding();
-            let may_be_comment = row.cells.is_empty() || self.delimiter == Delimiter::Spaces;
-            if may_be_comment && self.at_comment(row.cells.is_empty()) {
+            if (cells.is_empty() || self.delimiter == Delimiter::Spaces) && self.at_comment(cells.is_empty()) {
                 self.rest = &self.rest[self.rest.find('\n').unwrap_or(self.rest.len())..];
                 break;
             }
-            row.cells.push(self.cell()?);
+            cells.push(self.cell()?);
             // One more is allowed for the empty cell after a closing delimiter.
-            if row.cells.len() > COLUMN_LIMIT && (row.cells.len() > COLUMN_LIMIT + 1 || row.width() > COLUMN_LIMIT) {
+            if cells.len() > COLUMN_LIMIT + 1 || cells.get(COLUMN_LIMIT).is_some_and(|cell| !cell.is_empty()) {
                 let error = Error::limit(format!("a row may have at most {COLUMN_LIMIT} columns"));
-                return Err(self.source.mark(start, error.remedy("write one point on each line")));
+                return Err(self.source.mark(Place::Text(start), error.remedy("write one point on each line")));
             }
             match self.rest.as_bytes().first() {
                 None | Some(b'\n') => break,
                 Some(_) => self.rest = &self.rest[1..],
             }
         }
-        row.line = &start[..start.len() - self.rest.len()];
+        let text = &start[..start.len() - self.rest.len()];
         self.rest = self.rest.strip_prefix('\n').unwrap_or(self.rest);
-        Ok(!start.is_empty())
+        Ok(Line { text, cells })
     }
 
     /// After a cell only `#` starts a comment, because `5 %` is not 5.
@@ -176,11 +153,8 @@ impl<'a> Rows<'a> {
             self.rest = &start[length..];
             return Ok(trim(&start[..length]));
         };
-        let source = self.source;
-        let malformed = || {
-            let error = Error::new("this quote is not closed at the end of its cell");
-            source.mark(&start[..1], error.remedy("close it, and double any quote inside the cell"))
-        };
+        let (source, cause) = (self.source, "this quote is not closed at the end of its cell");
+        let malformed = || source.refusal(Place::Text(&start[..1]), cause, "close it, and double any quote inside it");
         let mut length = quoted.find('"').ok_or_else(malformed)?;
         while let Some(after) = quoted[length..].strip_prefix("\"\"") {
             length += 2 + after.find('"').ok_or_else(malformed)?;
