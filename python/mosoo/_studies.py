@@ -82,7 +82,7 @@ def problem(name: str, *, n: Number | None = None, m: Number | None = None) -> d
     [{'problem': 'dtlz2', 'm': 4}]
     """
     instance = {"problem": name, **given({"n": n, "m": m}, ("n", "m"))}
-    study = {"bounds": ["proved", "coverage", "front"], "algorithm": {"hmax": "auto"}, "instance": [instance]}
+    study = {"bounds": ["proved", "coverage", "front", "sharp"], "algorithm": {"hmax": "auto"}, "instance": [instance]}
     # Reading it refuses a wrong name or size.
     load(study, {})
     return {"name": name.strip().lower(), **study}

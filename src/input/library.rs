@@ -34,8 +34,7 @@ pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "counterexample-theorem2",
 );
 
-pub(crate) const MODELS: &[(&str, &str)] =
-    shipped!("bounds": "published", "printed", "stated", "proved", "coverage", "front", "optimistic", "illustration");
+pub(crate) const MODELS: &[(&str, &str)] = shipped!("bounds": "published", "printed", "stated", "proved", "coverage", "front", "sharp", "optimistic", "illustration");
 
 /// A study or model file.
 pub(super) struct Found {

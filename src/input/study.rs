@@ -34,7 +34,7 @@ impl Study {
     /// A study of one standard problem, as [`Instance::of_problem`] makes it, with hmax = `auto`.
     pub fn of_problem(problem: &str, n: Option<u64>, m: Option<u64>) -> Result<Self> {
         let instance = Instance::of_problem(problem, n, m)?;
-        let models = ["proved", "coverage", "front"].into_iter().map(Model::load).collect::<Result<_>>()?;
+        let models = ["proved", "coverage", "front", "sharp"].into_iter().map(Model::load).collect::<Result<_>>()?;
         Self::new(&instance.name.clone(), Algorithm::default().with_hmax("auto")?, vec![instance], models)
     }
 

@@ -67,6 +67,9 @@ pub struct Outcome {
     /// A lower bound, within 1%, on the ε of any solver with as many evaluations as this run spent. It is known for two
     /// objectives of the test family.
     pub floor: Option<Real>,
+    /// The ranks R_0, R_1, … of the study's last model with the rule `sharp`, down to the depth that it reaches. The rank
+    /// of a cell is the number of others at its depth that are no worse in any objective. Empty if no such model applies.
+    pub ranks: Vec<BigInt>,
     floors: Option<Floor>,
     floor_curve: OnceLock<Vec<(u64, Real)>>,
 }
@@ -83,6 +86,7 @@ impl Outcome {
         let psi = measured.psi.clone().or(setting.psi.clone()).filter(|_| !is_sampled);
         let setting = &Setting { psi: psi.clone().or(psi_sampled.and_then(Real::from_f64)), ..setting.clone() };
         let (mut bounds, mut audits, mut claims, mut guarantees) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut ranks = Vec::new();
         for model in &study.models {
             let judgement = Judgement::of(model, setting, &measured)?;
             let deepest = judgement.steps.changes().iter().map(|(_, limits)| &limits.depth).max();
@@ -91,6 +95,9 @@ impl Outcome {
                 Err(reason) => Check::none_apply(reason),
             });
             let last = judgement.bounds.as_ref().ok().zip(judgement.steps.at(measured.trace.complete()));
+            if let Some((bounds, limits)) = last {
+                ranks = Some(bounds.ranks(&limits.depth)?).filter(|own| !own.is_empty()).unwrap_or(ranks);
+            }
             // A search that saw rounded values can break a bound whose hypotheses are shown.
             let last = last.filter(|_| judgement.claims.iter().all(|claim| claim.verdict.violation().is_none()));
             guarantees.push(last.map_or(Ok(Guarantee::None), |(bounds, limits)| bounds.guarantee_as_kept(limits))?);
@@ -102,7 +109,20 @@ impl Outcome {
         let floors = instance.family().and_then(Floor::of);
         let floor = floors.as_ref().and_then(|floors| floors.at(&measured.trace.evaluations().into()));
         let (name, floor_curve) = (instance.name.clone(), OnceLock::new());
-        Ok(Self { name, measured, psi, psi_sampled, bounds, audits, claims, guarantees, floor, floors, floor_curve })
+        Ok(Self {
+            name,
+            measured,
+            psi,
+            psi_sampled,
+            bounds,
+            audits,
+            claims,
+            guarantees,
+            floor,
+            ranks,
+            floors,
+            floor_curve,
+        })
     }
 
     /// Where iteration `t` ends on an axis that starts at 1.

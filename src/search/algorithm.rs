@@ -14,7 +14,7 @@ pub(crate) const BUDGET_LIMIT: u64 = 10_000_000;
 /// The default iteration limit is twice the budget, and at least this.
 pub(crate) const LEAST_ITERATION_LIMIT: u64 = 20_000;
 /// The most iterations of one run.
-const ITERATION_LIMIT: u64 = 2 * BUDGET_LIMIT;
+pub(crate) const ITERATION_LIMIT: u64 = 2 * BUDGET_LIMIT;
 /// The most coordinates that one run may have to store.
 const STORAGE_LIMIT: u64 = 100_000_000;
 /// What the name `auto` stands for in an hmax. Released studies rely on it, so it must not change.

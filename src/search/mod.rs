@@ -16,7 +16,7 @@ mod tree;
 mod values;
 
 pub use algorithm::Algorithm;
-pub(crate) use algorithm::{BUDGET_LIMIT, LEAST_ITERATION_LIMIT};
+pub(crate) use algorithm::{BUDGET_LIMIT, ITERATION_LIMIT, LEAST_ITERATION_LIMIT};
 pub use cells::Split;
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};

@@ -1,6 +1,6 @@
 //! What every rule works from: a model's formulas, bound to one setting.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::collections::HashMap;
 
 use num_bigint::BigInt;
@@ -8,6 +8,8 @@ use num_bigint::BigInt;
 use super::clock::Clock;
 use super::given::{Factor, Given};
 use super::monotone::{Rise, least};
+use super::promise::last_time;
+use super::schedule::Schedule;
 use super::sequence::{Sequence, each_at};
 use super::series::{Constants, Series, Terms};
 use super::setting::Setting;
@@ -30,7 +32,8 @@ pub(super) struct Basis {
     /// Whether δ has to bound the objective around its optimum only, and not everywhere.
     pub at_optimum: bool,
     /// The iterations by which depths are done, for a rule that has worked them out.
-    pub due: RefCell<HashMap<BigInt, BigInt>>,
+    due: RefCell<HashMap<BigInt, BigInt>>,
+    schedule: OnceCell<RefCell<Schedule>>,
     rise: OnceCell<Result<Rise>>,
 }
 
@@ -56,7 +59,7 @@ impl Basis {
         let delta = objectives().map(|j| setting.delta(given, at_optimum, j)).collect::<Result<_>>()?;
         let omega = objectives().filter(|_| at_optimum).map(|j| setting.omega(given, j)).collect::<Result<_>>()?;
         let (series, due, rise) = (Series::new(setting.clone(), delta, terms), RefCell::default(), OnceCell::new());
-        Ok(Self { given: given.clone(), series, omega, of_time, at_optimum, due, rise })
+        Ok(Self { given: given.clone(), series, omega, of_time, at_optimum, due, schedule: OnceCell::new(), rise })
     }
 
     pub fn setting(&self) -> &Setting {
@@ -85,6 +88,33 @@ impl Basis {
     pub fn hmax_rise(&self) -> Result<Rise> {
         let slope = |t: Slope| Unary::Floor.apply(self.setting().hmax.0.evaluate(&[t])?);
         self.rise.get_or_init(|| Rise::of(1.0, STRIDE_LIMIT, slope, |t| Ok(self.hmax(&t.into())?.into()))).clone()
+    }
+
+    /// The last iteration up to which hmax is proved not to fall. A promise made by then stands, as ε never rises.
+    pub fn horizon(&self) -> Result<BigInt> {
+        Ok(self.hmax_rise()?.extent().unwrap_or_else(last_time))
+    }
+
+    /// The depths that the search visits, if they are the same on every problem.
+    pub fn schedule(&self) -> Result<Option<RefMut<'_, Schedule>>> {
+        if !Schedule::applies_to(self.setting()) {
+            return Ok(None);
+        }
+        let horizon = self.horizon()?;
+        Ok(Some(self.schedule.get_or_init(|| Schedule::new(self.setting().hmax.clone(), &horizon).into()).borrow_mut()))
+    }
+
+    /// The iteration by which `depth` is done, unless it is past the `horizon`. What `find` gives is remembered.
+    pub fn due(
+        &self,
+        depth: &BigInt,
+        horizon: &BigInt,
+        find: impl FnOnce() -> Result<Option<BigInt>>,
+    ) -> Result<Option<BigInt>> {
+        let known = self.due.borrow().get(depth).cloned();
+        let due = known.map_or_else(find, |known| Ok(Some(known)))?.filter(|due| due <= horizon);
+        self.due.borrow_mut().extend(due.clone().map(|due| (depth.clone(), due)));
+        Ok(due)
     }
 
     /// Why hmax cannot be taken not to fall up to `t`, if it cannot.

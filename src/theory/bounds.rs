@@ -105,8 +105,8 @@ impl Bounds {
         self.rule.working(&self.basis, promise)
     }
 
-    /// The least t from which every objective's loss bound is at most `loss`, and stays so. Under the rule `front` the
-    /// bound on ε must be too.
+    /// The least t from which every objective's loss bound is at most `loss`, and stays so. Under the rules `front` and
+    /// `sharp` the bound on ε must be too.
     pub fn arrival(&self, loss: &Real) -> Result<Arrival> {
         if loss.sign()?.is_le() {
             return Err(Error::new("the target must be positive").remedy("give a loss such as 1e-9").about("target"));
@@ -238,6 +238,11 @@ impl Bounds {
     /// N_depth: what the model takes for the count at this depth.
     pub(crate) fn cells_counted(&self, depth: u32) -> Result<Real> {
         self.basis.series.term(&depth.into())
+    }
+
+    /// R_0 to R_depth under the rule `sharp`, and nothing under any other.
+    pub(crate) fn ranks(&self, depth: &BigInt) -> Result<Vec<BigInt>> {
+        self.rule.ranks(&self.basis, depth.to_u64().unwrap_or(0))
     }
 
     /// ω_j(depth) of each objective, for a proved rule.

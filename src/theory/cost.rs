@@ -1,8 +1,9 @@
 //! What iterations cost in evaluations, with no run (`evaluations_bound` in proofs/).
 //!
 //! hmax does not decrease, an expansion costs c evaluations, and one iteration expands at most M_l cells at depth l. By t
-//! a run has then spent at most V(t) = 1 + c · Σ_{l ≤ hmax(t)} min(B^l, t · M_l). The other searches expand one cell
-//! in each iteration, and spend 1 + c · t.
+//! a run has then spent at most V(t) = 1 + c · Σ_l min(B^l, v_l · M_l), where v_l bounds the visits to depth l: those of the
+//! schedule if there is one, and otherwise t for each depth down to hmax(t). If every M_l is M, V(t) is at most 1 + c · M · t
+//! too. The other searches expand one cell in each iteration, and spend 1 + c · t.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
@@ -12,7 +13,7 @@ use super::monotone::least;
 use super::promise::{T_DIGITS, last_time};
 use super::setting::Setting;
 use crate::number::Real;
-use crate::search::{LEAST_ITERATION_LIMIT, Select, Ties};
+use crate::search::{BUDGET_LIMIT, DEPTH_LIMIT, LEAST_ITERATION_LIMIT, Select, Ties};
 use crate::{Error, Result};
 
 /// M_l.
@@ -62,23 +63,25 @@ pub(super) fn evaluations(basis: &Basis, t: &BigInt, most: &BigInt) -> Result<Op
     if basis.setting().algorithm.method().expands_one() {
         return Ok(Some(t * partition.cost() + 1u32).filter(|spent| spent <= most));
     }
-    let (levels, cost) = (basis.hmax(t)? + 1u32, partition.cost());
+    let visits = basis.schedule()?.map_or(Ok(None), |mut schedule| schedule.visits(t))?;
+    let levels =
+        visits.as_ref().map_or_else(|| basis.hmax(t).map(|hmax| hmax + 1u32), |visits| Ok(visits.len().into()))?;
+    let cost = partition.cost();
+    let ceiling = if let Width::Fixed(width) = width { t * width * cost + 1u32 } else { most + 1u32 };
     let (mut spent, mut cells, mut depth) = (BigInt::one(), BigInt::one(), 0u32);
     // The cells along a coordinate that has not yet been cut in this round.
     let mut side = BigInt::one();
-    while levels > depth.into() && spent <= *most {
+    while levels > depth.into() && spent < ceiling {
         let cut = depth % partition.round();
-        let visited = match width {
-            Width::Fixed(width) if t * width <= cells => {
-                spent += t * width * cost * (levels - depth);
-                break;
-            }
-            Width::Fixed(_) | Width::Level => None,
-            Width::Sides => Some(t * &side * (partition.n as u64 + u64::from(cut) * u64::from(partition.k - 1))),
+        let visits = visits.as_ref().map_or_else(|| t.clone(), |visits| visits[depth as usize].into());
+        let expanded = match width {
+            Width::Fixed(width) => Some(visits * width),
+            Width::Sides => Some(visits * &side * (partition.n as u64 + u64::from(cut) * u64::from(partition.k - 1))),
+            Width::Level => None,
         };
-        spent += visited.as_ref().map_or(&cells, |visited| visited.min(&cells)) * cost;
+        spent += expanded.as_ref().map_or(&cells, |expanded| expanded.min(&cells)) * cost;
         // More cells than may be spent count no differently.
-        if cells <= *most {
+        if cells < ceiling {
             cells *= partition.children;
         }
         if cut + 1 == partition.round() {
@@ -86,13 +89,18 @@ pub(super) fn evaluations(basis: &Basis, t: &BigInt, most: &BigInt) -> Result<Op
         }
         depth += 1;
     }
-    Ok(Some(spent).filter(|spent| spent <= most))
+    Ok(Some(spent.min(ceiling)).filter(|spent| spent <= most))
 }
 
-/// The last t with V(t) ≤ `budget`, within the iteration limit and the range in which hmax does not decrease.
+/// The last t with V(t) ≤ `budget`, within the limits of a run and the range in which hmax does not decrease.
 pub(super) fn iterations(basis: &Basis, budget: &BigInt) -> Result<BigInt> {
     let algorithm = &basis.setting().algorithm;
     let limit = algorithm.iterations.map_or_else(|| (budget * 2u32).max(LEAST_ITERATION_LIMIT.into()), BigInt::from);
-    let last = limit.min(basis.hmax_rise()?.extent().unwrap_or_else(last_time));
+    let mut last = limit.min(basis.horizon()?);
+    // A run ends once its tree is as deep as the limit, which takes as many iterations, and an hmax that allows it.
+    if *budget <= BUDGET_LIMIT.into() && algorithm.method().has_sweeps() {
+        let deep = basis.first_allowing(&(DEPTH_LIMIT - 1).into(), &last)?;
+        last = deep.map_or(last.clone(), |deep| deep.max(DEPTH_LIMIT.into()).min(last));
+    }
     least(&last, &BigInt::ZERO, |before| Ok(evaluations(basis, &(before + 1u32), budget)?.is_none()))
 }

@@ -10,15 +10,13 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::basis::Basis;
+use super::promise::{Arrival, last_time};
 use super::shape::Geometric;
 use crate::Result;
 use crate::number::{Fault, Real};
 
-/// Up to this many marks are placed one by one.
-const ONE_BY_ONE: u32 = 256;
-
-/// More marks are placed in this many evenly spaced runs, or past 2^64 of them in one.
-const RUNS: u32 = 32;
+/// The iteration from which a rule's ĥ exceeds a depth, unless it is past a horizon up to which hmax does not decrease.
+pub(super) type Due = fn(&Basis, &BigInt, &BigInt) -> Result<Option<BigInt>>;
 
 /// The last of `count` further marks at equal steps from `mark`, unless it is past `horizon`.
 ///
@@ -76,33 +74,26 @@ fn along_a_power(a: &Real, p: &Real, first: &BigInt, count: &BigInt) -> Result<O
     (start + Real::from(count.clone()) * lambda * q * a).pow(&power)?.ceil().map(Some)
 }
 
-/// T(depth), unless it is past `horizon`, up to which hmax does not decrease.
-pub(super) fn due(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
-    if let Some(known) = basis.due.borrow().get(depth) {
-        return Ok(Some(known.clone()).filter(|known| known <= horizon));
+/// The last of `count` further marks after `first`, unless it is past `horizon`. Up to eight times `runs` of them are placed
+/// one by one. More are placed in so many evenly spaced runs, or past 2^64 of them in one.
+pub(super) fn further(
+    basis: &Basis,
+    first: &BigInt,
+    count: &BigInt,
+    runs: u32,
+    horizon: &BigInt,
+) -> Result<Option<BigInt>> {
+    if let Some(few) = count.to_u32().filter(|&count| count < 8 * runs) {
+        return in_runs(basis, first, count, few, horizon);
     }
-    let Some(first) = basis.first_allowing(depth, horizon)? else { return Ok(None) };
-    let sum = basis.series.sum(depth)?;
-    if sum.order(&horizon.clone().into())?.is_gt() {
-        return Ok(None);
-    }
-    let further = sum.ceil()?.max(BigInt::one()) - 1u32;
-    let last = match further.to_u32().filter(|&further| further < ONE_BY_ONE) {
-        Some(few) => in_runs(basis, &first, &further, few, horizon)?,
-        None => {
-            let power_law = Geometric::power_law(&basis.setting().hmax.0);
-            let smooth = power_law.and_then(|(a, p)| along_a_power(&a, &p, &first, &further).ok()?);
-            let stepped = in_runs(basis, &first, &further, if further.bits() <= 64 { RUNS } else { 1 }, horizon)?;
-            smooth.into_iter().chain(stepped).min()
-        }
-    };
-    let due = last.map(|last| last + depth).filter(|due| due <= horizon);
-    basis.due.borrow_mut().extend(due.clone().map(|due| (depth.clone(), due)));
-    Ok(due)
+    let power_law = Geometric::power_law(&basis.setting().hmax.0);
+    let smooth = power_law.and_then(|(a, p)| along_a_power(&a, &p, first, count).ok()?);
+    let stepped = in_runs(basis, first, count, if count.bits() <= 64 { runs } else { 1 }, horizon)?;
+    Ok(smooth.into_iter().chain(stepped).min())
 }
 
 /// Near where T passes `t`, by the secant method. A huge depth would take thousands of bisections to find.
-fn estimate(basis: &Basis, t: &BigInt, hmax: &BigInt, horizon: &BigInt) -> Result<BigInt> {
+fn estimate(basis: &Basis, t: &BigInt, hmax: &BigInt, horizon: &BigInt, due: Due) -> Result<BigInt> {
     let start = basis.series.guess(&Real::ratio(t.clone(), hmax + 1u32)).min(hmax.clone());
     // Under a slow hmax the depth keeps up, and T is too steep for a secant.
     if start.bits() < 16 || start == *hmax && due(basis, &(hmax - 2u32), horizon)?.is_some_and(|due| due <= *t) {
@@ -124,11 +115,23 @@ fn estimate(basis: &Basis, t: &BigInt, hmax: &BigInt, horizon: &BigInt) -> Resul
     Ok(newer)
 }
 
-/// ĥ(t) = 1 + max{ h : T(h) ≤ t }, for a `t` within the `horizon` up to which hmax does not decrease.
-pub(super) fn depth(basis: &Basis, t: &BigInt, horizon: &BigInt) -> Result<BigInt> {
+/// ĥ(t) = 1 + max{ h : T(h) ≤ t }, for a `t` up to which hmax does not decrease.
+pub(super) fn depth(basis: &Basis, t: &BigInt, due: Due) -> Result<BigInt> {
     // Looking past t lets the search remember near misses, and lets the secant overshoot.
-    let ahead = if basis.hmax_rise()?.extent().is_none() { t * 16u32 } else { (t * 16u32).min(horizon.clone()) };
+    let ahead = if basis.hmax_rise()?.extent().is_none() { t * 16u32 } else { (t * 16u32).min(basis.horizon()?) };
     let hmax = basis.hmax(t)?;
-    let guess = estimate(basis, t, &hmax, &ahead)?;
+    let guess = estimate(basis, t, &hmax, &ahead, due)?;
     basis.series.least(&(hmax + 1u32), &guess, |depth, _| Ok(due(basis, depth, &ahead)?.is_none_or(|due| due > *t)))
+}
+
+/// The iteration from which ĥ is at least the positive `depth`.
+pub(super) fn arrival(basis: &Basis, depth: &BigInt, due: Due) -> Result<Arrival> {
+    let horizon = basis.horizon()?;
+    Ok(match due(basis, &(depth - 1u32), &horizon)? {
+        Some(t) => Arrival::From(t),
+        None => {
+            let fall = basis.hmax_fall(&last_time())?.map_or(String::new(), |fall| format!(", and {fall}"));
+            Arrival::Never(format!("depth {depth} is not promised by t = {:.3}{fall}", Real::from(horizon)))
+        }
+    })
 }

@@ -15,15 +15,18 @@ mod marks;
 mod model;
 mod monotone;
 mod promise;
+mod ranks;
 mod rates;
 mod rivals;
 mod rule;
+mod schedule;
 mod sequence;
 mod series;
 mod setting;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub(crate) use audit::DEFAULT_DEPTH;
 pub use audit::{Check, Finding, Hypothesis, Suggestion, Witness};

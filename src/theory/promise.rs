@@ -62,12 +62,15 @@ pub struct Working {
     pub sums: Option<(Real, Real)>,
     /// τ(ĥ − 1), the first iteration whose hmax allows that depth. Only the corrected rules have it.
     pub allowed_from: Option<BigInt>,
-    /// The iteration from which the depth ĥ is promised for good. Only the rule `front` has it.
+    /// The iteration from which the depth ĥ is promised for good. Only the rules `front` and `sharp` have it.
     pub promised_from: Option<BigInt>,
     /// Whether hmax + 1 is what limits ĥ, and not the sum.
     pub hmax_binds: bool,
     /// Whether deep counts were replaced by an upper bound, because they repeat too slowly to be listed.
     pub counts_capped: bool,
+    /// Whether the rule `sharp` gives a valid depth that its exact walk may pass. The walk is exact for sweeps that start
+    /// at the root, as far as a run can go.
+    pub walk_shortened: bool,
 }
 
 impl Working {
@@ -81,6 +84,7 @@ impl Working {
             promised_from: None,
             hmax_binds: depth > hmax,
             counts_capped: series.is_capped_at(depth),
+            walk_shortened: false,
         }
     }
 

@@ -41,7 +41,7 @@ pub struct Rates {
     pub depth: Equation,
     /// What the logarithm of each objective's loss bound is asymptotic to.
     pub loss: Vec<Equation>,
-    /// The p that makes the loss bound fall fastest: `1/2`, or `0` when every smaller positive p is better.
+    /// The p that makes the loss bound fall fastest: `1/2`, or `0` or `1` when p is the better the nearer it is to that.
     pub best_p: &'static str,
     /// The rate and the best p in words.
     pub summary: String,
@@ -61,7 +61,8 @@ pub struct EvaluationRates {
     pub loss: Vec<Equation>,
     /// What the logarithm of the bound on ε is asymptotic to. A bound that stops at Ψ has none.
     pub epsilon: Option<Equation>,
-    /// The p that makes the bounds fall fastest: `1/3`, `1/2`, or `0` when every smaller positive p is better.
+    /// A p at which this rule's bounds fall fastest: `1/3` or `1/2`, or `0` or `1` when p is the better the nearer it is
+    /// to that. Only the rule `sharp` is tight enough to say what is best for the search itself.
     pub best_p: &'static str,
     /// The rate and the best p in words.
     pub summary: String,
@@ -72,8 +73,19 @@ pub(super) struct Pace {
     pub closed_form: Vec<Equation>,
     /// The sweeps that the rule credits by t, in units of t / hmax(t).
     pub sweeps: Real,
-    /// ĥ / √t at p = 1/2, from a and the mean count.
+    /// ĥ / √t at p = 1/2, from a and the mean of the sweeps that a depth takes.
     pub balanced: fn(&Real, &Real) -> Option<Real>,
+    /// Whether a depth takes as many sweeps as its rank, which is one less than its count.
+    pub counts_ranks: bool,
+    /// When ĥ stays within a constant of hmax at p = 1/2, if it does so for every smaller p. Otherwise it does up to 1/3.
+    pub keeps_up_at_one_half: Option<&'static str>,
+}
+
+impl Pace {
+    /// For a rule that charges each counted cell a whole sweep, from the time at which hmax allows the deepest.
+    pub fn new(balanced: fn(&Real, &Real) -> Option<Real>) -> Self {
+        Self { closed_form: Vec::new(), sweeps: 1.into(), balanced, counts_ranks: false, keeps_up_at_one_half: None }
+    }
 }
 
 /// ĥ ~ `scale` / `divisor` times a function of t or v.
@@ -147,24 +159,29 @@ type Described = (Law, &'static str, String);
 
 /// The laws in t and in v when the counts have this `mean`, so that ĥ is a power of t.
 ///
-/// V(t) ~ c·M·a·t^(1 + p) if an iteration expands at most M cells. If M_l grows like e^(g·l), then ln V(t) ~ g·a·t^p.
+/// V(t) ~ c·M·t if an iteration expands at most M cells. If M_l grows like e^(g·l), then ln V(t) ~ g·a·t^p.
 fn with_bounded_counts(basis: &Basis, pace: &Pace, (a, p): (&Real, &Real), mean: &Real) -> Option<[Described; 2]> {
     let (one, setting) = (Real::from(1), basis.setting());
-    let scale = match p.compare(&Real::ratio(1, 2))? {
-        order if order.is_lt() => a.clone(),
-        order if order.is_gt() => pace.sweeps.checked_div(&(a * mean)).ok()?,
-        _ => (pace.balanced)(a, mean)?,
+    let sweeps = if pace.counts_ranks { mean - &one } else { mean.clone() };
+    let never_waits = sweeps.is_zero();
+    let (scale, power) = match p.compare(&Real::ratio(1, 2))? {
+        order if order.is_lt() || never_waits => (a.clone(), p.clone()),
+        order if order.is_gt() => (pace.sweeps.checked_div(&(a * &sweeps)).ok()?, &one - p),
+        _ => ((pace.balanced)(a, &sweeps)?, p.clone()),
     };
-    let power = p.min(&(&one - p));
-    let thing = if matches!(basis.series.terms, Terms::Own(_)) { "counted cell" } else { "near-optimal cell" };
-    let cells = counted(mean.brief(4), thing);
-    let summary = format!("With {cells} per depth, the loss falls as a stretched exponential, fastest at p = 1/2.");
+    let cells = match () {
+        () if pace.counts_ranks => format!("a mean rank of {}", sweeps.brief(4)),
+        () if matches!(basis.series.terms, Terms::Own(_)) => counted(mean.brief(4), "counted cell") + " per depth",
+        () => counted(mean.brief(4), "near-optimal cell") + " per depth",
+    };
+    let (best_p, fastest) =
+        if never_waits { ("1", "the faster the nearer p is to 1") } else { ("1/2", "fastest at p = 1/2") };
+    let summary = format!("With {cells}, the loss falls as a stretched exponential, {fastest}.");
     let in_evaluations = match Width::of(setting) {
         Width::Fixed(width) => {
-            let (exponent, cost) =
-                (power.checked_div(&(&one + p)).ok()?, Real::from(width) * Real::from(setting.partition.cost()));
-            let summary = "An iteration has a bounded cost, so in evaluations too the best p is 1/2.";
-            (Law::power(&scale * (cost * a).pow(&-&exponent).ok()?, ["v"; 2], &exponent), "1/2", summary.to_owned())
+            let cost = Real::from(width) * Real::from(setting.partition.cost());
+            let summary = format!("An iteration has a bounded cost, so in evaluations too the loss falls {fastest}.");
+            (Law::power(&scale * cost.pow(&-&power).ok()?, ["v"; 2], &power), best_p, summary)
         }
         width => {
             let (exponent, growth) = (power.checked_div(p).ok()?, width.growth(setting)?);
@@ -172,19 +189,27 @@ fn with_bounded_counts(basis: &Basis, pace: &Pace, (a, p): (&Real, &Real), mean:
                 true => Law::logarithm(scale.checked_div(a).ok()?, growth, ["ln(v)", r"\ln v"]),
                 false => Law::power(&scale * (growth * a).pow(&-&exponent).ok()?, ["ln(v)", r"(\ln v)"], &exponent),
             };
-            let summary = "The cost grows geometrically with hmax, so in evaluations the best p is 1/3: the largest at which ĥ stays within a constant of hmax.";
-            (law, "1/3", summary.to_owned())
+            let (best_p, when) = match pace.keeps_up_at_one_half {
+                _ if never_waits => ("1/2", "It does for every p, so the paper's 1/2 is as good as any.".to_owned()),
+                Some(condition) => ("1/2", format!("It does for every p below 1/2, and at 1/2 if {condition}.")),
+                None => (
+                    "1/3",
+                    "Under this rule it does only up to p = 1/3. That is slack in its count: see `sharp`, for odd K."
+                        .to_owned(),
+                ),
+            };
+            let why = "The cost grows geometrically with hmax, so in evaluations all that matters is whether ĥ stays within a constant of hmax.";
+            (law, best_p, format!("{why} {when}"))
         }
     };
-    Some([(Law::power(scale, ["t"; 2], &power), "1/2", summary), in_evaluations])
+    Some([(Law::power(scale, ["t"; 2], &power), best_p, summary), in_evaluations])
 }
 
 /// The same when the counts multiply with the depth, so that ĥ is a multiple of ln t.
 fn with_growing_counts(basis: &Basis, p: &Real) -> Option<[Described; 2]> {
-    let (one, growth) = (Real::from(1), growth(&basis.series)?);
-    let rest = &one - p;
+    let (rest, growth) = (Real::from(1) - p, growth(&basis.series)?);
     let in_evaluations = match Width::of(basis.setting()) {
-        Width::Fixed(_) => Law::logarithm(rest.checked_div(&(one + p)).ok()?, growth.clone(), ["ln(v)", r"\ln v"]),
+        Width::Fixed(_) => Law::logarithm(rest.clone(), growth.clone(), ["ln(v)", r"\ln v"]),
         _ => Law::logarithm(rest.checked_div(p).ok()?, growth.clone(), ["ln(ln(v))", r"\ln \ln v"]),
     };
     let summary = "The near-optimal cells multiply with the depth, so the loss falls as a power of t, the faster the nearer p is to 0.";

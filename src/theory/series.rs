@@ -14,6 +14,8 @@ use super::sequence::{Sequence, common_geometry};
 use super::setting::Setting;
 use super::shape::Geometric;
 use crate::number::{MAGNITUDE_LIMIT, Real, rational};
+use crate::problem::Family;
+use crate::search::Partition;
 use crate::{Error, Result};
 
 /// Sums of fewer terms are always added up one by one.
@@ -297,16 +299,19 @@ impl Series {
             }
         }
         let settled = u32::try_from(family.unit().bits() + widest.bits() + 2).ok()?;
-        let place = BigInt::from(partition.k).modpow(&settled.into(), family.unit());
-        let later = std::iter::successors(Some(place.clone()), |place| Some(place * partition.k % family.unit()));
-        let cuts =
-            later.skip(1).take(COUNT_LIMIT as usize).position(|later| later == place).map(|steps| steps as u32 + 1);
         let start = settled * partition.round();
-        Some(match cuts.map(|cuts| length.lcm(&(cuts * partition.round()))) {
+        Some(match place_period(family, partition, settled).map(|cuts| length.lcm(&(cuts * partition.round()))) {
             Some(period) if start + period < COUNT_LIMIT => Tail::Periodic { start, period },
             _ => Tail::Capped(widest.pow(partition.n as u32).into()),
         })
     }
+}
+
+/// The cuts after which every optimum is at the same place in its cell again, once there have been `settled` of them.
+pub(super) fn place_period(family: &Family, partition: Partition, settled: u32) -> Option<u32> {
+    let place = BigInt::from(partition.k).modpow(&settled.into(), family.unit());
+    let later = std::iter::successors(Some(place.clone()), |place| Some(place * partition.k % family.unit()));
+    later.skip(1).take(COUNT_LIMIT as usize).position(|later| later == place).map(|steps| steps as u32 + 1)
 }
 
 /// Adds in pairs, which keeps an enclosed sum a shallow expression.

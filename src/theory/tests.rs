@@ -19,6 +19,7 @@ mod asymptotics;
 mod front;
 mod rules;
 mod shapes;
+mod sharp;
 mod sums;
 
 fn real(text: &str) -> Real {

@@ -24,6 +24,7 @@ mod report;
 mod run;
 mod sampled;
 mod separable;
+mod sharp_rule;
 mod slow_inputs;
 mod validate;
 mod verdicts;

@@ -54,6 +54,7 @@ struct WorkingRecord {
     promised_from: Option<String>,
     binds: &'static str,
     counts_capped: bool,
+    walk_shortened: bool,
 }
 
 #[derive(Serialize)]
@@ -113,6 +114,7 @@ fn working(working: &Working, digits: usize) -> WorkingRecord {
         promised_from: digits_of(working.promised_from.as_ref()),
         binds: if working.hmax_binds { "hmax" } else { "sum" },
         counts_capped: working.counts_capped,
+        walk_shortened: working.walk_shortened,
     }
 }
 

@@ -46,8 +46,8 @@ pub(super) fn latex(forecast: &Forecast) -> String {
         let lines: String = equations.iter().map(|equation| format!("  & {} \\\\\n", equation.latex)).collect();
         let best = best_p
             .split_once('/')
-            .map_or(r"p \to 0".to_owned(), |(top, bottom)| format!(r"p = \frac{{{top}}}{{{bottom}}}"));
-        format!("% {heading}\n\\begin{{align*}}\n{lines}  & \\text{{best: }} {best}\n\\end{{align*}}\n")
+            .map_or(format!(r"p \to {best_p}"), |(top, bottom)| format!(r"p = \frac{{{top}}}{{{bottom}}}"));
+        format!("% {heading}\n\\begin{{align*}}\n{lines}  & \\text{{best for this bound: }} {best}\n\\end{{align*}}\n")
     };
     match blocks(forecast) {
         none if none.is_empty() => {

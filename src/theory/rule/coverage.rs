@@ -32,6 +32,7 @@ impl Definition for Coverage {
             needs_psi: false,
             needs_count: false,
             needs_non_dominated: false,
+            needs_odd_k: false,
             hmax_may_fall: false,
             targets_epsilon: false,
             own_key: None,

@@ -32,6 +32,8 @@ pub(crate) struct Facts {
     pub needs_count: bool,
     /// Whether it needs `select = "nd"` when there are several objectives.
     pub needs_non_dominated: bool,
+    /// Whether it needs an odd K, so that a cell has a middle child.
+    pub needs_odd_k: bool,
     /// Whether it applies to a run whose hmax falls.
     pub hmax_may_fall: bool,
     /// Whether a target is for ε as well as the loss.
@@ -77,6 +79,11 @@ pub(in crate::theory) trait Definition: Sync {
 
     /// ĥ at every iteration of a run.
     fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>>;
+
+    /// R_0 to R_depth, for a rule that goes by ranks.
+    fn ranks(&self, _: &Basis, _depth: u64) -> Result<Vec<BigInt>> {
+        Ok(Vec::new())
+    }
 
     /// Why nothing is promised at `t` without a run, if nothing is.
     fn objection(&self, basis: &Basis, t: &BigInt) -> Result<Option<String>>;

@@ -16,13 +16,16 @@ use crate::theory::basis::Basis;
 use crate::theory::evidence::Authority;
 use crate::theory::given::Given;
 use crate::theory::marks;
-use crate::theory::promise::{Applies, Arrival, Promise, Working, last_time, short};
+use crate::theory::promise::{Applies, Arrival, Promise, Working, short};
 use crate::theory::rates::Pace;
 use crate::theory::rivals::rivals;
 use crate::theory::series::Count;
 use crate::theory::setting::Setting;
 
 pub(super) struct Front;
+
+/// The marks are placed in at most so many evenly spaced runs.
+const RUNS: u32 = 32;
 
 /// The depth that a sweep has cleared once it has visited all of the tree.
 const EVERY_DEPTH: u64 = u64::MAX;
@@ -48,9 +51,17 @@ impl Sweeps {
     }
 }
 
-/// The last iteration up to which hmax is proved not to fall. A promise made by then stands, as ε never rises.
-fn horizon(basis: &Basis) -> Result<BigInt> {
-    Ok(basis.hmax_rise()?.extent().unwrap_or_else(last_time))
+/// T(depth), unless it is past the `horizon`.
+fn due(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
+    basis.due(depth, horizon, || {
+        let Some(first) = basis.first_allowing(depth, horizon)? else { return Ok(None) };
+        let sum = basis.series.sum(depth)?;
+        if sum.order(&horizon.clone().into())?.is_gt() {
+            return Ok(None);
+        }
+        let further = sum.ceil()?.max(BigInt::one()) - 1u32;
+        Ok(marks::further(basis, &first, &further, RUNS, horizon)?.map(|last| last + depth))
+    })
 }
 
 impl Definition for Front {
@@ -64,6 +75,7 @@ impl Definition for Front {
             needs_psi: false,
             needs_count: true,
             needs_non_dominated: true,
+            needs_odd_k: false,
             hmax_may_fall: true,
             targets_epsilon: true,
             own_key: None,
@@ -118,25 +130,17 @@ impl Definition for Front {
     }
 
     fn depth(&self, basis: &Basis, t: &BigInt, _: &BigInt) -> Result<BigInt> {
-        let horizon = horizon(basis)?;
-        marks::depth(basis, t.min(&horizon), &horizon)
+        marks::depth(basis, t.min(&basis.horizon()?), due)
     }
 
     fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
-        let horizon = horizon(basis)?;
-        Ok(match marks::due(basis, &(depth - 1u32), &horizon)? {
-            Some(t) => Arrival::From(t),
-            None => {
-                let fall = basis.hmax_fall(&last_time())?.map_or(String::new(), |fall| format!(", and {fall}"));
-                Arrival::Never(format!("depth {depth} is not promised by t = {:.3}{fall}", Real::from(horizon)))
-            }
-        })
+        marks::arrival(basis, depth, due)
     }
 
     fn pace(&self, _: &Basis, _: &Real, p: &Real) -> Option<Pace> {
         // There are t^(1 − p) / ((1 − p) a) sweeps by t, and at p = 1/2 those before τ(ĥ) = (ĥ / a)² do not count.
         let balanced = |a: &Real, count: &Real| (a * Real::from(2)).checked_div(&(count * a * a + Real::from(2))).ok();
-        Some(Pace { closed_form: Vec::new(), sweeps: Real::from(1).checked_div(&(Real::from(1) - p)).ok()?, balanced })
+        Some(Pace { sweeps: Real::from(1).checked_div(&(Real::from(1) - p)).ok()?, ..Pace::new(balanced) })
     }
 
     fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
@@ -144,8 +148,8 @@ impl Definition for Front {
         if limits.depth.is_zero() {
             return Ok(Some(working));
         }
-        let (parent, last) = (&limits.depth - BigInt::one(), horizon(basis)?.min(t.clone()));
-        let (allowed_from, promised_from) = (basis.first_allowing(&parent, &last)?, marks::due(basis, &parent, &last)?);
+        let (parent, last) = (&limits.depth - BigInt::one(), basis.horizon()?.min(t.clone()));
+        let (allowed_from, promised_from) = (basis.first_allowing(&parent, &last)?, due(basis, &parent, &last)?);
         Ok(Some(Working { allowed_from, promised_from, ..working }))
     }
 

@@ -55,4 +55,6 @@ rules! {
     front::Front = "front",
     /// The bound of the optimistic search.
     optimistic::Optimistic = "optimistic",
+    /// The sharp bound for odd K, in which a cell waits only for those that beat it.
+    sharp::Sharp = "sharp",
 }

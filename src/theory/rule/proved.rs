@@ -52,6 +52,7 @@ impl Definition for Proved {
             needs_psi: true,
             needs_count: true,
             needs_non_dominated: false,
+            needs_odd_k: false,
             hmax_may_fall: false,
             targets_epsilon: false,
             own_key: None,
@@ -98,7 +99,7 @@ impl Definition for Proved {
             let root = (count * count * a.pow(&4.into()).ok()? + Real::from(4)).sqrt().ok()?;
             Some((root - count * a * a) * a * Real::ratio(1, 2))
         };
-        Some(Pace { closed_form: Vec::new(), sweeps: 1.into(), balanced })
+        Some(Pace::new(balanced))
     }
 
     fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {

@@ -111,6 +111,7 @@ impl Definition for Stated {
             needs_psi: true,
             needs_count: true,
             needs_non_dominated: false,
+            needs_odd_k: false,
             hmax_may_fall: true,
             targets_epsilon: false,
             own_key: Some("factor"),
@@ -162,8 +163,8 @@ impl Definition for Stated {
     fn pace(&self, basis: &Basis, a: &Real, p: &Real) -> Option<Pace> {
         matches!(basis.given.factor, Factor::Hmax).then(|| Pace {
             closed_form: closed_form(&basis.series, a, p).unwrap_or_default(),
-            sweeps: Real::from(1),
-            balanced: |a, count| Some(Real::from(1).checked_div(&(a * count)).ok()?.min(a)),
+            keeps_up_at_one_half: Some("a² C is at most 1"),
+            ..Pace::new(|a, count| Some(Real::from(1).checked_div(&(a * count)).ok()?.min(a)))
         })
     }
 

@@ -29,7 +29,8 @@ fn marks_are_the_earliest_while_few_and_never_earlier_than_those() {
     for (formula, hmax) in limits {
         let bounds = bounds("rule = 'front'; C = 3", &setting(3, formula, 1, ["0", "1"], ["1"; 2]));
         for depth in [0, 1, 2, 7, 40, 84, 85, 86, 300] {
-            let due = marks::due(&bounds.basis, &depth.into(), &BigInt::from(1u64 << 40)).unwrap().unwrap();
+            let arrival = Rule::Front.definition().arrival(&bounds.basis, &(depth + 1u64).into()).unwrap();
+            let due = arrival.t().unwrap();
             let (due, earliest) = (u64::try_from(due).unwrap(), naive_due(hmax, depth, 3 * (depth + 1)));
             let latest = if depth < 85 { earliest } else { earliest + earliest / 8 };
             assert!((earliest..=latest).contains(&due), "{formula} at depth {depth}: {due} against {earliest}");

@@ -1,0 +1,234 @@
+//! The ranks of the test family: how many cells can beat one that holds a Pareto optimal point.
+//!
+//! The cells that weakly dominate a centre c have their own centres in the box where ‖x − o_j‖ ≤ ‖c − o_j‖ for every j, so
+//! a rank is a product of n counts, less 1. If the optima lie on a line, Z is the segment between the outermost two, and the
+//! chains keep to it. Otherwise Z is the Pareto set. Where there are too many cells to list, the rivals of the rule `front`
+//! stand in, since a cell that beats the chain's own is one of them.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::rivals::rivals;
+use super::series::{Count, place_period};
+use super::setting::Setting;
+use crate::Result;
+use crate::number::Real;
+use crate::problem::Family;
+use crate::search::Partition;
+
+/// The most cells that are listed at one depth, times their coordinates.
+const WORK_LIMIT: usize = 6000;
+/// Ranks that repeat more slowly are listed down to this depth.
+const LISTED_DEPTH: u32 = 1000;
+
+/// R_l + 1, for the test family or for formulas. Other problems have none.
+pub(super) fn ranks(setting: &Setting) -> Option<Box<dyn Count>> {
+    let rivals = rivals(setting)?;
+    let Some(family) = &setting.family else { return Some(rivals) };
+    Some(Box::new(FamilyRanks::new(family, setting.partition, rivals)))
+}
+
+/// The centre of a cell, or an optimum, on the scale of a [`Level`].
+type Point = Vec<BigInt>;
+
+/// The cells of one depth, on a scale that makes every centre and every optimum whole.
+struct Level {
+    /// The side of the cube.
+    side: BigInt,
+    /// The sides of a cell. The last is the longest.
+    widths: Vec<BigInt>,
+    optima: Vec<Point>,
+}
+
+fn distance(a: &Point, b: &Point) -> BigInt {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).max().unwrap_or_default()
+}
+
+impl Level {
+    fn new(family: &Family, partition: Partition, depth: u32) -> Self {
+        let (cuts, k) = (partition.cuts(depth, 0), BigInt::from(partition.k));
+        let side = family.unit() * k.pow(cuts);
+        let widths = (0..partition.n).map(|i| family.unit() * k.pow(cuts - partition.cuts(depth, i))).collect();
+        let scaled =
+            |optimum: &Vec<_>| optimum.iter().map(|o: &crate::BigRational| &side / o.denom() * o.numer()).collect();
+        let optima = family.optima().iter().map(scaled).collect();
+        Self { side, widths, optima }
+    }
+
+    fn widest(&self) -> &BigInt {
+        &self.widths[self.widths.len() - 1]
+    }
+
+    /// For each coordinate, how many centres are within each reach of its point. At least one is counted.
+    fn within<'a>(&self, balls: impl Iterator<Item = (&'a Point, BigInt)>) -> BigInt {
+        let balls: Vec<_> = balls.collect();
+        let along = |(i, width): (usize, &BigInt)| {
+            let first = balls.iter().fold(BigInt::zero(), |first, (middle, reach)| first.max(&middle[i] - reach));
+            let last = balls.iter().fold(self.side.clone(), |last, (middle, reach)| last.min(&middle[i] + reach));
+            let half = width / 2u32;
+            ((last - &half).div_floor(width) - (first - &half).div_ceil(width) + 1u32).max(BigInt::one())
+        };
+        self.widths.iter().enumerate().map(along).product()
+    }
+
+    /// The cells that are no farther than `centre` from any of the `optima`, its own included.
+    fn no_worse(&self, centre: &Point, optima: &[&Point]) -> BigInt {
+        self.within(optima.iter().map(|&optimum| (optimum, distance(centre, optimum))))
+    }
+
+    /// The centre of the cell that a step from `from` towards `to` enters.
+    fn entered(&self, from: &Point, to: &Point) -> Point {
+        let centre = |(i, width): (usize, &BigInt)| {
+            let inside = if to[i] < from[i] || from[i] == self.side { &from[i] - 1u32 } else { from[i].clone() };
+            inside / width * width + width / 2u32
+        };
+        self.widths.iter().enumerate().map(centre).collect()
+    }
+
+    /// The cells that the segment passes through before it is `reach` from its start, unless they are too many.
+    fn crossed(&self, from: &Point, to: &Point, reach: &BigInt) -> Option<Vec<Point>> {
+        let (n, length, most) = (from.len(), distance(from, to), WORK_LIMIT / from.len());
+        let reach = reach.min(&length);
+        (reach / self.widest() <= most.into()).then_some(())?;
+        let moves: Vec<_> = (0..n).map(|i| (i, &to[i] - &from[i])).filter(|(_, step)| !step.is_zero()).collect();
+        let mut cells = vec![self.entered(from, to)];
+        while cells.len() <= most {
+            let mut cell = cells[cells.len() - 1].clone();
+            // Coordinate i leaves the cell at the share `gap / |step|` of the way.
+            let gap = |i: usize, step: &BigInt| (&cell[i] - &from[i]) * step.signum() + &self.widths[i] / 2u32;
+            let exits: Vec<_> = moves.iter().map(|(i, step)| (gap(*i, step), step.abs())).collect();
+            let first = exits.iter().min_by(|a, b| (&a.0 * &b.1).cmp(&(&b.0 * &a.1)));
+            let Some((gap, step)) = first.filter(|(gap, step)| gap * &length < reach * step) else {
+                return Some(cells);
+            };
+            for ((i, towards), exit) in moves.iter().zip(&exits) {
+                if &exit.0 * step == gap * &exit.1 {
+                    cell[*i] += &self.widths[*i] * towards.signum();
+                }
+            }
+            cells.push(cell);
+        }
+        None
+    }
+
+    /// The cells that may hold a Pareto optimal point, unless there are too many to look at. Such a point is between each
+    /// optimum and some other one, or else it could move nearer to that optimum at no cost.
+    fn near_the_pareto_set(&self) -> Option<Vec<Point>> {
+        let counts: Vec<usize> =
+            self.widths.iter().map(|width| (&self.side / width).to_usize()).collect::<Option<_>>()?;
+        let total = counts.iter().try_fold(1usize, |total, &count| total.checked_mul(count))?;
+        (total.saturating_mul(counts.len() * self.optima.len()) <= 3 * WORK_LIMIT).then_some(())?;
+        let cell = |mut number: usize| -> Point {
+            let centre = |(count, width): (&usize, &BigInt)| {
+                let index = number % count;
+                number /= count;
+                width * index + width / 2u32
+            };
+            counts.iter().zip(&self.widths).map(centre).collect()
+        };
+        let separations: Vec<Vec<_>> =
+            self.optima.iter().map(|a| self.optima.iter().map(|b| distance(a, b)).collect()).collect();
+        let may_hold = |centre: &Point| {
+            let nearest = |optimum: &Point| {
+                let gaps = (0..centre.len()).map(|i| (&centre[i] - &optimum[i]).abs() - &self.widths[i] / 2u32);
+                gaps.fold(BigInt::zero(), BigInt::max)
+            };
+            let nearest: Vec<_> = self.optima.iter().map(nearest).collect();
+            let is_between = |(own, row): (&BigInt, &Vec<BigInt>)| nearest.iter().zip(row).any(|(u, d)| own + u <= *d);
+            nearest.iter().zip(&separations).all(is_between)
+        };
+        Some((0..total).map(cell).filter(may_hold).collect())
+    }
+}
+
+struct FamilyRanks {
+    family: Family,
+    partition: Partition,
+    rivals: Box<dyn Count>,
+    /// The outermost two optima, if all lie on a line.
+    ends: Option<[usize; 2]>,
+    /// If that line is a diagonal, the depth from which the ranks repeat and their period. The segment is then the
+    /// whole Pareto set, and meets every stretch of the grid in the same way.
+    repetition: Option<(u32, u32)>,
+}
+
+impl FamilyRanks {
+    fn new(family: &Family, partition: Partition, rivals: Box<dyn Count>) -> Self {
+        let optima = Level::new(family, partition, 0).optima;
+        let farthest =
+            |from: usize| (0..optima.len()).max_by_key(|&k| distance(&optima[from], &optima[k])).unwrap_or(0);
+        let ends = [farthest(0), farthest(farthest(0))];
+        let (start, length) = (&optima[ends[0]], distance(&optima[ends[0]], &optima[ends[1]]));
+        let steps: Point = optima[ends[1]].iter().zip(start).map(|(to, from)| to - from).collect();
+        let is_on_the_segment = |optimum: &Point| {
+            let along = distance(start, optimum);
+            along <= length && (0..steps.len()).all(|i| (&optimum[i] - &start[i]) * &length == &steps[i] * &along)
+        };
+        let ends = Some(ends).filter(|_| optima.iter().all(is_on_the_segment));
+        let repetition = (ends.is_some() && steps.iter().all(|step| step.abs() == length)).then(|| {
+            // After so many cuts, the ends are far from each other, and from any face of the cube that they are not on.
+            let (settled, round) = (family.unit().bits() as u32 + 3, partition.round());
+            let period = place_period(family, partition, settled).map(|cuts| (settled * round, cuts * round));
+            let listed = LISTED_DEPTH.next_multiple_of(round).max(2 * round);
+            period.filter(|(start, period)| start + period <= listed).unwrap_or((listed, round))
+        });
+        Self { family: family.clone(), partition, rivals, ends, repetition }
+    }
+
+    /// The cells of the chains, or on a diagonal enough of them to have every rank that there is.
+    fn cells(&self, level: &Level) -> Option<Vec<Point>> {
+        let Some([from, to]) = self.ends.map(|ends| ends.map(|j| &level.optima[j])) else {
+            return level.near_the_pareto_set();
+        };
+        if self.repetition.is_none() {
+            return level.crossed(from, to, &level.side);
+        }
+        let reach = level.widest() * 2u32;
+        Some([level.crossed(from, to, &reach)?, level.crossed(to, from, &reach)?].concat())
+    }
+}
+
+impl Count for FamilyRanks {
+    fn at(&self, depth: u32) -> Result<BigInt> {
+        // A level of more bits than this has too many cells to list, except on a diagonal.
+        let deepest = self.repetition.map_or(32 * self.partition.round(), |_| LISTED_DEPTH);
+        let listed = (depth < deepest).then(|| {
+            let level = Level::new(&self.family, self.partition, depth);
+            // Only the outermost optima are used, so that every stretch of a diagonal is alike.
+            let optima: Vec<_> =
+                self.ends.map_or(level.optima.iter().collect(), |ends| ends.map(|j| &level.optima[j]).into());
+            self.cells(&level)?.iter().map(|centre| level.no_worse(centre, &optima)).max()
+        });
+        listed.flatten().map_or_else(|| self.rivals.at(depth), Ok)
+    }
+
+    /// What every choice of Z and of its chains reaches.
+    fn at_least(&self, depth: u32) -> Result<BigInt> {
+        let level = Level::new(&self.family, self.partition, depth);
+        let optima: Vec<_> = level.optima.iter().collect();
+        let has_one_cell = |optimum: &&Point| {
+            optimum
+                .iter()
+                .zip(&level.widths)
+                .all(|(o, width)| o.is_zero() || *o == level.side || !o.is_multiple_of(width))
+        };
+        let mut cells: Vec<_> = level.optima.iter().filter(has_one_cell).map(|o| level.entered(o, o)).collect();
+        let mut most = BigInt::one();
+        if let Some([from, to]) = self.ends.map(|ends| ends.map(|j| &level.optima[j])).filter(|[from, to]| from != to) {
+            cells.extend(self.repetition.and_then(|_| self.cells(&level)).unwrap_or_default());
+            // Whichever point stands for the middle of the front, its cell's centre is at most ρ nearer to each optimum.
+            let middle: Point = from.iter().zip(to).map(|(from, to)| (from + to) / 2u32).collect();
+            most = level.within(optima.iter().map(|&o| (o, distance(&middle, o) - level.widest() / 2u32)));
+        }
+        Ok(cells.iter().map(|centre| level.no_worse(centre, &optima)).fold(most, BigInt::max))
+    }
+
+    fn repetition(&self) -> Option<(u32, u32)> {
+        self.repetition
+    }
+
+    fn growth(&self) -> Option<Real> {
+        self.rivals.growth()
+    }
+}
