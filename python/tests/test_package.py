@@ -127,7 +127,7 @@ def test_what_a_budget_buys_equals_the_command():
     line = "bound --instance b --model front,stated --hmax t^(1/3) --evaluations 1e4 --target 1e-3 --json"
     printed = json.loads(command(line))
     assert json.loads(found.to_json()) == printed
-    assert [(row.t, row.guarantee) for row in found.rows[::2]] == [(511, "proved"), (511, "none")]
+    assert [(row.t, row.guarantee) for row in found.rows[::2]] == [(512, "proved"), (512, "none")]
     for own, row in zip(found.rows, printed["rows"], strict=True):
         assert str(own.evaluations) == row["evaluations"] and agrees(own.floor, row["floor"])
     assert found.targets[0].evaluations == found.rows[1].evaluations

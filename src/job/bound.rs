@@ -163,7 +163,7 @@ pub fn bound(study: &Study, times: &[BigInt], target: Option<&Real>) -> Result<F
 /// let study = mosoo::Study::load("algorithm3")?.select_instances(&["b"])?.select_models(&["front"])?;
 /// let forecast = mosoo::bound_for(&study.with("hmax", "t^(1/3)")?, &[], &[10_000.into()], None)?;
 /// let row = &forecast.entries[0].rows[0];
-/// assert_eq!((&row.t, &row.guarantee), (&511.into(), &mosoo::Guarantee::Proved));
+/// assert_eq!((&row.t, &row.guarantee), (&512.into(), &mosoo::Guarantee::Proved));
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Option<&Real>) -> Result<Forecast> {

@@ -10,10 +10,13 @@ use super::options::Reference;
 use super::verdict::{Claim, ClaimKind, Judge, Sides, Verdict};
 use crate::Result;
 use crate::measure::Steps;
-use crate::search::Method;
+use crate::search::{Method, Trace};
 use crate::theory::{Applies, Blame, Bounds, Limits, Model, Rule, Setting};
 
 const NO_ITERATION: &str = "the run has no complete iteration";
+
+/// The depths that are claimed along a run. They are the rule's ĥ, except in a test that makes it promise too much.
+pub(super) type Claimed = fn(&Bounds, &Trace) -> Result<Applies<Steps<BigInt>>>;
 
 /// A model on a run.
 pub(crate) struct Judgement {
@@ -27,16 +30,11 @@ pub(crate) struct Judgement {
 
 impl Judgement {
     pub fn of(model: &Model, setting: &Setting, measured: &Measured) -> Result<Self> {
-        Self::at_depths(model, setting, measured, BigInt::clone)
+        Self::at_depths(model, setting, measured, Bounds::depths)
     }
 
-    /// Judges the claims at `claimed(ĥ)`, by which a test can make a rule promise too much.
-    pub(super) fn at_depths(
-        model: &Model,
-        setting: &Setting,
-        measured: &Measured,
-        claimed: fn(&BigInt) -> BigInt,
-    ) -> Result<Self> {
+    /// Judges the claims at the depths that are `claimed`.
+    pub(super) fn at_depths(model: &Model, setting: &Setting, measured: &Measured, claimed: Claimed) -> Result<Self> {
         let claim = |kind, verdict, blame| Claim { model: Some(model.name.clone()), kind, verdict, blame };
         let silent = |bounds, reason: String| {
             let claims = [ClaimKind::Loss, ClaimKind::Epsilon]
@@ -47,8 +45,8 @@ impl Judgement {
             return silent(Err(reason.clone()), reason);
         }
         let bounds = Bounds::new(model, setting)?;
-        let depths = match bounds.depths(&measured.trace)? {
-            Ok(depths) => depths.map(claimed),
+        let depths = match claimed(&bounds, &measured.trace)? {
+            Ok(depths) => depths,
             Err(reason) => return silent(Ok(bounds), reason),
         };
         let (mut steps, mut known) = (Steps::default(), HashMap::new());

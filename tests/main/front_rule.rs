@@ -62,14 +62,14 @@ fn it_would_fail_if_only_the_minimisers_were_pursued() {
 #[test]
 fn a_budget_buys_a_promise_near_the_floor() {
     let desk = Desk::new();
-    for (hmax, t, most) in [("sqrt(t)", "63", 0.0276), ("t^(1/3)", "511", 1.97e-4)] {
+    for (hmax, t, most) in [("sqrt(t)", "67", 0.0276), ("t^(1/3)", "512", 1.97e-4)] {
         let found = desk.json(&["bound", "--model", "front", "--hmax", hmax, "--evaluations", "1e4"]);
         for (instance, floor) in [("a", 4.977e-5), ("b", 2.903e-5), ("c", 6.054e-6)] {
             let row = find(&found["rows"], &[("instance", instance)]);
             let [epsilon, certified] = ["epsilon", "floor"].map(|key| number(&row[key]).to_f64());
             assert_eq!([&row["t"], &row["evaluations"], &row["guarantee"]], [t, "10000", "proved"]);
             assert!(epsilon <= most * 1.002 && (0.99..1.0002).contains(&(certified / floor)), "{row}");
-            assert!(t == "63" || instance == "c" || epsilon <= 7.0 * certified, "{row}");
+            assert!(t == "67" || instance == "c" || epsilon <= 7.0 * certified, "{row}");
         }
     }
 }
@@ -109,7 +109,7 @@ fn validate_opens_with_its_conclusion() {
     let desk = Desk::new();
     let text = desk.run(0, &["validate", "--samples", "0", "--by", "evaluations", "--out", "."]).0;
     let opening = text.split("\ninstance").next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
-    for part in ["figure is reproduced", "no fault of a theorem", "best guarantee", "(from front)"] {
+    for part in ["figure is reproduced", "no fault of a theorem", "best guarantee", "(from sharp)"] {
         assert!(opening.contains(part) && desk.read("report.html").contains(part), "{part}: {opening}");
     }
     assert!(desk.read("front.svg").contains("floor"));

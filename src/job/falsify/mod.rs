@@ -4,17 +4,16 @@ mod cases;
 
 use std::path::{Path, PathBuf};
 
-use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use cases::Case;
 pub use cases::Pins;
 
-use super::judgement::Judgement;
+use super::judgement::{Claimed, Judgement};
 use super::{ClaimKind, Comparison, Measured, Options, Verdict};
 use crate::input::Study;
 use crate::input::library::MODELS;
-use crate::theory::{Blame, Model};
+use crate::theory::{Blame, Bounds, Model};
 use crate::{Error, Result, files};
 
 /// Trials are run in batches of this many, so that the result does not depend on the threads.
@@ -67,9 +66,6 @@ enum Trial {
     Broken(Box<Counterexample>),
 }
 
-/// The depth that is claimed in place of ĥ. Only a test has it differ.
-type Claimed = fn(&BigInt) -> BigInt;
-
 /// The outcome of a case, and the number of iterations judged.
 fn attempt(case: &Case, model: &Model, pins: &Pins, claimed: Claimed) -> (Trial, u64) {
     let run = || {
@@ -97,7 +93,7 @@ fn attempt(case: &Case, model: &Model, pins: &Pins, claimed: Claimed) -> (Trial,
 /// Draws up to `trials` small problems of the test family, and stops after the first batch that breaks the model.
 /// The result depends on the seed alone. Finding nothing proves nothing.
 pub fn falsify(model: &Model, pins: &Pins, trials: u64, options: &Options) -> Result<Falsification> {
-    search(model, pins, trials, options, BigInt::clone)
+    search(model, pins, trials, options, Bounds::depths)
 }
 
 fn search(model: &Model, pins: &Pins, trials: u64, options: &Options, claimed: Claimed) -> Result<Falsification> {
@@ -195,20 +191,34 @@ impl Counterexample {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::theory::Walk;
 
     #[test]
     fn a_proved_rule_that_claims_one_depth_more_is_broken_and_mosoo_is_blamed() {
-        for name in ["front", "proved", "coverage"] {
+        for name in ["sharp", "front", "proved", "coverage"] {
             let (model, pins) = (Model::load(name).unwrap(), Pins::default());
-            let found = search(&model, &pins, 20, &Options::default(), |depth| depth + 1).unwrap();
+            let deeper: Claimed = |bounds, trace| Ok(bounds.depths(trace)?.map(|steps| steps.map(|depth| depth + 1)));
+            let found = search(&model, &pins, 20, &Options::default(), deeper).unwrap();
             assert_eq!(found.counterexample.expect(name).blame, Blame::Mosoo);
         }
+    }
+
+    #[test]
+    fn sharp_is_broken_if_its_ranks_are_one_too_small() {
+        let hasty: Claimed = |bounds, trace| {
+            let rank = |depth: u64| Ok((bounds.cells_counted(depth as u32)?.to_f64() as u64).saturating_sub(2));
+            Ok(Ok(Walk::along(trace, rank)?.map(|&depth| depth.into())))
+        };
+        let found = search(&Model::load("sharp").unwrap(), &Pins::default(), 60, &Options::default(), hasty).unwrap();
+        assert_eq!(found.counterexample.unwrap().blame, Blame::Mosoo);
     }
 
     /// The first depth is tight on its own, so this keeps the count of sweeps in view.
     #[test]
     fn front_is_broken_if_only_its_deeper_claims_are_one_too_many() {
-        let deeper = |depth: &BigInt| if *depth >= 3.into() { depth + 1 } else { depth.clone() };
+        let deeper: Claimed = |bounds, trace| {
+            Ok(bounds.depths(trace)?.map(|steps| steps.map(|depth| depth + u8::from(*depth >= 3.into()))))
+        };
         let found = search(&Model::load("front").unwrap(), &Pins::default(), 60, &Options::default(), deeper).unwrap();
         assert!(found.counterexample.is_some_and(|found| found.violation.t > 5));
     }

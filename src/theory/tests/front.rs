@@ -212,12 +212,22 @@ fn the_cost_is_its_formula_for_each_kind_of_width() {
     for (algorithm, family, width) in cases {
         let bounds = bounds("rule = 'proved'", &Setting::of_family(&algorithm, family).unwrap());
         for t in [1u64, 8, 99, 399] {
-            let cost = 1 + 2 * (0..=t.isqrt() as u32).map(|l| level(l).min(t * width(l))).sum::<u64>();
+            let mut visits = vec![0; t.isqrt() as usize + 1];
+            (1..=t).fold(None, |before: Option<u64>, t| {
+                let depth = before.filter(|&before| before < t.isqrt()).map_or(0, |before| before + 1);
+                visits[depth as usize] += 1;
+                Some(depth)
+            });
+            let cost = 1 + 2 * (0..).zip(visits).map(|(l, visits)| level(l).min(visits * width(l))).sum::<u64>();
             assert_eq!(bounds.evaluations(t).unwrap(), Some(cost.into()), "t = {t}");
             assert!(bounds.iterations_bought(cost).unwrap() >= t.into());
-            assert!(bounds.iterations_bought(cost - 1).unwrap() < t.into());
+            assert!(bounds.iterations_bought(cost - 1).unwrap() < t.into(), "t = {t}");
         }
     }
+    // With no schedule, any depth down to hmax may be visited t times.
+    let even = plain.clone().with_k(2).unwrap();
+    let cost = |family| bounds("rule = 'proved'", &Setting::of_family(&even, family).unwrap()).evaluations(99).unwrap();
+    assert_eq!([&three, &alike].map(cost), [1 + 2 * 1023, 1 + 2 * 99].map(|cost| Some(cost.into())));
     let steered = Setting::of_family(&plain.with_method(Method::Optimistic), &apart).unwrap();
     assert_eq!(bounds("rule = 'optimistic'", &steered).evaluations(7).unwrap(), Some(15.into()));
 }
