@@ -1,7 +1,4 @@
-//! The rule `coverage`: Theorem C of docs/theory.md, and `rule_coverage` in proofs/.
-//!
-//! ĥ is that of the rule `proved` with every cell of a depth counted, so all cells at depth ĥ are evaluated.
-//! Then r_j(t) ≤ δ_j(ĥ) and ε(t) ≤ max_j ω_j(ĥ).
+//! The rule `coverage`, which coverage.md states.
 
 use num_bigint::BigInt;
 

@@ -1,6 +1,4 @@
-//! The rule `formula`, for conjectures and for the curve in the paper's figure. It has no proof.
-//!
-//! ĥ is the model's own formula of t, rounded down. The claims at that depth are those of the rule `stated`.
+//! The rule `formula`, which formula.md states.
 
 use num_bigint::BigInt;
 

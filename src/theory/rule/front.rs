@@ -1,8 +1,6 @@
-//! The rule `front`: the bound without Ψ (docs/theory.md), and `rule_front` in proofs/.
+//! The rule `front`, which front.md states.
 //!
-//! N_l bounds the rivals at depth l of any Pareto optimal point. Once Σ_{l ≤ h} N_l sweeps have cleared depth h, the root's
-//! included, the cell at depth ĥ = h + 1 that holds the point is evaluated. Then r_j(t) ≤ δ_j(ĥ) and ε(t) ≤ max_j ω_j(ĥ).
-//! On a run those sweeps are counted. Without one, [`marks`] says by when there must be enough.
+//! On a run the sweeps are counted. Without one, [`marks`] says by when there must be enough.
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};

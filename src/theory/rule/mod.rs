@@ -10,14 +10,14 @@ pub(crate) use stated::{is_as_printed, is_the_papers};
 use super::promise::{Promise, Working};
 use crate::words::choice;
 
-/// Declares each rule's module, and its name in [`Rule`] and in files.
+/// Declares each rule's module, and its name in [`Rule`] and in files. Its statement is the `.md` file of that name.
 macro_rules! rules {
-    ($($(#[$doc:meta])* $module:ident::$name:ident = $word:literal,)*) => {
+    ($($module:ident::$name:ident = $word:literal,)*) => {
         $(mod $module;)*
 
         choice! {
             /// How a model picks the depth ĥ(t), and bounds the loss and ε by it.
-            Rule { $($(#[$doc])* $name = $word,)* }
+            Rule { $(#[doc = include_str!(concat!($word, ".md"))] $name = $word,)* }
         }
 
         impl Rule {
@@ -43,18 +43,11 @@ macro_rules! rules {
 }
 
 rules! {
-    /// Theorems 1 and 2 of the paper.
     stated::Stated = "stated",
-    /// ĥ is a formula, and the ε claim is that of Theorem 2.
     formula::Formula = "formula",
-    /// The corrected bound, which waits for hmax to allow a depth.
     proved::Proved = "proved",
-    /// The corrected bound with every cell counted, which bounds ε without Ψ.
     coverage::Coverage = "coverage",
-    /// The bound for the whole front, without Ψ, by counting each point's rivals.
     front::Front = "front",
-    /// The bound of the optimistic search.
     optimistic::Optimistic = "optimistic",
-    /// The sharp bound for odd K, in which a cell waits only for those that beat it.
     sharp::Sharp = "sharp",
 }

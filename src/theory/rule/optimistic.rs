@@ -1,7 +1,4 @@
-//! The rule `optimistic`: Theorem J of docs/theory/searches.md, for the search that knows ω.
-//!
-//! N_l bounds the cells at depth l whose corner f(centre) − ω(l) no point of the front beats in every objective. Only those
-//! are expanded. With ĥ = max{ h : 1 + Σ_{l < h} N_l ≤ t }, both ε(t) and every loss are at most max_j ω_j(ĥ).
+//! The rule `optimistic`, which optimistic.md states.
 
 use std::sync::Arc;
 

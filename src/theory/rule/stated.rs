@@ -1,7 +1,4 @@
-//! The rule `stated`: Theorems 1 and 2 of Al-Dujaili and Suresh (2018). Both have counterexamples (docs/errata.md).
-//!
-//! h(t) is the least h with F · Σ_{l ≤ h} N_l ≥ t, where F is hmax(t) unless the model sets another, and
-//! ĥ = min(h(t), hmax(t) + 1). Then r_j(t) ≤ δ_j(ĥ), and ε(t) < Ψ + (1 + 2 N_ĥ) max_j δ_j(ĥ).
+//! The rule `stated`, which stated.md states.
 
 use num_bigint::BigInt;
 
