@@ -7,6 +7,7 @@ later run tries only the mutants that are still alive: after a change to the pro
 import argparse
 import json
 import os
+import random
 import re
 import resource
 import shutil
@@ -17,17 +18,19 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from schemata import Mutant, find_sites, weave
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-MEMORY_LIMIT = 2 << 30
+MEMORY_LIMIT = 4 << 30
 ALIVE = ("not reached", "survived")
 
 
 @dataclass
 class Test:
+    program: str
     name: str
     seconds: float
     sites: set[int]
@@ -44,15 +47,17 @@ def list_mutants() -> list[Mutant]:
     return [Mutant.read(entry, (ROOT / entry["file"]).read_text(), i + 1) for i, entry in enumerate(entries)]
 
 
-def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> str:
-    """Builds the test program, dropping the mutants that the compiler refuses until it accepts the rest."""
-    for folder in ["bounds", "validations", "tests/data"]:
-        shutil.copytree(ROOT / folder, scratch / folder, dirs_exist_ok=True)
-    paths = [*ROOT.glob("src/**/*.rs"), ROOT / "Cargo.lock"]
-    sources = {str(path.relative_to(ROOT)): path.read_bytes() for path in paths}
+def cargo(scratch: Path, *arguments: str) -> list[dict[str, Any]]:
+    done = subprocess.run(["cargo", *arguments, "--message-format=json"], cwd=scratch, stdout=subprocess.PIPE)
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> list[str]:
+    """Builds the unit tests and the outside tests, dropping the mutants that the compiler refuses."""
+    paths = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
+    sources = {path: (ROOT / path).read_bytes() for path in paths}
     sources["src/lib.rs"] = b"#![allow(warnings)]\n" + sources["src/lib.rs"] + b"mod switch;\n"
     sources["src/switch.rs"] = (HERE / "switch.rs").read_bytes()
-    sources["Cargo.toml"] = re.sub(rb"\[\[(bench|example|test)\]\][^\[]*", b"", (ROOT / "Cargo.toml").read_bytes())
     files = {mutant.file for mutant in mutants}
     sites = {file: find_sites(sources[file], [mutant for mutant in mutants if mutant.file == file]) for file in files}
     while True:
@@ -61,14 +66,12 @@ def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> str
         for file, source in sources.items():
             text, places[file] = weave(source, sites.get(file, []), dropped)
             write_if_changed(scratch / file, text)
-        command = ["cargo", "test", "--lib", "--no-default-features", "--no-run", "--message-format=json"]
-        lines = subprocess.run(command, cwd=scratch, stdout=subprocess.PIPE, check=False).stdout.splitlines()
-        messages = [json.loads(line) for line in lines]
-        if program := next(
-            (message["executable"] for message in messages if message.get("executable")),
-            None,
-        ):
-            return str(program)
+        # A check finds the refusals at a fraction of the cost of a build.
+        messages = cargo(scratch, "check", "--lib")
+        if messages[-1]["success"]:
+            messages = cargo(scratch, "test", "--lib", "--test", "main", "--no-run")
+        if messages[-1]["success"]:
+            return [m["executable"] for m in messages if m.get("executable") and m["profile"]["test"]]
         errors = [m["message"] for m in messages if m.get("message", {}).get("level") == "error"]
         refused = {
             mutant.name
@@ -82,56 +85,53 @@ def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> str
         outcomes.update(dict.fromkeys(refused, "not compiling"))
 
 
-def measure_tests(program: str, scratch: Path, wanted: str) -> list[Test]:
-    """The tests, cheapest first, with the sites that they reach."""
-    listing = subprocess.check_output([program, "--list"], text=True)
-    tests = []
-    for name in re.findall(r"^(\S+): test$", listing, re.MULTILINE):
-        if re.search(wanted, name):
-            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-            command = [program, "--exact", name, "--nocapture"]
-            done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=False)
-            if done.returncode:
-                raise SystemExit(re.sub(r"reached site \d+\n", "", done.stderr))
-            seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-            tests.append(
-                Test(
-                    name,
-                    seconds,
-                    set(map(int, re.findall(r"reached site (\d+)", done.stderr))),
-                )
-            )
-            print(f"{seconds:6.2f} s  {name}", flush=True)
-    return sorted(tests, key=lambda test: test.seconds)
+def measure_test(scratch: Path, test: tuple[str, str]) -> Test:
+    """What one test costs, and the sites that it reaches. It must pass."""
+    (program, name), reached = test, scratch / f"reached-{os.getpid()}"
+    reached.write_text("")
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    environment = os.environ | {"REACHED": str(reached)}
+    done = subprocess.run([program, "--exact", name], cwd=scratch, env=environment, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(done.stdout)
+    seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+    print(f"{seconds:6.2f} s  {name}", flush=True)
+    return Test(program, name, seconds, set(map(int, reached.read_text().split())))
 
 
-def try_mutant(program: str, scratch: Path, mutant: Mutant, test: Test) -> str:
+def list_tests(programs: list[str], wanted: str) -> list[tuple[str, str]]:
+    listings = {program: subprocess.check_output([program, "--list"], text=True) for program in programs}
+    names = {program: re.findall(r"^(\S+): test$", listing, re.MULTILINE) for program, listing in listings.items()}
+    return [(program, name) for program in programs for name in names[program] if re.search(wanted, name)]
+
+
+def try_mutant(scratch: Path, mutant: Mutant, test: Test) -> str:
     def set_limits() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        signal.setitimer(signal.ITIMER_PROF, 0.3 + 5 * test.seconds)
 
-    environment = os.environ | {
-        "MUTANT": f"{mutant.site}:{mutant.number}",
-        "RUST_BACKTRACE": "0",
-    }
-    command = [program, "--exact", test.name]
-    done = subprocess.run(
-        command,
+    with subprocess.Popen(
+        [test.program, "--exact", test.name],
         cwd=scratch,
-        env=environment,
-        capture_output=True,
+        env=os.environ | {"MUTANT": f"{mutant.site}:{mutant.number}", "RUST_BACKTRACE": "0"},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
         preexec_fn=set_limits,
-    )
-    return {0: "survived", -signal.SIGPROF: "timed out"}.get(done.returncode, "caught")
+        start_new_session=True,
+    ) as process:
+        try:
+            return "caught" if process.wait(2 + 5 * test.seconds) else "survived"
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+            return "timed out"
 
 
-def fate(program: str, scratch: Path, tests: list[Test], mutant: Mutant) -> str:
-    """The outcome under the first test that notices the mutant."""
+def fate(scratch: Path, tests: list[Test], seconds: float, mutant: Mutant) -> str:
+    """The outcome under the first test that notices the mutant. Cheap tests that reach few sites come first."""
     outcome = "not reached" if mutant.site else "no switch"
     for test in tests:
-        if mutant.site in test.sites and outcome in ALIVE:
-            outcome = try_mutant(program, scratch, mutant, test)
+        if mutant.site in test.sites and outcome in ALIVE and seconds > 0:
+            outcome, seconds = try_mutant(scratch, mutant, test), seconds - test.seconds
     return outcome
 
 
@@ -139,25 +139,27 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scratch", type=Path, help="a folder outside the repository")
     parser.add_argument("--mutants", default="", help="a pattern for the names of the mutants to try")
-    parser.add_argument(
-        "--tests",
-        default="^(number|measure|theory)::",
-        help="a pattern for the tests to run",
-    )
+    parser.add_argument("--sample", type=int, help="try only so many of them, drawn with a fixed seed")
+    parser.add_argument("--tests", default="", help="a pattern for the tests to run")
+    parser.add_argument("--seconds", type=float, default=float("inf"), help="the most test time for one mutant")
     parser.add_argument("--build-only", action="store_true")
     options = parser.parse_args()
     scratch, mutants = options.scratch.resolve(), list_mutants()
     record = scratch / "outcomes.json"
     outcomes: dict[str, str] = json.loads(record.read_text()) if record.exists() else {}
     try:
-        program = build(scratch, mutants, outcomes)
+        programs = build(scratch, mutants, outcomes)
         if options.build_only:
             return
-        tests = measure_tests(program, scratch, options.tests)
         mutants = [mutant for mutant in mutants if re.search(options.mutants, mutant.name)]
+        random.Random(0).shuffle(mutants)
+        mutants = mutants[: options.sample]
         alive = [mutant for mutant in mutants if outcomes.get(mutant.name, "not reached") in ALIVE]
         with ProcessPoolExecutor() as pool:
-            for mutant, outcome in zip(alive, pool.map(partial(fate, program, scratch, tests), alive), strict=True):
+            tests = list(pool.map(partial(measure_test, scratch), list_tests(programs, options.tests)))
+            tests.sort(key=lambda test: test.seconds * len(test.sites))
+            fates = pool.map(partial(fate, scratch, tests, options.seconds), alive)
+            for mutant, outcome in zip(alive, fates, strict=True):
                 if outcome != "not reached" or mutant.name not in outcomes:
                     outcomes[mutant.name] = outcome
                 print(f"{outcomes[mutant.name]:14}{mutant.name}", flush=True)

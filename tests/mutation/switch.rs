@@ -1,5 +1,6 @@
-//! Turns on the mutant that `MUTANT=site:number` names. Without it, prints each site when it is first reached.
+//! Turns on the mutant that `MUTANT=site:number` names. Without it, lists the sites that are reached in the file `REACHED`.
 
+use std::io::Write;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 const UNSEEN: u32 = u32::MAX;
@@ -19,7 +20,9 @@ fn choose(site: usize) -> u32 {
     let choice = match std::env::var("MUTANT") {
         Ok(wanted) => wanted.strip_prefix(&format!("{site}:")).map_or(0, |number| number.parse().unwrap()),
         Err(_) => {
-            eprintln!("reached site {site}");
+            let list = std::fs::File::options().append(true).open(std::env::var("REACHED").unwrap());
+            // A test of full disks leaves no room for this.
+            let _ = list.unwrap().write_all(format!("{site}\n").as_bytes());
             0
         }
     };
