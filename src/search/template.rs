@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::method::{self, Strategy, Visit};
 use super::tree::DEPTH_LIMIT;
 use super::{Algorithm, Guide, Iteration, Method, Probe, Stop, Trace, Tree, Value};
-use crate::Result;
+use crate::{Error, Result};
 
 /// A search as ask and tell.
 ///
@@ -96,6 +96,18 @@ impl<V: Value> Search<V> {
         }
     }
 
+    /// Refuses a choice that is not of distinct leaves at one `depth`. With that, the leaves always tile the domain on the
+    /// regular grid, which every bound and the certificate rely on.
+    fn check_choice(&self, depth: u32) -> Result<()> {
+        let is_leaf =
+            |&point: &u32| (point as usize) < self.tree.evaluations() && self.tree.leaf_depth(point) == Some(depth);
+        if self.expanded.iter().all(is_leaf) && self.expanded.is_sorted_by(|a, b| a < b) {
+            return Ok(());
+        }
+        let cause = format!("{} chose cells that are not distinct leaves at depth {depth}", self.method.title());
+        Err(Error::new(cause).remedy("this is a fault in mosoo: please report it"))
+    }
+
     /// Has the method choose the next iteration's points, or says why there is none.
     fn begin_iteration(&mut self) -> Result<Option<Stop>> {
         self.method.check_objectives(self.tree.objectives())?;
@@ -115,6 +127,7 @@ impl<V: Value> Search<V> {
                 ControlFlow::Break(stop) => return Ok(Some(stop)),
             };
         self.expanded.sort_unstable();
+        self.check_choice(depth)?;
         self.trace.cut_short = self.expanded.len() > affordable;
         self.expanded.truncate(affordable);
         self.probes.clear();
@@ -131,5 +144,40 @@ impl<V: Value> Search<V> {
             longest_sweep: self.trace.iterations.last().map_or(place, |last| last.longest_sweep.max(place)),
         });
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::method::Next;
+    use super::*;
+
+    /// Chooses the root, and then these points at this depth.
+    struct Fixed(&'static [u32], u32);
+
+    impl Strategy<f64> for Fixed {
+        fn take_in(&mut self, _: &Tree<f64>, _: u32, _: std::ops::Range<u32>, _: &[u32]) {}
+
+        fn choose(&mut self, _: &Tree<f64>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Next> {
+            let Self(points, depth) = if past.is_empty() { Self(&[0], 0) } else { Self(self.0, self.1) };
+            chosen.extend(points);
+            Ok(ControlFlow::Continue(Visit { depth, hmax: 1, place: 1 }))
+        }
+    }
+
+    #[test]
+    fn a_method_may_choose_only_distinct_leaves_of_one_depth() {
+        let is_accepted = |method: Fixed| {
+            let guide = Guide { omega: Box::new(|_| unreachable!()), enclose: Box::new(|_, _| unreachable!()) };
+            let mut search = Search::new(&Algorithm::default(), 1, guide).unwrap();
+            search.strategy = Box::new(method);
+            for _ in 0..2 {
+                let count = search.ask().unwrap().unwrap().len();
+                search.tell(vec![0.0; count]);
+            }
+            search.ask().is_ok()
+        };
+        let choices = [Fixed(&[2, 0], 1), Fixed(&[1, 1], 1), Fixed(&[0], 0), Fixed(&[1], 2), Fixed(&[3], 1)];
+        assert_eq!(choices.map(is_accepted), [true, false, false, false, false]);
     }
 }

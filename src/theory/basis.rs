@@ -16,7 +16,6 @@ use super::setting::Setting;
 use super::shape::Geometric;
 use crate::formula::{Algebra, Binary, Formula, Slope, Unary};
 use crate::number::{Fault, Interval, Real};
-use crate::search::Method;
 use crate::{Error, Result};
 
 /// The most strides of a proof that a formula of t does not fall.
@@ -126,26 +125,15 @@ impl Basis {
         }))
     }
 
-    /// Why the search may not get to iteration `t`, if it may not. SOO has no idle iteration, so it ends once it has
-    /// expanded every cell that hmax allows.
+    /// Why the search may not get to iteration `t`, if it may not.
     pub fn stall(&self, t: &BigInt) -> Result<Option<String>> {
-        if self.setting().algorithm.method() != Method::Soo {
-            return Ok(None);
-        } else if let Some(fall) = self.hmax_fall(t)? {
+        let method = self.setting().algorithm.method();
+        let Some(stall) = method.stall() else { return Ok(None) };
+        if let Some(fall) = self.hmax_fall(t)? {
             return Ok(Some(fall));
         }
-        let (children, mut next) = (BigInt::from(self.setting().partition.children), BigInt::from(1));
-        while next <= *t {
-            let Some(hmax) = u32::try_from(self.hmax(&next)?).ok().filter(|&hmax| u64::from(hmax) <= t.bits()) else {
-                break;
-            };
-            let cells = (children.pow(hmax + 1) - 1u32) / (&children - 1u32);
-            if cells < next {
-                return Ok(Some(format!("SOO has nothing left to expand after t = {}", next - 1u32)));
-            }
-            next = cells + 1u32;
-        }
-        Ok(None)
+        let last = stall(t, self.setting().partition.children, &|t| self.hmax(t))?;
+        Ok(last.map(|last| format!("{} has nothing left to expand after t = {last}", method.title())))
     }
 
     /// τ(depth), if it is at most `last`, up to which hmax does not decrease.

@@ -20,6 +20,8 @@ pub(super) const PROFILE: Profile = Profile {
     rounds: false,
     takes_one_objective: false,
     expands_one: false,
+    least_sweep_length: 1,
+    stall: None,
 };
 
 struct MoSoo {

@@ -7,6 +7,8 @@ mod soo;
 
 use std::ops::{ControlFlow, Range};
 
+use num_bigint::BigInt;
+
 use super::sweeps::Sweeps;
 use super::{Guide, Iteration, Stop, Tree, Value};
 use crate::words::choice;
@@ -49,7 +51,15 @@ struct Profile {
     rounds: bool,
     takes_one_objective: bool,
     expands_one: bool,
+    /// The fewest iterations that a bound on the length of its sweeps may claim, once hmax is positive.
+    least_sweep_length: u32,
+    /// For a method whose t can stand still for good.
+    stall: Option<Stall>,
 }
+
+/// The last iteration of a run, if that is before the given one. It is told the children of a cell, and an hmax that does not
+/// decrease.
+pub(crate) type Stall = fn(&BigInt, u32, &dyn Fn(&BigInt) -> Result<BigInt>) -> Result<Option<BigInt>>;
 
 impl Method {
     /// The name in a sentence.
@@ -77,6 +87,14 @@ impl Method {
         self.profile().rounds
     }
 
+    pub(crate) fn least_sweep_length(self) -> u32 {
+        self.profile().least_sweep_length
+    }
+
+    pub(crate) fn stall(self) -> Option<Stall> {
+        self.profile().stall
+    }
+
     pub(crate) fn check_objectives(self, m: usize) -> Result<()> {
         if self.profile().takes_one_objective && m > 1 {
             let error = Error::new(format!("{} takes one objective, and this problem has {m}", self.title()));
@@ -101,8 +119,8 @@ pub(super) trait Strategy<V>: Send + Sync {
     /// Learns of new leaves at `depth`: those around `points`, and for odd K the middle children of `parents`.
     fn take_in(&mut self, tree: &Tree<V>, depth: u32, points: Range<u32>, parents: &[u32]);
 
-    /// Adds Q, leaves of one depth, to `chosen`, given the iterations so far. An error must leave the
-    /// strategy as it was.
+    /// Adds Q to `chosen`, given the iterations so far. Q must be distinct leaves at the depth of the visit, which the
+    /// template checks. An error must leave the strategy as it was.
     fn choose(&mut self, tree: &Tree<V>, past: &[Iteration], chosen: &mut Vec<u32>) -> Result<Next>;
 
     /// The set V after the latest iteration, in lexicographic order, if the method has one.

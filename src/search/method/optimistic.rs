@@ -24,6 +24,8 @@ pub(super) const PROFILE: Profile = Profile {
     rounds: true,
     takes_one_objective: false,
     expands_one: true,
+    least_sweep_length: 1,
+    stall: None,
 };
 
 /// The low bits of a gap that are rounded off, which leaves 9 digits. Equal gaps are common, and differ in their

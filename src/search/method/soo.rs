@@ -7,6 +7,8 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
+use num_bigint::BigInt;
+
 use super::parking::{Level, Parking};
 use super::{Next, Profile, Strategy, Visit};
 use crate::Result;
@@ -20,7 +22,25 @@ pub(super) const PROFILE: Profile = Profile {
     rounds: false,
     takes_one_objective: true,
     expands_one: true,
+    // An iteration is an expansion, and Theorem B needs the first sweep to have room for two.
+    least_sweep_length: 2,
+    stall: Some(stall),
 };
+
+/// SOO has no idle iteration, so it ends once it has expanded every cell that hmax allows.
+fn stall(t: &BigInt, children: u32, hmax: &dyn Fn(&BigInt) -> Result<BigInt>) -> Result<Option<BigInt>> {
+    let mut next = BigInt::from(1);
+    while next <= *t {
+        // Down to a greater depth there are more cells than t.
+        let Some(hmax) = u32::try_from(hmax(&next)?).ok().filter(|&hmax| u64::from(hmax) <= t.bits()) else { break };
+        let cells = (BigInt::from(children).pow(hmax + 1) - 1u32) / (children - 1);
+        if cells < next {
+            return Ok(Some(next - 1u32));
+        }
+        next = cells + 1u32;
+    }
+    Ok(None)
+}
 
 struct Soo {
     hmax: DepthLimit,

@@ -1,8 +1,4 @@
-//! The rule `proved`: Theorem B of docs/theory.md, and `rule_proved_loss` and `rule_proved_epsilon` in proofs/.
-//!
-//! hmax does not decrease, τ(h) is the first iteration that it allows depth h, W bounds the length of a sweep, and
-//! N_l ≥ max_j |I_j^l|. With ĥ = 1 + max{ h : τ(h) − 1 + W · Σ_{l ≤ h} N_l ≤ t },
-//! r_j(t) ≤ δ_j(ĥ) and ε(t) ≤ Ψ + max_j ω_j(ĥ).
+//! The rule `proved`, which proved.md states.
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -26,8 +22,7 @@ pub(super) struct Proved;
 
 /// ĥ(t). A `hint` only shortens the search.
 fn depth_at(basis: &Basis, clock: &dyn Clock, t: &BigInt, hmax: &BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
-    // SOO's iterations are expansions, and its proof needs the first sweep to have room for two if hmax allows them.
-    let least_length = if basis.setting().algorithm.method() == Method::Soo && !hmax.is_zero() { 2 } else { 1 };
+    let least_length = if hmax.is_zero() { 1 } else { basis.setting().algorithm.method().least_sweep_length() };
     let sweep_length = Real::from(clock.longest_sweep(t, hmax).max(least_length.into()));
     let share = Real::from(t.clone()).checked_div(&sweep_length)?;
     let guess = hint.cloned().unwrap_or_else(|| basis.series.guess(&share));
