@@ -8,8 +8,9 @@ use super::library::check_name;
 use super::own_problem;
 use crate::formula::Allowance;
 use crate::measure::enclosed::{self, DEFAULT_TOLERANCE};
-use crate::number::{Rational, rational};
-use crate::problem::{DIMENSION_LIMIT, Family, Formulas, OBJECTIVE_LIMIT, Problem, Standard};
+use crate::measure::true_front::values_of;
+use crate::number::{Interval, Rational, rational};
+use crate::problem::{DIMENSION_LIMIT, Family, Formulas, OBJECTIVE_LIMIT, Problem, Side, Standard, doubles_text};
 use crate::search::Algorithm;
 use crate::theory::{Derivation, Setting};
 use crate::words::choice;
@@ -87,6 +88,39 @@ impl Instance {
     /// The number of coordinates, n.
     pub fn dimension(&self) -> usize {
         self.problem.domain().dimension()
+    }
+
+    /// The number of objectives, m. An outside program's is known only if the study states it.
+    pub fn objectives(&self) -> Result<usize> {
+        self.problem.objectives()
+    }
+
+    /// For each coordinate, the least and the greatest double in the domain.
+    pub fn bounds(&self) -> Result<Vec<(f64, f64)>> {
+        self.problem.domain().sides().iter().map(Side::inner_doubles).collect()
+    }
+
+    /// The objectives as a function of n doubles, for another solver to run on. They are all NaN where one is undefined.
+    ///
+    /// ```
+    /// let schaffer = mosoo::Instance::of_problem("schaffer", None, None)?;
+    /// assert_eq!(schaffer.function()?(&[3.0])?, [9.0, 1.0]);
+    /// # Ok::<(), mosoo::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If this is an outside program. The function refuses a point that is not in the domain.
+    pub fn function(&self) -> Result<impl Fn(&[f64]) -> Result<Vec<f64>> + Sync> {
+        let values = values_of(&self.problem).map_err(|error| self.named(error))?;
+        let (m, sides) = (self.objectives()?, self.problem.domain().enclosure());
+        Ok(move |x: &[f64]| {
+            if x.len() != sides.len() || !sides.iter().zip(x).all(|(side, &x)| side.contains(x)) {
+                let cause = format!("{} is not in the domain, which has {} coordinates", doubles_text(x), sides.len());
+                return Err(self.named(Error::new(cause)));
+            }
+            Ok(values(x).map_or(vec![f64::NAN; m], |values| values.into_iter().map(Interval::middle).collect()))
+        })
     }
 
     /// What the bounds need to know of this instance under `algorithm`. For formulas, Ψ, ω and the near-optimal

@@ -8,6 +8,7 @@ mod family;
 pub(crate) mod indicator;
 pub(crate) mod sampled;
 mod steps;
+pub(crate) mod true_front;
 pub(crate) mod widest;
 
 pub(crate) use archive::Archive;

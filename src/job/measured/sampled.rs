@@ -8,27 +8,14 @@ use crate::job::driver::drive;
 use crate::measure::Steps;
 use crate::measure::enclosed::defined_values;
 use crate::measure::sampled::Sample;
+use crate::measure::true_front::values_of;
 use crate::measure::widest::Widest;
-use crate::number::{Fault, Interval, Rational, Real};
-use crate::problem::{Evaluator, Family, Problem, Program};
+use crate::number::{Fault, Interval, Real};
+use crate::problem::{Evaluator, Problem, Program};
 use crate::search::Algorithm;
 
 /// Upper bounds on the values at a point, if it has any.
 type Objective<'a> = dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>> + 'a;
-
-/// Upper bounds on the test family's values.
-fn family_values(family: &Family) -> impl Fn(&[f64]) -> Option<Vec<f64>> {
-    let rough = |values: &[Rational]| values.iter().map(|value| Real::from(value.clone()).rough()).collect::<Vec<_>>();
-    let (optima, alpha) =
-        (family.optima().iter().map(|optimum| rough(optimum)).collect::<Vec<_>>(), rough(family.alpha()));
-    move |x| {
-        let value = |(optimum, alpha): (&Vec<Interval>, &Interval)| {
-            let offsets = optimum.iter().zip(x).map(|(&o, &x)| (Interval::point(x) - o).abs());
-            Some(offsets.fold(Interval::ZERO, Interval::max).pow(*alpha).ok()?.hi)
-        };
-        optima.iter().zip(&alpha).map(value).collect()
-    }
-}
 
 fn draw(problem: &Problem, count: u64, meter: &Meter) -> Result<Sample> {
     let (options, domain, mut drawn) = (meter.options, problem.domain(), 0u64);
@@ -42,9 +29,9 @@ fn draw(problem: &Problem, count: u64, meter: &Meter) -> Result<Sample> {
         })
     };
     match problem {
-        Problem::Family(family) => {
-            let values = family_values(family);
-            draw(&mut |x| Ok(values(x)))
+        Problem::Family(_) => {
+            let values = values_of(problem)?;
+            draw(&mut |x| Ok(values(x).map(|values| values.iter().map(|value| value.hi).collect())))
         }
         Problem::Formulas(formulas) => draw(&mut |x| {
             let x: Vec<_> = x.iter().copied().map(Interval::point).collect();

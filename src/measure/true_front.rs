@@ -1,0 +1,41 @@
+//! The loss and ε of points that any solver found, against a problem's true front.
+
+use super::enclosed::{defined_values, tight};
+use crate::number::{Interval, Rational, Real};
+use crate::problem::Problem;
+use crate::{Error, Result};
+
+/// Encloses the values at a point, if it has any.
+pub(crate) type Values<'a> = Box<dyn Fn(&[f64]) -> Option<Vec<Interval>> + Sync + 'a>;
+
+fn has_no_front() -> Error {
+    Error::new("this is an outside program, so its values and its front are not known without running it")
+        .remedy("give the objectives as formulas, or measure against a file with `indicator --reference`")
+}
+
+/// The objectives of `problem`, in interval arithmetic.
+pub(crate) fn values_of(problem: &Problem) -> Result<Values<'_>> {
+    match problem {
+        Problem::Family(family) => {
+            let rough = |values: &[Rational]| Vec::from_iter(values.iter().map(|x| Real::from(x.clone()).rough()));
+            let (optima, alpha) = (Vec::from_iter(family.optima().iter().map(|o| rough(o))), rough(family.alpha()));
+            Ok(Box::new(move |x| {
+                let value = |(optimum, alpha): (&Vec<Interval>, &Interval)| {
+                    let offsets = optimum.iter().zip(x).map(|(&o, &x)| (Interval::point(x) - o).abs());
+                    offsets.fold(Interval::ZERO, Interval::max).pow(*alpha).ok()
+                };
+                optima.iter().zip(&alpha).map(value).collect()
+            }))
+        }
+        Problem::Formulas(formulas) => Ok(Box::new(|x| {
+            // A wide enclosure, as on a jump, would widen every ε from then on.
+            let is_narrow = |value: &Interval| value.width() <= 1e-9 * value.hi.abs().max(1.0);
+            let quick = defined_values(&formulas.objectives, &Vec::from_iter(x.iter().copied().map(Interval::point)));
+            quick.filter(|values| values.iter().all(is_narrow)).or_else(|| {
+                let (x, mut values) = (Vec::from_iter(x.iter().copied().filter_map(Real::from_f64)), Vec::new());
+                formulas.evaluate_exactly(&x, &mut values).ok().map(|()| values.iter().map(tight).collect())
+            })
+        })),
+        Problem::Program(_) => Err(has_no_front()),
+    }
+}
