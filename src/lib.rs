@@ -42,8 +42,8 @@ pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::{
     Attainment, Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, Comparison, Contest, Counterexample,
     Falsification, Forecast, ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins, Reference,
-    Resource, Run, Runs, Standing, Tuning, TuningRow, Validation, Verdict, audit, bound, bound_for, compare, falsify,
-    run, tune, validate,
+    Resource, Run, Runs, Standing, Tuning, TuningRow, Validation, Verdict, audit, bound, bound_for, compare,
+    compare_proved, falsify, run, tune, tune_with, validate,
 };
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};

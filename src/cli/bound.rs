@@ -11,10 +11,14 @@ use crate::number::{Real, rational};
 use crate::theory::{check_evaluations, check_time};
 use crate::{Error, Result};
 
+// The short answer has three digits, unless more are asked for.
 #[derive(Args)]
+#[command(mut_arg("digits", |digits| {
+    digits.default_value_ifs([("json", "true", "12"), ("details", "true", "12"), ("json", "false", "3")])
+}))]
 pub(super) struct Arguments {
     /// A study file, or the name of a built-in study
-    #[arg(default_value = "algorithm1")]
+    #[arg(default_value = "algorithm3")]
     study: String,
     /// Numbers of iterations between commas, such as 100,1e30 or 10^100 [default: 1000, if nothing else is asked]
     #[arg(long, value_name = "LIST", value_delimiter = ',', allow_negative_numbers = true)]
@@ -69,7 +73,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let text = match arguments.printing {
         Printing { json: true, digits, .. } => forecast.to_json(digits),
         _ if arguments.latex => forecast.to_latex(),
-        Printing { digits, .. } => forecast.to_text(digits),
+        Printing { details: true, digits, .. } => forecast.to_text(digits),
+        Printing { digits, .. } => forecast.answer(digits),
     };
     arguments.saving.save("bound", &arguments.printing, text.into())
 }

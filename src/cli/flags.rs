@@ -1,6 +1,6 @@
 //! Flags that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
@@ -10,6 +10,7 @@ use super::problem::ProblemFlags;
 use crate::input::{Study, whole};
 use crate::number::{DIGITS_LIMIT, rational};
 use crate::report::chart::Format;
+use crate::report::folder::Destination;
 use crate::{Result, files};
 
 /// Reads a count, which may be written like 1e6.
@@ -28,6 +29,9 @@ pub(super) struct Printing {
     /// Print one JSON document instead of text
     #[arg(long)]
     pub json: bool,
+    /// Also print what the short answer leaves out, where there is more
+    #[arg(long)]
+    pub details: bool,
     /// Significant digits of real numbers
     #[arg(long, value_name = "N", default_value_t = 12, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..=DIGITS_LIMIT as u64))]
     pub digits: usize,
@@ -83,6 +87,15 @@ pub(super) struct Formats {
     /// The kinds of figure to write, between commas
     #[arg(long, value_delimiter = ',', default_value = "svg", ignore_case = true)]
     pub format: Vec<Format>,
+    /// Draw the figures with no title and no footer, for a document that has its own captions
+    #[arg(long)]
+    bare: bool,
+}
+
+impl Formats {
+    pub fn destination<'a>(&'a self, folder: &'a Path, digits: usize) -> Destination<'a> {
+        Destination { folder, digits, formats: &self.format, bare: self.bare }
+    }
 }
 
 impl ValueEnum for Format {
@@ -197,7 +210,8 @@ impl ModelFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Changing the study")]
 pub(super) struct StudyFlags {
-    /// The depth limit: auto, or a formula of t, shallowest, evaluations and budget
+    /// The depth limit: a formula of t, shallowest, evaluations and budget, or auto. Keep the paper's sqrt(t) unless
+    /// `mosoo tune` finds a better one for your study and budget
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     hmax: Option<String>,
     /// δ, as a formula of h (or one per objective, between semicolons)

@@ -5,7 +5,6 @@ use clap::Args;
 use super::flags::{Folder, Formats, Printing};
 use super::{Answer, tell};
 use crate::lesson::{Digits, Lesson, page};
-use crate::report::folder::Destination;
 use crate::report::json::document;
 use crate::report::page::DIGITS;
 use crate::{Result, files};
@@ -28,8 +27,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let lesson = Lesson::new(Digits(DIGITS))?;
     let (path, figure) = (folder.join("lesson.html"), page::figure(&lesson.search));
     files::write(&path, page::html(&lesson)?)?;
-    Destination { folder: &folder, digits: DIGITS, formats: &arguments.formats.format }
-        .figure("worked-example", &figure)?;
+    arguments.formats.destination(&folder, DIGITS).figure("worked-example", &figure)?;
     let written = format!("Open {} in a browser. The figure of the worked example is beside it.", path.display());
     let text = match arguments.printing {
         Printing { json: true, digits, .. } => document(Lesson::new(Digits(digits))?),

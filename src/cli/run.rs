@@ -8,7 +8,6 @@ use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
 use crate::job::{self, Options};
-use crate::report::folder::Destination;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -23,7 +22,8 @@ pub(super) struct Arguments {
     /// outside program]
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     omega: Option<String>,
-    /// The depth limit: auto, or a formula of t, shallowest, evaluations and budget
+    /// The depth limit: a formula of t, shallowest, evaluations and budget, or auto. Keep the paper's sqrt(t) unless
+    /// `mosoo tune` finds a better one for your study and budget
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, help_heading = "Changing the study")]
     hmax: Option<String>,
     #[command(flatten)]
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         let warnings = run.warnings.iter().cloned().chain(run.digits_warning(digits));
         warnings.for_each(|warning| tell(format_args!("warning: {}: {warning}", run.name)));
     }
-    runs.write_to(&Destination { folder: &folder, digits, formats: &arguments.formats.format })?;
+    runs.write_to(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("Fronts and figures are in {}", folder.display()));
     Ok(if json { runs.to_json(digits) } else { runs.to_string() }.into())
 }

@@ -9,7 +9,6 @@ use super::{Answer, tell};
 use crate::Result;
 use crate::job::{Options, Validation, validate};
 use crate::number::Real;
-use crate::report::folder::Destination;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -26,7 +25,7 @@ pub(super) struct Arguments {
     /// budget for an outside program]
     #[arg(long, value_name = "N", value_parser = count)]
     samples: Option<u64>,
-    /// The x axis of the figures: iterations, or evaluations, which also shows the floor
+    /// The x axis of the figures: iterations, or evaluations, which shows ε beside the floor, and the losses in a figure of their own
     #[arg(long, value_name = "WORD", default_value = "iterations")]
     by: String,
     /// Exit with status 1 if a claim is violated or undecided
@@ -48,7 +47,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, digits, seed } = arguments.printing;
+    let Printing { json, details, digits, seed } = arguments.printing;
     let study = arguments.changes.load(&arguments.study)?;
     let options = arguments.samples.into_iter().try_fold(Options::default().with_seed(seed), Options::with_samples)?;
     let tolerance: Real = arguments.tolerance.parse().map_err(|error: crate::Error| error.context("--tolerance"))?;
@@ -61,8 +60,12 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     for outcome in &validation.outcomes {
         outcome.measured.warnings.iter().for_each(|text| tell(format_args!("warning: {}: {text}", outcome.name)));
     }
-    validation.write_to(&Destination { folder: &folder, digits, formats: &arguments.formats.format })?;
+    validation.write_to(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("report.html, figures, traces and summary.json are in {}", folder.display()));
-    let text = if json { validation.to_json(digits) } else { validation.to_string() };
+    let text = match () {
+        () if json => validation.to_json(digits),
+        () if details => validation.details(),
+        () => validation.to_string(),
+    };
     Ok(Answer { text, failed: arguments.strict && !validation.all_hold() })
 }

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::input::Study;
-use crate::theory::{Bounds, Check, Suggestion};
+use crate::theory::{Bounds, Check, Rule, Suggestion};
 
 /// What [`audit`] found.
 #[derive(Debug, Clone)]
@@ -20,6 +20,8 @@ pub struct AuditEntry {
     pub instance: String,
     /// The model's name.
     pub model: String,
+    /// The model's rule.
+    pub(crate) rule: Rule,
     /// A1, A2, A3, the count, and ω if the model gives its own.
     pub checks: Vec<Check>,
     /// The best constants for each objective.
@@ -42,7 +44,13 @@ pub fn audit(study: &Study, depth: u32) -> Result<Audit> {
                 Bounds::new(model, setting).and_then(|bounds| Ok((bounds.audit(depth)?, bounds.suggest(depth)?)))?
             }
         };
-        Ok(AuditEntry { instance: instance.name.clone(), model: model.name.clone(), checks, suggestions })
+        Ok(AuditEntry {
+            instance: instance.name.clone(),
+            model: model.name.clone(),
+            rule: model.rule,
+            checks,
+            suggestions,
+        })
     })?;
     Ok(Audit { entries })
 }

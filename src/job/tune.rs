@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::measured::Measured;
 use super::options::{Meter, Options};
+use crate::input::library::MODELS;
 use crate::input::{Instance, Study};
 use crate::number::Real;
 use crate::search::Partition;
@@ -17,11 +18,11 @@ const POWERS: [(u32, u32); 6] = [(1, 5), (1, 4), (1, 3), (2, 5), (1, 2), (2, 3)]
 /// The most factors a.
 const MOST_FACTORS: usize = 7;
 
+/// The most formulas that a user may enter.
+const MOST_ENTERED: usize = 24;
+
 /// How far the constant limits lie past the depth to which the budget can expand every cell.
 const CONSTANT_STEPS: [u32; 10] = [0, 1, 2, 3, 4, 6, 9, 14, 22, 35];
-
-/// The models whose promise is ranked: the first that applies.
-const PROMISERS: [&str; 2] = ["front", "coverage"];
 
 /// What [`tune`] found.
 #[derive(Debug, Clone)]
@@ -31,6 +32,8 @@ pub struct Tuning {
     pub study: Study,
     /// Every hmax that was tried.
     pub candidates: Vec<Candidate>,
+    /// The formulas that the user entered.
+    pub(crate) entered: Vec<String>,
 }
 
 /// One hmax.
@@ -39,7 +42,7 @@ pub struct Tuning {
 pub struct Candidate {
     /// The formula, as `hmax` takes it.
     pub hmax: String,
-    /// `(a, p)` for a·t^p, where a constant has p = 0. The study's own hmax and `auto` have none.
+    /// `(a, p)` for a·t^p, where a constant has p = 0. The study's own hmax, `auto` and those entered have none.
     pub power_law: Option<(f64, f64)>,
     /// The rank from 1 by the sum of its ranks in promise over the instances. Equals share a rank.
     pub promise_rank: usize,
@@ -57,7 +60,7 @@ pub struct TuningRow {
     pub instance: String,
     /// The iterations that the budget is sure to complete, if anything is promised.
     pub t: Option<u64>,
-    /// The bound on ε that is proved for the budget with no run. An hmax that depends on the run has none.
+    /// The least bound on ε that is proved for the budget with no run. An hmax that depends on the run has none.
     pub promised_epsilon: Option<Real>,
     /// The ε that the run reached.
     pub epsilon: Real,
@@ -86,10 +89,18 @@ fn grid(partition: Partition, budget: u64) -> Vec<(String, Option<(f64, f64)>)> 
     laws.chain(constants.map(|depth| (depth.to_string(), Some((depth.into(), 0.0))))).collect()
 }
 
-/// The iterations that the budget buys, and the proved bound on ε after them.
-fn promise(setting: &Setting, models: &[Model]) -> Result<Option<(u64, Real)>> {
-    let model = models.iter().find(|model| model.objection(setting).is_none());
-    let Some(model) = model.filter(|_| setting.hmax.require_no_run().is_ok()) else { return Ok(None) };
+/// The built-in models that prove a bound on ε with no Ψ in it.
+fn proved_models() -> Result<Vec<Model>> {
+    let mut models = MODELS.iter().map(|(name, _)| Model::load(name)).collect::<Result<Vec<_>>>()?;
+    models.retain(|model| model.rule.facts().is_proved && !model.rule.facts().needs_psi);
+    Ok(models)
+}
+
+/// The iterations that the budget buys, and the model's proved bound on ε after them.
+fn promise(setting: &Setting, model: &Model) -> Result<Option<(u64, Real)>> {
+    if model.objection_to_run(setting).is_some() || setting.hmax.require_no_run().is_err() {
+        return Ok(None);
+    }
     let bounds = Bounds::new(model, setting)?;
     let t = bounds.iterations_bought(setting.algorithm.budget)?;
     if t.is_zero() {
@@ -101,7 +112,9 @@ fn promise(setting: &Setting, models: &[Model]) -> Result<Option<(u64, Real)>> {
 }
 
 fn row(instance: &Instance, setting: &Setting, models: &[Model], meter: &Meter) -> Result<TuningRow> {
-    let (t, promised_epsilon) = promise(setting, models)?.unzip();
+    let promises = models.iter().map(|model| promise(setting, model)).collect::<Result<Vec<_>>>()?;
+    let best = promises.into_iter().flatten().min_by(|(_, a), (_, b)| a.log10().total_cmp(&b.log10()));
+    let (t, promised_epsilon) = best.unzip();
     let measured = Measured::of(instance, &setting.algorithm, meter)?;
     let epsilon = measured.epsilon.last().cloned().ok_or_else(|| Error::new("the run measured nothing"))?;
     let (instance, evaluations) = (instance.name.clone(), measured.trace.evaluations());
@@ -119,7 +132,7 @@ fn score(value: Option<&Real>) -> f64 {
 }
 
 /// Runs every instance under some fifty choices of hmax, with the study's budget and other settings. Each choice is ranked
-/// by the ε that it reaches, and by the ε that `front` promises for the budget with no run.
+/// by the ε that it reaches, and by the least bound on ε that a built-in model proves for the budget with no run.
 ///
 /// ```
 /// let study = mosoo::Study::load("algorithm3")?.select_instances(&["b"])?.with("budget", "100")?.with("iterations", "200")?;
@@ -128,24 +141,34 @@ fn score(value: Option<&Real>) -> f64 {
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub fn tune(study: &Study, options: &Options) -> Result<Tuning> {
+    tune_with(study, &[], &[], options)
+}
+
+/// [`tune`], with your own formulas for `hmax` entered too. If any `models` are given, they alone make the promises.
+pub fn tune_with(study: &Study, hmax: &[&str], models: &[Model], options: &Options) -> Result<Tuning> {
+    if hmax.len() > MOST_ENTERED {
+        let error = Error::limit(format!("{} formulas are past the limit of {MOST_ENTERED}", hmax.len()));
+        return Err(error.about("hmax"));
+    }
+    hmax.iter().try_for_each(|formula| study.clone().with("hmax", formula).map(drop))?;
     if !study.algorithm.method().has_sweeps() {
         let cause = format!("{} has no hmax to tune", study.algorithm.method().title());
         return Err(Error::new(cause).advice("leave out {method}"));
     } else if study.has_command() {
         return Err(Error::new("tuning takes some fifty runs, which is too many for an outside program")
-            .advice("tune on a formula that resembles it, or use {hmax=auto}"));
+            .advice("tune on a formula that resembles it, or keep the paper's {hmax=sqrt(t)}"));
     }
     let settings =
         study.instances.iter().map(|instance| instance.outline(&study.algorithm)).collect::<Result<Vec<_>>>()?;
     let widest = settings.iter().map(|setting| setting.partition).max_by_key(|partition| partition.n);
     let mut formulas = widest.map_or(Vec::new(), |partition| grid(partition, study.algorithm.budget));
-    for other in ["auto", study.algorithm.hmax.text()] {
+    for other in ["auto", study.algorithm.hmax.text()].into_iter().chain(hmax.iter().copied()) {
         if formulas.iter().all(|(known, _)| known != other) {
             formulas.push((other.to_owned(), None));
         }
     }
-    let (models, options) =
-        (PROMISERS.into_iter().map(Model::load).collect::<Result<Vec<_>>>()?, options.clone().with_samples(0)?);
+    let models = if models.is_empty() { proved_models()? } else { models.to_vec() };
+    let options = options.clone().with_samples(0)?;
     let meter = options.meter((formulas.len() * settings.len()) as u64 * study.algorithm.budget);
     let candidate = |(hmax, power_law): (String, _)| {
         let algorithm = study.algorithm.clone().with_hmax(&hmax)?;
@@ -174,5 +197,5 @@ pub fn tune(study: &Study, options: &Options) -> Result<Tuning> {
     for (own, ranks) in candidates.iter_mut().zip(both) {
         (own.promise_rank, own.practice_rank) = ranks;
     }
-    Ok(Tuning { study: study.clone(), candidates })
+    Ok(Tuning { study: study.clone(), candidates, entered: hmax.iter().map(|&text| text.to_owned()).collect() })
 }

@@ -1,9 +1,17 @@
 //! A run's measures, promises and floor as curves on two logarithmic axes.
 
-use super::chart::{Colour, Series, Style};
+use super::chart::{Colour, Figure, Panel, Series, Style};
 use crate::job::{Outcome, Resource};
 use crate::measure::Steps;
 use crate::number::Real;
+
+/// The most instances in the picture that a report opens with.
+pub(super) const OPENING_PANELS: usize = 8;
+
+/// A figure with no title and no footer.
+pub(super) fn bare(panels: Vec<Panel>) -> Figure {
+    Figure { columns: columns(panels.len()), panels, ..Figure::default() }
+}
 
 /// The number of columns that suits this many panels.
 pub(super) fn columns(panels: usize) -> usize {

@@ -13,6 +13,7 @@ mod forecast;
 pub(crate) mod grid;
 pub(crate) mod json;
 mod latex_table;
+mod leaderboard;
 pub(crate) mod page;
 mod ranking;
 mod run_figure;

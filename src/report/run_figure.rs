@@ -1,6 +1,7 @@
 //! The figure of one run: the front in objective space, and where its points lie in the domain.
 
 use super::chart::{Axis, Colour, Figure, Label, Panel, Series, Shape, Style};
+use super::wording::study_title;
 use crate::input::{Instance, Study};
 use crate::job::Run;
 use crate::number::Real;
@@ -38,7 +39,7 @@ pub(super) fn figure(study: &Study, instance: &Instance, run: &Run) -> Figure {
     let found = if m == 1 { "the best point".to_owned() } else { counted(count, "non-dominated point") };
     Figure {
         title: format!("{}: {found} of {}", run.name, counted(run.trace.evaluations(), "evaluation")).into(),
-        note: Some(format!("Study {}: {settings}", study.name).into()),
+        note: Some(format!("On {}: {settings}", study_title(study)).into()),
         columns: 2,
         panels,
     }

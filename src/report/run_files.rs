@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::folder::Destination;
 use super::grid::{align, grouped, wrap};
+use super::wording::{instances, listed};
 use super::{json, run_figure};
 use crate::input::Arithmetic;
 use crate::job::{Attainment, FrontPoint, Run, Runs};
@@ -143,6 +144,50 @@ impl Runs {
         self.write_to(&Destination::new(folder, digits))
     }
 
+    /// The same with no title and no footer on the figures, as under `--bare`.
+    pub fn write_bare(&self, folder: &Path, digits: usize) -> Result<()> {
+        self.write_to(&Destination::bare(folder, digits))
+    }
+
+    /// What the runs found, how good that is certain to be, and whether it meets the target.
+    fn answer(&self) -> Vec<String> {
+        let on = |test: &dyn Fn(&Run) -> bool| {
+            let names: Vec<_> = self.runs.iter().filter(|run| test(run)).map(|run| run.name.as_str()).collect();
+            (!names.is_empty()).then(|| instances(&names, self.runs.len()))
+        };
+        let range = |count: fn(&Run) -> u64, thing: &str| {
+            let counts = || self.runs.iter().map(count);
+            match (counts().min().unwrap_or(0), counts().max().unwrap_or(0)) {
+                (least, most) if least == most => counted(most, thing),
+                (least, most) => format!("{least} to {}", counted(most, thing)),
+            }
+        };
+        let found = format!(
+            "On {}, the search found {} in {}.",
+            on(&|_| true).unwrap_or_default(),
+            range(|run| run.front.len() as u64, "non-dominated point"),
+            range(|run| run.trace.evaluations(), "evaluation"),
+        );
+        let largest = Real::largest(self.runs.iter().filter_map(|run| run.certificate.as_ref()));
+        let bound = largest.zip(on(&|run| run.certificate.is_some())).map(|(bound, on)| {
+            let (bound, proviso) =
+                (json::upper(&bound, 3), if self.omega_given { ", if the given ω holds" } else { "" });
+            format!(
+                "Their ε is at most {bound}{}{proviso}.",
+                if self.runs.len() > 1 { format!(" on {on}") } else { String::new() }
+            )
+        });
+        let target = self.target.as_ref().map(|target| {
+            let words =
+                [(Attainment::Met, "met"), (Attainment::NotMet, "not met"), (Attainment::NotShown, "not shown")];
+            let parts = words
+                .iter()
+                .filter_map(|(kind, word)| Some(format!("{word} on {}", on(&|run| run.target == Some(*kind))?)));
+            format!("The target ε ≤ {} is {}.", target.brief(6), listed(&parts.collect::<Vec<_>>()))
+        });
+        [found].into_iter().chain(bound).chain(target).collect()
+    }
+
     pub(crate) fn write_to(&self, destination: &Destination) -> Result<()> {
         destination.prepare()?;
         for (instance, run) in self.study.instances.iter().zip(&self.runs) {
@@ -158,7 +203,7 @@ impl Runs {
     }
 }
 
-/// The table that `mosoo run` prints.
+/// The answer and the table that `mosoo run` prints.
 impl fmt::Display for Runs {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let header =
@@ -172,7 +217,8 @@ impl fmt::Display for Runs {
             names.into_iter().chain(counts.map(|n| n.to_string())).chain([certificate]).collect()
         };
         let rows: Vec<Vec<String>> = [header.to_vec()].into_iter().chain(self.runs.iter().map(row)).collect();
-        writeln!(out, "{}", align(&rows, 2))?;
+        self.answer().iter().try_for_each(|sentence| out.write_str(&wrap(sentence, "  ")))?;
+        writeln!(out, "\n{}", align(&rows, 2))?;
         let notes = self.runs.iter().flat_map(|run| {
             let stop = run.trace.stop.map(|stop| format!("stopped because {stop}."));
             let rounding =

@@ -107,7 +107,8 @@ impl Algorithm {
     }
 
     /// Sets the depth limit: a formula of `t`, `shallowest`, `evaluations` (those spent before the iteration),
-    /// `budget`, `K` and `n`, which is rounded down. `"auto"` is the recommended one, 1.5 n t^(1/3).
+    /// `budget`, `K` and `n`, which is rounded down. Keep the paper's `sqrt(t)`, the default, unless
+    /// [`tune`](crate::tune) finds better. `"auto"`, which is 1.5 n t^(1/3), did better on many variables in the assessment.
     pub fn with_hmax(self, formula: &str) -> Result<Self> {
         self.with_hmax_from(Snippet::new("hmax", formula))
     }
@@ -169,7 +170,10 @@ impl Algorithm {
         (is_starved && self.split == Split::One).then(|| {
             let cut = if cuts == 0 { "never cut".to_owned() } else { format!("cut only {}", counted(cuts, "time")) };
             let hmax = self.hmax.text();
-            format!("hmax = {hmax} held the tree to depth {depth}, where x{n} is {cut}; try hmax = \"auto\"")
+            format!(
+                "hmax = {hmax} held the tree to depth {depth}, where x{n} is {cut}; `mosoo tune` checks hmax for a study \
+                 and budget, and hmax = \"auto\" goes deeper on many variables"
+            )
         })
     }
 

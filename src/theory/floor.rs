@@ -4,6 +4,10 @@
 //! For few points, a greedy cover that errs towards covering more and still falls short proves that e is too small. For
 //! many, cut the front into P pieces. On a piece an arc is at most e/w long, where 1/w = 1/y₁′ + 1/|y₂′| at the least slopes.
 //! Arcs meet pieces at most v + P − 1 times, so ε ≥ Σ length · w / (v + P − 1).
+//!
+//! A quicker bound is ε ≥ ∫ w / (v + 2). Put θ = w / y₁′, so that 1 − θ = w / |y₂′|. An arc holds at most e of y₁ before its
+//! point and e of y₂ after it, so over the arc ∫ w ≤ e · (1 + max θ − min θ). And θ, which lies in [0, 1], turns at most
+//! once, so on arcs that do not overlap these differences add up to at most 2.
 
 use std::collections::BinaryHeap;
 
@@ -24,6 +28,9 @@ const COVER_SLACK: f64 = 1.0002;
 
 /// The most points that the greedy cover places.
 const COVER_LIMIT: u64 = 10_000_000;
+
+/// Up to so many points, the greedy cover is quick.
+const FEW_POINTS: u64 = 64;
 
 /// Below this, doubles lose the digits that an accuracy of 1% needs.
 const SMALLEST: f64 = 1e-280;
@@ -108,6 +115,18 @@ impl Floor {
             *(if self.falls_short(points, e) { &mut low } else { &mut high }) = e;
         }
         low
+    }
+
+    /// [`Floor::at`] for every row of a trace, in constant time. Past a few points it may be weaker, by a share of about
+    /// 4 / `points`.
+    pub fn quickly_at(&self, points: u64) -> Option<Real> {
+        match self.sums.last().filter(|_| points > FEW_POINTS) {
+            Some(sum) => {
+                let floor = (*sum / Interval::point(points as f64 + 2.0)).lo;
+                Real::from_f64(floor).filter(|_| floor > SMALLEST)
+            }
+            None => self.at(&points.into()),
+        }
     }
 
     /// A lower bound on the ε of any set of so many `points`, within 1% of the best there is. It is `None` where the

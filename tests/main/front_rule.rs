@@ -98,7 +98,7 @@ fn tune_gives_formulas_that_do_what_it_says() {
     let [promising, practical] = ["best_in_promise", "best_in_practice"].map(|key| tuning[key].as_str().unwrap());
     let run = desk.json(&[&["validate", "algorithm3", "--hmax", practical], &problem[..]].concat());
     assert_eq!(number(&run["instances"][0]["epsilon"]).to_f64(), least("epsilon"));
-    let flags = ["bound", "--model", "front", "--evaluations", "500", "--hmax", promising];
+    let flags = ["bound", "--model", "sharp", "--evaluations", "500", "--hmax", promising];
     let promise = desk.json(&[&flags[..], &problem[..]].concat());
     assert_eq!(number(&promise["rows"][0]["epsilon"]).to_f64(), least("promised_epsilon"));
     assert!(rows.len() > 30 && desk.read("tune.svg").starts_with("<svg"));
@@ -109,7 +109,7 @@ fn validate_opens_with_its_conclusion() {
     let desk = Desk::new();
     let text = desk.run(0, &["validate", "--samples", "0", "--by", "evaluations", "--out", "."]).0;
     let opening = text.split("\ninstance").next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
-    for part in ["figure is reproduced", "no fault of a theorem", "best guarantee", "(from sharp)"] {
+    for part in ["figure is reproduced", "no refutation", "best proved bound"] {
         assert!(opening.contains(part) && desk.read("report.html").contains(part), "{part}: {opening}");
     }
     assert!(desk.read("front.svg").contains("floor"));

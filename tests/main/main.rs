@@ -1,6 +1,7 @@
 //! Tests from outside the crate: of the library's public face, and of the command. They share one binary,
 //! which keeps linking short.
 
+mod answers;
 mod certificate;
 mod common;
 mod coq;

@@ -14,6 +14,38 @@ enum Binding {
     Atom,
 }
 
+/// A product, with its exact factors multiplied out and what is both above and below the line cancelled.
+struct Factors<'a> {
+    exact: Real,
+    above: Vec<&'a Real>,
+    below: Vec<&'a Real>,
+}
+
+impl<'a> Factors<'a> {
+    fn of(value: &'a Real) -> Self {
+        let mut factors = Self { exact: 1.into(), above: Vec::new(), below: Vec::new() };
+        factors.gather(value, true);
+        factors
+    }
+
+    fn gather(&mut self, value: &'a Real, is_above: bool) {
+        match value.operation() {
+            Some(Operation::Mul(a, b)) => [a, b].into_iter().for_each(|part| self.gather(part, is_above)),
+            Some(Operation::Recip(a)) => self.gather(a, !is_above),
+            _ => {
+                let merged = if is_above { Ok(&self.exact * value) } else { self.exact.checked_div(value) };
+                let (own, other) =
+                    if is_above { (&mut self.above, &mut self.below) } else { (&mut self.below, &mut self.above) };
+                match (merged, other.iter().position(|known| known.is_same(value))) {
+                    (Ok(merged), _) if !matches!(merged.0, Form::Lazy(..)) => self.exact = merged,
+                    (_, Some(place)) => drop(other.remove(place)),
+                    _ => own.push(value),
+                }
+            }
+        }
+    }
+}
+
 struct Writer {
     latex: bool,
 }
@@ -44,42 +76,50 @@ impl Writer {
         }
     }
 
-    fn product(&self, factors: Vec<String>) -> (String, Binding) {
-        let times = if self.latex { r" \cdot " } else { " * " };
-        match &factors[..] {
-            [first, rest @ ..] if first == "-1" => (format!("-{}", rest.join(times)), Binding::Product),
-            _ => (factors.join(times), Binding::Product),
-        }
+    /// As `-3/20 * 2^(-1/3) * ln(3)`, or with a divisor that is not exact as `-3 * ln(2) / (20 * ln(3))`.
+    fn quotient(&self, Factors { exact, above, below }: Factors) -> (String, Binding) {
+        let (coefficient, powers) = match &exact.0 {
+            Form::Product(product, _) => (product.coefficient.clone(), &product.factors[..]),
+            _ => (exact.as_rational().cloned().unwrap_or_else(Rational::one), &[][..]),
+        };
+        let [top, bottom] = match below.is_empty() {
+            true => [coefficient.abs(), Rational::one()],
+            false => [coefficient.numer().abs(), coefficient.denom().clone()].map(Rational::from_integer),
+        };
+        let line = |number: Rational, powers: Vec<String>, rest: &[&Real]| {
+            let rest = rest.iter().map(|factor| self.at_least(self.write(factor), Binding::Product));
+            let mut factors: Vec<_> = powers.into_iter().chain(rest).collect();
+            if factors.is_empty() || !number.is_one() {
+                factors.insert(0, self.rational(&number).0);
+            }
+            let binding = if factors.len() == 1 { Binding::Atom } else { Binding::Product };
+            (factors.join(if self.latex { r" \cdot " } else { " * " }), binding)
+        };
+        let powers = powers.iter().map(|(base, exponent)| self.power(base.to_string(), exponent)).collect();
+        let ((top, _), bottom) = (line(top, powers, &above), line(bottom, Vec::new(), &below));
+        let sign = if coefficient.is_negative() { "-" } else { "" };
+        let text = match below.is_empty() {
+            true => format!("{sign}{top}"),
+            false if self.latex => format!(r"{sign}\frac{{{top}}}{{{}}}", bottom.0),
+            false => format!("{sign}{top} / {}", self.at_least(bottom, Binding::Atom)),
+        };
+        (text, Binding::Product)
     }
 
     fn write(&self, value: &Real) -> (String, Binding) {
-        let part = |value, needed| self.at_least(self.write(value), needed);
         let call = |name: &str, argument| match self.latex {
             true => (format!(r"\{name}\left({}\right)", self.write(argument).0), Binding::Atom),
             false => (format!("{name}({})", self.write(argument).0), Binding::Atom),
         };
         match (&value.0, value.operation().filter(|_| value.size() < 40)) {
             (Form::Rational(value), _) => self.rational(value),
-            (Form::Product(product, _), _) => {
-                let coefficient = (!product.coefficient.is_one()).then(|| self.rational(&product.coefficient).0);
-                let powers = product.factors.iter().map(|(base, exponent)| self.power(base.to_string(), exponent));
-                self.product(coefficient.into_iter().chain(powers).collect())
-            }
+            (Form::Product(..), _) => self.quotient(Factors::of(value)),
             (_, Some(Operation::Add(a, b))) => {
                 let (first, second) = (self.write(a).0, self.write(b).0);
                 let (sign, second) = second.strip_prefix('-').map_or(('+', second.as_str()), |rest| ('-', rest));
                 (format!("{first} {sign} {second}"), Binding::Sum)
             }
-            (_, Some(Operation::Mul(a, b))) => match b.operation() {
-                Some(Operation::Recip(divisor)) if self.latex => {
-                    (format!(r"\frac{{{}}}{{{}}}", self.write(a).0, self.write(divisor).0), Binding::Product)
-                }
-                Some(Operation::Recip(divisor)) => {
-                    (format!("{} / {}", part(a, Binding::Product), part(divisor, Binding::Atom)), Binding::Product)
-                }
-                _ => self.product(vec![part(a, Binding::Product), part(b, Binding::Product)]),
-            },
-            (_, Some(Operation::Recip(a))) => (self.power(part(a, Binding::Atom), &-Rational::one()), Binding::Product),
+            (_, Some(Operation::Mul(..) | Operation::Recip(_))) => self.quotient(Factors::of(value)),
             (_, Some(Operation::Exp(a))) => call("exp", a),
             (_, Some(Operation::Ln(a))) => call("ln", a),
             _ => (value.decimal(20, Rounding::Nearest), Binding::Sum),

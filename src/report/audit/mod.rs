@@ -1,5 +1,7 @@
 //! The audit, as text and as JSON.
 
+mod answer;
+
 use std::fmt;
 
 use serde::Serialize;
@@ -11,6 +13,18 @@ use crate::number::{Rational, Real, Rounding, rational};
 use crate::theory::{Check, Finding, Suggestion, Witness};
 
 impl Audit {
+    /// What `--details` prints: the short text, and then a table for each model, with a witness for each violation.
+    pub fn details(&self) -> String {
+        let mut text = format!("{self}\n");
+        for (model, indices) in grouped(self.entries.iter().enumerate().map(|(index, entry)| (&entry.model, index))) {
+            let entries: Vec<_> = indices.iter().map(|&index| &self.entries[index]).collect();
+            text += &format!("model {model}\n{}\n", model_table(&entries));
+        }
+        let key = "\"proved\" is for all depths, and \"checked\" only to the depth shown. The model's rule does not rest on \
+                   a finding in brackets. rho is the cell radius; C, d and s are the best for the model's own δ.";
+        text + &wrap(key, "")
+    }
+
     /// One JSON document, with real numbers to `digits` significant digits.
     pub fn to_json(&self, digits: usize) -> String {
         let checks =
@@ -180,19 +194,9 @@ fn model_table(entries: &[&AuditEntry]) -> String {
     text
 }
 
-/// A table for each model, with a witness for each violation.
+/// Whether δ is admissible and at what price, and one table.
 impl fmt::Display for Audit {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let models = grouped(self.entries.iter().enumerate().map(|(index, entry)| (&entry.model, index)));
-        for (model, indices) in models {
-            writeln!(
-                out,
-                "model {model}\n{}",
-                model_table(&indices.iter().map(|&index| &self.entries[index]).collect::<Vec<_>>())
-            )?;
-        }
-        let key = "\"proved\" is for all depths, and \"checked\" only to the depth shown. The model's rule does not rest on \
-                   a finding in brackets. rho is the cell radius; C, d and s are the best for the model's own δ.";
-        out.write_str(&wrap(key, ""))
+        out.write_str(&answer::text(self))
     }
 }

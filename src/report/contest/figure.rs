@@ -1,9 +1,10 @@
-//! Two panels per instance, for the largest loss and for ε: measured solid and promised dashed.
+//! A panel per instance, for ε or for the largest loss: measured solid and promised dashed.
 
 use crate::job::Contest;
 use crate::report::chart::{Axis, Colour, Figure, Panel, Series, Shape, Style};
-use crate::report::curves::{self, columns};
+use crate::report::curves::{self, OPENING_PANELS, columns};
 use crate::report::ranking::instance_names;
+use crate::report::wording::study_title;
 
 fn panel(contest: &Contest, (index, name): (usize, &str), is_loss: bool) -> Panel {
     let (mut series, axis) = (Vec::new(), contest.resource);
@@ -11,8 +12,12 @@ fn panel(contest: &Contest, (index, name): (usize, &str), is_loss: bool) -> Pane
     for (place, (choice, outcome)) in contest.choices.iter().zip(outcomes.clone()).enumerate() {
         let measures =
             if is_loss { &outcome.measured.loss[..] } else { std::slice::from_ref(&outcome.measured.epsilon) };
-        let promise =
-            |j: usize| outcome.standing(0, |limits| if is_loss { limits.loss.get(j) } else { limits.epsilon.as_ref() });
+        let promise = |j: usize| {
+            outcome.standing(
+                choice.promiser(index),
+                |limits| if is_loss { limits.loss.get(j) } else { limits.epsilon.as_ref() },
+            )
+        };
         let promises: Vec<_> = (0..measures.len()).map(promise).collect();
         let line = |kind: &str, style, points| {
             Series::new(format!("{}: {kind}", choice.label), Colour::Index(place), style, points)
@@ -26,14 +31,19 @@ fn panel(contest: &Contest, (index, name): (usize, &str), is_loss: bool) -> Pane
     }
     let longest = outcomes.max_by_key(|outcome| outcome.measured.trace.evaluations()).filter(|_| !is_loss);
     series.extend(longest.and_then(|outcome| curves::floor(outcome, axis)));
-    let title = format!("{name}: {}", if is_loss { "largest loss" } else { "ε" }).into();
-    Panel { title, x: Axis::log(axis.to_string()), y: Axis::log("measure and bound"), series, ..Panel::default() }
+    let y = Axis::log(if is_loss { "largest loss and its bound" } else { "ε and its bound" });
+    Panel { title: name.into(), x: Axis::log(axis.to_string()), y, series, ..Panel::default() }
 }
 
-pub(super) fn of(contest: &Contest) -> Figure {
-    let panels =
-        instance_names(contest).flat_map(|instance| [true, false].map(|is_loss| panel(contest, instance, is_loss)));
-    let panels: Vec<_> = panels.collect();
-    let title = format!("Choices compared on the study {}", contest.choices[0].validation.study.name).into();
-    Figure { title, note: None, columns: columns(panels.len()).next_multiple_of(2), panels }
+/// The figure of the largest loss if `is_loss`, and else of ε.
+pub(super) fn of(contest: &Contest, is_loss: bool) -> Figure {
+    let panels: Vec<_> = instance_names(contest).map(|instance| panel(contest, instance, is_loss)).collect();
+    let title = format!("Choices compared on {}", study_title(&contest.choices[0].validation.study)).into();
+    Figure { title, note: None, columns: columns(panels.len()), panels }
+}
+
+/// The picture that the report opens with, and its caption.
+pub(super) fn opening(contest: &Contest) -> (Figure, String) {
+    let panels = instance_names(contest).take(OPENING_PANELS).map(|instance| panel(contest, instance, false));
+    (curves::bare(panels.collect()), "The measured ε of each choice, and the bound that it promises.".to_owned())
 }

@@ -38,10 +38,14 @@ struct Row<'a> {
     epsilon: String,
     tightness: Option<String>,
     flaw: Option<String>,
+    model: String,
+    is_proved: bool,
 }
 
-fn choice(Choice { label, validation }: &Choice) -> ChoiceRecord<'_> {
-    let (algorithm, model) = (&validation.study.algorithm, &validation.study.models[0]);
+/// Its model is the one that makes the promise on the first instance.
+fn choice(choice: &Choice) -> ChoiceRecord<'_> {
+    let Choice { label, validation } = choice;
+    let (algorithm, model) = (&validation.study.algorithm, &validation.study.models[choice.promiser(0)]);
     let delta = model.given.delta.iter().map(|formula| formula.text()).collect();
     ChoiceRecord { label, model: &model.name, hmax: algorithm.hmax.text(), delta }
 }
@@ -60,6 +64,8 @@ pub(super) fn text(contest: &Contest, digits: usize) -> String {
         epsilon: nearest(&standing.epsilon, digits),
         tightness: standing.tightness().map(|ratio| nearest(&ratio, digits)),
         flaw: standing.flaw,
+        model: standing.model,
+        is_proved: standing.is_proved,
     };
     let rows = instance_names(contest).flat_map(|(index, name)| {
         contest.standings(index, contest.resource).into_iter().map(move |standing| row(name, standing))

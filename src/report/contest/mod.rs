@@ -9,8 +9,9 @@ use std::path::Path;
 use super::chart::Format;
 use super::folder::Destination;
 use super::grid::{align, wrap};
-use super::ranking::{self, KEY};
-use super::{findings, latex_table};
+use super::leaderboard::{self, MOST_CHOICES};
+use super::wording::study_title;
+use super::{findings, latex_table, ranking};
 use crate::Result;
 use crate::job::Contest;
 
@@ -20,38 +21,63 @@ impl Contest {
         json::text(self, digits)
     }
 
-    /// The figure, as SVG.
-    pub fn svg(&self) -> Result<String> {
-        figure::of(self).svg()
+    /// What `--details` prints: the short text, then every number of every choice, and the winners on both axes.
+    pub fn details(&self) -> String {
+        let sentences = ranking::findings(self).into_iter().chain([ranking::key(self)]);
+        let sentences: String = sentences.map(|sentence| wrap(&sentence, "  ")).collect();
+        format!("{self}\n{}\n{sentences}", align(&ranking::table(self), 2))
     }
 
-    /// Writes `compare.json`, `compare.svg` and `report.html` into `folder`.
+    /// The figure of ε, as SVG.
+    pub fn svg(&self) -> Result<String> {
+        figure::of(self, false).svg()
+    }
+
+    /// The figure of the largest loss, as SVG.
+    pub fn losses_svg(&self) -> Result<String> {
+        figure::of(self, true).svg()
+    }
+
+    /// Writes `compare.json`, `compare.svg`, `compare.losses.svg` and `report.html` into `folder`.
     pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
         self.write_to(&Destination::new(folder, digits))
     }
 
+    /// The same with no title and no footer on the figures, as under `--bare`.
+    pub fn write_bare(&self, folder: &Path, digits: usize) -> Result<()> {
+        self.write_to(&Destination::bare(folder, digits))
+    }
+
     pub(crate) fn write_to(&self, destination: &Destination) -> Result<()> {
         destination.prepare()?;
-        destination.figure("compare", &figure::of(self))?;
+        destination.figure("compare", &figure::of(self, false))?;
+        destination.figure("compare.losses", &figure::of(self, true))?;
         if destination.formats.contains(&Format::Tex) {
-            let heading =
-                format!("{}: choices ranked at equal {}", self.choices[0].validation.study.name, self.resource);
-            let notes = [&ranking::findings(self)[..], &[KEY.to_owned()]].concat();
+            let heading = format!(
+                "Choices on {}, ranked at equal {}",
+                study_title(&self.choices[0].validation.study),
+                self.resource
+            );
+            let notes = [&ranking::findings(self)[..], &[ranking::key(self)]].concat();
             destination.text(
                 "ranking.tex",
                 latex_table::document(&heading, &latex_table::table(&ranking::table(self)), &notes),
             )?;
         }
-        destination.text("report.html", findings::of_contest(self))?;
+        destination.text("report.html", findings::of_contest(self, figure::opening(self))?)?;
         destination.text("compare.json", self.to_json(destination.digits))
     }
 }
 
-/// The ranked table, and the winners.
+/// The winner and its margin, in promise and in practice, and one table.
 impl fmt::Display for Contest {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(out, "{}", align(&ranking::table(self), 2))?;
-        let findings = ranking::findings(self);
-        findings.iter().map(String::as_str).chain([KEY]).try_for_each(|sentence| out.write_str(&wrap(sentence, "  ")))
+        let instances: Vec<_> = ranking::instance_names(self).map(|(_, name)| name).collect();
+        let table = leaderboard::table(&ranking::leaderboards(self), &instances, |place, _| place < MOST_CHOICES);
+        let omission = (self.choices.len() > MOST_CHOICES).then(|| format!("The best {MOST_CHOICES} are shown."));
+        let notes: Vec<_> =
+            [ranking::setting(self)].into_iter().chain(omission).chain(ranking::caveats(self)).collect();
+        let answer: String = ranking::answer(self).iter().map(|sentence| wrap(sentence, "  ")).collect();
+        write!(out, "{answer}\n{table}{}", wrap(&notes.join(" "), ""))
     }
 }

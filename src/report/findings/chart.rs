@@ -122,7 +122,8 @@ impl<'a> Chart<'a> {
         let panel = |(instance, first): (usize, &'a Outcome)| {
             let lines = contest.choices.iter().enumerate().flat_map(|(group, choice)| {
                 let run = Run(&choice.validation.outcomes[instance], contest.resource);
-                let model = (0, choice.validation.study.models[0].name());
+                let promiser = choice.promiser(instance);
+                let model = (promiser, choice.validation.study.models[promiser].name());
                 run.measures(&choice.label, Some(group)).into_iter().chain(run.bounds("its bound", group, model))
             });
             let outcomes = contest.choices.iter().map(|choice| &choice.validation.outcomes[instance]);

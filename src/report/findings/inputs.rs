@@ -61,23 +61,21 @@ impl Inputs {
             grouped(studies.iter().map(|study| (text(study), ()))).into_iter().map(|(text, _)| text).collect()
         };
         let names = distinct(|study| study.models[0].name.clone(), &studies);
-        let models = names
-            .iter()
-            .filter_map(|name| studies.iter().map(|study| &study.models[0]).find(|model| model.name == *name));
-        let study = Study { models: models.cloned().collect(), ..first.study.clone() };
+        let firsts = names.iter().filter_map(|name| studies.iter().find(|study| study.models[0].name == *name));
+        let study = Study { models: firsts.flat_map(|study| study.models.clone()).collect(), ..first.study.clone() };
         // The choices of the first model come first, and among them δ varies only if a flag varied it.
         let delta = |study: &Study| {
             study.models[0].given.delta.iter().map(|formula| formula.text()).collect::<Vec<_>>().join(";")
         };
         let varied = [
-            ("model", names.clone()),
             ("hmax", distinct(|study| study.algorithm.hmax.text().to_owned(), &studies)),
             ("delta", distinct(delta, &studies[..studies.len() / names.len()])),
         ];
         let varied = varied.into_iter().filter(|(_, values)| values.len() > 1);
         let flags = varied.flat_map(|(flag, values)| values.into_iter().map(move |value| (flag, value)));
+        let models = names.iter().filter(|_| !contest.by_proved_epsilon).map(|name| ("model", name.clone()));
         let fixed = [("by", contest.resource.to_string()), ("seed", first.seed.to_string())];
-        Self::new("compare", &study, flags.chain(fixed).collect())
+        Self::new("compare", &study, models.chain(flags).chain(fixed).collect())
     }
 
     pub fn html(&self) -> String {

@@ -6,13 +6,15 @@ mod inputs;
 mod sentences;
 mod tables;
 
+use super::chart::Figure;
 use super::page::{Page, fill};
 use super::{ranking, wording};
+use crate::Result;
 use crate::job::{Contest, Validation};
 use crate::report::escape::escape;
 use crate::words::counted;
 use chart::Chart;
-use html::{bullets, element};
+use html::{bullets, element, picture};
 use inputs::Inputs;
 
 const TEMPLATE: &str = include_str!("../../../assets/report/report.html");
@@ -29,6 +31,8 @@ struct Report<'a> {
     shown: usize,
     setting: String,
     summary: Vec<String>,
+    /// The picture under the summary, and its caption.
+    opening: (Figure, String),
     findings: Vec<String>,
     /// HTML.
     verdicts: String,
@@ -41,7 +45,7 @@ struct Report<'a> {
 }
 
 impl Report<'_> {
-    fn html(&self) -> String {
+    fn html(&self) -> Result<String> {
         let (all, shown) = (self.first.outcomes.len(), self.shown);
         let omission = (shown < all).then(|| {
             format!("The findings cover all {all} instances, and the tables and figures the first {shown}. The JSON file has all.")
@@ -51,6 +55,7 @@ impl Report<'_> {
             ("title", &*escape(&self.title)),
             ("introduction", &introduction.map(|text| element("p", text)).collect::<String>()),
             ("summary", &escape(&self.summary.join(" "))),
+            ("picture", &picture(&self.opening.0, &self.opening.1)?),
             ("findings", &bullets(&self.findings)),
             ("verdicts", &self.verdicts),
             ("key", self.key),
@@ -60,7 +65,7 @@ impl Report<'_> {
             ("files", &self.inputs.html()),
         ];
         let (body, data) = (fill(TEMPLATE, &slots), serde_json::to_value(self.chart.data()).unwrap_or_default());
-        Page { title: &self.title, style: STYLE, body: &body, data: &data, modules: &[SCRIPT] }.html()
+        Ok(Page { title: &self.title, style: STYLE, body: &body, data: &data, modules: &[SCRIPT] }.html())
     }
 }
 
@@ -73,13 +78,13 @@ fn instances_shown(validation: &Validation, groups: usize) -> usize {
     bounds.take_while(|&sum| sum <= MOST_BOUNDS).count().max(1)
 }
 
-pub(super) fn of_validation(validation: &Validation) -> String {
+pub(super) fn of_validation(validation: &Validation, opening: (Figure, String)) -> Result<String> {
     let (study, algorithm) = (&validation.study, &validation.study.algorithm);
     let shown = instances_shown(validation, study.models.len());
     let outcomes = &validation.outcomes[..shown];
-    let audit = |(index, model): (usize, &crate::Model)| tables::audit(&model.name, outcomes, index);
+    let audit = |(index, model): (usize, &crate::Model)| tables::audit(&model.name, outcomes, |_| index);
     let report = Report {
-        title: format!("Do the bounds hold on the study “{}”?", study.name),
+        title: format!("Do the bounds hold on {}?", wording::study_title(study)),
         first: validation,
         shown,
         setting: format!(
@@ -90,6 +95,7 @@ pub(super) fn of_validation(validation: &Validation) -> String {
             counted(algorithm.budget, "evaluation"),
         ),
         summary: validation.summary(),
+        opening,
         findings: [sentences::claims(validation), wording::remarks(validation)].concat(),
         verdicts: tables::verdicts(outcomes),
         audit: study.models.iter().enumerate().map(audit).collect(),
@@ -100,24 +106,20 @@ pub(super) fn of_validation(validation: &Validation) -> String {
     report.html()
 }
 
-pub(super) fn of_contest(contest: &Contest) -> String {
+pub(super) fn of_contest(contest: &Contest, opening: (Figure, String)) -> Result<String> {
     let first = &contest.choices[0].validation;
     let shown = instances_shown(first, 2 * contest.choices.len());
-    let audit = |choice: &crate::job::Choice| tables::audit(&choice.label, &choice.validation.outcomes[..shown], 0);
+    let audit = |choice: &crate::job::Choice| {
+        tables::audit(&choice.label, &choice.validation.outcomes[..shown], |instance| choice.promiser(instance))
+    };
     let report = Report {
-        title: format!("Which choice is best on the study “{}”?", first.study.name),
+        title: format!("Which choice is best on {}?", wording::study_title(&first.study)),
         first,
         shown,
-        setting: format!(
-            "{} on {}, with K = {} and a budget of {}, ranked at equal {}.",
-            counted(contest.choices.len(), "choice"),
-            counted(first.outcomes.len(), "instance"),
-            first.study.algorithm.k,
-            counted(first.study.algorithm.budget, "evaluation"),
-            contest.resource,
-        ),
-        findings: contest.choices.iter().map(sentences::choice).collect(),
-        summary: ranking::findings(contest).into(),
+        setting: ranking::setting(contest),
+        findings: ranking::findings(contest).into_iter().chain(contest.choices.iter().map(sentences::choice)).collect(),
+        summary: ranking::answer(contest),
+        opening,
         verdicts: tables::ranking(contest, shown),
         audit: contest.choices.iter().map(audit).collect(),
         key: "What a choice measures is solid, and what it promises is dashed. A ring marks a first violation.",

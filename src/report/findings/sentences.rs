@@ -82,7 +82,10 @@ pub(super) fn claims(validation: &Validation) -> Vec<String> {
 }
 
 /// Whether one choice of a comparison keeps its promise.
-pub(super) fn choice(Choice { label, validation }: &Choice) -> String {
-    let sentences = [vec![paragraph(validation, validation.study.models[0].name())], remarks(validation)].concat();
-    format!("Choice “{label}”. {}", sentences.join(" "))
+pub(super) fn choice(choice: &Choice) -> String {
+    let Choice { label, validation } = choice;
+    let promises = |&index: &usize| (0..validation.outcomes.len()).any(|instance| choice.promiser(instance) == index);
+    let models = (0..validation.study.models.len()).filter(promises).map(|index| validation.study.models[index].name());
+    let paragraphs = models.map(|model| format!("Model “{model}”. {}", paragraph(validation, model)));
+    format!("Choice “{label}”. {}", paragraphs.chain(remarks(validation)).collect::<Vec<_>>().join(" "))
 }

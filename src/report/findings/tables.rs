@@ -8,7 +8,7 @@ use crate::report::escape::escape;
 use crate::report::grid::grouped;
 use crate::report::json::{lower, upper};
 use crate::report::page::DIGITS;
-use crate::report::ranking::{self, KEY};
+use crate::report::ranking;
 use crate::report::wording::{excess, is_estimate, label, overall, share, word};
 use crate::theory::{Check, Finding};
 
@@ -105,11 +105,13 @@ pub(super) fn ranking(contest: &Contest, shown: usize) -> String {
         let flaw = row.get(header.len()).map_or_else(|| cell(""), |flaw| judged(Grade::Violated, flaw, None));
         (row[0].clone(), row[1..header.len()].iter().map(|text| cell(text)).collect::<String>() + &flaw)
     };
-    table("Ranking", header.iter().map(String::as_str).chain(["flaw"]), rows.map(row).collect()) + &note(KEY)
+    table("Ranking", header.iter().map(String::as_str).chain(["flaw"]), rows.map(row).collect())
+        + &note(&ranking::key(contest))
 }
 
-/// The audit of the study's model number `index`, folded under a line that sums it up.
-pub(super) fn audit(name: &str, outcomes: &[Outcome], index: usize) -> String {
+/// The audit of a model, folded under a line that sums it up. `model` gives its place in the study from an instance's.
+pub(super) fn audit(name: &str, outcomes: &[Outcome], model: impl Fn(usize) -> usize) -> String {
+    let audits = || outcomes.iter().enumerate().map(|(index, outcome)| (&outcome.name, &outcome.audits[model(index)]));
     let verdict = |check: &Check| match check.finding {
         _ if !check.needed => Grade::NotApplicable,
         Finding::Proved | Finding::Checked(_) => Grade::Holds,
@@ -117,14 +119,14 @@ pub(super) fn audit(name: &str, outcomes: &[Outcome], index: usize) -> String {
         Finding::Undecided(_) => Grade::Undecided,
         Finding::NotApplicable(_) => Grade::NotApplicable,
     };
-    let checks = outcomes.iter().flat_map(|outcome| outcome.audits[index].iter().map(|check| (check, &*outcome.name)));
+    let checks = audits().flat_map(|(name, checks)| checks.iter().map(move |check| (check, &**name)));
     let hypotheses = grouped(checks.clone().map(|(check, _)| (check.hypothesis, ())));
-    let row = |outcome: &Outcome| {
+    let row = |(name, checks): (&String, &Vec<Check>)| {
         let cells = hypotheses.iter().map(|(hypothesis, _)| {
-            let check = outcome.audits[index].iter().find(|check| check.hypothesis == *hypothesis);
+            let check = checks.iter().find(|check| check.hypothesis == *hypothesis);
             check.map_or_else(|| cell("n/a"), |check| judged(verdict(check), &check.label(), None))
         });
-        (outcome.name.clone(), cells.collect())
+        (name.clone(), cells.collect())
     };
     let needed = checks.filter(|(check, _)| check.needed);
     let reasons =
@@ -146,6 +148,6 @@ pub(super) fn audit(name: &str, outcomes: &[Outcome], index: usize) -> String {
         () => format!("{name}: not all that it needs could be checked"),
     };
     let header = ["instance"].into_iter().chain(hypotheses.iter().map(|(hypothesis, _)| hypothesis.name()));
-    let table = table(&format!("Audit of {name}"), header, outcomes.iter().map(row).collect());
+    let table = table(&format!("Audit of {name}"), header, audits().map(row).collect());
     format!("<details>{}{table}{}</details>\n", element("summary", &summary), bullets(&reasons))
 }

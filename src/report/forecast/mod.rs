@@ -1,5 +1,6 @@
 //! The answer of `bound`: as text, as JSON and in LaTeX.
 
+mod answer;
 mod json;
 mod rates;
 mod text;
@@ -14,9 +15,19 @@ impl Forecast {
         json::text(self, digits)
     }
 
-    /// The bounds with their working, and then the closed forms, with real numbers to `digits` digits.
+    /// What `--details` prints: the short text, every model's bounds with their working, and then the closed forms.
+    pub fn details(&self) -> String {
+        self.to_text(12)
+    }
+
+    /// [`Forecast::details`] with real numbers to `digits` digits.
     pub fn to_text(&self, digits: usize) -> String {
-        text::of(self, digits) + &rates::text(self)
+        format!("{self}\n{}{}", text::of(self, digits), rates::text(self))
+    }
+
+    /// The short text, with `digits` digits in its table.
+    pub(crate) fn answer(&self, digits: usize) -> String {
+        answer::text(self, digits)
     }
 
     /// The closed forms and rates as `align*` environments, which need amsmath.
@@ -25,9 +36,9 @@ impl Forecast {
     }
 }
 
-/// Twelve digits.
+/// The best guarantee on each instance, to three digits.
 impl fmt::Display for Forecast {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.to_text(12))
+        out.write_str(&self.answer(3))
     }
 }

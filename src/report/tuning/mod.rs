@@ -7,18 +7,26 @@ use std::fmt;
 use std::path::Path;
 
 use super::folder::Destination;
-use super::grid::{align, wrap};
-use super::json::upper;
-use super::wording::briefly;
+use super::grid::wrap;
+use super::leaderboard::{self, Entrant, Leaderboard};
+use super::wording::{listed, study_title};
 use crate::Result;
 use crate::job::{Candidate, Tuning, TuningRow};
+use crate::number::Real;
 use crate::words::counted;
 
-/// The choices that the table shows on each ranking.
-const SHOWN: usize = 4;
+/// The leaders that the short table shows on each ranking.
+const LEADERS: usize = 4;
 
 /// The most instances side by side.
 const BLOCK: usize = 8;
+
+/// The hmax of the paper, which is the default.
+const PAPERS: [&str; 2] = ["sqrt(t)", "t^(1/2)"];
+
+fn label(hmax: &str) -> String {
+    format!("hmax = {hmax}")
+}
 
 impl Tuning {
     /// The hmax with the best proved bounds for the budget, and of several the best in practice. There is none if no
@@ -50,7 +58,7 @@ impl Tuning {
         json::text(self, digits)
     }
 
-    /// The map of the ranks over a and p, as SVG.
+    /// The map of how far each a·t^p is from the best, as SVG.
     pub fn svg(&self) -> Result<String> {
         map::of(self).svg()
     }
@@ -60,57 +68,96 @@ impl Tuning {
         self.write_to(&Destination::new(folder, digits))
     }
 
+    /// The same with no title and no footer on the map, as under `--bare`.
+    pub fn write_bare(&self, folder: &Path, digits: usize) -> Result<()> {
+        self.write_to(&Destination::bare(folder, digits))
+    }
+
     pub(crate) fn write_to(&self, destination: &Destination) -> Result<()> {
         destination.prepare()?;
         destination.figure("tune", &map::of(self))?;
         destination.text("tune.json", self.to_json(destination.digits))
     }
 
-    /// The leaders of one ranking and the choices that are off the grid, with a `cell` for each instance.
-    fn table(
-        &self,
-        title: &str,
-        order: &[&Candidate],
-        rank: fn(&Candidate) -> usize,
-        cell: fn(&TuningRow) -> String,
-    ) -> String {
-        let shown = order.iter().enumerate().filter(|(place, own)| *place < SHOWN || own.power_law.is_none());
-        let block = |first: usize| {
-            let names = self.study.instances.iter().skip(first).take(BLOCK).map(|instance| instance.name.clone());
-            let row = |(_, own): (usize, &&Candidate)| {
-                [own.hmax.clone(), format!("#{}", rank(own))]
-                    .into_iter()
-                    .chain(own.rows.iter().skip(first).take(BLOCK).map(cell))
-                    .collect()
-            };
-            let header = [title.to_owned(), "rank".to_owned()].into_iter().chain(names).collect();
-            align(&[header].into_iter().chain(shown.clone().map(row)).collect::<Vec<_>>(), 1) + "\n"
+    /// What `--details` prints: the short text, and then every choice on every instance.
+    pub fn details(&self) -> String {
+        let names = self.instance_names();
+        let block = |(index, names): (usize, &[&str])| {
+            leaderboard::table(&self.leaderboards(index * BLOCK), names, |_, _| true)
         };
-        (0..self.study.instances.len()).step_by(BLOCK).filter(|_| !order.is_empty()).map(block).collect()
+        format!("{self}\n{}", names.chunks(BLOCK).enumerate().map(block).collect::<String>().trim_end()) + "\n"
+    }
+
+    fn instance_names(&self) -> Vec<&str> {
+        self.study.instances.iter().map(|instance| instance.name()).collect()
+    }
+
+    /// The rankings in promise and in practice, with the values from the instance number `first` on.
+    fn leaderboards(&self, first: usize) -> [Leaderboard; 2] {
+        let entrants =
+            |order: Vec<&Candidate>, rank: fn(&Candidate) -> usize, value: fn(&TuningRow) -> Option<&Real>| {
+                let entrant = |own: &Candidate| Entrant {
+                    label: label(&own.hmax),
+                    rank: rank(own),
+                    values: own.rows[first..].iter().map(|row| value(row).cloned()).collect(),
+                };
+                order.into_iter().map(entrant).collect()
+            };
+        let promises = entrants(self.by_promise(), |own| own.promise_rank, |row| row.promised_epsilon.as_ref());
+        let runs = entrants(self.by_practice(), |own| own.practice_rank, |row| Some(&row.epsilon));
+        [
+            Leaderboard { is_promise: true, measure: "proved bound on ε", entrants: promises },
+            Leaderboard { is_promise: false, measure: "measured ε", entrants: runs },
+        ]
+    }
+
+    /// The formulas that the user entered, or else the study's own.
+    fn own_formulas(&self) -> Vec<&str> {
+        match &self.entered[..] {
+            [] => vec![self.study.algorithm.hmax.text()],
+            entered => entered.iter().map(String::as_str).collect(),
+        }
+    }
+
+    /// Where the user's formulas stand.
+    fn own_ranks(&self) -> String {
+        let ranks = |own: &Candidate| {
+            let whose = match &*own.hmax {
+                _ if !self.entered.is_empty() => "your",
+                hmax if PAPERS.contains(&hmax) => "the paper's",
+                _ => "the study's",
+            };
+            let promise = match own.rows.iter().any(|row| row.promised_epsilon.is_some()) {
+                true => format!("ranks {} in promise and", own.promise_rank),
+                false => "has no promise, and ranks".to_owned(),
+            };
+            format!("{whose} {} {promise} {} in practice", own.hmax, own.practice_rank)
+        };
+        let formulas = self.own_formulas();
+        let own: Vec<_> = self.candidates.iter().filter(|own| formulas.contains(&&*own.hmax)).map(ranks).collect();
+        format!("Of the {} choices, {}.", self.candidates.len(), listed(&own))
     }
 }
 
-/// The formulas to paste, and the leaders of each ranking.
+/// The winners and their margins over the user's hmax, and the leaders of each ranking.
 impl fmt::Display for Tuning {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (study, choices) = (&self.study, counted(self.candidates.len(), "choice"));
-        writeln!(out, "{}: {choices} of hmax for a budget of {}\n", study.name, study.algorithm.budget)?;
-        let promise =
-            self.best_in_promise().map_or("none, as nothing is proved for this search and budget".to_owned(), |best| {
-                format!("--hmax '{}'", best.hmax)
-            });
-        writeln!(out, "best in promise:  {promise}\nbest in practice: --hmax '{}'\n", self.best_in_practice().hmax)?;
-        let promised =
-            |row: &TuningRow| row.promised_epsilon.as_ref().map_or("n/a".to_owned(), |bound| upper(bound, 2));
-        out.write_str(&self.table("promised ε ≤", &self.by_promise(), |own| own.promise_rank, promised))?;
-        out.write_str(&self.table(
-            "measured ε",
-            &self.by_practice(),
-            |own| own.practice_rank,
-            |row| briefly(&row.epsilon, 2),
-        ))?;
-        let key = "A promise is proved for the budget with no run. Choices are ranked on each instance, and then by the sum of \
-                   those ranks. What is best in practice here need not be on other problems, or with another budget.";
-        out.write_str(&wrap(key, ""))
+        let (boards, own) = (self.leaderboards(0), self.own_formulas());
+        let answer = boards.iter().map(|board| board.verdict(Some(&label(own[0])))).chain([self.own_ranks()]);
+        let answer: String = answer.map(|sentence| wrap(&sentence, "  ")).collect();
+        let off_the_grid = ["auto", self.study.algorithm.hmax.text()].into_iter().chain(own);
+        let always: Vec<_> = off_the_grid.map(label).collect();
+        let table = leaderboard::table(&boards, &self.instance_names(), |place, own| {
+            place < LEADERS || always.contains(&own.label)
+        });
+        let key = format!(
+            "This is for {} with {}; the bounds need no run. Choices are ranked on each instance, and then by the sum of \
+             those ranks. To use the best in practice, give --hmax '{}'. On other problems and budgets, keep the paper's \
+             sqrt(t) until `mosoo tune` finds better.",
+            study_title(&self.study),
+            counted(self.study.algorithm.budget, "evaluation"),
+            self.best_in_practice().hmax,
+        );
+        write!(out, "{answer}\n{table}{}", wrap(&key, ""))
     }
 }

@@ -6,23 +6,38 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::input::Instance;
 use crate::job::{Outcome, Validation};
 use crate::measure::Steps;
 use crate::number::{Real, Rounding};
 use crate::report::folder::Destination;
-use crate::theory::{Limits, Model};
+use crate::theory::{Floor, Limits, Model};
 use crate::{Result, files};
 
 pub(super) fn write(validation: &Validation, destination: &Destination) -> Result<()> {
-    let table = |outcome: &Outcome| {
+    let table = |(outcome, instance): (&Outcome, &Instance)| {
         let path = destination.folder.join(format!("{}.csv", outcome.name));
-        files::write_with(&path, |out| rows(out, outcome, &validation.study.models, destination.digits))
+        files::write_with(&path, |out| rows(out, outcome, instance, &validation.study.models, destination.digits))
     };
-    validation.outcomes.par_iter().with_max_len(1).map(table).collect::<Vec<_>>().into_iter().collect()
+    validation
+        .outcomes
+        .par_iter()
+        .zip(&validation.study.instances)
+        .with_max_len(1)
+        .map(table)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect()
 }
 
 /// Every cell is a number or a checked name, so none needs quotes. Each value is printed once, where it changes.
-fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize) -> io::Result<()> {
+fn rows(
+    out: &mut dyn Write,
+    outcome: &Outcome,
+    instance: &Instance,
+    models: &[Model],
+    digits: usize,
+) -> io::Result<()> {
     let measured = &outcome.measured;
     let m = measured.loss.len();
     let measures =
@@ -31,6 +46,7 @@ fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize)
     for Model { name, .. } in models {
         write!(out, ",{name}_depth,{}", measures(&format!("{name}_")))?;
     }
+    write!(out, ",floor")?;
     let measure = |steps: &Steps<Real>| {
         (steps.map(|value| Arc::from(format!(",{}", value.decimal(digits, Rounding::Nearest)))), 1)
     };
@@ -41,8 +57,15 @@ fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize)
         });
         (cells, m + 2)
     };
-    let columns: Vec<(Steps<Arc<str>>, usize)> =
-        measured.loss.iter().chain([&measured.epsilon]).map(measure).chain(outcome.bounds.iter().map(bound)).collect();
+    let floor = floor_cells(outcome, instance, digits);
+    let columns: Vec<(Steps<Arc<str>>, usize)> = measured
+        .loss
+        .iter()
+        .chain([&measured.epsilon])
+        .map(measure)
+        .chain(outcome.bounds.iter().map(bound))
+        .chain([(floor, 1)])
+        .collect();
     for (t, row) in (1u64..).zip(&measured.trace.iterations) {
         write!(out, "\n{t},{},{},{},{}", row.depth, row.hmax, row.expanded, row.evaluations)?;
         for (cells, width) in &columns {
@@ -53,6 +76,22 @@ fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize)
         }
     }
     writeln!(out)
+}
+
+/// The floor for the evaluations spent by each iteration. It is never below the run's last, which is known more closely.
+fn floor_cells(outcome: &Outcome, instance: &Instance, digits: usize) -> Steps<Arc<str>> {
+    let (mut cells, mut spent) = (Steps::default(), 0);
+    let Some((floors, last)) = instance.family().and_then(Floor::of).zip(outcome.floor.as_ref()) else { return cells };
+    let trace = &outcome.measured.trace;
+    for (t, row) in (1u64..).zip(&trace.iterations).take(if last.is_zero() { 1 } else { usize::MAX }) {
+        let points = u64::from(row.evaluations);
+        if std::mem::replace(&mut spent, points) != points {
+            let own = (points < trace.evaluations()).then(|| floors.quickly_at(points)).flatten();
+            let floor = own.map_or_else(|| last.clone(), |own| own.max(last));
+            cells.push(t, format!(",{}", floor.decimal(digits, Rounding::Down)).into());
+        }
+    }
+    cells
 }
 
 fn bound_cells(limits: &Limits, digits: usize) -> Arc<str> {

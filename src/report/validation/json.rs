@@ -8,7 +8,9 @@ use crate::job::{Claim, Outcome, Reference, Validation, Verdict};
 use crate::measure::Steps;
 use crate::number::Real;
 use crate::report::folder::Destination;
-use crate::report::json::{Ends, Settings, Sides, algorithm, comparison, document, enclosure, lower, names, nearest};
+use crate::report::json::{
+    Ends, Settings, Sides, algorithm, comparison, document, enclosure, lower, names, nearest, upper,
+};
 use crate::search::Stop;
 
 #[derive(Serialize)]
@@ -40,6 +42,7 @@ struct InstanceRecord<'a> {
     epsilon: Option<String>,
     loss_enclosure: Option<Vec<Option<Ends>>>,
     epsilon_enclosure: Option<Ends>,
+    guaranteed: Option<String>,
     floor: Option<String>,
     unproved_ties: u64,
     warnings: &'a [String],
@@ -108,6 +111,7 @@ fn instance<'a>(instance: &Instance, outcome: &'a Outcome, digits: usize) -> Ins
         epsilon: last(&measured.epsilon),
         loss_enclosure: (!estimate).then(|| measured.loss.iter().map(enclosed).collect()),
         epsilon_enclosure: enclosed(&measured.epsilon).filter(|_| !estimate),
+        guaranteed: outcome.best_guarantee().map(|(_, bound)| upper(bound, digits)),
         floor: outcome.floor.as_ref().map(|floor| lower(floor, digits)),
         unproved_ties: trace.unproved_ties,
         warnings: &measured.warnings,

@@ -14,11 +14,7 @@ pub(super) fn write(validation: &Validation, destination: &Destination) -> Resul
     if !destination.formats.contains(&Format::Tex) {
         return Ok(());
     }
-    // A model may be called "verdicts", and its figure has the first claim to that name.
-    let mut name = "verdicts".to_owned();
-    while validation.study.models.iter().any(|model| model.name.eq_ignore_ascii_case(&name)) {
-        name.push('_');
-    }
+    let name = super::spare_stem(validation, "verdicts".to_owned());
     let longest = validation.outcomes.iter().map(|outcome| outcome.name.chars().count()).max().unwrap_or(1);
     let blocks = validation.outcomes.chunks((BLOCK.1 / longest).clamp(1, BLOCK.0));
     let tables: String = blocks.map(|outcomes| latex_table::table(&table::rows(outcomes))).collect();

@@ -6,5 +6,5 @@ use crate::report::findings;
 use crate::report::folder::Destination;
 
 pub(super) fn write(validation: &Validation, destination: &Destination) -> Result<()> {
-    destination.text("report.html", findings::of_validation(validation))
+    destination.text("report.html", findings::of_validation(validation, super::figure::opening(validation))?)
 }

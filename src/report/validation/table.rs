@@ -1,14 +1,18 @@
-//! The table that `validate` prints.
+//! The full table of verdicts, which `validate --details` prints.
 
 use crate::job::{Claim, Grade, Outcome, Validation, Verdict};
 use crate::number::{Real, Rounding};
 use crate::report::grid::{align, wrap};
-use crate::report::wording::{blames, briefly, excess, heading, is_estimate, label, overall, remarks, share, word};
+use crate::report::wording::{
+    blames, briefly, excess, heading, is_estimate, label, looseness, overall, remarks, share, word,
+};
 
 /// The most instances side by side.
-const BLOCK: usize = 8;
+pub(super) const BLOCK: usize = 8;
 
-fn cell(outcome: &Outcome, claim: &Claim) -> String {
+pub(super) type Row = Vec<String>;
+
+pub(super) fn cell(outcome: &Outcome, claim: &Claim) -> String {
     match &claim.verdict {
         Verdict::Undecided(at) if is_estimate(outcome) => format!("≈{}", share(at)),
         Verdict::Holds(_) if claim.model.is_none() => "holds".to_owned(),
@@ -19,8 +23,21 @@ fn cell(outcome: &Outcome, claim: &Claim) -> String {
     }
 }
 
+pub(super) fn final_epsilon(outcome: &Outcome) -> String {
+    let sign = if is_estimate(outcome) { "≈" } else { "" };
+    outcome.measured.epsilon.last().map_or("?".to_owned(), |last| format!("{sign}{}", briefly(last, 2)))
+}
+
+pub(super) fn guaranteed(outcome: &Outcome) -> String {
+    outcome.best_guarantee().map_or("none".to_owned(), |(_, bound)| bound.decimal(2, Rounding::Up))
+}
+
+pub(super) fn floor(outcome: &Outcome) -> String {
+    outcome.floor.as_ref().map_or("?".to_owned(), |floor| floor.decimal(2, Rounding::Down))
+}
+
 /// The cells of the table for these instances, header first.
-pub(super) fn rows(outcomes: &[Outcome]) -> Vec<Vec<String>> {
+pub(super) fn rows(outcomes: &[Outcome]) -> Vec<Row> {
     let row = |label: &str, verdict: &str, cell: &dyn Fn(&Outcome) -> String| {
         [label.to_owned(), verdict.to_owned()].into_iter().chain(outcomes.iter().map(cell)).collect::<Vec<_>>()
     };
@@ -31,19 +48,14 @@ pub(super) fn rows(outcomes: &[Outcome]) -> Vec<Vec<String>> {
             (Some(psi), _) => briefly(psi, 3),
             (None, estimate) => estimate.map_or("?".to_owned(), |psi| format!("≈{psi:.3}")),
         }),
-        row("final ε", "", &|outcome| {
-            let sign = if is_estimate(outcome) { "≈" } else { "" };
-            outcome.measured.epsilon.last().map_or("?".to_owned(), |last| format!("{sign}{}", briefly(last, 2)))
-        }),
+        row("final ε", "", &final_epsilon),
     ];
     if outcomes.iter().any(|outcome| outcome.best_guarantee().is_some()) {
-        let best = |outcome: &Outcome| Some(outcome.best_guarantee()?.1.decimal(2, Rounding::Up));
-        rows.push(row("guaranteed", "", &|outcome| best(outcome).unwrap_or("?".to_owned())));
+        rows.push(row("guaranteed", "", &guaranteed));
+        rows.push(row("", "over ε", &|outcome| looseness(outcome).map(|(_, text)| text).unwrap_or_default()));
     }
     if outcomes.iter().any(|outcome| outcome.floor.is_some()) {
-        rows.push(row("floor", "", &|outcome| {
-            outcome.floor.as_ref().map_or("?".to_owned(), |floor| floor.decimal(2, Rounding::Down))
-        }));
+        rows.push(row("floor", "", &floor));
     }
     for (index, claim) in outcomes[0].claims.iter().enumerate() {
         let verdict = overall(outcomes.iter().map(|outcome| &outcome.claims[index].verdict));
@@ -57,7 +69,7 @@ pub(super) fn rows(outcomes: &[Outcome]) -> Vec<Vec<String>> {
 
 pub(super) fn text(validation: &Validation) -> String {
     let outcomes = &validation.outcomes;
-    let mut text = wrap(&heading(validation), "  ") + "\n" + &wrap(&validation.summary().join(" "), "") + "\n";
+    let mut text = wrap(&validation.summary().join(" "), "") + "\n" + &wrap(&heading(validation), "  ") + "\n";
     text.extend(outcomes.chunks(BLOCK).map(|outcomes| align(&rows(outcomes), 2) + "\n"));
     let any = |grade| {
         let outcomes = outcomes.iter().filter(|outcome| grade != Grade::Undecided || !is_estimate(outcome));

@@ -4,6 +4,8 @@ mod cells;
 mod remarks;
 mod summary;
 
-pub(super) use cells::{briefly, excess, is_estimate, label, listed, overall, share, word};
+pub(super) use cells::{
+    briefly, excess, factor, instances, is_estimate, label, listed, looseness, overall, share, study_title, word,
+};
 pub(super) use remarks::{blame, blames, described, heading, remarks};
 pub(super) use summary::summary;

@@ -1,6 +1,6 @@
 //! Sentences on what was run, on who is to blame, and on whatever a table cannot show.
 
-use super::cells::label;
+use super::cells::{label, study_title};
 use crate::input::Arithmetic;
 use crate::job::{Reference, Validation, Verdict};
 use crate::report::grid::grouped;
@@ -11,11 +11,11 @@ use crate::words::counted;
 /// What was run, in one line.
 pub(in crate::report) fn heading(Validation { study, outcomes, .. }: &Validation) -> String {
     format!(
-        "{}: {} of {}, budget {}",
-        study.name,
+        "On {}: {} of {} and a budget of {}.",
+        study_title(study),
         counted(outcomes.len(), "run"),
         described(&study.algorithm),
-        study.algorithm.budget
+        counted(study.algorithm.budget, "evaluation")
     )
 }
 
