@@ -73,7 +73,7 @@ def validate(
 
 
 def bound(
-    study: Study = "algorithm1",
+    study: Study = "algorithm3",
     *,
     t: Numbers | None = None,
     target: Number | None = None,
@@ -129,8 +129,8 @@ def compare(
 ) -> Contest:
     """Rank every combination of an hmax, a δ and a model, in promise and in practice.
 
-    `study` and `changes` are as for `validate`. If hmax or δ varies and no model is
-    named, the study's first model of the rule "proved" is used, or else its first.
+    `study` and `changes` are as for `validate`. The default is the study of Algorithm 3,
+    under its other name. With no `model`, promises are ranked by the best proved bound on ε.
 
     Args:
         hmax: The depth limits to compare.
@@ -143,26 +143,36 @@ def compare(
     """
     limits = [flag("hmax", each) for each in several(hmax)]
     deltas = [flag("delta", each) for each in several(delta)]
-    loaded = load(
-        study,
-        given(changes, SharedChanges.__annotations__),
-        main_model=max(len(limits), len(deltas)) > 1,
-    )
-    (report, rows), runs = _native.compare(loaded, limits, deltas, by, typed("seed", seed))
+    chosen = given(changes, SharedChanges.__annotations__)
+    loaded, names_models = load(study, chosen), bool(several(chosen.get("model", ())))
+    (report, rows), runs = _native.compare(loaded, limits, deltas, names_models, by, typed("seed", seed))
     choices = {label: Validation(run, *findings) for label, (run, findings) in runs}
     return Contest(report, rows, choices)
 
 
-def tune(study: Study = "algorithm3", *, seed: Number = 0, **changes: Unpack[Changes]) -> Tuning:
+class _TuningChanges(SharedChanges, total=False):
+    delta: Numbers
+
+
+def tune(
+    study: Study = "algorithm3", *, hmax: Numbers | None = None, seed: Number = 0, **changes: Unpack[_TuningChanges]
+) -> Tuning:
     """Find the hmax that suits a budget, in promise and in practice, among a·t^p and the constant limits.
 
-    `study` and `changes` are as for `validate`; `budget` is the one to tune for. The study's models play no part.
+    `study` and `changes` are as for `validate`; `budget` is the one to tune for. Promises are the best proved
+    bounds on ε, or those of `model` if it is given.
+
+    Args:
+        hmax: One formula of your own or several, to rank among the others.
 
     >>> found = tune(instance="b", budget=100, iterations=200)
     >>> found.best_in_practice in [each.hmax for each in found.candidates]
     True
     """
-    report, (best, candidates) = _native.tune(load(study, given(changes, Changes.__annotations__)), typed("seed", seed))
+    chosen = given(changes, Changes.__annotations__)
+    limits = [] if hmax is None else [flag("hmax", each) for each in several(hmax)]
+    names_models = bool(several(chosen.get("model", ())))
+    report, (best, candidates) = _native.tune(load(study, chosen), limits, names_models, typed("seed", seed))
     return Tuning(report, *best, candidates)
 
 

@@ -31,6 +31,10 @@ class _Report:
         """Give the document that the command prints with --json."""
         return self._report.json(checked_digits(digits))
 
+    def details(self) -> str:
+        """Give all that the command prints with --details."""
+        return self._report.details()
+
     def __repr__(self) -> str:
         return self._report.text().rstrip("\n")
 
@@ -66,7 +70,7 @@ class Validation(_Report):
 
     @property
     def summary(self) -> list[str]:
-        """The conclusion, in at most four sentences."""
+        """The conclusion, in at most three sentences."""
         return self._report.summary()
 
     @property
@@ -74,15 +78,15 @@ class Validation(_Report):
         """The names of the study's models."""
         return list(next(iter(self.outcomes.values())).bound_steps)
 
-    def svg(self, model: str) -> str:
-        """Draw the runs beside one model's bounds."""
+    def svg(self, model: str, *, losses: bool = False) -> str:
+        """Draw the runs beside one model's bounds, or with `losses` the losses alone."""
         if model not in self.models:
             raise KeyError(f"no model {model!r}; there are {self.models}")
-        return self._report.svg(model)
+        return self._report.svg(model, losses)
 
-    def write(self, folder: str | PathLike[str], digits: int = 12) -> Path:
-        """Write the command's figures, traces and summary, and return the folder."""
-        return self._report.write(folder, checked_digits(digits))
+    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
+        """Write the command's figures, traces and summary, and return the folder. `bare` is as --bare."""
+        return self._report.write(folder, checked_digits(digits), bare)
 
     def _figures(self) -> str:
         return "".join(
@@ -124,13 +128,13 @@ class Contest(_Report):
     choices: Mapping[str, Validation]
     """The runs of each choice, by its label."""
 
-    def svg(self) -> str:
-        """Draw every choice's measures and promises."""
-        return self._report.svg("")
+    def svg(self, *, losses: bool = False) -> str:
+        """Draw every choice's ε and its bound, or with `losses` the same for the largest loss."""
+        return self._report.svg("", losses)
 
-    def write(self, folder: str | PathLike[str], digits: int = 12) -> Path:
-        """Write compare.json and compare.svg, and return the folder."""
-        return self._report.write(folder, checked_digits(digits))
+    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
+        """Write the command's files, and return the folder. A `bare` figure has no title or footer."""
+        return self._report.write(folder, checked_digits(digits), bare)
 
     def _figures(self) -> str:
         return _image(self.svg(), "The measures and promises of each choice")
@@ -160,7 +164,7 @@ class Falsification(_Report):
     def write(self, folder: str | PathLike[str]) -> Path:
         """Write the counterexample as a study file, and return its path."""
         self._study()
-        return self._report.write(folder, 12)
+        return self._report.write(folder, 12, False)
 
     def to_coq(self) -> str:
         """Give the counterexample as a Coq file that checks against `proofs/`, or raise why it is not covered."""
@@ -188,12 +192,12 @@ class Tuning(_Report):
     candidates: tuple[Candidate, ...]
 
     def svg(self) -> str:
-        """Draw the ranks over a and p."""
-        return self._report.svg("")
+        """Draw how far each a·t^p is from the best choice."""
+        return self._report.svg("", False)
 
-    def write(self, folder: str | PathLike[str], digits: int = 12) -> Path:
-        """Write tune.json and tune.svg, and return the folder."""
-        return self._report.write(folder, checked_digits(digits))
+    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
+        """Write tune.json and tune.svg, and return the folder. A `bare` figure has no title or footer."""
+        return self._report.write(folder, checked_digits(digits), bare)
 
     def _figures(self) -> str:
-        return _image(self.svg(), "The ranks of a·t^p over a and p")
+        return _image(self.svg(), "How far each a·t^p is from the best choice")

@@ -73,6 +73,19 @@ enum Found {
     Tuning(mosoo::Tuning),
 }
 
+impl Found {
+    fn text(&self) -> String {
+        match self {
+            Self::Validation(found) => found.to_string(),
+            Self::Forecast(found) => found.to_string(),
+            Self::Audit(found) => found.to_string(),
+            Self::Contest(found) => found.to_string(),
+            Self::Tuning(found) => found.to_string(),
+            Self::Falsification(found) => found.to_string(),
+        }
+    }
+}
+
 /// What a job found, for the crate to print, draw and write.
 #[pyclass(frozen, module = "mosoo._native")]
 pub(crate) struct Report(Arc<Found>);
@@ -91,14 +104,18 @@ impl Report {
 #[pymethods]
 impl Report {
     fn text(&self, py: Python<'_>) -> PyResult<String> {
+        self.render(py, |found| Ok(found.text()))
+    }
+
+    fn details(&self, py: Python<'_>) -> PyResult<String> {
         self.render(py, |found| {
             Ok(match found {
-                Found::Validation(found) => found.to_string(),
-                Found::Forecast(found) => found.to_string(),
-                Found::Audit(found) => found.to_string(),
-                Found::Contest(found) => found.to_string(),
-                Found::Tuning(found) => found.to_string(),
-                Found::Falsification(found) => found.to_string(),
+                Found::Validation(found) => found.details(),
+                Found::Forecast(found) => found.details(),
+                Found::Audit(found) => found.details(),
+                Found::Contest(found) => found.details(),
+                Found::Tuning(found) => found.details(),
+                other => other.text(),
             })
         })
     }
@@ -121,8 +138,10 @@ impl Report {
     }
 
     /// The figure of the named model, or of a contest or a tuning. It is empty if there is none.
-    fn svg(&self, py: Python<'_>, model: String) -> PyResult<String> {
+    fn svg(&self, py: Python<'_>, model: String, losses: bool) -> PyResult<String> {
         self.render(py, move |found| match found {
+            Found::Validation(found) if losses => found.losses_svg(&model).map(Option::unwrap_or_default),
+            Found::Contest(found) if losses => found.losses_svg(),
             Found::Validation(found) => found.svg(&model).map(Option::unwrap_or_default),
             Found::Contest(found) => found.svg(),
             Found::Tuning(found) => found.svg(),
@@ -131,8 +150,11 @@ impl Report {
     }
 
     /// Writes the command's files, and gives the path of a counterexample's study, or else `folder`.
-    fn write(&self, py: Python<'_>, folder: PathBuf, digits: usize) -> PyResult<PathBuf> {
+    fn write(&self, py: Python<'_>, folder: PathBuf, digits: usize, bare: bool) -> PyResult<PathBuf> {
         self.render(py, move |found| match found {
+            Found::Validation(found) if bare => found.write_bare(&folder, digits).map(|()| folder),
+            Found::Tuning(found) if bare => found.write_bare(&folder, digits).map(|()| folder),
+            Found::Contest(found) if bare => found.write_bare(&folder, digits).map(|()| folder),
             Found::Validation(found) => found.write(&folder, digits).map(|()| folder),
             Found::Tuning(found) => found.write(&folder, digits).map(|()| folder),
             Found::Contest(found) => found.write(&folder, digits).map(|()| folder),
@@ -228,13 +250,15 @@ pub(crate) fn compare<'py>(
     study: &Study,
     hmax: Vec<String>,
     delta: Vec<String>,
+    names_models: bool,
     by: &str,
     seed: &str,
 ) -> PyResult<(Answer<'py>, Vec<(String, Answer<'py>)>)> {
     let (study, resource, seed) = (study.0.clone(), by.parse().map_err(refusal)?, whole("seed", seed)?);
     let (found, standings) = interruptible(py, move |options| {
         let [hmax, delta] = [&hmax, &delta].map(|list| list.iter().map(String::as_str).collect::<Vec<_>>());
-        let found = mosoo::compare(&study, &hmax, &delta, resource, &options.with_seed(seed))?;
+        let job = if names_models { mosoo::compare } else { mosoo::compare_proved };
+        let found = job(&study, &hmax, &delta, resource, &options.with_seed(seed))?;
         let standings: Vec<_> = (0..study.instances().len()).map(|index| found.standings(index, resource)).collect();
         Ok((found, standings))
     })?;
@@ -273,9 +297,18 @@ pub(crate) fn falsify<'py>(
 }
 
 #[pyfunction]
-pub(crate) fn tune<'py>(py: Python<'py>, study: &Study, seed: &str) -> PyResult<Answer<'py>> {
+pub(crate) fn tune<'py>(
+    py: Python<'py>,
+    study: &Study,
+    hmax: Vec<String>,
+    names_models: bool,
+    seed: &str,
+) -> PyResult<Answer<'py>> {
     let (study, seed) = (study.0.clone(), whole("seed", seed)?);
-    let found = interruptible(py, move |options| mosoo::tune(&study, &options.with_seed(seed)))?;
+    let found = interruptible(py, move |options| {
+        let hmax: Vec<_> = hmax.iter().map(String::as_str).collect();
+        mosoo::tune_with(&study, &hmax, if names_models { study.models() } else { &[] }, &options.with_seed(seed))
+    })?;
     let best = (found.best_in_promise().map(|best| &best.hmax), &found.best_in_practice().hmax);
     let findings = (best, &found.candidates).export(py)?;
     Ok((Report(Found::Tuning(found).into()), findings))

@@ -143,6 +143,18 @@ def test_tune_equals_the_command():
     assert found.svg() == Path("tune.svg").read_text()
 
 
+def test_details_bare_figures_and_an_entered_hmax_equal_the_command():
+    found = mosoo.tune(instance="b", budget=50, iterations=99, hmax=["ln(t)^2"], model="front")
+    line = "tune --instance b --budget 50 --iterations 99 --hmax ln(t)^2 --model front --details --bare --out ."
+    assert found.details() == command(line)
+    assert (found.write("own", bare=True) / "tune.svg").read_text() == Path("tune.svg").read_text() != found.svg()
+    runs = mosoo.validate("algorithm3", instance="e", budget=200, samples=0, by="evaluations")
+    assert runs.details() == command(
+        "validate algorithm3 --instance e --budget 200 --samples 0 --by evaluations --details --out ."
+    )
+    assert runs.svg("sharp", losses=True) == Path("sharp.losses.svg").read_text()
+
+
 @pytest.mark.parametrize("changes", [{}, {"model": "proved"}, {"omega": "2 * rho^0.9"}])
 def test_the_optimistic_search_is_judged_as_by_the_command(changes):
     found = mosoo.validate(instance="f", method="optimistic", budget=300, samples=0, by="evaluations", **changes)

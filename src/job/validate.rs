@@ -80,6 +80,11 @@ impl Outcome {
         self.claims.iter().find(|claim| claim.kind == kind && claim.model.as_deref() == model)
     }
 
+    /// The least bound on the final ε that a model proves, and that held on the run.
+    pub fn guaranteed(&self) -> Option<&Real> {
+        self.best_guarantee().map(|(_, bound)| bound)
+    }
+
     fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
         let measured = Measured::of(instance, &study.algorithm, meter)?;
         let (is_sampled, psi_sampled) = (measured.reference == Reference::Sampled, measured.psi_sampled);

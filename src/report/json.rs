@@ -101,3 +101,17 @@ pub(crate) fn algorithm(algorithm: &Algorithm) -> Settings {
         method: algorithm.method().to_string(),
     }
 }
+
+/// An integer, or if it is past 64 bits a string of digits.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(super) enum Count {
+    Small(u64),
+    Huge(String),
+}
+
+impl Count {
+    pub fn of(count: &num_bigint::BigInt) -> Self {
+        u64::try_from(count).map_or_else(|_| Self::Huge(count.to_string()), Self::Small)
+    }
+}

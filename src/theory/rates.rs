@@ -27,7 +27,7 @@ impl Equation {
 
     /// The same in front of what it multiplies, where a 1 is left out.
     pub(super) fn factor(value: &Real) -> [String; 2] {
-        if value.is_one() { Default::default() } else { [value.notation() + " * ", value.latex() + r"\,"] }
+        if value.is_one() { Default::default() } else { [value.notation_as_factor() + " * ", value.latex() + r"\,"] }
     }
 }
 
@@ -219,11 +219,16 @@ fn with_growing_counts(basis: &Basis, p: &Real) -> Option<[Described; 2]> {
     ])
 }
 
+/// `(a, p)` if hmax is a·t^p with a > 0 and 0 < p < 1.
+fn power_law(basis: &Basis) -> Option<(Real, Real)> {
+    let (a, p) = Geometric::power_law(&basis.setting().hmax.0)?;
+    (a.sign().ok()?.is_gt() && p.sign().ok()?.is_gt() && is_below(&p, &1.into())).then_some((a, p))
+}
+
 /// The rates of a rule with this `pace`, and of its bound on ε if that `is_omega` alone.
 pub(super) fn rates(basis: &Basis, is_omega: bool, pace: impl FnOnce(&Real, &Real) -> Option<Pace>) -> Option<Rates> {
     let (one, round) = (Real::from(1), basis.setting().partition.round());
-    let (a, p) = Geometric::power_law(&basis.setting().hmax.0)?;
-    (a.sign().ok()?.is_gt() && p.sign().ok()?.is_gt() && is_below(&p, &one)).then_some(())?;
+    let (a, p) = power_law(basis)?;
     let (pace, delta) = (pace(&a, &p)?, slopes(&basis.series.delta, round)?);
     let omega = slopes(&basis.omega, round).filter(|_| is_omega).and_then(|slopes| Real::largest(&slopes));
     let [(in_t, best_p, summary), (in_v, best_in_v, summary_in_v)] = match basis.series.mean() {

@@ -135,6 +135,14 @@ impl Real {
         writer.at_least(writer.write(self), Binding::Atom)
     }
 
+    /// The same as the first factor of a product, so in brackets only if it is a sum or has a divisor that is not exact.
+    pub(crate) fn notation_as_factor(&self) -> String {
+        let writer = Writer { latex: false };
+        let (text, binding) = writer.write(self);
+        let needed = if text.contains(" / ") { Binding::Atom } else { Binding::Product };
+        writer.at_least((text, binding), needed)
+    }
+
     /// [`Real::notation`] in LaTeX, in brackets if it is a sum.
     pub(crate) fn latex(&self) -> String {
         let writer = Writer { latex: true };

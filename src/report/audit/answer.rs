@@ -117,6 +117,9 @@ impl Answer<'_> {
         let verb = if failed.len() == 1 { "fails" } else { "fail" };
         let rest = if open.is_empty() { String::new() } else { format!("; it could not be settled on {}", on(&open)) };
         match (&failing[..], &passing[..]) {
+            _ if self.has_corrected && self.deciding().next().is_none() => {
+                "There is nothing to audit: on these instances the corrected bounds assume nothing of δ.".to_owned()
+            }
             ([], []) => format!("Whether this is admissible {purpose} could not be settled."),
             ([], _) => format!("Admissible {purpose} on {}{reach}{rest}.", on(&passing)),
             _ => format!("Not admissible {purpose}: {} {verb} on {}{rest}.", listed(&failed), on(&failing)),

@@ -7,7 +7,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::grid::{align, grouped, wrap};
-use super::json::{document, lower, nearest, upper};
+use super::json::{Count, document, lower, nearest, upper};
 use crate::job::{Audit, AuditEntry};
 use crate::number::{Rational, Real, Rounding, rational};
 use crate::theory::{Check, Finding, Suggestion, Witness};
@@ -62,18 +62,11 @@ struct CheckRecord<'a> {
 #[derive(Serialize)]
 struct WitnessRecord<'a> {
     objective: usize,
-    depth: Option<Depth>,
+    depth: Option<Count>,
     cell: Vec<[String; 2]>,
     value: String,
     limit: String,
     text: &'a str,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Depth {
-    Small(u64),
-    Huge(String),
 }
 
 #[derive(Serialize)]
@@ -112,10 +105,7 @@ fn check<'a>(
 fn witness(witness: &Witness, digits: usize) -> WitnessRecord<'_> {
     WitnessRecord {
         objective: witness.objective + 1,
-        depth: witness
-            .depth
-            .as_ref()
-            .map(|depth| u64::try_from(depth).map_or_else(|_| Depth::Huge(depth.to_string()), Depth::Small)),
+        depth: witness.depth.as_ref().map(Count::of),
         cell: witness.cell.iter().map(|(low, high)| [low, high].map(rational::exact_text)).collect(),
         value: nearest(&witness.value, digits),
         limit: nearest(&witness.limit, digits),

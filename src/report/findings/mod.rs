@@ -36,6 +36,8 @@ struct Report<'a> {
     findings: Vec<String>,
     /// HTML.
     verdicts: String,
+    /// HTML: a whole section, or nothing.
+    ranks: String,
     /// HTML.
     audit: String,
     /// How to read the lines of the figures.
@@ -58,6 +60,7 @@ impl Report<'_> {
             ("picture", &picture(&self.opening.0, &self.opening.1)?),
             ("findings", &bullets(&self.findings)),
             ("verdicts", &self.verdicts),
+            ("ranks", &self.ranks),
             ("key", self.key),
             ("audit", &self.audit),
             ("version", env!("CARGO_PKG_VERSION")),
@@ -67,6 +70,14 @@ impl Report<'_> {
         let (body, data) = (fill(TEMPLATE, &slots), serde_json::to_value(self.chart.data()).unwrap_or_default());
         Ok(Page { title: &self.title, style: STYLE, body: &body, data: &data, modules: &[SCRIPT] }.html())
     }
+}
+
+fn ranks_section(ranks: &[String]) -> String {
+    if ranks.is_empty() {
+        return String::new();
+    }
+    let (heading, meaning) = (element("h2", "Ranks by depth"), element("p", wording::RANKS));
+    format!("<section id=\"ranks\">\n{heading}{meaning}{}</section>", bullets(ranks))
 }
 
 /// How many instances fit on the page, if each has this many models or choices.
@@ -98,6 +109,7 @@ pub(super) fn of_validation(validation: &Validation, opening: (Figure, String)) 
         opening,
         findings: [sentences::claims(validation), wording::remarks(validation)].concat(),
         verdicts: tables::verdicts(outcomes),
+        ranks: ranks_section(&wording::ranks(outcomes)),
         audit: study.models.iter().enumerate().map(audit).collect(),
         key: "The measure is solid, and each model’s bound on it is dashed. A ring marks a first violation.",
         chart: Chart::of_validation(validation, shown),
@@ -121,6 +133,7 @@ pub(super) fn of_contest(contest: &Contest, opening: (Figure, String)) -> Result
         summary: ranking::answer(contest),
         opening,
         verdicts: tables::ranking(contest, shown),
+        ranks: String::new(),
         audit: contest.choices.iter().map(audit).collect(),
         key: "What a choice measures is solid, and what it promises is dashed. A ring marks a first violation.",
         chart: Chart::of_contest(contest, shown),

@@ -9,7 +9,7 @@ use crate::report::grid::grouped;
 use crate::report::json::{lower, upper};
 use crate::report::page::DIGITS;
 use crate::report::ranking;
-use crate::report::wording::{excess, is_estimate, label, overall, share, word};
+use crate::report::wording::{excess, is_estimate, label, looseness, overall, share, word};
 use crate::theory::{Check, Finding};
 
 /// The most instances side by side.
@@ -86,6 +86,7 @@ fn verdict_block(outcomes: &[Outcome]) -> String {
         fact("guaranteed", &|outcome| {
             outcome.best_guarantee().map_or("none".to_owned(), |(_, bound)| upper(bound, DIGITS))
         }),
+        fact("guaranteed over final ε", &|outcome| looseness(outcome).map(|(_, text)| text).unwrap_or_default()),
         fact("floor", &|outcome| outcome.floor.as_ref().map_or("unknown".to_owned(), |floor| lower(floor, DIGITS))),
     ]);
     table("Verdicts", ["claim", "on these"].into_iter().chain(outcomes.iter().map(|outcome| &*outcome.name)), rows)

@@ -221,15 +221,17 @@ fn rates(question: Question, replies: &[Reply]) -> String {
     let is_budget = matches!(question, Question::Budget(_));
     let rate = |reply: &Reply| {
         let rates = reply.entry.rates.as_ref()?;
-        Some(match rates.in_evaluations.as_ref().filter(|_| is_budget) {
-            Some(rates) => rates.epsilon.as_ref().unwrap_or(&rates.depth).text.clone(),
-            None => rates.epsilon.as_ref().unwrap_or(&rates.depth).text.clone(),
-        })
+        let (epsilon, depth) = match is_budget {
+            true => rates.in_evaluations.as_ref().map(|rates| (&rates.epsilon, &rates.depth))?,
+            false => (&rates.epsilon, &rates.depth),
+        };
+        Some(epsilon.as_ref().unwrap_or(depth).text.clone())
     };
     let known = replies.iter().filter_map(|reply| Some((rate(reply)?, reply.entry.instance.as_str())));
     let lines: String = grouped(known).iter().map(|(rate, names)| format!("  {rate} on {}\n", listed(names))).collect();
     let clock = if is_budget { "the evaluations v grow" } else { "t grows" };
-    if lines.is_empty() { lines } else { format!("As {clock}, the bound follows:\n{lines}") }
+    let heading = if lines.is_empty() { String::new() } else { format!("In the long run, as {clock}:\n") };
+    heading + &lines
 }
 
 pub(super) fn text(forecast: &Forecast, digits: usize) -> String {
@@ -253,6 +255,10 @@ pub(super) fn text(forecast: &Forecast, digits: usize) -> String {
     };
     let keys = [
         (true, "The bounds are taken at the depth shown, and the loss is the largest over the objectives."),
+        (
+            any(|_, row| row.working.as_ref().is_some_and(|working| working.walk_shortened)),
+            "Where `sharp` cannot be followed iteration by iteration, it takes a depth that is valid but may be less.",
+        ),
         (any(|_, row| row.floor.is_some()), "No solver beats the floor with as many evaluations."),
         (
             any(|entry, row| entry.budget_sets_hmax && row.evaluations.is_some()),

@@ -9,7 +9,7 @@ use crate::measure::Steps;
 use crate::number::Real;
 use crate::report::folder::Destination;
 use crate::report::json::{
-    Ends, Settings, Sides, algorithm, comparison, document, enclosure, lower, names, nearest, upper,
+    Count, Ends, Settings, Sides, algorithm, comparison, document, enclosure, lower, names, nearest, upper,
 };
 use crate::search::Stop;
 
@@ -44,6 +44,7 @@ struct InstanceRecord<'a> {
     epsilon_enclosure: Option<Ends>,
     guaranteed: Option<String>,
     floor: Option<String>,
+    ranks: Vec<Count>,
     unproved_ties: u64,
     warnings: &'a [String],
     claims: Vec<ClaimRecord<'a>>,
@@ -111,8 +112,9 @@ fn instance<'a>(instance: &Instance, outcome: &'a Outcome, digits: usize) -> Ins
         epsilon: last(&measured.epsilon),
         loss_enclosure: (!estimate).then(|| measured.loss.iter().map(enclosed).collect()),
         epsilon_enclosure: enclosed(&measured.epsilon).filter(|_| !estimate),
-        guaranteed: outcome.best_guarantee().map(|(_, bound)| upper(bound, digits)),
+        guaranteed: outcome.guaranteed().map(|bound| upper(bound, digits)),
         floor: outcome.floor.as_ref().map(|floor| lower(floor, digits)),
+        ranks: outcome.ranks.iter().map(Count::of).collect(),
         unproved_ties: trace.unproved_ties,
         warnings: &measured.warnings,
         claims: outcome.claims.iter().map(|found| claim(found, digits)).collect(),

@@ -4,7 +4,7 @@ use crate::job::{Claim, Grade, Outcome, Validation, Verdict};
 use crate::number::{Real, Rounding};
 use crate::report::grid::{align, wrap};
 use crate::report::wording::{
-    blames, briefly, excess, heading, is_estimate, label, looseness, overall, remarks, share, word,
+    RANKS, blames, briefly, excess, heading, is_estimate, label, looseness, overall, ranks, remarks, share, word,
 };
 
 /// The most instances side by side.
@@ -94,5 +94,8 @@ pub(super) fn text(validation: &Validation) -> String {
         validation.study.models.iter().map(|model| wrap(&format!("{} is {}.", model.name, model.about()), "  ")),
     );
     text.extend(blames(validation).iter().chain(&remarks(validation)).map(|sentence| wrap(sentence, "")));
+    let ranks = ranks(outcomes);
+    text.extend((!ranks.is_empty()).then(|| format!("\n{}", wrap(RANKS, ""))));
+    text.extend(ranks.iter().map(|sentence| wrap(sentence, "  ")));
     text
 }
