@@ -125,6 +125,13 @@ impl Bounds {
             return Ok(Arrival::Never(reason));
         }
         let is_enough = |h: &BigInt| {
+            if self.rule.is_enclosed(&self.basis) {
+                let Limits { loss: losses, epsilon, .. } = self.at_depth(h.clone())?;
+                return losses
+                    .iter()
+                    .chain(&epsilon)
+                    .try_fold(true, |all, bound| Ok(all && bound.order(loss)?.is_le()));
+            }
             sequences.iter().try_fold(true, |all, (_, sequence)| Ok(all && sequence.at(h)?.order(loss)?.is_le()))
         };
         match least(&last_time(), &BigInt::ZERO, is_enough)? {
@@ -171,7 +178,8 @@ impl Bounds {
             return Ok(known.clone());
         }
         let count = self.rule.own_count(&self.basis.given, self.basis.setting())?;
-        let checks = audit::checks(&self.basis, count.as_deref(), depth)?;
+        let mut checks = audit::checks(&self.basis, count.as_deref(), depth)?;
+        checks.iter_mut().for_each(|check| check.needed &= !self.rule.is_enclosed(&self.basis));
         self.audits.borrow_mut().insert(depth, checks.clone());
         Ok(checks)
     }

@@ -1,4 +1,6 @@
-//! ω and the counts of cells of a problem that is given as formulas.
+//! ω, the counts of cells and the ranks of a problem that is given as formulas.
+
+mod stages;
 
 use std::collections::HashMap;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -6,6 +8,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
+
+pub(crate) use stages::Stage;
+use stages::Stages;
 
 use crate::Result;
 use crate::measure::enclosed::{
@@ -48,6 +53,17 @@ pub(crate) trait Derived: Send + Sync {
     fn unbeaten_count(&self, _depth: u32, _omega: &[Real]) -> Result<BigInt> {
         Err(Fault::Undecided.into())
     }
+
+    /// R_l + 1 of the rule `sharp`, if it begins with the `first` stage: after so many visits to `depth`, the chains
+    /// that it follows are deeper.
+    fn visits_needed(&self, _first: Stage, _depth: u32) -> Result<BigInt> {
+        Err(Fault::Undecided.into())
+    }
+
+    /// Bounds on ε and on each loss, once those visits are made at every depth above `depth`. They never rise with it.
+    fn reached(&self, _first: Stage, _depth: &BigInt) -> Result<(Real, Vec<Real>)> {
+        Err(Fault::Undecided.into())
+    }
 }
 
 /// ω_j(h) is the modulus of continuity of f_j at the half-widths of a cell, which cannot rise with h. It is worked
@@ -61,6 +77,7 @@ pub(crate) struct Derivation {
     enclosed: OnceLock<Result<EnclosedProblem>>,
     rivals: Cache<BigInt>,
     unbeaten: Cache<BigInt>,
+    followed: Stages,
 }
 
 /// A grid, and the bits of the doubles that a count on it was asked for.
@@ -90,9 +107,10 @@ impl Derivation {
     /// `None` if some objective could not be bounded.
     pub fn new(problem: &Formulas, partition: Partition) -> Option<Self> {
         let horizon = (1u64 << GRID_BITS).ilog(partition.k.into());
-        let (objectives, enclosed, rivals, unbeaten) = Default::default();
-        let mut this = Self { problem: problem.clone(), partition, horizon, objectives, enclosed, rivals, unbeaten };
-        for j in 0..problem.objectives.len() {
+        let (objectives, enclosed, rivals, unbeaten, followed) = Default::default();
+        let problem = problem.clone();
+        let mut this = Self { problem, partition, horizon, objectives, enclosed, rivals, unbeaten, followed };
+        for j in 0..this.problem.objectives.len() {
             let first = horizon * this.stages();
             let (tail, total): (Vec<_>, Vec<_>) = (first..first + this.stages()).map(|at| this.modulus(j, at)).unzip();
             let (omega, counts) = Default::default();
@@ -216,6 +234,14 @@ impl Derived for Derivation {
         let rounded = |omega: &Real| if within.is_one() { omega.rough().hi } else { coarse(omega.rough(), 4).hi };
         let omega: Vec<f64> = omega.iter().map(rounded).collect();
         Ok(self.unbeaten.get(&grid, &omega, || count_unbeaten(&self.problem, enclosed, &grid, &omega)) * within)
+    }
+
+    fn visits_needed(&self, first: Stage, depth: u32) -> Result<BigInt> {
+        self.visits_from(first, depth)
+    }
+
+    fn reached(&self, first: Stage, depth: &BigInt) -> Result<(Real, Vec<Real>)> {
+        self.reached_from(first, depth)
     }
 }
 

@@ -3,6 +3,7 @@
 mod audit;
 mod basis;
 mod bounds;
+mod chains;
 mod clock;
 mod cost;
 mod count;

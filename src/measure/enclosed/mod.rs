@@ -4,6 +4,7 @@
 //! edge keeps a least value from being attained, the minima and the front are those of the limits.
 
 mod boxes;
+mod chains;
 mod count;
 mod defined;
 mod epsilon;
@@ -25,6 +26,7 @@ mod span;
 pub(crate) mod tests;
 mod work;
 
+pub(crate) use chains::{Followed, Reached};
 pub(crate) use count::{count_below, count_unbeaten};
 pub(crate) use defined::defined_values;
 pub(crate) use epsilon::RunningEpsilon;

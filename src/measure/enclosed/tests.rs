@@ -64,7 +64,7 @@ pub fn problem_on(sides: &[[&str; 2]], objectives: &[&str]) -> Formulas {
     parse(sides, objectives).unwrap()
 }
 
-fn random_problems(seed: u64, count: usize, m: usize) -> impl Iterator<Item = Formulas> {
+pub fn random_problems(seed: u64, count: usize, m: usize) -> impl Iterator<Item = Formulas> {
     let mut rng = Rng::seed_from_u64(seed);
     std::iter::repeat_with(move || parse(&SIDES, &(0..m).map(|_| random_formula(&mut rng, 3)).collect::<Vec<_>>()))
         .flatten()

@@ -115,3 +115,37 @@ fn a_delta_that_no_centre_meets_has_the_count_zero() {
         [Real::ratio(1, 46), Real::ratio(1, 45)].map(|delta| derived.near_optimal_count(0, 2, &delta).unwrap());
     assert_eq!(counts, [0.into(), 1.into()]);
 }
+
+#[test]
+fn each_stage_waits_for_the_chains_of_the_next_and_no_bound_rises() {
+    // The ranks of the narrow valley are high at first, so the greedy cells miss it, and end when ε is stuck.
+    let valley: Case = (&[["0", "1"]], &["(x1 - 0.8)^2 - 2 * exp(-(200 * (x1 - 0.11))^2)"], 0);
+    let derived = derivation(valley, 3);
+    let waits = |stage, depth| derived.visits_needed(stage, depth).unwrap() - 1u32;
+    let end = (0..).find(|&depth| waits(Stage::Greedy, depth) > BigInt::ZERO).unwrap();
+    assert_eq!(waits(Stage::Greedy, end), (0..=end).map(|depth| waits(Stage::Anchored, depth)).sum());
+    assert_eq!(waits(Stage::Greedy, end + 1), waits(Stage::Anchored, end + 1));
+    let epsilon = |stage, depth: u32| derived.reached(stage, &depth.into()).unwrap().0;
+    assert!(epsilon(Stage::Greedy, end).to_f64() > 1.0 && epsilon(Stage::Greedy, end + 5).to_f64() < 0.01);
+
+    for first in [Stage::Greedy, Stage::Anchored] {
+        let bounds: Vec<_> = (0..60).chain([1000, 100_000]).map(|depth| epsilon(first, depth)).collect();
+        assert!(bounds.is_sorted_by(|a, b| a.compare(b).is_some_and(|order| order.is_ge())));
+        assert!(bounds[60].is_same(&derived.omega(0, &1000.into()).unwrap()));
+    }
+}
+
+#[test]
+fn the_chains_do_not_depend_on_the_order_of_the_questions() {
+    let ask = |depths: [u32; 4]| {
+        let derived = derivation(CASES[3], 3);
+        let answer = |depth: u32| {
+            let (epsilon, loss) = derived.reached(Stage::Anchored, &depth.into()).unwrap();
+            (depth, derived.visits_needed(Stage::Anchored, depth).unwrap(), epsilon.to_f64(), loss[1].to_f64())
+        };
+        let mut answers = depths.map(answer);
+        answers.sort_by_key(|answer| answer.0);
+        answers
+    };
+    assert_eq!(ask([0, 3, 4, 7]), ask([7, 0, 4, 3]));
+}

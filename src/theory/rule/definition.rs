@@ -69,6 +69,11 @@ pub(in crate::theory) trait Definition: Sync {
         })
     }
 
+    /// Whether its bounds are enclosed for the problem itself. They then rest on no hypothesis, and never rise with ĥ.
+    fn is_enclosed(&self, _: &Basis) -> bool {
+        false
+    }
+
     /// The bound on each loss at the depth ĥ: δ_j(ĥ).
     fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
         each_at(&basis.series.delta, depth)

@@ -2,6 +2,7 @@
 //!
 //! K is odd, and R_l bounds the ranks at depth l of the chains of a set Z that has a point behind each point of the front.
 //! ĥ is the depth of the [`Walk`]. Then r_j(t) ≤ δ_j(ĥ) and ε(t) ≤ max_j ω_j(ĥ). The terms of the sums are N_l = R_l + 1.
+//! On formulas, [`Chains`] has the ranks and its own bounds.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -13,12 +14,14 @@ use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Method, Trace};
 use crate::theory::basis::Basis;
+use crate::theory::chains::Chains;
 use crate::theory::evidence::Authority;
 use crate::theory::given::Given;
 use crate::theory::marks;
 use crate::theory::promise::{Applies, Arrival, Promise, Working, short};
 use crate::theory::ranks::ranks;
 use crate::theory::rates::Pace;
+use crate::theory::sequence::each_at;
 use crate::theory::series::{Constants, Count, Terms};
 use crate::theory::setting::Setting;
 use crate::theory::walk::Walk;
@@ -31,13 +34,21 @@ const GROUPS: u32 = 16;
 /// The marks of one group are placed in at most so many evenly spaced runs.
 const RUNS: u32 = 8;
 
-/// R_depth. No rank exceeds the number of other cells at its depth, whatever a model allows.
+fn chains(basis: &Basis) -> Option<Chains> {
+    Chains::of(&basis.given, basis.setting())
+}
+
+/// R_depth. No rank exceeds the number of other cells at its depth, whatever a model allows. The wait of [`Chains`] may,
+/// since it can stand for the ranks of many depths.
 fn rank(basis: &Basis, depth: u64) -> Result<BigInt> {
     let count = basis.series.term(&depth.into())?;
     // A count that is too near a whole number to be rounded down is taken to reach it.
     let count = count.floor().or_else(|_| (count + Real::ratio(1, 2)).floor())?;
     let children = BigInt::from(basis.setting().partition.children);
-    let cells = u32::try_from(depth).ok().filter(|_| depth < count.bits()).map(|depth| children.pow(depth));
+    let cells = u32::try_from(depth)
+        .ok()
+        .filter(|_| depth < count.bits() && chains(basis).is_none())
+        .map(|depth| children.pow(depth));
     Ok(cells.into_iter().fold(count, BigInt::min).max(BigInt::one()) - 1u32)
 }
 
@@ -90,7 +101,8 @@ impl Definition for Sharp {
         &Facts {
             about: "the sharp bound for odd K, in which a cell waits only for those that beat it",
             note: Some(
-                "Under `sharp`, the rank of a cell is the number of others at its depth that are no worse in any objective.",
+                "Under `sharp`, the rank of a cell is the number of others at its depth that are no worse in any objective.\n\
+                 On formulas its bounds are enclosed for the cells that it follows, unless the model gives δ, ω or C.",
             ),
             methods: &[Method::MoSoo],
             is_proved: true,
@@ -114,19 +126,28 @@ impl Definition for Sharp {
     }
 
     /// A rank is a whole number, so a constant count is rounded down.
-    fn terms(&self, _: &Given, setting: &Setting, constants: Option<Constants>) -> Result<Terms> {
+    fn terms(&self, given: &Given, setting: &Setting, constants: Option<Constants>) -> Result<Terms> {
         let whole = |(c, d): (Real, Real)| match c.floor() {
             Ok(whole) if d.is_zero() && !whole.is_zero() => (whole.into(), d),
             _ => (c, d),
         };
-        Ok(match constants {
-            Some(constants) => Terms::Power(constants.into_iter().map(whole).collect()),
-            None => ranks(setting).map_or(Terms::Exact, Terms::Own),
+        Ok(match (constants, Chains::of(given, setting)) {
+            (Some(constants), _) => Terms::Power(constants.into_iter().map(whole).collect()),
+            (None, Some(chains)) => Terms::Own(Box::new(chains)),
+            (None, None) => ranks(setting).map_or(Terms::Exact, Terms::Own),
         })
     }
 
+    fn is_enclosed(&self, basis: &Basis) -> bool {
+        chains(basis).is_some()
+    }
+
+    fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
+        chains(basis).map_or_else(|| each_at(&basis.series.delta, depth), |chains| Ok(chains.bounds(depth)?.1))
+    }
+
     fn epsilon(&self, basis: &Basis, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        basis.largest_omega(depth)
+        chains(basis).map_or_else(|| basis.largest_omega(depth), |chains| Ok(Some(chains.bounds(depth)?.0)))
     }
 
     fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {

@@ -1,0 +1,44 @@
+//! The chains that the rule `sharp` follows on formulas, whose bounds are enclosed and need neither δ nor ω.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::derived::{Derived, Stage};
+use super::given::Given;
+use super::series::Count;
+use super::setting::Setting;
+use crate::Result;
+use crate::number::Real;
+
+/// The first sweep is long if hmax lets it cut every coordinate so many times.
+const LONG_SWEEP: u32 = 4;
+
+pub(super) struct Chains {
+    derived: Arc<dyn Derived>,
+    first: Stage,
+}
+
+impl Chains {
+    /// `None` for any other problem, and for a model with its own δ, ω or C, which are claims about the whole front.
+    ///
+    /// Each wait costs a sweep. If the first is long, a run has few, and the cells that need no wait are followed first.
+    pub fn of(given: &Given, setting: &Setting) -> Option<Self> {
+        let claims_nothing = given.delta.is_empty() && given.omega.is_empty() && given.c.is_empty();
+        let derived = setting.derived.clone().filter(|_| claims_nothing && setting.family.is_none())?;
+        let depth = BigInt::from(LONG_SWEEP * setting.partition.round());
+        let is_long = setting.hmax.at(&depth, 0, 0).is_ok_and(|hmax| hmax >= depth);
+        Some(Self { derived, first: if is_long { Stage::Greedy } else { Stage::Anchored } })
+    }
+
+    /// The bounds on ε and on each loss at the depth ĥ. They never rise with it.
+    pub fn bounds(&self, depth: &BigInt) -> Result<(Real, Vec<Real>)> {
+        self.derived.reached(self.first, depth)
+    }
+}
+
+impl Count for Chains {
+    fn at(&self, depth: u32) -> Result<BigInt> {
+        self.derived.visits_needed(self.first, depth)
+    }
+}
