@@ -175,6 +175,15 @@ impl Error {
         self
     }
 
+    /// [`Error::advice`] as an alternative to the remedy so far.
+    pub(crate) fn or_advice(mut self, template: &str) -> Self {
+        let mut remedy = std::mem::take(&mut self.0.remedy);
+        remedy.extend((!remedy.is_empty()).then(|| Phrase::Text("; or ".to_owned())));
+        self = self.advice(template);
+        self.0.remedy.splice(..0, remedy);
+        self
+    }
+
     /// Names the setting that is at fault.
     pub(crate) fn about(mut self, key: &str) -> Self {
         self.0.key = Some(key.to_owned());

@@ -48,7 +48,7 @@ pub use job::{
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
 pub use problem::{ExistingLog, Family};
-pub use search::{Algorithm, Iteration, Method, Select, Split, Start, Stop, Ties, Trace};
+pub use search::{Algorithm, Iteration, Method, OnFailure, Select, Split, Start, Stop, Ties, Trace};
 pub use theory::{
     Arrival, Blame, Bounds, Check, Equation, EvaluationRates, Finding, Guarantee, Hypothesis, Limits, Model, Promise,
     Rates, Rule, Setting, Suggestion, Witness, Working,

@@ -27,6 +27,7 @@ class Search(TypedDict, total=False):
     ties: str
     select: str
     split: str
+    on_failure: str
 
 
 class Constants(TypedDict, total=False):

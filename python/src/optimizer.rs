@@ -28,6 +28,7 @@ fn set(algorithm: Algorithm, key: &str, text: &str) -> PyResult<Algorithm> {
         "ties" => text.parse().map(|ties| algorithm.with_ties(ties)),
         "select" => text.parse().map(|select| algorithm.with_select(select)),
         "split" => text.parse().map(|split| algorithm.with_split(split)),
+        "on_failure" => text.parse().map(|on_failure| algorithm.with_on_failure(on_failure)),
         _ => Err(mosoo::Error::new(format!("unknown setting `{key}`"))),
     }
     .map_err(refusal)

@@ -142,15 +142,19 @@ pub(super) struct AlgorithmFlags {
     /// Which coordinates a cut divides: one or all
     #[arg(long, value_name = "WORD")]
     split: Option<String>,
+    /// After an evaluation that fails: stop, or retry at other points of its cell
+    #[arg(long, value_name = "WORD")]
+    on_failure: Option<String>,
 }
 
 impl AlgorithmFlags {
     /// The keys that were given, and their values.
     pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let Self { method, k, budget, iterations, start, ties, select, split } = self;
+        let Self { method, k, budget, iterations, start, ties, select, split, on_failure } = self;
         let counts = [("K", k), ("budget", budget), ("iterations", iterations)];
         let words = [("method", method), ("start", start), ("ties", ties), ("select", select), ("split", split)];
-        counts.into_iter().chain(words).filter_map(|(key, value)| Some((key, value.as_deref()?)))
+        let all = counts.into_iter().chain(words).chain([("on_failure", on_failure)]);
+        all.filter_map(|(key, value)| Some((key, value.as_deref()?)))
     }
 }
 

@@ -3,10 +3,11 @@
 use super::document::{Item, quoted, whole};
 use crate::formula::Snippet;
 use crate::number::rational;
-use crate::search::{Algorithm, Method};
+use crate::search::{Algorithm, Method, OnFailure};
 use crate::{Error, Result};
 
-const KEYS: [&str; 10] = ["method", "K", "hmax", "omega", "start", "ties", "select", "split", "budget", "iterations"];
+const KEYS: [&str; 11] =
+    ["method", "K", "hmax", "omega", "start", "ties", "select", "split", "on_failure", "budget", "iterations"];
 
 pub(super) fn read(item: Item) -> Result<Algorithm> {
     let table = item.table(&KEYS)?;
@@ -22,6 +23,7 @@ pub(super) fn read(item: Item) -> Result<Algorithm> {
         "ties" => Ok(algorithm.with_ties(item.word()?)),
         "select" => Ok(algorithm.with_select(item.word()?)),
         "split" => Ok(algorithm.with_split(item.word()?)),
+        "on_failure" => Ok(algorithm.with_on_failure(item.word()?)),
         "budget" => item.check(algorithm.with_budget(item.whole()?)),
         _ => item.check(algorithm.with_iterations(item.whole()?)),
     })
@@ -41,6 +43,7 @@ pub(crate) fn change(algorithm: Algorithm, key: &str, value: Snippet, other_keys
         "ties" => value.text.parse().map(|ties| algorithm.with_ties(ties)),
         "select" => value.text.parse().map(|select| algorithm.with_select(select)),
         "split" => value.text.parse().map(|split| algorithm.with_split(split)),
+        "on_failure" => value.text.parse().map(|on_failure| algorithm.with_on_failure(on_failure)),
         _ => {
             let own = KEYS.into_iter().filter(|key| !other_keys.contains(key));
             return Err(Error::unknown("setting", key, &own.chain(other_keys.iter().copied()).collect::<Vec<_>>()));
@@ -51,13 +54,14 @@ pub(crate) fn change(algorithm: Algorithm, key: &str, value: Snippet, other_keys
 
 /// The lines of the table.
 pub(crate) fn to_toml(algorithm: &Algorithm) -> String {
-    let Algorithm { method, k, hmax, omega, start, ties, select, split, budget, iterations } = algorithm;
+    let Algorithm { method, k, hmax, omega, start, ties, select, split, on_failure, budget, iterations } = algorithm;
     let hmax = quoted(hmax.text());
     let mut text = format!(
         "K = {k}\nhmax = {hmax}\nstart = \"{start}\"\nties = \"{ties}\"\nselect = \"{select}\"\nsplit = \"{split}\"\nbudget = {budget}\n"
     );
     text.extend(iterations.map(|iterations| format!("iterations = {iterations}\n")));
     text.extend((*method != Method::MoSoo).then(|| format!("method = \"{method}\"\n")));
+    text.extend((*on_failure != OnFailure::Stop).then(|| format!("on_failure = \"{on_failure}\"\n")));
     let omega: Vec<String> = omega.iter().map(|formula| quoted(&formula.text)).collect();
     text.extend((!omega.is_empty()).then(|| format!("omega = [{}]\n", omega.join(", "))));
     text

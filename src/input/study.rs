@@ -97,7 +97,7 @@ impl Study {
     /// |---|---|
     /// | `K`, `budget`, `iterations` | a whole number |
     /// | `hmax` | `auto`, or a formula |
-    /// | `method`, `start`, `ties`, `select`, `split` | one of that setting's words |
+    /// | `method`, `start`, `ties`, `select`, `split`, `on_failure` | one of that setting's words |
     /// | `delta`, `C`, `d`, `s`, `omega`, `beta` | a formula, or one per objective between semicolons; it applies to every model |
     ///
     /// If no model is about a new `method`, the built-in ones that are take their place.

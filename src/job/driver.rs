@@ -11,7 +11,7 @@ use crate::measure::dominance;
 use crate::measure::enclosed::tight;
 use crate::number::{Fault, Interval, Real};
 use crate::problem::{Distance, Evaluator, Family, Formulas, Problem};
-use crate::search::{Algorithm, Centres, DoubleCentres, Offsets, Probe, Ranked, Ranking, Search, Stop, Trace, Value};
+use crate::search::{Algorithm, Centres, Doubles, Offsets, Ranked, Ranking, Search, Spot, Stop, Trace, Tries, Value};
 use crate::{Error, Result};
 
 /// The most offsets from an optimum that a run on the test family may have to store.
@@ -40,7 +40,7 @@ enum Engine<'a> {
     Double {
         search: Search<f64>,
         objective: Objective<'a>,
-        doubles: DoubleCentres,
+        doubles: Doubles,
     },
 }
 
@@ -59,13 +59,14 @@ macro_rules! with_search {
 pub(crate) struct State<'a> {
     engine: Engine<'a>,
     centres: Centres,
+    tries: Tries,
     first_new: u32,
 }
 
 /// Runs `problem` to its end, and advances `meter` by the budget.
 ///
-/// `observe` is called after the root (t = 0) and after every iteration, idle ones included. It ends the run
-/// by returning a reason.
+/// `observe` is called after the root (t = 0) and after every iteration, idle ones included, but not before some
+/// point has a value. It ends the run by returning a reason.
 pub(crate) fn drive<'a>(
     problem: &'a Problem,
     algorithm: &Algorithm,
@@ -75,7 +76,9 @@ pub(crate) fn drive<'a>(
     let mut state = State::new(problem, algorithm, meter)?;
     let mut reported = 0;
     while state.step(meter)? {
-        if let Some(stop) = observe(&state)? {
+        if !state.tries.has_no_value()
+            && let Some(stop) = observe(&state)?
+        {
             with_search!(&mut state.engine, search => search.halt(stop));
         }
         let evaluations = u64::from(state.evaluations());
@@ -83,11 +86,27 @@ pub(crate) fn drive<'a>(
             meter.advance(evaluations - std::mem::replace(&mut reported, evaluations))?;
         }
     }
+    state.tries.check(true)?;
     if let Engine::Double { objective: Objective::Program(evaluator), .. } = &mut state.engine {
         evaluator.finish()?;
     }
     meter.advance(algorithm.budget - reported)?;
     Ok(state)
+}
+
+/// Carries out every round of an iteration. `evaluate` gives the cause of a failure as its inner error.
+fn try_all(tries: &mut Tries, mut evaluate: impl FnMut(u32, Spot) -> Result<Result<()>>) -> Result<()> {
+    while !tries.waiting().is_empty() {
+        for place in 0..tries.waiting().len() {
+            let point = tries.waiting()[place];
+            match evaluate(point, tries.spot())? {
+                Ok(()) => tries.succeed(point),
+                Err(cause) => tries.fail(point, cause).and_then(|()| tries.check(false))?,
+            }
+        }
+        tries.next_round();
+    }
+    Ok(())
 }
 
 /// Refuses a run that is past a limit on its size.
@@ -121,6 +140,7 @@ impl<'a> State<'a> {
         check_size(problem, algorithm)?;
         let domain = problem.domain();
         let (n, partition) = (domain.dimension(), algorithm.partition(domain.dimension())?);
+        let tries = Tries::new(algorithm, partition);
         let engine = match problem {
             Problem::Family(family) => {
                 let search = Search::new(algorithm, n, guide::of_distances(family, algorithm)?)?;
@@ -128,7 +148,7 @@ impl<'a> State<'a> {
             }
             Problem::Formulas(formulas) if formulas.double => Engine::Double {
                 search: Search::new(algorithm, n, guide::of_doubles(Some(problem), algorithm, n)?)?,
-                doubles: DoubleCentres::new(&domain, partition)?,
+                doubles: Doubles::new(&domain, partition)?,
                 objective: Objective::Formulas(formulas),
             },
             Problem::Formulas(formulas) => {
@@ -142,11 +162,13 @@ impl<'a> State<'a> {
             }
             Problem::Program(program) => Engine::Double {
                 search: Search::new(algorithm, n, guide::of_doubles(Some(problem), algorithm, n)?)?,
-                doubles: DoubleCentres::new(&domain, partition)?,
-                objective: Objective::Program(Evaluator::new(program, meter.options.log_for(program)?)?.into()),
+                doubles: Doubles::new(&domain, partition)?,
+                objective: Objective::Program(
+                    Evaluator::new(program, meter.options.log_for(program)?, tries.retries())?.into(),
+                ),
             },
         };
-        Ok(Self { engine, centres: Centres::new(&domain, partition), first_new: 0 })
+        Ok(Self { engine, centres: Centres::new(&domain, partition), tries, first_new: 0 })
     }
 
     /// Carries out the next iteration. False once the run has ended.
@@ -155,39 +177,58 @@ impl<'a> State<'a> {
         let Some(probes) = with_search!(&mut self.engine, search => search.ask()?) else { return Ok(false) };
         self.centres.extend(probes);
         self.first_new = first;
-        let probes: &[Probe] = self.centres.origins_from(first);
+        self.tries.begin(first, probes);
+        let (new_points, tries) = (first..first + probes.len() as u32, &mut self.tries);
         match &mut self.engine {
             Engine::Family { search, offsets, .. } => {
                 let mut batch = Vec::new();
-                offsets.evaluate(probes, &mut batch);
+                offsets.evaluate(self.centres.origins_from(first), &mut batch);
                 search.tell(batch);
             }
             Engine::Exact { search, formulas, rankings, narrows } => {
                 let (mut batch, mut row) = (Vec::new(), Vec::new());
-                for point in first..first + probes.len() as u32 {
-                    formulas.evaluate_exactly(&self.centres.centre(point), &mut row)?;
+                if tries.retries() {
+                    // Points are ranked in order of age, so their places are settled first.
+                    try_all(tries, |point, spot| {
+                        self.centres.shift(point, spot);
+                        meter
+                            .advance(0)
+                            .map(|()| formulas.evaluate_exactly(&self.centres.place(point), &mut Vec::new()))
+                    })?;
+                }
+                for point in new_points {
+                    if tries.has_value(point) {
+                        formulas.evaluate_exactly(&self.centres.place(point), &mut row).map_err(Tries::recommended)?;
+                    } else {
+                        batch.extend(rankings.iter_mut().map(Ranking::rank_failure));
+                    }
                     for ((value, ranking), objective) in row.drain(..).zip(&mut *rankings).zip(&formulas.objectives) {
                         let rough = if *narrows { tight(&value) } else { value.rough() };
-                        batch.push(
-                            ranking.rank(&value, rough, |other| objective.evaluate(&self.centres.centre(other)))?,
-                        );
+                        batch
+                            .push(ranking.rank(&value, rough, |other| objective.evaluate(&self.centres.place(other)))?);
                     }
                     if point % 64 == 0 {
                         meter.advance(0)?;
                     }
                 }
-                search.tell(batch);
+                search.tell_tried(batch, tries, Ranked::as_failure);
                 search.record_unproved_ties(rankings.iter().map(|ranking| ranking.unproved_ties).sum());
             }
             Engine::Double { search, objective, doubles } => {
-                let mut batch = Vec::with_capacity(probes.len() * search.tree().objectives());
-                for x in doubles.extend(probes).chunks_exact(search.tree().partition().n) {
-                    match objective {
-                        Objective::Formulas(formulas) => formulas.evaluate_in_doubles(x, &mut batch)?,
-                        Objective::Program(evaluator) => evaluator.evaluate(x, &mut batch, &|| meter.advance(0))?,
-                    }
-                }
-                search.tell(batch);
+                let mut row = Vec::new();
+                doubles.begin(first, self.centres.origins_from(first));
+                try_all(tries, |point, spot| {
+                    let x = doubles.place(point, spot);
+                    row.clear();
+                    let outcome = match objective {
+                        Objective::Formulas(formulas) => formulas.evaluate_in_doubles(x, &mut row),
+                        Objective::Program(evaluator) => {
+                            evaluator.evaluate(x, &|| meter.advance(0))?.map(|values| row = values)
+                        }
+                    };
+                    Ok(outcome.map(|()| doubles.set(point, &row)))
+                })?;
+                doubles.tell(search, tries);
             }
         }
         Ok(true)
@@ -210,6 +251,7 @@ impl<'a> State<'a> {
         with_search!(&self.engine, search => search.tree().objectives())
     }
 
+    /// The number of points. A point that failed has taken more than one evaluation.
     pub fn evaluations(&self) -> u32 {
         with_search!(&self.engine, search => search.tree().evaluations() as u32)
     }
@@ -217,6 +259,11 @@ impl<'a> State<'a> {
     /// The points that the latest iteration evaluated.
     pub fn new_points(&self) -> Range<u32> {
         self.first_new..self.evaluations()
+    }
+
+    /// Which points have failed or been moved.
+    pub fn tries(&self) -> &Tries {
+        &self.tries
     }
 
     /// Q: the points whose cells the latest iteration expanded, oldest first.
@@ -239,15 +286,17 @@ impl<'a> State<'a> {
         &self.centres
     }
 
-    /// Where `point` was evaluated: its centre, or in doubles the exact value of the rounded centre.
+    /// Where `point` was evaluated: at its centre unless that failed, and in doubles after rounding.
     pub fn coordinates(&self, point: u32) -> Vec<Real> {
         match &self.engine {
-            Engine::Double { doubles, .. } => doubles.centre(point).iter().filter_map(|&x| Real::from_f64(x)).collect(),
-            _ => self.centres.centre(point),
+            Engine::Double { doubles, .. } => {
+                doubles.points.centre(point).iter().filter_map(|&x| Real::from_f64(x)).collect()
+            }
+            _ => self.centres.place(point),
         }
     }
 
-    /// For an outside program: the number of points that it has answered.
+    /// For an outside program: the number of points that it has been given.
     pub fn calls(&self) -> Option<u64> {
         let Engine::Double { objective: Objective::Program(evaluator), .. } = &self.engine else { return None };
         Some(evaluator.calls)
@@ -255,8 +304,7 @@ impl<'a> State<'a> {
 
     /// The order in which the search holds two points in objective `j`.
     pub fn order(&self, j: usize, a: u32, b: u32) -> Ordering {
-        let (a, b) = (self.index(a, j), self.index(b, j));
-        with_search!(&self.engine, search => search.tree().values()[a].order(&search.tree().values()[b]))
+        with_search!(&self.engine, search => search.tree().value(a, j).order(search.tree().value(b, j)))
     }
 
     fn index(&self, point: u32, j: usize) -> usize {
@@ -265,20 +313,21 @@ impl<'a> State<'a> {
 
     /// f_j at `point`. In doubles it is the exact value of the double, and an exact formula is evaluated again.
     pub fn value(&self, point: u32, j: usize) -> Result<Real, Fault> {
-        let index = self.index(point, j);
         match &self.engine {
-            Engine::Family { search, family, .. } => family.value(j, &search.tree().values()[index]),
-            Engine::Exact { formulas, .. } => formulas.objectives[j].evaluate(&self.centres.centre(point)),
-            Engine::Double { search, .. } => Real::from_f64(search.tree().values()[index]).ok_or(Fault::Undefined),
+            _ if !self.tries.has_value(point) => Err(Fault::Undefined),
+            Engine::Family { search, family, .. } => family.value(j, search.tree().value(point, j)),
+            Engine::Exact { formulas, .. } => formulas.objectives[j].evaluate(&self.centres.place(point)),
+            Engine::Double { search, .. } => Real::from_f64(*search.tree().value(point, j)).ok_or(Fault::Undefined),
         }
     }
 
     /// An enclosure of [`State::value`] in doubles.
     pub fn rough(&self, point: u32, j: usize) -> Result<Interval, Fault> {
         match &self.engine {
+            _ if !self.tries.has_value(point) => Err(Fault::Undefined),
             Engine::Family { .. } => Ok(self.value(point, j)?.rough()),
-            Engine::Exact { search, .. } => Ok(search.tree().values()[self.index(point, j)].rough()),
-            Engine::Double { search, .. } => Ok(Interval::point(search.tree().values()[self.index(point, j)])),
+            Engine::Exact { search, .. } => Ok(search.tree().value(point, j).rough()),
+            Engine::Double { search, .. } => Ok(Interval::point(*search.tree().value(point, j))),
         }
     }
 
@@ -297,15 +346,15 @@ impl<'a> State<'a> {
         }
     }
 
-    /// For a run in doubles: all coordinates and all values, row by row.
+    /// For a run in doubles: all coordinates, and all values as the search holds them, row by row.
     pub fn doubles(&self) -> Option<(&[f64], &[f64])> {
         let Engine::Double { search, doubles, .. } = &self.engine else { return None };
-        Some((doubles.points(), search.tree().values()))
+        Some((doubles.points.points(), search.tree().values()))
     }
 
     /// The non-dominated points, oldest first. Of equal vectors the oldest is kept.
     pub fn front(&self) -> Vec<u32> {
-        let front = match self.doubles() {
+        let front = match self.doubles().filter(|_| self.tries.failures == 0) {
             Some((_, values)) => dominance::filter(values, self.objectives()),
             None => dominance::filter(&self.ranks(), self.objectives()),
         };

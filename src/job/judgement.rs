@@ -12,6 +12,7 @@ use crate::Result;
 use crate::measure::Steps;
 use crate::search::{Method, Trace};
 use crate::theory::{Applies, Blame, Bounds, Limits, Model, Rule, Setting};
+use crate::words::counted;
 
 const NO_ITERATION: &str = "the run has no complete iteration";
 
@@ -45,6 +46,9 @@ impl Judgement {
             return silent(Err(reason.clone()), reason);
         }
         let bounds = Bounds::new(model, setting)?;
+        if let Some(reason) = failures(measured) {
+            return silent(Ok(bounds), reason);
+        }
         let depths = match claimed(&bounds, &measured.trace)? {
             Ok(depths) => depths,
             Err(reason) => return silent(Ok(bounds), reason),
@@ -73,6 +77,13 @@ impl Judgement {
     }
 }
 
+/// Why nothing is claimed of a run in which evaluations failed, if any did.
+fn failures(measured: &Measured) -> Option<String> {
+    let count = counted(measured.trace.failures, "evaluation");
+    (measured.trace.failures > 0)
+        .then(|| format!("{count} failed, and the theory is about a search with a value at every centre"))
+}
+
 fn verdicts(bounds: &Bounds, steps: &Steps<Arc<Limits>>, measured: &Measured) -> [Verdict; 2] {
     let sides = |holds_psi| match measured.reference {
         Reference::Exact | Reference::Enclosed => Sides::Certain,
@@ -96,6 +107,9 @@ fn verdicts(bounds: &Bounds, steps: &Steps<Arc<Limits>>, measured: &Measured) ->
 /// Lemmas 1 and 2 of the paper.
 pub(super) fn lemmas(setting: &Setting, measured: &Measured) -> Result<[Claim; 2]> {
     let [first, second] = match measured.reference {
+        _ if measured.trace.failures > 0 => {
+            [(); 2].map(|()| Verdict::NotApplicable(failures(measured).unwrap_or_default()))
+        }
         Reference::Sampled => {
             [(); 2].map(|()| Verdict::NotApplicable("the lemmas are not judged against a sample".to_owned()))
         }

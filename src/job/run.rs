@@ -182,7 +182,7 @@ fn front_points(problem: &Problem, end: &State, front: &[u32]) -> Result<Vec<Fro
         for j in 0..end.objectives() {
             f.push(match source.clone() {
                 Some(source) => {
-                    source.0[j].evaluate(&x)?.compacted(move || source.0[j].evaluate(&source.1.centre(point)).ok())
+                    source.0[j].evaluate(&x)?.compacted(move || source.0[j].evaluate(&source.1.place(point)).ok())
                 }
                 None => end.value(point, j)?,
             });
@@ -204,7 +204,8 @@ fn sketch(end: &State) -> Result<Vec<(f64, f64)>> {
         let x = end.coordinates(point);
         Ok((near(&x[0]), near(&x.get(1).cloned().map_or_else(|| end.value(point, 0), Ok)?)))
     };
-    (0..first).chain((first..count).step_by((count / SKETCH_LIMIT) as usize | 1)).map(place).collect()
+    let points = (0..first).chain((first..count).step_by((count / SKETCH_LIMIT) as usize | 1));
+    points.filter(|&point| end.tries().has_value(point)).map(place).collect()
 }
 
 fn records(end: &State) -> Result<Vec<(u32, Real)>> {
@@ -214,5 +215,6 @@ fn records(end: &State) -> Result<Vec<(u32, Real)>> {
             best.push(point);
         }
     }
-    best.into_iter().map(|point| Ok((point + 1, end.value(point, 0)?))).collect()
+    best.retain(|&point| end.tries().has_value(point));
+    best.into_iter().map(|point| Ok((end.tries().spent_up_to(point) as u32, end.value(point, 0)?))).collect()
 }

@@ -53,9 +53,16 @@ impl Problem {
     }
 }
 
-/// Checks the values that a caller or a program gave for one point, of which there must be `objectives` if known.
+/// Why the values that a caller or a program gave for one point are a failure, if they are.
 #[inline]
-pub(crate) fn check_values(values: &[f64], objectives: Option<usize>) -> Result<()> {
+pub(crate) fn failure_in(values: &[f64]) -> Option<Error> {
+    let j = values.iter().position(|value| !value.is_finite())?;
+    Some(Error::new(format!("objective {} is {}", j + 1, values[j])).remedy("give finite values"))
+}
+
+/// Checks the number of values for one point, which must be `objectives` if that is known.
+#[inline]
+pub(crate) fn check_count(values: &[f64], objectives: Option<usize>) -> Result<()> {
     let count = values.len();
     if let Some(m) = objectives.filter(|&m| m != count) {
         let error = Error::new(format!("got {count} value(s), but the problem has {m} objective(s)"));
@@ -65,9 +72,5 @@ pub(crate) fn check_values(values: &[f64], objectives: Option<usize>) -> Result<
             "got {count} values, but a problem has from 1 to {OBJECTIVE_LIMIT} objectives"
         )));
     }
-    match values.iter().position(|value| !value.is_finite()) {
-        Some(j) => Err(Error::new(format!("objective {} is {}", j + 1, values[j]))
-            .remedy("give finite values; a large one can stand for a point that is not feasible")),
-        None => Ok(()),
-    }
+    Ok(())
 }

@@ -44,6 +44,7 @@ struct RunJson<'a> {
     caveat: Option<&'a str>,
     warnings: &'a [String],
     unproved_ties: u64,
+    failures: u64,
     front: Vec<PrintedPoint>,
 }
 
@@ -80,6 +81,7 @@ impl Run {
             caveat: self.caveat.as_deref(),
             warnings: &self.warnings,
             unproved_ties: self.trace.unproved_ties,
+            failures: self.trace.failures,
             front: self.printed(digits),
         }
     }
@@ -102,6 +104,10 @@ impl Run {
                 text => format!("({text}{})", if values.len() > SHOWN { ", …" } else { "" }),
             };
             notes.push(format!("the best point is x = {}, with f = {}.", tuple(x), tuple(f)));
+        }
+        if self.trace.failures > 0 {
+            let (failures, all) = (self.trace.failures, counted(self.trace.evaluations(), "evaluation"));
+            notes.push(format!("{failures} of {all} failed, and their cells were tried at other points."));
         }
         if let Some(calls) = self.calls {
             let known = self.trace.evaluations() - calls;
@@ -227,6 +233,9 @@ impl fmt::Display for Runs {
                 (Some(_), false) if run.epsilon.is_some() => "the bound on ε is certain, against the true front.",
                 (Some(_), false) => "the bound on ε is certain, from the leaves and ω alone.",
                 (Some(_), true) => "the bound on ε holds if the given ω does.",
+                (None, _) if run.trace.failures > 0 && self.omega_given => {
+                    "no bound on ε is known, since ω says nothing of the cells that failed."
+                }
                 (None, _) => "no bound on ε is known without --omega.",
             };
             let missed = match (run.target.zip(self.target.as_ref()), &run.caveat) {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::cells::CHILD_LIMIT;
 use super::sweeps::Sweeps;
-use super::{DepthLimit, Method, Partition, Select, Split, Start, Stop, Ties, Trace};
+use super::{DepthLimit, Method, OnFailure, Partition, Select, Split, Start, Stop, Ties, Trace};
 use crate::formula::{Formula, Scope, Snippet};
 use crate::words::counted;
 use crate::{Error, Result};
@@ -34,6 +34,7 @@ pub struct Algorithm {
     pub(crate) ties: Ties,
     pub(crate) select: Select,
     pub(crate) split: Split,
+    pub(crate) on_failure: OnFailure,
     pub(crate) budget: u64,
     pub(crate) iterations: Option<u64>,
 }
@@ -56,6 +57,7 @@ impl Default for Algorithm {
             ties: Ties::First,
             select: Select::NonDominated,
             split: Split::One,
+            on_failure: OnFailure::Stop,
             budget: 10_000,
             iterations: None,
         }
@@ -135,6 +137,12 @@ impl Algorithm {
     /// Sets how a cell is cut.
     pub fn with_split(self, split: Split) -> Self {
         Self { split, ..self }
+    }
+
+    /// Sets what happens when an evaluation fails: a value is not finite, a formula is undefined, or a program dies or
+    /// passes its time limit.
+    pub fn with_on_failure(self, on_failure: OnFailure) -> Self {
+        Self { on_failure, ..self }
     }
 
     /// Sets the most evaluations, up to 10^7.

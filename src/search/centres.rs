@@ -1,8 +1,10 @@
 //! Where the points of a search lie in a domain: exactly, and in doubles.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigInt;
 
-use super::{Partition, Probe};
+use super::{Partition, Probe, Spot};
 use crate::Result;
 use crate::number::Real;
 use crate::problem::Domain;
@@ -14,12 +16,14 @@ pub(crate) struct Centres {
     /// The middle and the half-width of each side of the domain.
     sides: Vec<(Real, Real)>,
     origins: Vec<Probe>,
+    /// The points that are evaluated beside their centres.
+    moved: BTreeMap<u32, Spot>,
 }
 
 impl Centres {
     pub fn new(domain: &Domain, partition: Partition) -> Self {
         let sides = domain.sides().iter().map(|side| (side.middle(), side.half_width())).collect();
-        Self { partition, sides, origins: Vec::new() }
+        Self { partition, sides, origins: Vec::new(), moved: BTreeMap::new() }
     }
 
     /// Adds the probes as the next points.
@@ -58,6 +62,25 @@ impl Centres {
         offsets.into_iter().zip(&self.sides).map(place).collect()
     }
 
+    /// Has `point` evaluated at `spot` from now on.
+    pub fn shift(&mut self, point: u32, spot: Spot) {
+        if spot != Spot::Centre {
+            self.moved.insert(point, spot);
+        }
+    }
+
+    /// Where `point` is evaluated.
+    pub fn place(&self, point: u32) -> Vec<Real> {
+        let (mut x, probe) = (self.centre(point), self.origin(point));
+        if let Some(spot) = self.moved.get(&point) {
+            let half_widths = self.half_widths(if probe == Probe::ROOT { 0 } else { probe.depth + 1 });
+            for (coordinate, top, bottom) in spot.shifts(self.partition, probe) {
+                x[coordinate] = &x[coordinate] + Real::ratio(top, bottom) * &half_widths[coordinate];
+            }
+        }
+        x
+    }
+
     /// The half-width, in each coordinate, of every cell at `depth`.
     pub fn half_widths(&self, depth: u32) -> Vec<Real> {
         let share = |coordinate| Real::ratio(1, self.partition.cells_along(depth, coordinate));
@@ -76,6 +99,14 @@ struct Axis {
     half_width: f64,
     least: f64,
     greatest: f64,
+}
+
+impl Axis {
+    /// The coordinate that is `offset` half-widths from the middle.
+    #[inline]
+    fn at(&self, offset: f64) -> f64 {
+        (self.middle + offset * self.half_width).clamp(self.least, self.greatest)
+    }
 }
 
 /// The centres in doubles, to within a few roundings and never outside the domain.
@@ -118,12 +149,19 @@ impl DoubleCentres {
                     self.offsets[start + coordinate] += f64::from(step) / self.powers[cuts];
                 }
             }
-            let place = |(offset, axis): (&f64, &Axis)| {
-                (axis.middle + offset * axis.half_width).clamp(axis.least, axis.greatest)
-            };
-            self.points.extend(self.offsets[start..].iter().zip(&self.axes).map(place));
+            self.points.extend(self.offsets[start..].iter().zip(&self.axes).map(|(&offset, axis)| axis.at(offset)));
         }
         &self.points[first..]
+    }
+
+    /// Moves `point`, which came from `probe`, to a `spot` beside its centre. Its children are placed as before.
+    pub(super) fn shift(&mut self, point: u32, probe: Probe, spot: Spot) {
+        let cuts = if probe == Probe::ROOT { 0 } else { probe.depth / self.partition.round() + 1 };
+        for (coordinate, top, bottom) in spot.shifts(self.partition, probe) {
+            let index = point as usize * self.partition.n + coordinate;
+            let shift = f64::from(top) / f64::from(bottom) / self.powers[cuts as usize];
+            self.points[index] = self.axes[coordinate].at(self.offsets[index] + shift);
+        }
     }
 
     /// The coordinates of all points, row by row in order of age.

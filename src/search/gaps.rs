@@ -58,6 +58,14 @@ impl Gaps {
         values.iter().zip(&self.known[depth as usize]).all(|(value, &omega)| omega < 100.0 * spacing(value))
     }
 
+    /// The gap of a leaf at `depth` whose `values` are from beside its centre, but from inside its cell at depth `within`.
+    /// They are then within that depth's ω of the centre's.
+    pub fn of_moved(&mut self, values: &[f64], depth: u32, within: u32) -> f64 {
+        let omega = &self.known[depth.min(within) as usize];
+        let lower: Vec<f64> = values.iter().zip(omega).map(|(f, omega)| (f - omega).next_down()).collect();
+        self.of(&lower, depth)
+    }
+
     /// The gap of a leaf at `depth` whose centre's values are at least `lower`.
     pub fn of(&mut self, lower: &[f64], depth: u32) -> f64 {
         self.corner.clear();

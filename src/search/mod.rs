@@ -3,6 +3,7 @@
 mod algorithm;
 mod cells;
 mod centres;
+mod doubles;
 mod gaps;
 mod method;
 mod offsets;
@@ -13,6 +14,7 @@ mod template;
 mod tests;
 mod trace;
 mod tree;
+mod tries;
 mod values;
 
 pub use algorithm::Algorithm;
@@ -20,6 +22,7 @@ pub(crate) use algorithm::{BUDGET_LIMIT, ITERATION_LIMIT, LEAST_ITERATION_LIMIT}
 pub use cells::Split;
 pub(crate) use cells::{Partition, Probe};
 pub(crate) use centres::{Centres, DoubleCentres};
+pub(crate) use doubles::Doubles;
 pub(crate) use gaps::{Gaps, Guide, Omega};
 pub use method::Method;
 pub(crate) use offsets::Offsets;
@@ -29,4 +32,6 @@ pub use sweeps::{Select, Start, Ties};
 pub(crate) use template::Search;
 pub use trace::{Iteration, Stop, Trace};
 pub(crate) use tree::{DEPTH_LIMIT, Tree};
+pub use tries::OnFailure;
+pub(crate) use tries::{Spot, Tries};
 pub(crate) use values::Value;

@@ -10,7 +10,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use order::Order;
+use order::{FAILED, Order};
 use recent::Recent;
 
 use super::Value;
@@ -38,12 +38,21 @@ impl Ranked {
     pub fn rough(&self) -> Interval {
         self.order.borrow().rough(self.point)
     }
+
+    /// What stands for the same point as a failure.
+    pub fn as_failure(&self) -> Self {
+        Self { order: self.order.clone(), point: self.point, leader: FAILED }
+    }
 }
 
 impl Value for Ranked {
     #[inline]
     fn order(&self, other: &Self) -> Ordering {
         self.order.borrow().compare(self.leader, other.leader)
+    }
+
+    fn is_failure(&self) -> bool {
+        self.leader == FAILED
     }
 }
 
@@ -74,6 +83,11 @@ impl Ranking {
         let share = CACHE_BYTES / objectives;
         let (values, enclosures) = (Recent::new(share), Recent::new(share));
         Self { order: Rc::default(), values, enclosures, unproved_ties: 0, widest_tie: 0.0 }
+    }
+
+    /// Ranks the next point, which has no value.
+    pub fn rank_failure(&mut self) -> Ranked {
+        Ranked { point: self.order.borrow_mut().add(Interval::ALL), order: self.order.clone(), leader: FAILED }
     }
 
     /// Ranks the `value` of the next point, which lies within `rough`. `value_at` works out that of an earlier point.

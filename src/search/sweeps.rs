@@ -76,7 +76,7 @@ impl DepthLimit {
 
     /// ⌊hmax⌋ at iteration `t` of the run that has grown `tree`.
     pub(super) fn in_run<V>(&self, tree: &Tree<V>, t: usize) -> Result<u64> {
-        let hmax = self.at(&t.into(), tree.shallowest(), tree.evaluations())?;
+        let hmax = self.at(&t.into(), tree.shallowest(), tree.spent())?;
         hmax.to_u64().filter(|&hmax| hmax <= 10u64.pow(18)).ok_or_else(|| {
             let error = Error::limit(format!("hmax at t = {t} is past the limit of 10^18 for a run"));
             self.0.blame(error.remedy("cap it, as in min(…, 1e18)"))

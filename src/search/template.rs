@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 
 use super::method::{self, Strategy, Visit};
 use super::tree::DEPTH_LIMIT;
-use super::{Algorithm, Guide, Iteration, Method, Probe, Stop, Trace, Tree, Value};
+use super::values::Points;
+use super::{Algorithm, Guide, Iteration, Method, Probe, Stop, Trace, Tree, Tries, Value};
 use crate::{Error, Result};
 
 /// A search as ask and tell.
@@ -108,10 +109,46 @@ impl<V: Value> Search<V> {
         Err(Error::new(cause).remedy("this is a fault in mosoo: please report it"))
     }
 
+    /// [`Search::tell`] once the `tries` of the iteration are over. `failure` gives what a value is replaced by.
+    ///
+    /// A middle child has its parent's value. If that is from beside a failed centre and all the other children fail, the
+    /// middle child counts as a failure too. It would otherwise lead every sweep into a region that has no values.
+    pub fn tell_tried(&mut self, values: impl IntoIterator<Item = V>, tries: &Tries, failure: impl Fn(&V) -> V) {
+        if tries.failures > 0 {
+            let (first, cost) = (self.tree.evaluations(), self.tree.partition.cost() as usize);
+            for (&parent, start) in self.expanded.iter().zip((first..).step_by(cost)) {
+                let mut children = start as u32..(start + cost) as u32;
+                if tries.moved_within(parent).is_some() && !children.any(|child| tries.has_value(child)) {
+                    self.tree.set_aside(parent, &failure);
+                }
+            }
+            self.tree.retries = tries.spent as usize - first - self.probes.len();
+            self.trace.failures = tries.failures;
+            match &mut self.open {
+                Some(iteration) => {
+                    iteration.evaluations = tries.spent as u32;
+                    self.trace.cut_short |= tries.cut_short;
+                }
+                None => self.trace.root_retries = tries.spent - 1,
+            }
+        }
+        self.tell(values);
+    }
+
+    /// Changes the number of objectives to `m`, while every point so far is a `failure`.
+    pub(super) fn widen(&mut self, m: usize, failure: V)
+    where
+        V: Clone,
+    {
+        if self.tree.objectives() != m && self.tree.evaluations() > 0 {
+            self.tree.points = Points { values: vec![failure; self.tree.evaluations() * m], objectives: m };
+        }
+    }
+
     /// Has the method choose the next iteration's points, or says why there is none.
     fn begin_iteration(&mut self) -> Result<Option<Stop>> {
         self.method.check_objectives(self.tree.objectives())?;
-        let (partition, spent) = (self.tree.partition, self.tree.evaluations());
+        let (partition, spent) = (self.tree.partition, self.tree.spent());
         let affordable = (self.budget - spent) / partition.cost() as usize;
         if affordable == 0 {
             return Ok(Some(Stop::Budget));

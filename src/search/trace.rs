@@ -76,6 +76,10 @@ pub struct Trace {
     /// The values of formulas that the search took as equal to an earlier one, because 512 bits neither told
     /// them apart nor proved them equal. With none, the run is certainly that of exact arithmetic.
     pub unproved_ties: u64,
+    /// The evaluations that failed, under [`OnFailure::Retry`](crate::OnFailure::Retry). They count as evaluations too.
+    pub failures: u64,
+    /// The evaluations of the root after its first.
+    pub(crate) root_retries: u64,
 }
 
 impl Trace {
@@ -91,6 +95,6 @@ impl Trace {
 
     /// The number of evaluations, the root's included.
     pub fn evaluations(&self) -> u64 {
-        self.iterations.last().map_or(1, |last| last.evaluations.into())
+        self.iterations.last().map_or(1 + self.root_retries, |last| last.evaluations.into())
     }
 }

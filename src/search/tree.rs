@@ -1,9 +1,10 @@
 //! The tree that every method grows. It knows a point by its age, and a leaf by the point at its centre.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::Partition;
 use super::values::Points;
+use super::{Partition, Value};
 
 /// The deepest tree. It bounds the length of exact coordinates.
 pub(crate) const DEPTH_LIMIT: u32 = 10_000;
@@ -19,26 +20,62 @@ pub(crate) struct Tree<V> {
     /// The number of leaves at each depth.
     leaves: Vec<u32>,
     shallowest: u32,
+    /// The evaluations beyond one for each point.
+    pub(super) retries: usize,
+    /// The values of the points that now count as failures, although they have them.
+    set_aside: BTreeMap<u32, Vec<V>>,
 }
 
 impl<V> Tree<V> {
     pub(super) fn new(partition: Partition) -> Self {
         let points = Points { values: Vec::new(), objectives: 0 };
-        Self { partition, points, leaf_depth: Vec::new(), leaves: Vec::new(), shallowest: 0 }
+        let (leaf_depth, leaves, set_aside) = Default::default();
+        Self { partition, points, leaf_depth, leaves, shallowest: 0, retries: 0, set_aside }
     }
 
     pub fn partition(&self) -> Partition {
         self.partition
     }
 
-    /// The objective vectors of all points, row by row in order of age.
+    /// The objective vectors of all points as the search holds them, row by row in order of age.
     pub fn values(&self) -> &[V] {
         &self.points.values
+    }
+
+    /// Objective `j` as it was told for `point`.
+    #[inline]
+    pub fn value(&self, point: u32, j: usize) -> &V {
+        let held = || &self.points.values[point as usize * self.points.objectives + j];
+        self.set_aside.get(&point).map_or_else(held, |row| &row[j])
+    }
+
+    /// Makes `point` count as a `failure` from now on.
+    pub(super) fn set_aside(&mut self, point: u32, failure: impl Fn(&V) -> V) {
+        let m = self.points.objectives;
+        let row = self.points.values[point as usize * m..][..m].iter_mut();
+        self.set_aside
+            .entry(point)
+            .or_insert_with(|| row.map(|value| std::mem::replace(value, failure(value))).collect());
+    }
+
+    /// Whether a sweep may expand the leaf around `point`, at `depth`, if nothing there is better. It follows failures
+    /// for one round of cuts at most, or it would go down to hmax inside a region that has no values.
+    #[inline]
+    pub(super) fn may_expand(&self, point: u32, depth: u32) -> bool
+    where
+        V: Value,
+    {
+        !self.points.row(point)[0].is_failure() || depth < self.shallowest + self.partition.round()
     }
 
     /// m, or 0 before the root's values are told.
     pub fn objectives(&self) -> usize {
         self.points.objectives
+    }
+
+    /// The evaluations that count against the budget.
+    pub(super) fn spent(&self) -> usize {
+        self.evaluations() + self.retries
     }
 
     /// The number of points whose values have been told.

@@ -8,13 +8,23 @@ use crate::problem::Distance;
 pub(crate) trait Value: 'static {
     /// A total order.
     fn order(&self, other: &Self) -> Ordering;
+
+    /// Whether this stands for a cell that has no value, and comes after all values.
+    fn is_failure(&self) -> bool {
+        false
+    }
 }
 
-/// Not NaN.
+/// Not NaN. Infinity is a failure.
 impl Value for f64 {
     #[inline]
     fn order(&self, other: &Self) -> Ordering {
         self.partial_cmp(other).unwrap_or(Ordering::Equal)
+    }
+
+    #[inline]
+    fn is_failure(&self) -> bool {
+        *self == f64::INFINITY
     }
 }
 

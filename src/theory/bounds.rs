@@ -214,6 +214,7 @@ impl Bounds {
     pub fn guarantee(&self, limits: &Limits) -> Result<Guarantee> {
         let is_at_risk = limits.loss.iter().any(|bound| self.basis.setting().may_round_away(bound));
         let grounds = self.grounds(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
+        let grounds = grounds.assuming(self.basis.setting().may_retry().then_some(Hypothesis::NoFailure));
         Ok(grounds.guarantee(self.rule.facts().is_proved))
     }
 

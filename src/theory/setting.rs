@@ -8,7 +8,7 @@ use super::sequence::Sequence;
 use crate::formula::{Formula, Snippet};
 use crate::number::{Rational, Real};
 use crate::problem::{Family, OBJECTIVE_LIMIT};
-use crate::search::{Algorithm, DepthLimit, Partition, Split, TIE_PRECISION};
+use crate::search::{Algorithm, DepthLimit, OnFailure, Partition, Split, TIE_PRECISION};
 use crate::{Error, Result};
 
 /// The search's settings, and the problem's n, m and Ψ.
@@ -26,6 +26,8 @@ pub struct Setting {
     pub(crate) is_rounded: bool,
     /// Whether values that agree to many bits may be taken as tied.
     pub(crate) merges_ties: bool,
+    /// Whether every point of the domain is known to have values.
+    pub(crate) is_total: bool,
     /// An upper bound on the size of a value.
     pub(crate) largest_value: f64,
 }
@@ -49,6 +51,7 @@ impl Setting {
             derived: None,
             is_rounded: false,
             merges_ties: false,
+            is_total: false,
             largest_value: f64::INFINITY,
         })
     }
@@ -56,7 +59,13 @@ impl Setting {
     /// For a problem of the test family, whose Ψ, δ, ω and counts are all known.
     pub fn of_family(algorithm: &Algorithm, family: &Family) -> Result<Self> {
         let setting = Self::new(algorithm, family.dimension(), family.objectives())?;
-        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), largest_value: 1.0, ..setting })
+        Ok(Self {
+            psi: Some(family.psi()?),
+            family: Some(family.clone()),
+            is_total: true,
+            largest_value: 1.0,
+            ..setting
+        })
     }
 
     /// Sets the conflict dimension Ψ, which the rules `stated`, `formula` and `proved` need to bound ε.
@@ -67,6 +76,11 @@ impl Setting {
     /// The same problem under another hmax or budget. What has been derived of it is shared.
     pub(crate) fn under(&self, algorithm: Algorithm) -> Result<Self> {
         Ok(Self { hmax: algorithm.depth_limit(self.partition.n)?, algorithm, ..self.clone() })
+    }
+
+    /// Whether the search may go on from a failed evaluation, which no rule allows for.
+    pub(super) fn may_retry(&self) -> bool {
+        !self.is_total && self.algorithm.on_failure == OnFailure::Retry
     }
 
     /// Whether rounding may keep a run from meeting `bound`. A rounded centre can miss any bound, if only just. A method

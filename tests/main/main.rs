@@ -8,6 +8,7 @@ mod coq;
 mod enclosures;
 mod errata;
 mod expected;
+mod failures;
 mod fairness;
 mod front_rule;
 mod ideas;

@@ -84,6 +84,32 @@ fn a_program_starts_once_and_its_log_is_kept() {
 }
 
 #[test]
+fn a_run_that_retries_starts_the_program_again_and_resumes_past_its_failures() {
+    for (trouble, starts) in [("exit 3", 2), (HANG, 2), ("echo 1 nan 2; continue", 1), ("echo None; continue", 1)] {
+        let desk = desk_with(trouble, "timeout = 2");
+        let run = |flags: &[&str]| desk.json(&[flags, &["--on-failure", "retry", "--digits", "17"]].concat());
+        let (found, log) = (run(&RUN), desk.read("out/p.log"));
+        let spent = found["instances"][0]["evaluations"].as_u64().unwrap() as usize;
+        assert_eq!((&found["instances"][0]["failures"], spent, log.lines().count()), (&1.into(), 40, 41), "{trouble}");
+        assert_eq!(log.lines().nth(6), Some("0.16666666666666669 0.33333333333333337 NaN"));
+        for point in found["instances"][0]["front"].as_array().unwrap() {
+            assert_eq!([&point["f"][0], &point["f"][2]], [&point["x"][0], &point["x"][1]]);
+        }
+        assert_nothing_is_left(&desk);
+        assert_eq!((run(&RESUME), desk.read("out/p.log")), (found, log));
+        let children = usize::from(trouble == HANG);
+        assert_eq!(["sub/calls", "sub/pids"].map(|file| desk.read(file).lines().count()), [39, starts + children]);
+        assert!(desk.run(2, &RESUME).1.contains("--on-failure retry"));
+    }
+    let (desk, retry) = (desk_with("echo step 6", ""), [&RUN[..], &["--on-failure", "retry", "--overwrite"]].concat());
+    assert!(desk.run(2, &retry).1.contains("not a list of numbers"));
+    desk.write("sub/my program; $0", "echo no licence >&2; exit 4");
+    let error = desk.run(2, &retry).1;
+    assert!(error.contains("40 of 40 evaluations failed") || error.contains("41 of 41 evaluations failed"), "{error}");
+    assert!(error.contains("exit status: 4") && error.contains("with:\n    no licence"), "{error}");
+}
+
+#[test]
 fn every_failure_names_its_cause_and_point_and_can_be_resumed() {
     for (trouble, cause) in [
         ("exit 3", "ended without an answer (exit status: 3)"),

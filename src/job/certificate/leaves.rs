@@ -30,6 +30,12 @@ impl<'a> Leaves<'a> {
     /// The gap of a leaf, or anything up to `enough` if it is no more.
     fn gap(&mut self, state: &State, (point, depth): (u32, u32), enough: f64) -> Result<f64> {
         self.gaps.reach(depth)?;
+        if let Some(within) = state.tries().moved_within(point) {
+            // A formula has no value at such a centre, so no ω says anything of its cell.
+            let Problem::Program(_) = self.problem else { return Ok(f64::INFINITY) };
+            let values: Vec<f64> = true_values(self.problem, state, point)?.iter().map(|value| value.lo).collect();
+            return Ok(self.gaps.of_moved(&values, depth, within));
+        }
         let (at_centre, ceiling) = match self.problem {
             // A run in doubles evaluates next to the centre.
             Problem::Formulas(formulas) if formulas.double => {
@@ -47,6 +53,9 @@ impl<'a> Leaves<'a> {
     /// Whether every gap is at most `target`. It must see every iteration, with the same target: a leaf
     /// that has met it is not looked at again.
     pub fn meets(&mut self, state: &State, target: f64) -> Result<bool> {
+        if state.tries().failed_cells > 0 {
+            return Ok(false);
+        }
         self.take_in(state, state.new_points());
         let changed = state.expanded().iter().copied().chain(state.new_points());
         self.open.extend(changed.filter_map(|point| Some((point, state.leaf_depth(point)?))));
@@ -59,8 +68,11 @@ impl<'a> Leaves<'a> {
         Ok(true)
     }
 
-    /// The largest gap of a run whose non-dominated points are `front`.
+    /// The largest gap of a run whose non-dominated points are `front`. A cell with no value has an infinite one.
     pub fn largest_gap(&mut self, end: &State, front: &[u32]) -> Result<f64> {
+        if end.tries().failed_cells > 0 {
+            return Ok(f64::INFINITY);
+        }
         self.take_in(end, front.iter().copied());
         let mut leaves: Vec<_> =
             (0..end.evaluations()).filter_map(|point| Some((point, end.leaf_depth(point)?))).collect();

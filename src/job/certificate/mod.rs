@@ -135,6 +135,9 @@ impl<'a> Certifier<'a> {
         });
         let is_loose = bound.is_some() && upper - lower > CLOSE.max(CLOSE_SHARE * lower);
         let caveat = (is_loose || target == Some(Attainment::NotShown)).then(|| match omission {
+            _ if upper.is_infinite() && state.tries().failures > 0 => {
+                "ω says nothing of the cells that failed".to_owned()
+            }
             _ if enclosure.is_none() => "the bound rests on ω alone, which gives no lower bound on ε".to_owned(),
             Some(omission) => omission,
             None if shortfall > (upper - lower) / 2.0 => shortfall_cause(state).to_owned(),

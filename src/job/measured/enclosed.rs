@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::warning::{Quantity, Warning};
-use super::{Measured, Reference, true_values};
+use super::{Measured, Reference, new_values, true_values};
 use crate::Result;
 use crate::job::driver::drive;
 use crate::job::{Meter, Options};
@@ -93,7 +93,7 @@ impl Measured {
         let end = drive(problem, algorithm, meter, |state| {
             let (t, before) = (state.t(), running.least().to_vec());
             let mut improved = vec![t == 0; m];
-            for point in state.new_points() {
+            for point in new_values(state)? {
                 let values = true_values(problem, state, point)?;
                 running.insert(&values)?;
                 for j in (0..m).filter(|&j| values[j].lo <= running.least()[j].hi) {

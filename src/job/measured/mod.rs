@@ -48,6 +48,17 @@ pub struct Measured {
 /// An enclosure in doubles that is wider than this, or than this share of its size, is worked out exactly.
 const BLUR: f64 = 1e-9;
 
+/// The points of the latest iteration that have values. The measures start at the root, which must have one.
+fn new_values<'a>(state: &'a State) -> Result<impl Iterator<Item = u32> + 'a> {
+    let tries = state.tries();
+    if !tries.has_value(0) {
+        let error =
+            Error::new("the loss and ε are measured from the centre of the domain, and there is no value near it");
+        return Err(error.remedy("change the domain, or use `run` for the front alone"));
+    }
+    Ok(state.new_points().filter(|&point| tries.has_value(point)))
+}
+
 /// Encloses f at an evaluated point. For formulas these are the true values, even if the search saw rounded ones.
 pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Result<Vec<Interval>> {
     let m = state.objectives();

@@ -1,7 +1,7 @@
 //! The measures of a run against a dense sample.
 
 use super::warning::Warning;
-use super::{Measured, Reference, true_values};
+use super::{Measured, Reference, new_values, true_values};
 use crate::Result;
 use crate::job::Meter;
 use crate::job::driver::drive;
@@ -12,12 +12,12 @@ use crate::measure::true_front::values_of;
 use crate::measure::widest::Widest;
 use crate::number::{Fault, Interval, Real};
 use crate::problem::{Evaluator, Problem, Program};
-use crate::search::Algorithm;
+use crate::search::{Algorithm, OnFailure, Tries};
 
 /// Upper bounds on the values at a point, if it has any.
 type Objective<'a> = dyn FnMut(&[f64]) -> Result<Option<Vec<f64>>> + 'a;
 
-fn draw(problem: &Problem, count: u64, meter: &Meter) -> Result<Sample> {
+fn draw(problem: &Problem, count: u64, retries: bool, meter: &Meter) -> Result<Sample> {
     let (options, domain, mut drawn) = (meter.options, problem.domain(), 0u64);
     let mut draw = |values: &mut Objective| {
         Sample::draw(&domain, count, options.seed, |x| {
@@ -39,10 +39,10 @@ fn draw(problem: &Problem, count: u64, meter: &Meter) -> Result<Sample> {
         }),
         Problem::Program(program) => {
             let program = Program { name: format!("{}.samples", program.name), ..program.clone() };
-            let mut evaluator = Evaluator::new(&program, options.log_for(&program)?)?;
-            let sample = draw(&mut |x| {
-                let mut values = Vec::new();
-                evaluator.evaluate(x, &mut values, &|| meter.advance(0)).map(|()| Some(values))
+            let mut evaluator = Evaluator::new(&program, options.log_for(&program)?, retries)?;
+            let sample = draw(&mut |x| match evaluator.evaluate(x, &|| meter.advance(0))? {
+                Err(failure) if !retries => Err(Tries::recommended(failure)),
+                outcome => Ok(outcome.ok()),
             })?;
             evaluator.finish().map(|()| sample)
         }
@@ -63,13 +63,13 @@ impl Measured {
     pub(super) fn sampled(problem: &Problem, algorithm: &Algorithm, meter: &Meter) -> Result<Self> {
         let is_costly = matches!(problem, Problem::Program(_)) && !meter.options.samples_given;
         let samples = if is_costly { algorithm.budget } else { meter.options.samples };
-        let sample = draw(problem, samples, meter)?;
+        let sample = draw(problem, samples, algorithm.on_failure == OnFailure::Retry, meter)?;
         let m = sample.minima().len();
         let (mut widest, mut losses) = (Widest::new(&sample, m), vec![f64::INFINITY; m]);
         let (mut loss, mut epsilon) = (vec![Steps::default(); m], Steps::default());
         let mut lag: f64 = 0.0;
         let end = drive(problem, algorithm, meter, |state| {
-            for point in state.new_points() {
+            for point in new_values(state)? {
                 let values = true_values(problem, state, point)?;
                 widest.insert(&values)?;
                 lag = lag.max(sample.lag_behind(&values));

@@ -1,4 +1,5 @@
 //! The log of an outside program's evaluations: a line that names the problem, then a line of x and f for each.
+//! A failure has `NaN` in place of f.
 
 use std::collections::HashMap;
 use std::fs::{File, TryLockError};
@@ -7,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::{Program, excerpt, line_of};
-use crate::problem::check_values;
+use crate::problem::{check_count, failure_in};
 use crate::{Error, Result};
 
 /// Every line reaches the system at once, which is enough for a killed run. Against a power cut, the file is
@@ -124,14 +125,20 @@ impl Log {
             Ok(numbers) if numbers.is_empty() => Ok(()),
             Ok(numbers) if numbers.len() > n => {
                 let (x, f) = numbers.split_at(n);
-                check_values(f, self.objectives).map(|()| self.remember(x, f))
+                if failure_in(f).is_none() {
+                    check_count(f, self.objectives)?;
+                }
+                self.remember(x, f);
+                Ok(())
             }
             _ => Err(Error::new(format!("`{}` is not a point and its values", excerpt(line)))),
         }
     }
 
     fn remember(&mut self, x: &[f64], f: &[f64]) {
-        self.objectives = Some(f.len());
+        if failure_in(f).is_none() {
+            self.objectives = Some(f.len());
+        }
         self.known.insert(key(x), f.to_vec());
     }
 

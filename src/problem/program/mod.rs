@@ -6,8 +6,8 @@ mod process;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::{Domain, check_values, doubles_text};
-use crate::{Error, Result};
+use super::{Domain, check_count, doubles_text, failure_in};
+use crate::{Error, ErrorKind, Result};
 pub use log::ExistingLog;
 use log::Log;
 use process::Process;
@@ -47,57 +47,72 @@ pub(crate) struct Evaluator<'a> {
     program: &'a Program,
     log: Log,
     process: Option<Process>,
-    /// The number of points that the program has answered.
+    /// Whether the run goes on after a failure, which is then logged.
+    retries: bool,
+    /// The number of points that the program has been given.
     pub calls: u64,
 }
 
 impl<'a> Evaluator<'a> {
     /// Without a folder for the log, evaluations are kept in memory only.
-    pub fn new(program: &'a Program, log: Option<(&Path, ExistingLog)>) -> Result<Self> {
+    pub fn new(program: &'a Program, log: Option<(&Path, ExistingLog)>, retries: bool) -> Result<Self> {
         let log = match log {
             Some((folder, existing)) => Log::open(program, &program.log_path(folder), existing)?,
             None => Log::in_memory(program),
         };
-        Ok(Self { program, log, process: None, calls: 0 })
+        Ok(Self { program, log, process: None, retries, calls: 0 })
     }
 
-    /// Appends f(x) to `values`. `poll` is called while the program works, and its error stops the wait.
-    pub fn evaluate(&mut self, x: &[f64], values: &mut Vec<f64>, poll: &dyn Fn() -> Result<()>) -> Result<()> {
+    /// f(x), or the cause of a failure: a value that is not finite, or a program that dies or passes its time limit. Such
+    /// a program is started again for the next point. `poll` is called while it works, and its error stops the wait.
+    pub fn evaluate(&mut self, x: &[f64], poll: &dyn Fn() -> Result<()>) -> Result<Result<Vec<f64>>> {
+        let at_point = |error: Error| error.context(format_args!("at {}", doubles_text(x)));
         if let Some(known) = self.log.find(x) {
-            values.extend_from_slice(known);
-            return Ok(());
+            let logged = || at_point(Error::program("the log has a failure").remedy("delete its line to try it again"));
+            return Ok(if failure_in(known).is_some() { Err(logged()) } else { Ok(known.to_vec()) });
         }
         if self.process.is_none() {
             self.process = Some(Process::start(self.program)?);
         }
-        let row =
-            self.ask(x, poll).map_err(|error| self.fail(error.context(format_args!("at {}", doubles_text(x)))))?;
-        self.log.record(x, &row)?;
+        let outcome = self.ask(x, poll).map_err(|error| self.fail(at_point(error)))?.map_err(at_point);
+        if outcome.is_ok() || self.retries {
+            self.log.record(x, outcome.as_deref().unwrap_or(&[f64::NAN]))?;
+        }
         self.calls += 1;
-        values.extend(row);
-        Ok(())
+        Ok(outcome.map_err(|failure| if self.retries { failure } else { self.fail(failure) }))
     }
 
-    fn ask(&mut self, x: &[f64], poll: &dyn Fn() -> Result<()>) -> Result<Vec<f64>> {
+    fn ask(&mut self, x: &[f64], poll: &dyn Fn() -> Result<()>) -> Result<Result<Vec<f64>>> {
         let process = self.process.as_mut().expect("the program has been started");
         if let Some(line) = process.unread_line() {
             return Err(surplus(&line));
         }
-        let line = process.exchange(line_of(x.iter()), self.program.timeout, poll)?;
-        let row = parse_values(&line).ok_or_else(|| {
-            Error::program("this is not a list of numbers")
-                .remedy("print only the values, between spaces, and send anything else to standard error")
-        });
-        row.and_then(|row| check_values(&row, self.log.objectives()).map(|()| row))
-            .map_err(|error| error.context(format_args!("the program printed `{}`", excerpt(&line))))
+        let line = match process.exchange(line_of(x.iter()), self.program.timeout, poll) {
+            Err(error) if error.kind() == ErrorKind::Program => return Ok(Err(self.end_with(error))),
+            answer => answer?,
+        };
+        let printed = |error: Error| error.context(format_args!("the program printed `{}`", excerpt(&line)));
+        let Some(row) = parse_values(&line) else {
+            let remedy = "print only the values, between spaces, and send anything else to standard error";
+            return Err(printed(Error::program("this is not a list of numbers").remedy(remedy)));
+        };
+        match failure_in(&row) {
+            Some(failure) => Ok(Err(printed(failure))),
+            None => check_count(&row, self.log.objectives()).map(|()| Ok(row)).map_err(printed),
+        }
     }
 
-    /// Ends the program, and adds its last words and the state of the log to `error`.
-    fn fail(&mut self, mut error: Error) -> Error {
-        let message = self.process.take().map(Process::kill).unwrap_or_default();
-        if !message.is_empty() {
-            error = error.note(format_args!("its standard error ends with:\n    {}", message.join("\n    ")));
+    /// Ends the program, and adds its last words to `error`.
+    fn end_with(&mut self, error: Error) -> Error {
+        match self.process.take().map(Process::kill).filter(|message| !message.is_empty()) {
+            Some(message) => error.note(format_args!("its standard error ends with:\n    {}", message.join("\n    "))),
+            None => error,
         }
+    }
+
+    /// The same for an `error` that ends the run, with the state of the log.
+    fn fail(&mut self, error: Error) -> Error {
+        let error = self.end_with(error);
         match self.log.summary() {
             Some(summary) => error.note(summary),
             None => error,
@@ -134,8 +149,12 @@ fn parse_values(line: &str) -> Option<Vec<f64>> {
     let line = line.trim_start_matches('\u{FEFF}').trim();
     let within = |(open, close)| line.strip_prefix(open)?.strip_suffix(close);
     let line = [('[', ']'), ('(', ')')].into_iter().find_map(within).unwrap_or(line);
-    // Fortran writes the exponent of a double with a D.
-    let number = |word: &str| word.trim().replace(['D', 'd'], "e").parse().ok();
+    let number = |word: &str| match word.trim() {
+        // No value, as Python, R, JSON and Microsoft's C print it.
+        "None" | "NA" | "null" | "nan(ind)" | "-nan(ind)" => Some(f64::NAN),
+        // Fortran writes the exponent of a double with a D.
+        word => word.replace(['D', 'd'], "e").parse().ok(),
+    };
     if line.contains(',') {
         line.split(',').map(number).collect()
     } else {

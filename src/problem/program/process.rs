@@ -104,7 +104,7 @@ impl Process {
             Ok(Some(status)) => format!("the program ended without an answer ({status})"),
             _ => "the program closed its output without an answer".to_owned(),
         };
-        Error::program(cause).remedy("it is started once, and must answer every line until its input ends")
+        Error::program(cause).remedy("it must answer every line until its input ends")
     }
 
     /// Ends the program now, and gives the last lines of its standard error.

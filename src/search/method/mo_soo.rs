@@ -102,7 +102,7 @@ impl MoSoo {
         }
         for Candidate { point, is_new, stays } in candidates {
             let is_leaf = tree.leaf_depth(point) == Some(depth);
-            if stays {
+            if stays && tree.may_expand(point, depth) {
                 self.kept.push(point);
                 if is_leaf {
                     chosen.push(point);

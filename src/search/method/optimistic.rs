@@ -32,6 +32,9 @@ pub(super) const PROFILE: Profile = Profile {
 /// rounding errors, which must not overrule their ages.
 const NOISE_BITS: u32 = 22;
 
+/// A grade below that of every gap.
+const FAILED: i64 = i64::MIN / 2;
+
 /// The place of a gap among the gaps that are told apart.
 fn grade(gap: f64) -> i64 {
     let size = (gap.abs().to_bits() + (1 << (NOISE_BITS - 1))) >> NOISE_BITS;
@@ -57,17 +60,32 @@ pub(super) fn start<V: Value>(_: Sweeps, guide: Guide<V>) -> Box<dyn Strategy<V>
 
 impl<V: Value> Strategy<V> for Optimistic<V> {
     fn take_in(&mut self, tree: &Tree<V>, depth: u32, points: Range<u32>, parents: &[u32]) {
-        for (j, value) in points.clone().flat_map(|point| tree.points.row(point).iter().enumerate()) {
-            let value = (self.guide.enclose)(j, value);
-            self.lower.push(value.lo);
-            self.upper.push(value.hi);
+        let has_failed = |point: u32| tree.points.row(point)[0].is_failure();
+        for point in points.clone().filter(|&point| !has_failed(point)) {
+            self.lower.resize(point as usize * tree.objectives(), 0.0);
+            for (j, value) in tree.points.row(point).iter().enumerate() {
+                let value = (self.guide.enclose)(j, value);
+                self.lower.push(value.lo);
+                self.upper.push(value.hi);
+            }
         }
         let ceiling = grade(self.gaps.as_ref().map_or(f64::INFINITY, |gaps| gaps.largest_omega(depth)));
         let middles = parents.iter().copied().filter(|&parent| tree.leaf_depth(parent).is_some());
-        middles.chain(points).for_each(|point| self.queue.push((ceiling, Reverse(point), depth)));
+        for point in middles.chain(points) {
+            // Failures come after every gap, the shallowest first.
+            let grade = if has_failed(point) { FAILED - i64::from(depth) } else { ceiling };
+            self.queue.push((grade, Reverse(point), depth));
+        }
     }
 
     fn choose(&mut self, tree: &Tree<V>, _: &[Iteration], chosen: &mut Vec<u32>) -> Result<Next> {
+        self.gaps.iter_mut().try_for_each(|gaps| gaps.reach(tree.depth() + 1))?;
+        let visit = |depth| Ok(Continue(Visit { depth, hmax: DEPTH_LIMIT.into(), place: 1 }));
+        if let Some((_, Reverse(point), depth)) = self.queue.peek_mut().filter(|top| top.0 <= FAILED).map(PeekMut::pop)
+        {
+            chosen.push(point);
+            return visit(depth);
+        }
         let m = tree.objectives();
         let gaps = match &mut self.gaps {
             Some(gaps) => gaps,
@@ -93,7 +111,7 @@ impl<V: Value> Strategy<V> for Optimistic<V> {
             }
             PeekMut::pop(top);
             chosen.push(point);
-            return Ok(Continue(Visit { depth, hmax: DEPTH_LIMIT.into(), place: 1 }));
+            return visit(depth);
         }
         Ok(Break(Stop::Exhausted))
     }

@@ -78,8 +78,9 @@ impl<V: Value> Strategy<V> for Soo {
         }
         let (deepest, latest) = (hmax.min(tree.depth().into()) as u32, self.latest);
         let further = past.last().and_then(|last| {
-            let is_no_worse = |best| tree.points.order(best, latest).is_le();
-            let depth = (last.depth + 1..=deepest).find(|&depth| self.best(tree, depth).is_some_and(is_no_worse))?;
+            let is_no_worse = |best, depth| tree.points.order(best, latest).is_le() && tree.may_expand(best, depth);
+            let depth = (last.depth + 1..=deepest)
+                .find(|&depth| self.best(tree, depth).is_some_and(|best| is_no_worse(best, depth)))?;
             Some((depth, last.place + 1))
         });
         // In a new sweep v is infinite, so the first depth that has a leaf is expanded.

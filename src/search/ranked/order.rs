@@ -7,6 +7,9 @@ use crate::number::{Fault, Interval};
 /// A block is halved once it has this many points.
 const BLOCK: usize = 256;
 
+/// The leader of the points that have no value, which comes after every other.
+pub(super) const FAILED: u32 = u32::MAX;
+
 /// One point of each distinct value, its *leader*, in blocks. Points are numbered by age.
 #[derive(Default)]
 pub(super) struct Order {
@@ -29,8 +32,8 @@ impl Order {
     /// The order of two leaders.
     #[inline]
     pub fn compare(&self, a: u32, b: u32) -> Ordering {
-        if a == b {
-            return Ordering::Equal;
+        if a == b || a.max(b) == FAILED {
+            return a.cmp(&b);
         }
         self.rough(a).compare(self.rough(b)).unwrap_or_else(|| {
             match [a, b].map(|leader| self.home[leader as usize] as usize) {
@@ -73,14 +76,19 @@ impl Order {
                 bisect(rest.len(), &|index| rest[index])?.map_err(|smaller| (after - 1, smaller + 1))
             }
         };
-        let point = self.rough.len() as u32;
-        self.rough.push(rough);
-        self.home.push(0);
+        let point = self.add(rough);
         let leader = found.unwrap_or_else(|(place, index)| {
             self.insert(point, place, index);
             point
         });
         Ok((point, leader))
+    }
+
+    /// Adds the next point, in no block as yet.
+    pub fn add(&mut self, rough: Interval) -> u32 {
+        self.rough.push(rough);
+        self.home.push(0);
+        self.rough.len() as u32 - 1
     }
 
     /// Puts a new leader at `index` of the block at `place`.

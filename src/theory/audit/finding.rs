@@ -26,6 +26,8 @@ pub enum Hypothesis {
     /// The search, which rounds values or merges those that it cannot tell apart, does what it would in exact arithmetic.
     /// No audit can settle this.
     Exactness,
+    /// No evaluation fails, in a search that would go on after one that did.
+    NoFailure,
 }
 
 impl Hypothesis {
@@ -38,6 +40,7 @@ impl Hypothesis {
             Self::Count => "count",
             Self::Omega => "omega",
             Self::Exactness => "exactness",
+            Self::NoFailure => "no-failure",
         }
     }
 
