@@ -77,19 +77,22 @@ Section Study.
     step s in s :: states_after M s k end.
 
   (** For each iteration: its depth, the ĥ of each rule, and the cells that it expands, as numerals in base B.
-      The rules are proved, coverage and front on the run, the same with no run, and stated with C = 2. *)
-  Definition report deepest iterations : list (list N) :=
+      The rules are proved, coverage and front on the run, the same with no run, stated with C = 2, and
+      the walk, on the run and on the schedule, with R + 1 = (l + crowd) / 2 or all the cells at depth l. *)
+  Definition report deepest crowd iterations : list (list N) :=
     let M := search in let states := states_after M (run 0) iterations in
     let near := tabled near_optimal_count deepest iterations in
     let rivals := tabled rival_count deepest iterations in
     let recorded := 0 :: map limit states in
     let on_run u := nth u recorded 0 in let H u := limit_of u 0 0 in
+    let ranks l := min ((l + crowd) / 2) (children ^ min l 3) - 1 in
     map (fun s => let t := time s in let so_far := firstn t states in
       map N.of_nat [level s;
         depth_by_length on_run (longest so_far) near t; depth_by_length on_run (longest so_far) (Nat.pow children) t;
         depth_by_sweeps so_far rivals;
         depth_by_length H (H t + 1) near t; depth_by_length H (H t + 1) (Nat.pow children) t; depth_by_marks H rivals t;
-        min (least t (fun h => t <=? limit s * S h * 2)) (limit s + 1)]
+        min (least t (fun h => t <=? limit s * S h * 2)) (limit s + 1);
+        depth_by_walk so_far ranks; depth_by_schedule H ranks t]
       ++ map (fold_right (fun i parent => N.of_nat children * parent + N.of_nat i)%N 0%N) (expanded s)) states.
 End Study.
 

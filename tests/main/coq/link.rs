@@ -43,10 +43,12 @@ struct Case {
     /// In grains. With none, the values are noise.
     optima: Vec<Vec<i64>>,
     noise: (Vec<i64>, i64),
+    /// The walk waits (l + crowd) / 2 − 1 visits at depth l. With a large crowd, sweeps begin below it.
+    crowd: u32,
 }
 
 /// A row of proofs/Link.v's report has the depth, then so many values of ĥ, and then the cells.
-const RULES: usize = 7;
+const RULES: usize = 9;
 
 impl Case {
     fn draw(index: u64) -> Self {
@@ -67,6 +69,7 @@ impl Case {
             hmax: rng.random_range(0..HMAX.len()),
             optima: (0..count).map(|_| (0..n).map(|_| rng.random_range(0..=GRAIN)).collect()).collect(),
             noise: ((0..m).map(|_| rng.random_range(0..1000)).collect(), rng.random_range(2..9)),
+            crowd: if rng.random() { 3 } else { 13 },
         }
     }
 
@@ -115,8 +118,9 @@ impl Case {
         let select = if select == Select::Min { "Min" } else { "Nd" };
         format!(
             "Eval vm_compute in report {k} {n} {all} {side}%Z ({problem}) (fun t s e => min {DEEPEST} ({hmax})) \
-             {start:?} {ties:?} {select} {} {t}.\n",
-            DEEPEST + 2
+             {start:?} {ties:?} {select} {} {} {t}.\n",
+            DEEPEST + 2,
+            self.crowd
         )
     }
 
@@ -146,21 +150,28 @@ impl Case {
         let family = Family::new(optima, vec![share(&GRAIN); self.optima.len()]).unwrap();
         let setting = Setting::of_family(&self.algorithm(), &family).unwrap();
         let stated = Model::parse("stated", "rule = 'stated'\nC = 2").unwrap();
-        let models = [["proved", "coverage", "front"].map(|name| Model::load(name).unwrap()).to_vec(), vec![stated]];
+        let [proved, coverage, front] = ["proved", "coverage", "front"].map(|name| Model::load(name).unwrap());
+        let walk = format!("rule = 'sharp'\ndelta = '2 / (h + {})'\nC = 1\nd = 1", self.crowd);
+        let models = [proved, coverage, front, stated, Model::parse("walk", &walk).unwrap()];
         let instance = Instance::of_family("case", family).unwrap();
-        let study = Study::new("link", self.algorithm(), vec![instance], models.concat()).unwrap();
+        let study = Study::new("link", self.algorithm(), vec![instance], models.to_vec()).unwrap();
         let outcome = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes.remove(0);
         assert_eq!(&outcome.measured.trace.iterations[..run.len()], run);
         let times = || 1..=run.len() as u64;
         let on_run =
             |model: usize| times().map(|t| (&outcome.bounds[model].at(t)?.depth).try_into().ok()).collect::<Vec<_>>();
-        let no_run = |model: usize| match Bounds::new(&models[0][model], &setting) {
+        let no_run = |model: usize| match Bounds::new(&models[model], &setting) {
             Ok(bounds) if self.hmax < SCHEDULED => {
                 times().map(|t| bounds.at(t).unwrap().limits.depth.try_into().ok()).collect()
             }
             _ => Vec::new(),
         };
-        [on_run(0), on_run(1), on_run(2), no_run(0), no_run(1), no_run(2), on_run(3)]
+        let (walk, mut on_schedule): (_, Vec<Option<u64>>) = (on_run(4), no_run(4));
+        if self.variant.0 == Start::Shallowest {
+            // These sweeps have no schedule, and the promise must not be ahead of the walk.
+            assert!(on_schedule.drain(..).zip(&walk).all(|(promised, walked)| promised <= *walked));
+        }
+        [on_run(0), on_run(1), on_run(2), no_run(0), no_run(1), no_run(2), on_run(3), walk, on_schedule]
     }
 
     /// The number of values of each rule's ĥ that agree, or the first difference.
@@ -190,9 +201,9 @@ impl Case {
     }
 }
 
-/// Compares the first `count` studies, against Statements.v after an `edit`.
-fn link(count: u64, edit: impl Fn(String) -> String) -> Result<Vec<[usize; RULES]>, String> {
-    let (desk, cases) = (Desk::new(), (0..count).map(Case::draw).collect::<Vec<_>>());
+/// Compares the studies, against Statements.v after an `edit`.
+fn link(cases: impl Iterator<Item = Case>, edit: impl Fn(String) -> String) -> Result<Vec<[usize; RULES]>, String> {
+    let (desk, cases) = (Desk::new(), cases.collect::<Vec<_>>());
     let source = |name: &str| std::fs::read_to_string(project("proofs").join(name)).unwrap();
     let questions: String = cases.iter().map(Case::question).collect();
     let check = |name, text: String| printed(coqc(&desk, Path::new("."), desk.file(name, &text)));
@@ -211,25 +222,33 @@ fn link(count: u64, edit: impl Fn(String) -> String) -> Result<Vec<[usize; RULES
 #[test]
 #[ignore = "needs coqc"]
 fn mosoo_and_the_coq_definition_agree_on_300_studies() {
-    let agreed = link(300, |text| text).unwrap();
-    for rule in 0..RULES {
+    let agreed = link((0..300).map(Case::draw), |text| text).unwrap();
+    // The walk needs odd K, and its schedule needs sweeps from the root too.
+    for (rule, fewest) in [80, 80, 80, 80, 80, 80, 80, 60, 15].into_iter().enumerate() {
         let studies = agreed.iter().filter(|counts| counts[rule] > 0).count();
-        assert!(studies >= 80, "rule {rule} was compared on {studies} studies");
+        assert!(studies >= fewest, "rule {rule} was compared on {studies} studies");
     }
 }
 
 #[test]
 #[ignore = "needs coqc"]
 fn a_planted_difference_is_caught() {
-    for (right, wrong, symptom) in [
-        ("firstn 1 equals", "firstn 1 (rev equals)", "the cells"),
-        ("if goes_on then kept s else []", "@nil cell", "the cells"),
-        ("level s <? last", "level s <=? last", "the depth"),
-        ("(tau - 1 + work <=? t)", "(tau + work <=? t)", "ĥ of rule 0"),
-        ("1 + cleared states h <?", "2 + cleared states h <?", "ĥ of rule 2"),
-        ("last + H s <? s", "last + H s <=? s", "ĥ of rule 5"),
+    type Filter = fn(&Case) -> bool;
+    let (any, walks): (Filter, Filter) = (|_| true, |case| case.k % 2 == 1 && !case.optima.is_empty());
+    let may_jump: Filter = |case| case.k % 2 == 1 && case.crowd > 3 && case.variant.0 == Start::Shallowest;
+    for (right, wrong, symptom, wanted) in [
+        ("firstn 1 equals", "firstn 1 (rev equals)", "the cells", any),
+        ("if goes_on then kept s else []", "@nil cell", "the cells", any),
+        ("level s <? last", "level s <=? last", "the depth", any),
+        ("(tau - 1 + work <=? t)", "(tau + work <=? t)", "ĥ of rule 0", any),
+        ("1 + cleared states h <?", "2 + cleared states h <?", "ĥ of rule 2", any),
+        ("last + H s <? s", "last + H s <=? s", "ĥ of rule 5", any),
+        ("waited <? R d", "waited <=? R d", "ĥ of rule 7", walks),
+        ("begins && (fst walker <? h)", "false", "ĥ of rule 7", may_jump),
+        ("if h <? H t then", "if h <=? H t then", "ĥ of rule 8", walks),
     ] {
-        let difference = link(24, |text| text.replace(right, wrong)).expect_err(wrong);
+        let cases = (0..300).map(Case::draw).filter(wanted).take(24);
+        let difference = link(cases, |text| text.replace(right, wrong)).expect_err(wrong);
         assert!(difference.starts_with(symptom), "{wrong}: {difference}");
     }
 }
