@@ -30,6 +30,7 @@ pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "counterexample-robust",
     "counterexample-robust-theorem2",
     "counterexample-lemma1",
+    "counterexample-lemma1-sqrt",
     "counterexample-theorem1",
     "counterexample-theorem2",
 );

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Desk, assert_close, find, number, real};
+use crate::common::{Desk, assert_close, find, number, real, rows};
 
 fn instances(arguments: &[&str]) -> Vec<Value> {
     Desk::new().json(&[&["validate", "--samples", "0"], arguments].concat())["instances"].as_array().unwrap().clone()
@@ -44,6 +44,28 @@ fn rows_1_to_3_are_counterexamples() {
         assert_close(&number(&found["violation"]["bound"]), &real(bound), 28);
         assert!(claim == "lemma1" || found["blame"] == "theorem");
         assert_eq!(find(claims, &[("model", "proved"), ("claim", "loss")])["verdict"], "holds");
+    }
+}
+
+/// `fairness` has the notch under the other readings.
+#[test]
+fn with_the_square_root_lemma_1_fails_at_t_3_and_the_theorems_hold() {
+    let (desk, study) = (Desk::new(), "counterexample-lemma1-sqrt");
+    for ties in ["first", "all"] {
+        let found = desk.json(&["validate", study, "--ties", ties, "--samples", "0", "--out", "."]);
+        let claims = &found["instances"][0]["claims"];
+        assert_eq!(find(claims, &[("claim", "lemma1")])["first_violation"], 3);
+        for claim in ["loss", "epsilon"] {
+            assert_eq!(find(claims, &[("model", "stated"), ("claim", claim)])["verdict"], "holds");
+        }
+        let trace = desk.read("notch.csv");
+        for (row, loss) in rows(&trace)[2..4].iter().zip(["1/12", "1/18"]) {
+            assert_close(&real(row["loss_1"]), &real(loss), 4);
+        }
+    }
+    let audit = desk.json(&["audit", study, "--instance", "corners", "--model", "stated", "--s", "1/3"]);
+    for hypothesis in ["A1", "A2", "A3"] {
+        assert_eq!(find(&audit["checks"], &[("hypothesis", hypothesis)])["verdict"], "proved");
     }
 }
 
