@@ -7,6 +7,9 @@ use crate::measure::enclosed::{EnclosedProblem, RunningEpsilon, tight};
 use crate::number::{Interval, Real};
 use crate::problem::{Family, Problem};
 
+/// The points after which the ε of three or more formulas is first enclosed.
+const FIRST_CHECKPOINT: u32 = 64;
+
 enum Measure<'a> {
     /// The test family's, with the ε of the points so far.
     Exact(Box<Epsilon<'a>>, Option<Real>),
@@ -20,15 +23,22 @@ pub(super) struct Front<'a> {
     ended: Option<String>,
     /// The points whose values have no enclosure in doubles.
     passed_over: Vec<u32>,
+    /// The point after which ε is next enclosed. The work limit may leave an enclosure with many corners wide, and the
+    /// upper end from an earlier checkpoint then stands.
+    checkpoint: u32,
 }
 
 impl<'a> Front<'a> {
+    fn new(measure: Measure<'a>) -> Self {
+        Self { measure, ended: None, passed_over: Vec::new(), checkpoint: FIRST_CHECKPOINT }
+    }
+
     pub fn of_family(family: &'a Family) -> Self {
-        Self { measure: Measure::Exact(Epsilon::new(family).into(), None), ended: None, passed_over: Vec::new() }
+        Self::new(Measure::Exact(Epsilon::new(family).into(), None))
     }
 
     pub fn of_formulas(enclosed: &'a EnclosedProblem, problem: &'a Problem) -> Self {
-        Self { measure: Measure::Enclosed(enclosed.epsilon().into(), problem), ended: None, passed_over: Vec::new() }
+        Self::new(Measure::Enclosed(enclosed.epsilon().into(), problem))
     }
 
     /// Takes in `points`, in order of age, up to the limit on corners. On the test family it takes in every new point.
@@ -44,10 +54,15 @@ impl<'a> Front<'a> {
                 update().inspect_err(|_| drop(update()))
             }
             Measure::Enclosed(measure, problem) => points.try_for_each(|point| {
-                written_values(problem, state, point).map(|values| measure.insert(&values)).unwrap_or_else(|| {
-                    self.passed_over.push(point);
-                    Ok(())
-                })
+                match written_values(problem, state, point) {
+                    Some(values) => measure.insert(&values)?,
+                    None => self.passed_over.push(point),
+                }
+                if point >= self.checkpoint && state.objectives() > 2 {
+                    self.checkpoint += self.checkpoint / 2;
+                    measure.enclosure();
+                }
+                Ok(())
             }),
         };
         self.ended = outcome.err().map(|error| format!("{}, so later points are not measured", error.cause()));
