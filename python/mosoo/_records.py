@@ -200,6 +200,10 @@ class Promise:
     """The budget that buys these iterations, or that suffices for the target."""
     floor: Exact | None = None
     """A lower bound on the ε of any solver with these evaluations, where one is known."""
+    iterations_needed: int | None = None
+    """The `iterations` that a run with these evaluations must be given, if its own limit would end it sooner."""
+    beyond_limits: str | None = None
+    """Why mosoo itself cannot be sure to carry out that run, if it cannot."""
 
 
 @dataclass(frozen=True)
@@ -217,6 +221,10 @@ class Arrival:
     assumed: tuple[str, ...] = ()
     evaluations: int | None = None
     """The evaluations that suffice."""
+    iterations_needed: int | None = None
+    """The `iterations` that a run with these evaluations must be given, if its own limit would end it sooner."""
+    beyond_limits: str | None = None
+    """Why mosoo itself cannot be sure to carry out that run, if it cannot."""
 
 
 @dataclass(frozen=True)

@@ -168,7 +168,8 @@ impl Export for Row<'_> {
             depth: limits.map(|limits| &limits.depth), loss: limits.map_or(&[][..], |limits| &limits.loss),
             epsilon: limits.and_then(|limits| limits.epsilon.as_ref()), reason: row.promise.as_ref().err(),
             guarantee: row.guarantee.name(), assumed: names(row.guarantee.assumed()),
-            failed_hypotheses: names(&row.failed_hypotheses), evaluations: row.evaluations, floor: row.floor)
+            failed_hypotheses: names(&row.failed_hypotheses), evaluations: row.evaluations, floor: row.floor,
+            iterations_needed: row.iterations_needed, beyond_limits: row.beyond_limits)
     }
 }
 
@@ -185,7 +186,9 @@ impl Export for Target<'_> {
             certain_until: if let Arrival::Between(_, horizon) = arrival { Some(horizon) } else { None },
             reason: if let Arrival::Never(reason) = arrival { Some(reason) } else { None },
             guarantee: guarantee.name(), assumed: names(guarantee.assumed()),
-            evaluations: row.and_then(|row| row.evaluations.as_ref()))
+            evaluations: row.and_then(|row| row.evaluations.as_ref()),
+            iterations_needed: row.and_then(|row| row.iterations_needed.as_ref()),
+            beyond_limits: row.and_then(|row| row.beyond_limits.as_ref()))
     }
 }
 

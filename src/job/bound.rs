@@ -114,8 +114,9 @@ impl ForecastRow {
         Self { evaluations: Some(evaluations.clone()), ..row }.audited(bounds)
     }
 
-    /// Says what the run with this row's evaluations needs, to complete its iterations.
-    fn fit_to_run(&mut self, instance: &Instance, setting: &Setting) {
+    /// Says what the run with this row's evaluations needs, to complete its iterations. Sweeps that a budget has bought
+    /// are already within the limit on depth.
+    fn fit_to_run(&mut self, instance: &Instance, setting: &Setting, is_bought: bool) {
         let (Some(budget), Ok(promise)) = (&self.evaluations, &self.promise) else { return };
         let [budget, t] = [budget, &self.t].map(|count| count.to_u64().unwrap_or(u64::MAX));
         let run = setting.algorithm.clone().with_budget(budget).and_then(|algorithm| {
@@ -124,8 +125,9 @@ impl ForecastRow {
             algorithm.with_iterations(t)
         });
         // The optimistic search expands no cell deeper than ĥ until the promise is kept.
-        let deepest = if setting.algorithm.method().has_sweeps() { &promise.hmax } else { &promise.limits.depth };
-        let is_too_deep = t > DEPTH_LIMIT.into() && deepest + 1u32 >= DEPTH_LIMIT.into();
+        let has_sweeps = setting.algorithm.method().has_sweeps();
+        let deepest = if has_sweeps { &promise.hmax } else { &promise.limits.depth };
+        let is_too_deep = !(is_bought && has_sweeps) && t > DEPTH_LIMIT.into() && deepest + 1u32 >= DEPTH_LIMIT.into();
         self.beyond_limits = match run {
             Err(error) => Some(error.cause().to_owned()),
             Ok(_) => is_too_deep.then(|| format!("the tree may first reach the depth limit of {DEPTH_LIMIT}")),
@@ -215,8 +217,8 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
             None => bounds.grounds(&BigInt::ZERO)?.failed().to_vec(),
         };
         let floors = instance.family().filter(|_| rows.len() > times.len()).and_then(Floor::of);
-        for row in &mut rows {
-            row.fit_to_run(instance, setting);
+        for (index, row) in rows.iter_mut().enumerate() {
+            row.fit_to_run(instance, setting, index < times.len() + budgets.len());
             row.floor = floors.as_ref().zip(row.evaluations.as_ref()).and_then(|(floors, points)| floors.at(points));
         }
         Ok(ForecastEntry { rows, rates: bounds.rates(), ..entry })
