@@ -1,5 +1,7 @@
 //! Each promise is kept on the run that it describes: the right answers for studies on which one was not.
 
+mod closed_loop;
+
 use mosoo::{Attainment, Blame, ClaimKind, Options, Real, Rounding, Run, Study};
 use serde_json::Value;
 
@@ -133,6 +135,15 @@ fn each_end_of_a_range_has_its_own_digits() {
         let range = Real::between(real(lo), real(hi));
         assert_eq!([Rounding::Down, Rounding::Up].map(|rounding| range.decimal(2, rounding)), printed);
     }
+}
+
+#[test]
+fn a_warning_gives_both_ends_of_psi() {
+    let options = Options::default().with_samples(50).unwrap().with_tolerance(0.01).unwrap();
+    let found = mosoo::validate(&study("budget = 9", "problem = 'zdt1'"), &options).unwrap().outcomes.remove(0);
+    let [lo, hi] = [Rounding::Down, Rounding::Up].map(|rounding| found.psi.as_ref().unwrap().decimal(3, rounding));
+    let warnings = found.measured.warnings;
+    assert!(warnings.iter().any(|warning| warning.contains(&format!("lies in [{lo}, {hi}]"))), "{warnings:?}");
 }
 
 #[test]
