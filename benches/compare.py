@@ -71,14 +71,18 @@ class Bench:
             key: min(run[key] for run in runs) if isinstance(value, float) else value for key, value in runs[0].items()
         }
 
-    def validate(self, *flags: object) -> tuple[float, float, dict[str, Any]]:
-        """The seconds and peak megabytes of the whole command, files included, and its summary."""
+    def command(self, *words: object) -> tuple[float, float, str]:
+        """The seconds and peak megabytes of a whole command, files included, and what it prints."""
         # A small process in between, because a child's peak memory starts from its parent's.
         report = self.folder / "time"
-        command = ["time", "-f", "%M", "-o", report, self.programs["mosoo"], "validate", *flags, "--out", self.folder]
-        quiet = subprocess.DEVNULL
-        seconds, _ = self.peer(lambda: subprocess.run(list(map(str, command)), check=True, stdout=quiet, stderr=quiet))
-        return seconds, int(report.read_text()) / 1024, json.loads((self.folder / "summary.json").read_text())
+        line = list(map(str, ["time", "-f", "%M", "-o", report, self.programs["mosoo"], *words, "--out", self.folder]))
+        seconds, printed = self.peer(lambda: subprocess.check_output(line, stderr=subprocess.DEVNULL, text=True))
+        return seconds, int(report.read_text()) / 1024, printed
+
+    def validate(self, *flags: object) -> tuple[float, float, dict[str, Any]]:
+        """The seconds and peak megabytes of `validate`, and its summary."""
+        seconds, megabytes, _ = self.command("validate", *flags)
+        return seconds, megabytes, json.loads((self.folder / "summary.json").read_text())
 
     def file(self, name: str, points: Array) -> Path:
         """Writes points for the worker."""
@@ -125,6 +129,26 @@ def search(bench: Bench) -> Rows:
             *times,
             fold(ratio),
         ]
+
+
+def memory(bench: Bench) -> Rows:
+    """The peak memory of `run` on formulas in exact arithmetic, beside the same run in doubles"""
+    yield ["problem", "evaluations", "exact", "doubles", "ratio"]
+    for label, budget, keys in [
+        ("dtlz2, m = 10", 10_000, "problem = 'dtlz2'\nm = 10"),
+        ("zdt1", 30_000, "problem = 'zdt1'"),
+        ("sin x + x, cos² x", 50_000, "domain = [[0, 1]]\nobjectives = ['sin(x) + x', 'cos(x)^2']"),
+        ("1 + (x − 0.1)²", 40_000, "domain = [[-1, 1]]\nobjectives = ['1 + (x - 0.1)^2']"),
+    ]:
+        study, peaks, bounds = bench.folder / "study.toml", [], []
+        for arithmetic in ("exact", "double"):
+            settings = f"[algorithm]\nhmax = 'auto'\nbudget = {budget}\n"
+            study.write_text(f"{settings}[[instance]]\nname = 'x'\narithmetic = '{arithmetic}'\n{keys}")
+            _, megabytes, printed = bench.command("run", study, "--json")
+            peaks.append(megabytes)
+            bounds.append(float(json.loads(printed)["instances"][0]["certificate"]))
+        require(math.isclose(*bounds, rel_tol=0.1, abs_tol=1e-12), f"the certificate of {label}")
+        yield [label, f"{budget:,}", *(f"{peak:.0f} MB" for peak in peaks), fold(peaks[0] / peaks[1])]
 
 
 def overhead(bench: Bench) -> Rows:
@@ -264,7 +288,8 @@ def bound(bench: Bench) -> Rows:
         yield cells
 
 
-WORK = {job.__name__.rstrip("_"): job for job in (paper, search, overhead, scaling, filter_, epsilon, python, bound)}
+JOBS = (paper, search, memory, overhead, scaling, filter_, epsilon, python, bound)
+WORK = {job.__name__.rstrip("_"): job for job in JOBS}
 
 
 def main() -> None:
