@@ -8,12 +8,11 @@ CLAIMS := $(shell sed -n 's/^Definition \([A-Za-z0-9_]*\) : Claim .*/\1/p' State
 .DELETE_ON_ERROR:
 
 check: Theorems.vo Link.vo
-	@{ echo 'From Mosoo Require Import Theorems.'; \
-	   for claim in $(CLAIMS); do \
-	     echo "Definition $${claim}_checked : Mosoo.Statements.$$claim := $$claim. Print Assumptions $${claim}_checked."; \
-	   done; } > Audit.v
+	@{ echo 'From Mosoo Require Import Theorems. Definition checked := (tt'; \
+	   for claim in $(CLAIMS); do echo ", ($$claim : Mosoo.Statements.$$claim)"; done; \
+	   echo '). Print Assumptions checked.'; } > Audit.v
 	@$(COQ) Audit.v > Audit.out
-	@if grep -vx 'Closed under the global context' Audit.out || [ $$(wc -l < Audit.out) -ne $(words $(CLAIMS)) ]; then \
+	@if [ "$$(cat Audit.out)" != 'Closed under the global context' ]; then cat Audit.out; \
 	   echo 'A claim rests on an axiom or on an admitted proof.' >&2; exit 1; fi
 	@echo 'Proved with no axiom, $(words $(CLAIMS)) claims: $(CLAIMS)'
 

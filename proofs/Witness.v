@@ -60,7 +60,7 @@ Section Dips.
     intros [[HK%Nat.leb_le Root]%andb_true_iff Later]%andb_true_iff Hu (c & E & Close%Qle_bool_iff).
     assert (exists v, v <= u /\ below (radius K (1 + depth_by_schedule H R v)) (f (centre K c)) = true)
       as (v & L%(schedule_walk_rises H R)%le_n_S%(radius_shrinks K HK) & Poor%below_true).
-    { destruct c as [|i p]; [eauto with arith|]. destruct E as (Hi & [|v] & Hv & Q); [easy|].
+    { destruct c as [|i p]; [exists 0; split; [lia|exact Root]|]. destruct E as (Hi & [|v] & Hv & Q); [easy|].
       exists (S v). split; [easy|]. apply run_passes_true with (u := S v) in Later; [|lia].
       rewrite time_run, all_true in Later. apply Later, in_children. exists i, p. rewrite in_seq. auto with arith. }
     change (f (centre K c) <= 0 + radius K (1 + depth_by_schedule H R u))%Q in Close. cbn [Nat.add] in *. lra.
