@@ -1,4 +1,4 @@
-// Step 6: the front shifted by ε and by Ψ, and the two bounds on ε.
+// Step 8: the front shifted by ε and by Ψ, and the bound that stops at Ψ.
 
 import { log } from "../page/page.js";
 import { Plot, point } from "../page/plot.js";
@@ -22,9 +22,9 @@ function staircase(points) {
 
 step.start(() => {
   const choice = step.chosen("separation", choices, ({ separation }) => separation);
-  const { t, nondominated, points, epsilon, proved, coverage } = step.chosen("t", choice.moments, (moment) => moment.t);
+  const { t, nondominated, points, epsilon, proved } = step.chosen("t", choice.moments, (moment) => moment.t);
   const { separation, psi } = choice;
-  step.show({ separation, psi, t, nondominated, epsilon, proved, coverage });
+  step.show({ separation, psi, t, nondominated, epsilon, proved });
   step.when(psi === "0" ? "agree" : "conflict");
 
   const space = new Plot(step.section, "space", { range: [-0.04, EDGE], label: "f₁" }, { range: [-0.04, EDGE], label: "f₂" });
@@ -44,7 +44,6 @@ step.start(() => {
   run.upright(log(t), "line thin");
   run.curve([[1, psi]], "line purple dotted");
   run.curve(choice.proved, "line red dashed");
-  run.curve(choice.coverage, "line green dashdot");
   run.curve(choice.epsilon, "line blue");
 });
 

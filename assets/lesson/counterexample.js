@@ -1,8 +1,9 @@
-// Step 8: where Theorem 1 fails, and the bound that replaces it.
+// Step 13: where Theorem 1 fails, and the bound that replaces it.
 
 import { log } from "../page/page.js";
 import { Plot } from "../page/plot.js";
-import { Step, drawSweeps, lesson } from "./step.js";
+import { drawSchedule } from "./line.js";
+import { Step, lesson } from "./step.js";
 
 const step = new Step("counterexample");
 const { rows } = lesson.counterexample;
@@ -17,7 +18,7 @@ step.start(() => {
   step.show({ proved: proved.exact, proved_depth: proved.depth, first: failures[0].t, last: failures[failures.length - 1].t });
   step.when(stated.holds ? "holds" : "fails", ...(isRepaired ? ["repaired", proved.holds ? "safe" : "unsafe"] : []));
 
-  const run = new Plot(step.section, "run", time, { range: [-3.3, -1.9], label: "loss", log: true });
+  const run = new Plot(step.section, "run", time, { range: [-3.3, -1.9], label: "loss", log: true }, 365);
   run.upright(t, "line thin");
   run.curve(rows.map((row) => [row.t, row.loss]), "broad blue");
   run.curve(rows.map((row) => [row.t, row.stated.bound]), "line red dashed");
@@ -25,9 +26,9 @@ step.start(() => {
   for (const row of failures) run.mark([row.t, log(row.stated.bound)], "cross line red");
   run.mark([t, log(loss)], "solid blue");
 
-  const sweeps = new Plot(step.section, "sweeps", time, { range: [5.9, -0.4], label: "depth", whole: true });
+  const sweeps = drawSchedule(step.section, rows);
   sweeps.upright(t, "line thin");
-  drawSweeps(sweeps, rows);
-  for (const row of rows.filter(({ expanded }) => expanded)) sweeps.mark([row.t, row.depth], "solid blue", 2.8);
+  sweeps.steps(rows.map((row) => [row.t - 0.5, row.hmax + 0.5]), "line purple dashed");
+  for (const row of rows.filter(({ expanded }) => expanded)) sweeps.mark([row.t, row.depth], "solid blue", 3.5);
   sweeps.mark([t, depth], "ring line", 7);
 });

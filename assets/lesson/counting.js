@@ -1,48 +1,41 @@
-// Step 4: each sweep uses up a near-optimal node.
+// Step 11: each sweep uses up a near-optimal cell.
 
-import { Plot } from "../page/plot.js";
-import { Step, drawSweeps, lesson } from "./step.js";
+import { point } from "../page/plot.js";
+import { drawRows, drawSchedule, graphAxes } from "./line.js";
+import { Step, lesson } from "./step.js";
 
 const step = new Step("counting");
-const { target, counts, total, tau, reached, promise, used, sweeps, iterations } = lesson.counting;
-/** @type {import("../page/plot.js").Axis} */
-const depths = { range: [target + 0.7, -0.6], label: "depth", whole: true };
-
-/**
- * A token for each near-optimal node, with the number of the sweep that expanded it.
- * @param {number} number The current sweep.
- * @param {import("./data.js").UsedNode | undefined} charged
- */
-function drawStock(number, charged) {
-  const stock = new Plot(step.section, "stock", { range: [-0.7, Math.max(...counts) - 0.3], label: "", bare: true }, depths, 288);
-  counts.forEach((count, depth) => {
-    const nodes = used.filter((node) => node.depth === depth);
-    for (let place = 0; place < count; place++) {
-      const node = nodes.at(place);
-      const isUsed = node !== undefined && node.sweep <= number;
-      stock.mark([place, depth], `${node?.optimal ? "diamond green" : "blue"} ${isUsed ? "solid" : "hollow"}`, 12);
-      if (isUsed) stock.label([place, depth], String(node.sweep), "inverse");
-      if (node && node === charged) stock.mark([place, depth], "ring line red", 19);
-    }
-  });
-}
+const { target, cells, total, reached, claimed, used, sweeps, iterations } = lesson.counting;
+const { graph, depths, walk } = lesson.waiting;
 
 step.start(() => {
   const number = step.chosen("sweep", [...sweeps.keys()], (index) => index + 1) + 1;
-  const { first, last, leaf_depth, leaf_value, left, charged: index } = sweeps[number - 1];
-  const charged = index === null ? undefined : used[index];
-  step.show({ sweep: number, first, last, leaf_depth, leaf_value, left, target, total, tau, reached });
-  step.show({ promised: promise.t, W: promise.longest_sweep, bound: promise.bound, loss: promise.loss });
-  if (charged) step.show({ depth: charged.depth, value: charged.value, delta: charged.delta });
-  step.when(charged ? (charged.optimal ? "advances" : "blocked") : "short", last >= reached ? "done" : "going");
+  const { first, last, leaf_depth, left, charged } = sweeps[number - 1];
+  const { place, value, delta, optimal } = used[charged];
+  step.show({ sweep: number, leaf_depth, value, delta, left, total, target, reached, claimed, walked: walk.depth.indexOf(target + 1) });
+  step.when(optimal ? "advances" : "blocked");
 
-  drawStock(number, charged);
-  const time = new Plot(step.section, "time", { range: [0, iterations.length + 1], label: "iteration t", whole: true }, depths, 320);
-  time.box([first - 0.5, last + 0.5], depths.range, "shade blue");
-  drawSweeps(time, iterations);
-  for (const { t, depth } of iterations.slice(0, last).filter(({ depth }) => depth <= target)) time.mark([t, depth], "solid soft", 2);
+  const { centres } = depths[leaf_depth];
+  const plot = graphAxes(step.section, 0.75);
+  plot.lines([graph.map(point)], "line fine");
+  plot.curve([[0, delta]], "line red dashed");
+  centres.forEach((centre, index) => {
+    if (index === depths[leaf_depth].optimal) plot.mark(point(centre), "diamond solid green", 5.5);
+    else if (cells[leaf_depth].includes(index)) plot.mark(point(centre), "solid blue");
+    else plot.mark(point(centre), "hollow soft", 3);
+  });
+  plot.mark(point(centres[place]), "ring line", 10);
+
   const spent = used.filter((node) => node.sweep <= number);
-  for (const node of spent.filter(({ optimal }) => !optimal)) time.mark([node.t, node.depth], "solid blue");
-  for (const node of spent.filter(({ optimal }) => optimal)) time.mark([node.t, node.depth], "diamond solid green", 5.5);
-  if (charged) time.mark([charged.t, charged.depth], "ring line red", 10);
+  const rows = drawRows(step.section, target, leaf_depth, (depth, index) => {
+    if (spent.some((node) => node.depth === depth && node.place === index)) return "box soft";
+    if (!cells[depth].includes(index)) return "box empty soft";
+    return index === depths[depth].optimal ? "solid green" : "solid blue";
+  });
+  const schedule = drawSchedule(step.section, iterations);
+  schedule.box([first - 0.5, last + 0.5], schedule.axes.y.range, "shade blue");
+  for (const node of spent) {
+    schedule.mark([node.t, node.depth], node.optimal ? "diamond solid green" : "solid blue", 5.5);
+    if (node.sweep === number) rows.mark([Number(depths[node.depth].centres[node.place][0]), node.depth], "ring line", 9);
+  }
 });

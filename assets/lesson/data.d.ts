@@ -1,4 +1,4 @@
-// The shape of `mosoo lesson --json`. A real number is a decimal string.
+// The part of `mosoo lesson --json` that the page reads. A real number is a decimal string.
 
 export type PrintedPair = [string, string];
 /** A step function: each iteration at which it changes, with the new value. */
@@ -10,7 +10,10 @@ export type ExaminedLeaf = { node: number; point: number; rival: { point: number
 export type ExplainedIteration = {
   t: number; sweep: number; depth: number; hmax: number; evaluations: number; P: ExaminedLeaf[]; V: number[]; Q: number[];
 };
-export type UsedNode = { t: number; sweep: number; depth: number; value: string; delta: string; optimal: boolean };
+type UsedNode = { t: number; sweep: number; depth: number; place: number; value: string; delta: string; optimal: boolean };
+type Run = { expanded: (number | null)[]; leaf: number[]; loss: PrintedSteps };
+type PrintedWalk = { ranks: number[]; depth: number[]; bound: PrintedSteps };
+type PowerPromises = { p: string; epsilon: string[]; hmax: number; depth: number };
 type LossBound = { depth: number; bound: string; exact: string; holds: boolean };
 
 export interface Lesson {
@@ -27,6 +30,15 @@ export interface Lesson {
       depths: { delta: string; variation: string; escapes: number; cells: { x: PrintedPair; y: PrintedPair; centre: PrintedPair; covered: boolean }[] }[];
     })[];
   };
+  waiting: {
+    formula: string; optimum: string; graph: PrintedPair[]; iterations: SweepPosition[]; run: Run; walk: PrintedWalk;
+    depths: { centres: PrintedPair[]; optimal: number; better: number[] }[];
+  };
+  adversary: {
+    dips: { depth: number; place: number; name: string; bottom: PrintedPair }[];
+    iterations: SweepPosition[]; walk: PrintedWalk; games: (Run & { formula: string })[];
+  };
+  comparison: { choices: { p: string; stated: number[]; walk: number[] }[] };
   near_optimal: {
     optimum: string; counted_to: number;
     shapes: {
@@ -38,9 +50,8 @@ export interface Lesson {
     }[];
   };
   counting: {
-    target: number; counts: number[]; total: number; tau: number; reached: number; used: UsedNode[]; iterations: SweepPosition[];
-    promise: { t: number; longest_sweep: number; bound: string; loss: string };
-    sweeps: { first: number; last: number; leaf_depth: number; leaf_value: string; charged: number | null; left: number }[];
+    target: number; cells: number[][]; total: number; reached: number; claimed: number; used: UsedNode[]; iterations: SweepPosition[];
+    sweeps: { first: number; last: number; leaf_depth: number; charged: number; left: number }[];
   };
   trade_off: {
     iterations: number;
@@ -49,19 +60,19 @@ export interface Lesson {
   conflict: {
     iterations: number;
     choices: {
-      separation: string; psi: string; front: PrintedPair[]; epsilon: PrintedSteps; proved: PrintedSteps; coverage: PrintedSteps;
-      moments: { t: number; nondominated: number; points: PrintedPair[]; epsilon: string; proved: string; coverage: string }[];
+      separation: string; psi: string; front: PrintedPair[]; epsilon: PrintedSteps; proved: PrintedSteps;
+      moments: { t: number; nondominated: number; points: PrintedPair[]; epsilon: string; proved: string }[];
     }[];
   };
   rivals: {
     front: PrintedPair[]; budgets: number[]; floor: string[];
-    depths: { centres: PrintedPair[]; most: number }[];
-    targets: { x: string; f: PrintedPair; depths: { corner: PrintedPair; rivals: number[] }[] }[];
-    powers: { p: string; epsilon: string[]; hmax: number; depth: number }[];
+    depths: { centres: PrintedPair[]; ranks: number[]; omega: string }[];
+    targets: { x: string; f: PrintedPair; depths: { cell: number; corner: PrintedPair }[] }[];
+    powers: PowerPromises[]; powers_in_the_square: PowerPromises[];
   };
   counterexample: {
     stated: PrintedVerdict; proved: PrintedVerdict;
     rows: (SweepPosition & { loss: string; loss_exact: string; stated: LossBound; proved: LossBound })[];
   };
-  exercises: { name: string; command: string; answers: Record<string, string | number> }[];
+  exercises: { name: string; command: string }[];
 }

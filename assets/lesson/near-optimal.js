@@ -1,7 +1,8 @@
-// Step 3: the near-optimal cells at each depth, and how their number grows.
+// Step 5: the near-optimal cells at each depth, and how their number grows.
 
 import { log } from "../page/page.js";
 import { Plot, point } from "../page/plot.js";
+import { drawRows, graphAxes } from "./line.js";
 import { Step, lesson } from "./step.js";
 
 const step = new Step("near-optimal");
@@ -15,7 +16,7 @@ step.start(() => {
   step.show({ optimum, counted_to, alpha, beta, depth, delta, count, d, C, cells: centres[depth].length });
   step.when(fit, fit === "small" ? "" : "admissible");
 
-  const level = new Plot(step.section, "level", { range: [0, 1], label: "", bare: true }, { range: [0, 0.8], label: "f(x)" }, 200);
+  const level = graphAxes(step.section, 0.8);
   level.box([0, 1], [0, Number(delta)], "shade red");
   level.curve([[0, delta]], "line red dashed");
   level.lines([graph.map(point)], "line");
@@ -23,17 +24,10 @@ step.start(() => {
     level.mark(point(centre), cells?.includes(place) ? "solid blue" : "hollow soft", depth > 3 ? 2.5 : 4.5);
   });
 
-  const rows = new Plot(step.section, "rows", { range: [0, 1], label: "x" }, { range: [centres.length - 0.5, -0.5], label: "depth", bare: true }, 150);
-  centres.forEach(({ length }, row) => {
-    rows.label([0, row], String(row), row === depth ? "label end" : "soft end", -6);
-    for (let place = 0; place < length; place++) {
-      const look = depths[row].cells?.includes(place) ? "solid blue" : "box empty soft";
-      rows.box([(place + 0.04) / length, (place + 0.96) / length], [row - 0.32, row + 0.32], look);
-    }
-  });
+  const rows = drawRows(step.section, centres.length - 1, depth, (row, place) => (depths[row].cells?.includes(place) ? "solid blue" : "box empty soft"));
   rows.upright(Number(optimum), "line thin dashed");
 
-  const growth = new Plot(step.section, "growth", { range: [-0.4, counted_to + 0.4], label: "depth h", whole: true }, { range: [-0.7, 3.4], label: "cells", log: true });
+  const growth = new Plot(step.section, "growth", { range: [-0.4, counted_to + 0.4], label: "depth h", whole: true }, { range: [-0.7, 3.4], label: "cells", log: true }, 365);
   growth.lines([depths.map(({ limit }, h) => [h, log(limit)])], "line red dashed");
   depths.forEach(({ count }, h) => {
     /** @type {import("../page/plot.js").Point} */

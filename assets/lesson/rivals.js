@@ -1,43 +1,38 @@
-// Step 7: the rivals of a Pareto optimal point, and what each hmax = t^p promises for a budget.
+// Step 9: the cell of a Pareto optimal point, and the cells that could beat it.
 
-import { log } from "../page/page.js";
 import { Plot, point } from "../page/plot.js";
+import { drawRows, graphAxes } from "./line.js";
 import { Step, lesson } from "./step.js";
 
 const step = new Step("rivals");
-const { front, depths, targets, budgets, floor, powers } = lesson.rivals;
+const { front, depths, targets } = lesson.rivals;
 /** @type {import("../page/plot.js").Point} */
-const VALUES = [-0.05, 1.15];
-const budget = budgets[budgets.length - 1];
-
-/**
- * A value for each budget, on logarithmic axes.
- * @param {string[]} values
- * @returns {import("../page/plot.js").Point[]}
- */
-function byBudget(values) {
-  return values.map((value, index) => [log(budgets[index]), log(value)]);
-}
+const VALUES = [-0.05, 0.85];
+const optima = [targets[0], targets[targets.length - 1]].map(({ x }) => Number(x));
 
 step.start(() => {
   const target = step.chosen("x", targets, ({ x }) => x);
   const depth = step.chosen("depth", [...depths.keys()], String);
-  const power = step.chosen("p", powers, ({ p }) => p);
-  const { centres, most } = depths[depth];
-  const { corner, rivals } = target.depths[depth];
-  step.show({ x: target.x, depth, count: rivals.length, cells: centres.length, most });
-  step.show({ p: power.p, budget: budget.toExponential().replace("+", ""), floor: floor[budgets.length - 1] });
-  step.show({ hmax: power.hmax, promised_depth: power.depth, promise: power.epsilon[budgets.length - 1] });
+  const { centres, ranks, omega } = depths[depth];
+  const { cell, corner } = target.depths[depth];
+  step.show({ x: target.x, depth, omega, rank: ranks[cell], cells: centres.length, unbeaten: ranks.filter((rank) => rank === 0).length });
 
-  const space = new Plot(step.section, "space", { range: VALUES, label: "f₁" }, { range: VALUES, label: "f₂" });
+  const graph = graphAxes(step.section, VALUES[1]);
+  optima.forEach((optimum, j) => graph.lines([[[0, optimum], [optimum, 0], [1, 1 - optimum]]], j ? "line fine dotted" : "line fine"));
+  graph.lines([optima.map((optimum) => [optimum, 0])], "broad green");
+  graph.upright(Number(target.x), "line thin purple");
+  for (const value of corner) graph.mark([(cell + 0.5) / centres.length, Number(value)], "diamond solid green");
+  const rows = drawRows(step.section, depths.length - 1, depth, (row, place) => {
+    if (place === target.depths[row].cell) return "solid green";
+    return depths[row].ranks[place] ? "box empty soft" : "solid blue";
+  });
+  rows.upright(Number(target.x), "line thin purple");
+
+  const space = new Plot(step.section, "space", { range: VALUES, label: "f₁" }, { range: VALUES, label: "f₂" }, 365);
   const [right, top] = point(corner);
-  space.box([-1, right], [-1, top], "box blue");
+  space.box([-1, right], [-1, top], "shade red");
   space.lines([front.map(point)], "broad green");
-  centres.forEach((centre, place) => space.mark(point(centre), rivals.includes(place) ? "solid blue" : "hollow soft", 4));
-  space.mark(point(target.f), "cross line red");
-
-  const cost = new Plot(step.section, "cost", { range: [log(budgets[0]), log(budget)], label: "evaluations v", log: true }, { range: [log(floor[budgets.length - 1]) - 0.5, 0], label: "ε", log: true });
-  cost.lines(powers.map(({ epsilon }) => byBudget(epsilon)), "line thin soft");
-  cost.lines([byBudget(floor)], "line purple dotted");
-  cost.lines([byBudget(power.epsilon)], "line red dashed");
+  centres.forEach((centre, place) => space.mark(point(centre), ranks[place] ? "hollow soft" : "solid blue", 4));
+  space.mark(point(corner), "diamond solid green", 6.5);
+  space.mark(point(target.f), "star solid purple", 6);
 });

@@ -146,7 +146,6 @@ step.start(() => {
       return marker;
     });
   for (const index of present) mark(index, "solid soft", present.length > 100 ? 1.3 : 2.2);
-  for (const number of V.filter((kept) => !Q.includes(kept))) mark(nodeOf(number), "square hollow purple");
   for (const { node } of P.filter(({ rival }) => rival)) mark(node, "cross line red", 0.85 * size);
   for (const { node } of P.filter(({ rival }) => !rival)) mark(node, "solid blue");
   for (const { plot, at } of views.filter(({ room }) => room > 17 && P.length <= FEW)) {

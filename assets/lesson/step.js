@@ -103,14 +103,3 @@ export class Step {
     });
   }
 }
-
-/**
- * The sweeps of a run, with iterations across and depth downward, and the limit hmax.
- * @param {import("../page/plot.js").Plot} plot
- * @param {import("./data.js").SweepPosition[]} moments
- */
-export function drawSweeps(plot, moments) {
-  plot.steps(moments.map(({ t, hmax }) => [t - 0.5, hmax + 0.5]), "line purple dashed");
-  const moves = moments.slice(1).filter(({ depth }) => depth > 0);
-  plot.lines(moves.map(({ t, depth }) => [[t - 1, depth - 1], [t, depth]]), "line thin soft");
-}

@@ -1,4 +1,4 @@
-// Step 5: the run and the bound under hmax = t^p.
+// Step 7: the run and the bound under hmax = t^p.
 
 import { log } from "../page/page.js";
 import { Plot } from "../page/plot.js";

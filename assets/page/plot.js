@@ -5,8 +5,8 @@ import { draw, find, findAll, log } from "./page.js";
 /** @typedef {[number, number]} Point */
 /**
  * On a `log` axis the range and all coordinates are decimal logarithms. A `whole` axis has whole ticks, and a
- * `bare` one has none.
- * @typedef {{ range: Point, label: string, log?: boolean, whole?: boolean, bare?: boolean }} Axis
+ * `bare` one has none. The `margin` of an upright axis is the room for its ticks and label, to align two plots.
+ * @typedef {{ range: Point, label: string, log?: boolean, whole?: boolean, bare?: boolean, margin?: number }} Axis
  */
 
 /** Outlines around the origin, of radius about 1. */
@@ -73,7 +73,7 @@ export class Plot {
     const holder = find(section, `[data-figure="${name}"]`, HTMLElement);
     const width = (16 * holder.clientWidth) / parseFloat(getComputedStyle(document.documentElement).fontSize);
     const exponent = String(Math.round(Math.max(...y.range.map(Math.abs))));
-    const [left, top, bottom] = [y.log ? 52 + 7 * exponent.length : y.whole ? 40 : 52, 8, x.bare ? 8 : 40];
+    const [left, top, bottom] = [y.margin ?? (y.log ? 52 + 7 * exponent.length : y.whole ? 40 : 52), 8, x.bare ? 8 : 40];
     this.axes = { x, y };
     this.width = Math.max(width - left - 19, 50);
     this.height = Math.min(this.width, tallest - top - bottom);

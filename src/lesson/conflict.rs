@@ -1,4 +1,4 @@
-//! Step 6: ε, Ψ and the two bounds on ε, as the optima move apart.
+//! Step 8: ε, Ψ and the bound that stops at Ψ, as the optima move apart. The bound of `coverage` is only in the JSON.
 
 use rayon::prelude::*;
 use serde::Serialize;

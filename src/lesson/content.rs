@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::adversary::Adversary;
+use super::comparison::Comparison;
 use super::conflict::Conflict;
 use super::counterexample::RobustCase;
 use super::counting::Counting;
@@ -11,6 +13,7 @@ use super::printed::Digits;
 use super::rivals::Rivals;
 use super::smoothness::Smoothness;
 use super::trade_off::TradeOff;
+use super::waiting::Waiting;
 use super::worked_example::WorkedExample;
 use crate::Result;
 
@@ -19,11 +22,14 @@ use crate::Result;
 pub(crate) struct Lesson {
     pub search: WorkedExample,
     smoothness: Smoothness,
+    waiting: Waiting,
     near_optimal: NearOptimal,
-    counting: Counting,
+    adversary: Adversary,
     trade_off: TradeOff,
     conflict: Conflict,
     rivals: Rivals,
+    counting: Counting,
+    comparison: Comparison,
     counterexample: RobustCase,
     pub exercises: Vec<Exercise>,
 }
@@ -33,11 +39,14 @@ impl Lesson {
         Ok(Self {
             search: WorkedExample::new(digits)?,
             smoothness: Smoothness::new(digits)?,
+            waiting: Waiting::new(digits)?,
             near_optimal: NearOptimal::new(digits)?,
-            counting: Counting::new(digits)?,
+            adversary: Adversary::new(digits)?,
             trade_off: TradeOff::new(digits)?,
             conflict: Conflict::new(digits)?,
             rivals: Rivals::new(digits)?,
+            counting: Counting::new(digits)?,
+            comparison: Comparison::new()?,
             counterexample: RobustCase::new(digits)?,
             exercises: exercises::all(digits)?,
         })

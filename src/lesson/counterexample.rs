@@ -1,4 +1,4 @@
-//! Step 8: the study `counterexample-robust` around its longest violation, in exact fractions.
+//! Step 13: the study `counterexample-robust` around its longest violation, in exact fractions.
 
 use serde::Serialize;
 

@@ -1,31 +1,31 @@
-//! Step 4: the proof of the loss bound on a real run, sweep by sweep, for the first objective.
+//! Step 11: the paper's argument, sweep by sweep, on the function of steps 3 and 4.
 
 use serde::Serialize;
 
-use super::example::{Example, after, count, delta};
+use super::example::{delta, within};
+use super::line::place;
 use super::printed::{Digits, Printed, SweepPosition};
-use crate::job::driver::State;
-use crate::number::Real;
-use crate::search::Algorithm;
-use crate::theory::Model;
+use super::waiting::{false_valley, fitting};
+use crate::theory::Rule;
 use crate::{Error, Result};
 
-/// Opposite corners of the square. By symmetry, both objectives have N_l near-optimal cells.
-const OBJECTIVES: [(&str, &str); 2] = [("0", "1"), ("1", "1")];
 /// The depth h of the optimal cell that is to be expanded.
-const TARGET: u32 = 5;
-/// Enough for the bound to promise that depth.
-const ITERATIONS: u64 = 250;
+const TARGET: u32 = 3;
+/// Enough for the repaired count to promise that depth.
+const ITERATIONS: u64 = 130;
 
 #[derive(Serialize)]
 pub(crate) struct Counting {
     target: u32,
-    /// N_0 to N_h.
-    counts: Vec<u64>,
-    total: u64,
+    /// The places of the near-optimal cells at each depth down to the target, and their numbers N_0 to N_h.
+    cells: Vec<Vec<usize>>,
+    counts: Vec<usize>,
+    total: usize,
     tau: u64,
     /// The iteration that expands the optimal cell at the target depth.
     reached: u64,
+    /// The first iteration at which Theorem 1, with these counts, says that it has.
+    claimed: u64,
     promise: TargetPromise,
     /// The near-optimal nodes down to the target depth, in the order of their expansion.
     used: Vec<UsedNode>,
@@ -33,7 +33,7 @@ pub(crate) struct Counting {
     iterations: Vec<SweepPosition>,
 }
 
-/// The first iteration at which the bound vouches for the target depth.
+/// The first iteration at which the repaired count, which is the rule `proved`, vouches for the target depth.
 #[derive(Serialize)]
 struct TargetPromise {
     t: u64,
@@ -47,6 +47,7 @@ struct UsedNode {
     t: u64,
     sweep: usize,
     depth: u32,
+    place: usize,
     value: Printed,
     delta: Printed,
     optimal: bool,
@@ -56,100 +57,71 @@ struct UsedNode {
 struct ChargedSweep {
     first: u64,
     last: u64,
-    /// The depth of the leaf that holds the optimum when the sweep begins, and its f_1.
+    /// The depth of the optimal leaf when the sweep begins, and its value.
     leaf_depth: u32,
     leaf_value: Printed,
-    /// The member of `used` that the proof charges to this sweep: that leaf, or a node that is no worse in
-    /// f_1. There is none if the sweep ends above the leaf.
+    /// The member of `used` that the sweep expands at that depth: the leaf, or a cell that beats it.
     charged: Option<usize>,
     /// The near-optimal nodes that are not yet expanded when it ends.
-    left: u64,
-}
-
-/// Follows a run until the sweep that expands the optimal cell at the target depth has ended.
-struct Ledger {
-    digits: Digits,
-    delta: Vec<Real>,
-    total: u64,
-    /// The point and the depth of the leaf that holds the optimum.
-    leaf: (u32, u32),
-    used: Vec<UsedNode>,
-    sweeps: Vec<ChargedSweep>,
-}
-
-impl Ledger {
-    fn observe(&mut self, state: &State) -> Result<()> {
-        let (Some(now), Some((_, offsets))) = (state.trace().iterations.last(), state.distances()) else {
-            return Ok(());
-        };
-        let (t, value) = (state.t(), |point| state.value(point, 0));
-        let goes_on = now.place > 1 && self.sweeps.last().is_some_and(|sweep| sweep.last + 1 == t);
-        if !goes_on {
-            if self.leaf.1 > TARGET {
-                return Ok(());
-            }
-            let leaf_value = self.digits.nearest(&value(self.leaf.0)?);
-            self.sweeps.push(ChargedSweep {
-                first: t,
-                last: t,
-                leaf_depth: self.leaf.1,
-                leaf_value,
-                charged: None,
-                left: 0,
-            });
-        }
-        let number = self.sweeps.len();
-        let sweep = &mut self.sweeps[number - 1];
-        for &point in state.expanded() {
-            let (value, optimal) = (value(point)?, self.leaf == (point, now.depth));
-            let Some(delta) = self.delta.get(now.depth as usize) else { break };
-            if value.order(delta)?.is_gt() {
-                continue;
-            }
-            let is_no_worse = now.depth <= sweep.leaf_depth && value.order(&sweep.leaf_value.value)?.is_le();
-            if is_no_worse && (optimal || sweep.charged.is_none()) {
-                sweep.charged = Some(self.used.len());
-            }
-            let (value, delta) = (self.digits.nearest(&value), self.digits.upper(delta));
-            self.used.push(UsedNode { t, sweep: number, depth: now.depth, value, delta, optimal });
-            if optimal {
-                let child = state.new_points().find(|&child| offsets.holds_optimum(child, now.depth + 1, 0));
-                self.leaf = (child.unwrap_or(point), now.depth + 1);
-            }
-        }
-        (sweep.last, sweep.left) = (t, self.total - self.used.len() as u64);
-        Ok(())
-    }
+    left: usize,
 }
 
 impl Counting {
     pub(super) fn new(digits: Digits) -> Result<Self> {
-        let example = Example::new(2, &OBJECTIVES, Algorithm::default().with_iterations(ITERATIONS)?)?;
-        let (model, measured) = (Model::load("proved")?, example.measure()?);
-        let (bounds, limits) = (example.bounds(&model)?, example.judge(&model, &measured)?.limits);
-        let counts = (0..=TARGET).map(|depth| count(&bounds, depth)).collect::<Result<Vec<_>>>()?;
-        let (total, delta) = (counts.iter().sum(), (0..=TARGET).map(|h| delta(&bounds, h)).collect::<Result<_>>()?);
-        let mut ledger = Ledger { digits, delta, total, leaf: (0, 0), used: Vec::new(), sweeps: Vec::new() };
-        example.replay(|state| ledger.observe(state))?;
-        let Ledger { used, sweeps, .. } = ledger;
+        let line = false_valley(ITERATIONS)?;
+        let (run, proved) = (line.run(digits)?, line.bounds(&fitting(Rule::Proved)?)?);
+        let (mut levels, mut cells) = (Vec::new(), Vec::new());
+        for depth in 0..=TARGET {
+            let (centres, delta) = (line.centres(depth, digits)?, delta(&proved, depth)?);
+            cells.push(within(&centres, &delta)?);
+            levels.push((centres, digits.upper(&delta)));
+        }
+        let counts: Vec<_> = cells.iter().map(Vec::len).collect();
+        let (total, trace) = (counts.iter().sum(), &run.trace.iterations);
+
+        let (mut used, mut sweeps) = (Vec::new(), Vec::<ChargedSweep>::new());
+        for (index, now) in trace.iter().enumerate() {
+            let (t, depth, leaf_depth) = (index as u64 + 1, now.depth, run.leaf[index]);
+            if now.place == 1 {
+                let Some((centres, _)) = levels.get(leaf_depth as usize) else { break };
+                let leaf_value = centres[place(&line.optimum, leaf_depth)?][1].clone();
+                sweeps.push(ChargedSweep { first: t, last: t, leaf_depth, leaf_value, charged: None, left: 0 });
+            }
+            let number = sweeps.len();
+            let sweep = &mut sweeps[number - 1];
+            let is_near = |place: &usize| cells.get(depth as usize).is_some_and(|near| near.contains(place));
+            if let Some(place) = run.expanded[index].filter(is_near) {
+                if depth == sweep.leaf_depth {
+                    sweep.charged = Some(used.len());
+                }
+                let ((centres, delta), optimal) = (&levels[depth as usize], run.leaf[index + 1] > leaf_depth);
+                let (value, delta) = (centres[place][1].clone(), delta.clone());
+                used.push(UsedNode { t, sweep: number, depth, place, value, delta, optimal });
+            }
+            (sweep.last, sweep.left) = (t, total - used.len());
+        }
 
         let too_short = || Error::new(format!("the lesson's run ends before depth {TARGET} is promised"));
-        let trace = &measured.trace.iterations;
-        let (t, limits) =
-            limits.changes().iter().find(|(_, limits)| limits.depth > TARGET.into()).ok_or_else(too_short)?;
+        let promised_by = |rule| {
+            let depths = line.bounds(&fitting(rule)?)?.depths(&run.trace)?.map_err(Error::new)?;
+            depths.changes().iter().find(|(_, depth)| *depth > TARGET.into()).map(|(t, _)| *t).ok_or_else(too_short)
+        };
+        let t = promised_by(Rule::Proved)?;
         Ok(Self {
             target: TARGET,
-            counts,
-            total,
             tau: trace.iter().take_while(|iteration| iteration.hmax < TARGET.into()).count() as u64 + 1,
-            reached: used.iter().find(|node| node.optimal && node.depth == TARGET).ok_or_else(too_short)?.t,
+            reached: run.leaf.iter().position(|&depth| depth > TARGET).ok_or_else(too_short)? as u64,
+            claimed: promised_by(Rule::Stated)?,
             promise: TargetPromise {
-                t: *t,
-                longest_sweep: trace[*t as usize - 1].longest_sweep,
-                bound: digits.upper(&limits.loss[0]),
-                loss: digits.nearest(after(&measured.loss[0], *t)?),
+                t,
+                longest_sweep: trace[t as usize - 1].longest_sweep,
+                bound: digits.upper(&delta(&proved, TARGET + 1)?),
+                loss: run.loss.iter().rfind(|(since, _)| *since <= t).ok_or_else(too_short)?.1.clone(),
             },
             iterations: SweepPosition::all(&trace[..sweeps.last().map_or(0, |sweep| sweep.last as usize)]),
+            cells,
+            counts,
+            total,
             used,
             sweeps,
         })

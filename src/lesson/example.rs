@@ -23,6 +23,7 @@ pub(super) struct Example {
 
 /// A model along a run.
 pub(super) struct JudgedModel {
+    /// The deepest promise so far. No measure ever rises, so a promise stands once it is made.
     pub limits: Steps<Arc<Limits>>,
     pub loss: Verdict,
 }
@@ -42,8 +43,14 @@ impl Example {
     }
 
     pub fn judge(&self, model: &Model, measured: &Measured) -> Result<JudgedModel> {
-        let Judgement { steps: limits, claims: [crate::job::Claim { verdict: loss, .. }, _], .. } =
+        let Judgement { steps, claims: [crate::job::Claim { verdict: loss, .. }, _], .. } =
             Judgement::of(model, &self.setting, measured)?;
+        let mut limits = Steps::<Arc<Limits>>::default();
+        for (t, step) in steps.changes() {
+            if limits.last().is_none_or(|deepest| step.depth > deepest.depth) {
+                limits.push(*t, Arc::clone(step));
+            }
+        }
         Ok(JudgedModel { limits, loss })
     }
 
@@ -71,28 +78,47 @@ impl Example {
         self.family.optima()[j][0].clone().into()
     }
 
-    /// The left end, the centre and the right end of each cell at `depth`, for n = 1.
-    pub fn cells(&self, depth: u32) -> impl Iterator<Item = [Real; 3]> {
-        let count = self.algorithm.k.pow(depth);
-        (0..count).map(move |index| [0, 1, 2].map(|half| Real::ratio(2 * index + half, 2 * count)))
-    }
-
-    /// The graph of f_1 for n = 1. The points crowd towards the optimum, where it bends most.
+    /// The graph of f_1 for n = 1.
     pub fn graph(&self, digits: Digits) -> Result<Vec<PrintedPair>> {
-        const SIDE: i32 = 30;
-        let optimum = self.optimum(0);
-        let point = |index: i32| {
-            let reach = if index < 0 { -&optimum } else { Real::from(1) - &optimum };
-            let x = &optimum + reach * Real::ratio(index * index, SIDE * SIDE);
-            Ok(digits.pair(&x, &self.value(0, &x)?))
-        };
-        (-SIDE..=SIDE).map(point).collect()
+        graph(&self.optimum(0), 30, |x| self.value(0, x), digits)
     }
 }
 
-/// The corrected bound with δ(h) = ρ(h)^β and exact counts.
-pub(super) fn proved_with(beta: &str) -> Result<Model> {
-    Model::new("proved", Rule::Proved).with_beta(&[beta])?.with_delta(&["rho^beta"])
+/// The left end, the centre and the right end of each cell of [0, 1] at `depth`, for K = 3.
+pub(super) fn cells(depth: u32) -> impl ExactSizeIterator<Item = [Real; 3]> {
+    let count = 3u32.pow(depth);
+    (0..count).map(move |index| [0, 1, 2].map(|half| Real::ratio(2 * index + half, 2 * count)))
+}
+
+/// The graph of `f` on [0, 1], in so many pieces on each `side` of the optimum. They crowd towards it, where f bends most.
+pub(super) fn graph(
+    optimum: &Real,
+    side: i32,
+    f: impl Fn(&Real) -> Result<Real>,
+    digits: Digits,
+) -> Result<Vec<PrintedPair>> {
+    let point = |index: i32| {
+        let reach = if index < 0 { -optimum } else { Real::from(1) - optimum };
+        let x = optimum + reach * Real::ratio(index * index, side * side);
+        Ok(digits.pair(&x, &f(&x)?))
+    };
+    (-side..=side).map(point).collect()
+}
+
+/// The places of the centres whose value is at most `level`.
+pub(super) fn within(centres: &[PrintedPair], level: &Real) -> Result<Vec<usize>> {
+    let mut places = Vec::new();
+    for (place, [_, f]) in centres.iter().enumerate() {
+        if f.value.order(level)?.is_le() {
+            places.push(place);
+        }
+    }
+    Ok(places)
+}
+
+/// The `rule` with δ(h) = ρ(h)^β and exact counts.
+pub(super) fn model_with(rule: Rule, beta: &str) -> Result<Model> {
+    Model::new("lesson", rule).with_beta(&[beta])?.with_delta(&["rho^beta"])
 }
 
 /// δ_1(h).

@@ -1,4 +1,4 @@
-//! The exercises. Their solutions are worked out here, by the jobs that their commands run.
+//! The exercises that have a command. Their solutions are worked out here, by the jobs that their commands run.
 
 use serde::Serialize;
 
@@ -17,7 +17,7 @@ pub(crate) struct Exercise {
     pub answers: Answers,
 }
 
-/// What a solution quotes. The fields are the slots in its text.
+/// What its command finds.
 #[derive(Serialize)]
 #[serde(untagged)]
 pub(crate) enum Answers {
@@ -28,24 +28,42 @@ pub(crate) enum Answers {
     Budgets { early_epsilon: Printed, early_floor: Printed, late_epsilon: Printed, late_floor: Printed },
 }
 
+impl Answers {
+    /// The slots that a solution may quote, each with its value as the command prints it.
+    pub fn quoted(&self) -> Vec<(&'static str, String)> {
+        match self {
+            Self::LossClaim { verdict, t, .. } => vec![("verdict", verdict.to_string()), ("when", format!("t={t}"))],
+            Self::MostCells { count, .. } => vec![("count", count.to_string())],
+            Self::Promises { early_depth, late_depth, .. } => {
+                vec![("early_depth", early_depth.to_string()), ("late_depth", late_depth.to_string())]
+            }
+            Self::Race { low_epsilon, high_epsilon, .. } => {
+                vec![("low_epsilon", low_epsilon.rounded_to(2)), ("high_epsilon", high_epsilon.rounded_to(2))]
+            }
+            Self::Budgets { early_epsilon, early_floor, late_epsilon, late_floor } => vec![
+                ("early_epsilon", early_epsilon.rounded_to(3)),
+                ("early_floor", early_floor.rounded_to(3)),
+                ("late_epsilon", late_epsilon.rounded_to(3)),
+                ("late_floor", late_floor.rounded_to(3)),
+            ],
+        }
+    }
+}
+
 pub(super) fn all(digits: Digits) -> Result<Vec<Exercise>> {
     let exercise = |name, command, answers: Result<Answers>| Ok(Exercise { name, command, answers: answers? });
     let counterexample = |key, value| Study::load("counterexample-robust")?.with(key, value);
-    let small_delta = Study::load("algorithm3")?.select_instances(&["b"])?.select_models(&["proved"])?;
+    let small_delta = Study::load("algorithm3")?.select_instances(&["b"])?.select_models(&["sharp"])?;
     [
         exercise(
             "delta",
-            r#"mosoo validate algorithm3 --instance b --model proved --delta "rho^(2*alpha)""#,
+            r#"mosoo validate algorithm3 --instance b --model sharp --delta "rho^(2*alpha)""#,
             loss_claim(small_delta.with("delta", "rho^(2*alpha)")?, digits),
         ),
         exercise("count", "mosoo audit paper --instance g --model stated", most_cells()),
-        exercise("target", "mosoo bound --instance b --model proved --t 1e4,4e4", promises(digits)),
+        exercise("target", "mosoo bound --instance b --model sharp --t 1e4,4e4", promises(digits)),
         exercise("race", r#"mosoo compare --instance b --hmax "t^0.3" --hmax "t^0.7" --by iterations"#, race(digits)),
-        exercise(
-            "budget",
-            r#"mosoo bound --instance b --model front --hmax "t^(1/3)" --evaluations 1e4,1e6"#,
-            budgets(digits),
-        ),
+        exercise("budget", "mosoo bound --instance b --model sharp --evaluations 1e4,1e6", budgets(digits)),
         exercise("parts", "mosoo validate counterexample-robust --K 5", loss_claim(counterexample("K", "5")?, digits)),
         exercise(
             "limit",
@@ -73,22 +91,22 @@ fn loss_claim(study: Study, digits: Digits) -> Result<Answers> {
     })
 }
 
-/// The corrected bound on one of a built-in study's instances.
-fn proved_on(study: &str, instance: &str) -> Result<Bounds> {
+/// A model on one of a built-in study's instances.
+fn bounds_of(model: &str, study: &str, instance: &str) -> Result<Bounds> {
     let study = Study::load(study)?.select_instances(&[instance])?;
-    Bounds::new(&Model::load("proved")?, &study.instances[0].setting(&study.algorithm)?)
+    Bounds::new(&Model::load(model)?, &study.instances[0].setting(&study.algorithm)?)
 }
 
 /// The first depth at which instance g has more near-optimal cells than the paper's C = 2.
 fn most_cells() -> Result<Answers> {
-    let bounds = proved_on("paper", "g")?;
+    let bounds = bounds_of("proved", "paper", "g")?;
     let counts = (0..10).map(|depth| count(&bounds, depth)).collect::<Result<Vec<_>>>()?;
     let depth = counts.iter().position(|&count| count > 2).ok_or_else(|| Error::new("an exercise has no result"))?;
     Ok(Answers::MostCells { depth, count: counts[depth] })
 }
 
 fn promises(digits: Digits) -> Result<Answers> {
-    let bounds = proved_on("algorithm3", "b")?;
+    let bounds = bounds_of("sharp", "algorithm3", "b")?;
     let (early, late) = (bounds.at(10_000)?.limits, bounds.at(40_000)?.limits);
     Ok(Answers::Promises {
         early_depth: whole(&early.depth)?,
@@ -114,8 +132,8 @@ fn race(digits: Digits) -> Result<Answers> {
 }
 
 fn budgets(digits: Digits) -> Result<Answers> {
-    let study = Study::load("algorithm3")?.select_instances(&["b"])?.select_models(&["front"])?;
-    let forecast = bound_for(&study.with("hmax", "t^(1/3)")?, &[], &[10_000.into(), 1_000_000.into()], None)?;
+    let study = Study::load("algorithm3")?.select_instances(&["b"])?.select_models(&["sharp"])?;
+    let forecast = bound_for(&study, &[], &[10_000.into(), 1_000_000.into()], None)?;
     let bought = |place: usize| {
         let row = &forecast.entries[0].rows[place];
         let (Ok(promise), Some(floor)) = (&row.promise, &row.floor) else {

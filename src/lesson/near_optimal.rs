@@ -1,12 +1,13 @@
-//! Step 3: the near-optimal cells I^h of f = |x − o|^α under δ = ρ^β, and the C and d that bound their number.
+//! Step 5: the near-optimal cells I^h of f = |x − o|^α under δ = ρ^β, and the C and d that bound their number.
 
 use serde::Serialize;
 
-use super::example::{Example, count, delta, proved_with};
+use super::example::{Example, cells, count, delta, model_with, within};
 use super::printed::{Digits, Printed, PrintedPair};
 use crate::Result;
 use crate::number::Real;
 use crate::search::Algorithm;
+use crate::theory::Rule;
 
 const OPTIMUM: &str = "0.42";
 const EXPONENTS: [&str; 4] = ["0.5", "1", "1.5", "2"];
@@ -73,8 +74,7 @@ impl AlphaChoice {
     fn new(alpha: &'static str, digits: Digits) -> Result<Self> {
         let example = Example::new(1, &[(OPTIMUM, alpha)], Algorithm::default())?;
         let centre = |[_, x, _]: [Real; 3]| Ok(digits.pair(&x, &example.value(0, &x)?));
-        let centres: Vec<_> =
-            (0..=DRAWN).map(|depth| example.cells(depth).map(centre).collect()).collect::<Result<_>>()?;
+        let centres: Vec<_> = (0..=DRAWN).map(|depth| cells(depth).map(centre).collect()).collect::<Result<_>>()?;
         let choices = EXPONENTS.into_iter().map(|beta| BetaChoice::new(&example, beta, &centres, digits));
         Ok(Self { alpha, graph: example.graph(digits)?, choices: choices.collect::<Result<_>>()?, centres })
     }
@@ -82,7 +82,7 @@ impl AlphaChoice {
 
 impl BetaChoice {
     fn new(example: &Example, beta: &'static str, centres: &[Vec<PrintedPair>], digits: Digits) -> Result<Self> {
-        let bounds = example.bounds(&proved_with(beta)?)?;
+        let bounds = example.bounds(&model_with(Rule::Proved, beta)?)?;
         let excess = Real::from(1).checked_div(&beta.parse()?)? - Real::from(example.family.alpha()[0].recip());
         let fit = match excess.sign()? {
             std::cmp::Ordering::Less => Fit::Small,
@@ -107,15 +107,4 @@ impl BetaChoice {
         let depths = levels.iter().enumerate().map(depth).collect::<Result<_>>()?;
         Ok(Self { beta, fit, d: d.brief(digits.0), c: digits.upper(&c), depths })
     }
-}
-
-/// The places of the centres whose value is at most `delta`.
-fn within(centres: &[PrintedPair], delta: &Real) -> Result<Vec<usize>> {
-    let mut places = Vec::new();
-    for (place, [_, f]) in centres.iter().enumerate() {
-        if f.value.order(delta)?.is_le() {
-            places.push(place);
-        }
-    }
-    Ok(places)
 }

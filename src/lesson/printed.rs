@@ -15,9 +15,15 @@ pub(crate) struct Printed {
     rounding: Rounding,
 }
 
+impl Printed {
+    pub fn rounded_to(&self, digits: usize) -> String {
+        self.value.decimal(digits, self.rounding)
+    }
+}
+
 impl std::fmt::Display for Printed {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.write_str(&self.value.decimal(self.digits, self.rounding))
+        out.write_str(&self.rounded_to(self.digits))
     }
 }
 

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use super::example::{Example, delta, proved_with};
+use super::example::{Example, cells, delta, model_with};
 use super::printed::{Digits, Printed, PrintedPair, PrintedSteps, PrintedVerdict};
 use crate::Result;
 use crate::number::Real;
 use crate::search::Algorithm;
+use crate::theory::Rule;
 
 const OPTIMUM: &str = "0.21";
 const ALPHA: &str = "0.5";
@@ -56,7 +57,7 @@ impl Smoothness {
         let example = Example::new(1, &[(OPTIMUM, ALPHA)], Algorithm::default().with_iterations(ITERATIONS)?)?;
         let measured = example.measure()?;
         let choice = |beta| {
-            let model = proved_with(beta)?;
+            let model = model_with(Rule::Sharp, beta)?;
             let (bounds, judged) = (example.bounds(&model)?, example.judge(&model, &measured)?);
             let depths = (0..=DEEPEST).map(|depth| DepthBoxes::new(&example, depth, &delta(&bounds, depth)?, digits));
             Ok(SmoothnessChoice {
@@ -79,8 +80,8 @@ impl Smoothness {
 
 impl DepthBoxes {
     fn new(example: &Example, depth: u32, delta: &Real, digits: Digits) -> Result<Self> {
-        let (mut cells, mut most) = (Vec::new(), Real::from(0));
-        for [left, centre, right] in example.cells(depth) {
+        let (mut boxes, mut most) = (Vec::new(), Real::from(0));
+        for [left, centre, right] in cells(depth) {
             // f falls and then rises, so its extremes are at the ends and at the point nearest the optimum.
             let (value, nearest) = (example.value(0, &centre)?, example.optimum(0).max(&left).min(&right));
             let mut variation = Real::from(0);
@@ -88,14 +89,14 @@ impl DepthBoxes {
                 variation = variation.max(&(example.value(0, x)? - &value).abs());
             }
             most = most.max(&variation);
-            cells.push(CellBox {
+            boxes.push(CellBox {
                 x: digits.pair(&left, &right),
                 y: digits.pair(&(&value - delta), &(&value + delta)),
                 centre: digits.pair(&centre, &value),
                 covered: variation.order(delta)?.is_le(),
             });
         }
-        let escapes = cells.iter().filter(|cell| !cell.covered).count();
-        Ok(Self { delta: digits.upper(delta), variation: digits.nearest(&most), escapes, cells })
+        let escapes = boxes.iter().filter(|cell| !cell.covered).count();
+        Ok(Self { delta: digits.upper(delta), variation: digits.nearest(&most), escapes, cells: boxes })
     }
 }

@@ -1,4 +1,4 @@
-//! Step 5: the run and its bound under hmax = t^p, for each p.
+//! Step 7: the run and the bound of the walk under hmax = t^p, for each p.
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -9,8 +9,9 @@ use crate::Result;
 use crate::search::Algorithm;
 use crate::theory::Model;
 
-/// Both optima are in one corner of the square, where a sweep gains only two depths however long it is.
+/// Both optima are in one corner of the cube. Many centres are equally far from it, so the optimal cell has to wait.
 const OBJECTIVES: [(&str, &str); 2] = [("0", "1"), ("0", "1")];
+const DIMENSION: usize = 4;
 const ITERATIONS: u64 = 1000;
 
 #[derive(Serialize)]
@@ -43,9 +44,9 @@ impl TradeOff {
 impl PowerChoice {
     fn new(p: String, digits: Digits) -> Result<Self> {
         let algorithm = Algorithm::default().with_hmax(&format!("t^{p}"))?.with_iterations(ITERATIONS)?;
-        let example = Example::new(2, &OBJECTIVES, algorithm)?;
+        let example = Example::new(DIMENSION, &OBJECTIVES, algorithm)?;
         let measured = example.measure()?;
-        let limits = example.judge(&Model::load("proved")?, &measured)?.limits;
+        let limits = example.judge(&Model::load("sharp")?, &measured)?.limits;
         let (trace, last) = (&measured.trace.iterations, after(&limits, ITERATIONS)?);
         Ok(Self {
             p,

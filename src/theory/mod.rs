@@ -44,5 +44,4 @@ pub use rates::{Equation, EvaluationRates, Rates};
 pub use rule::Rule;
 pub(crate) use rule::{is_as_printed, is_the_papers};
 pub use setting::Setting;
-#[cfg(test)]
 pub(crate) use walk::Walk;

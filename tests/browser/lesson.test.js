@@ -51,11 +51,19 @@ async function walk(page, step, name, list, check) {
   }
 }
 
+/**
+ * @param {{ loss: [number, string][] }} run
+ * @param {number} t
+ */
+function lossAt({ loss }, t) {
+  return loss.filter(([since]) => since <= t).map(([, value]) => value).at(-1) ?? null;
+}
+
 test("the page holds the command's JSON", () =>
   visit(FILE, async (page) => {
     const data = JSON.parse((await page.textContent("#data")) ?? "");
     assert.deepEqual({ ...lesson, ...data }, lesson);
-    assert.equal(Object.keys(data).length, 9);
+    assert.equal(Object.keys(data).length, 12);
   }));
 
 test("step 1 shows P, V and Q, and the reason for each leaf", () =>
@@ -69,7 +77,7 @@ test("step 1 shows P, V and Q, and the reason for each leaf", () =>
       assert.deepEqual(rows.map((row) => row.slice(0, 3)), turn.P.map(({ point }) => [String(point), ...lesson.search.points[point - 1].f]));
       turn.P.forEach(({ rival }, index) => assert.match(rows[index][3] ?? "", RegExp(rival ? `^✗ dominated by ${rival.point}\\b` : "^✓")));
       assert.equal(await page.locator("#search [data-figure=tree] .solid.blue").count(), turn.Q.length);
-      assert.equal(await page.locator("#search [data-figure=tree] .square").count(), turn.V.length - turn.Q.length);
+      assert.deepEqual(turn.V, turn.Q);
     })));
 
 test("step 1 links its pictures, by pointer and by keyboard, and zooms", () =>
@@ -97,7 +105,37 @@ test("step 2 follows β and the depth", () =>
         assert.equal(await page.locator("#smoothness [data-figure] .cross").count(), escapes);
       }))));
 
-test("step 3 follows α, β and the depth", () =>
+test("step 3 counts the waits of the optimal leaf", () =>
+  visit(FILE, (page) => {
+    const { iterations, depths, run } = lesson.waiting;
+    const fates = "expanded waits elsewhere waits elsewhere elsewhere expanded waits elsewhere elsewhere elsewhere expanded expanded".split(" ");
+    const waits = [0, 1, 1, 2, 2, 2, 2, 1, 1, 1, 1, 1, 0];
+    return walk(page, "waiting", "t", fates, async (fate, index) => {
+      const [{ t, depth }, leaf] = [iterations[index], run.leaf[index]];
+      const { centres, optimal, better: places } = depths[leaf];
+      const [x, better] = depths[depth].centres[run.expanded[index] ?? 0];
+      const values = { t, depth, leaf, x, better, value: centres[optimal][1], rank: places.length, waited: waits[index] };
+      await assertShows(page, "waiting", values, t >= 12 ? [fate, "early"] : [fate]);
+      assert.equal(await page.locator("#waiting [data-figure=graph] .solid.red").count(), places.length);
+      assert.equal(await page.locator("#waiting [data-figure=schedule] .cross").count(), fates.slice(0, t).filter((past) => past === "waits").length);
+    });
+  }));
+
+test("step 4 moves the walker, and the bound with it", () =>
+  visit(FILE, (page) => {
+    const { iterations, run, walk: walker } = lesson.waiting;
+    let waited = 0;
+    return walk(page, "walk", "t", iterations, async ({ t, depth }) => {
+      const [from, promised] = walker.depth.slice(t - 1);
+      const fate = depth !== from ? "elsewhere" : waited < walker.ranks[from] ? "waits" : "expanded";
+      if (fate === "waits") waited++;
+      const values = { t, depth, from, promised, waited, rank: walker.ranks[from], ranks: "0, 2, 2, 1, 0", leaf: run.leaf[t] };
+      await assertShows(page, "walk", { ...values, bound: walker.bound[promised][1], loss: lossAt(run, t) }, [fate]);
+      if (fate === "expanded") waited = 0;
+    });
+  }));
+
+test("step 5 follows α, β and the depth", () =>
   visit(FILE, (page) =>
     walk(page, "near-optimal", "alpha", lesson.near_optimal.shapes, ({ alpha, choices, centres }) =>
       walk(page, "near-optimal", "beta", choices, ({ beta, d, C, fit, depths }) =>
@@ -106,51 +144,82 @@ test("step 3 follows α, β and the depth", () =>
           const { counted_to } = lesson.near_optimal;
           const cases = Number(beta) > Number(alpha) ? [fit] : [fit, "admissible"];
           await assertShows(page, "near-optimal", { alpha, beta, d, C, depth, delta, count, cells, counted_to }, cases);
-          assert.equal(await page.locator("#near-optimal [data-figure=level] .solid").count(), count);
+          assert.equal(await page.locator("#near-optimal [data-figure=graph] .solid").count(), count);
         })))));
 
-test("step 4 spends a token for each node that a sweep uses up", () =>
-  visit(FILE, (page) => {
-    const { sweeps, used, promise, target, total, tau, reached } = lesson.counting;
-    return walk(page, "counting", "sweep", sweeps, async (sweep, index) => {
-      const node = used[sweep.charged ?? -1];
-      const spent = node && { depth: node.depth, value: node.value, delta: node.delta };
-      const values = { ...sweep, ...spent, ...promise, target, total, tau, reached, sweep: index + 1 };
-      const cases = [node ? (node.optimal ? "advances" : "blocked") : "short", index + 1 < sweeps.length ? "going" : "done"];
-      await assertShows(page, "counting", { ...values, promised: promise.t, W: promise.longest_sweep }, cases);
-      assert.equal(await page.locator("#counting [data-figure=stock] .hollow").count(), sweep.left);
-    });
+test("step 6 lowers centres by keyboard and by pointer, until the loss meets the bound", () =>
+  visit(FILE, async (page) => {
+    const { dips, games } = lesson.adversary;
+    const check = async (/** @type {number} */ lowered) => {
+      const game = games[2 ** lowered - 1];
+      // The fifth dip is found too late, unless the sixth is there too.
+      const waited = lowered === 5 ? 4 : lowered;
+      const values = { ranks: "0, 1, 2, 3", target: 3, promised: 27, bound: "0.01852", loss: lossAt(game, 26), reached: game.leaf.indexOf(4) };
+      await assertShows(page, "adversary", { ...values, lowered, waited }, [lowered === dips.length ? "met" : "ahead"]);
+      assert.equal(await page.locator("#adversary [data-figure=schedule] .cross").count(), waited);
+      await assertTidy(page, "#adversary [data-figure] > svg");
+    };
+    await check(0);
+    for (const [index, { name }] of dips.entries()) {
+      await page.getByLabel(name, { exact: true }).press("Space");
+      await check(index + 1);
+    }
+    await page.locator("#adversary .handle").last().click();
+    await check(dips.length - 1);
   }));
 
-test("step 5 moves the run and the bound with p", () =>
+test("step 7 moves the run and the bound with p", () =>
   visit(FILE, (page) =>
     walk(page, "trade-off", "p", lesson.trade_off.choices, ({ p, hmax, sweeps, depth, final_loss, final_bound }) =>
       assertShows(page, "trade-off", { p, hmax, sweeps, depth, final_loss, final_bound, iterations: lesson.trade_off.iterations }))));
 
-test("step 6 follows the optima and the iteration", () =>
+test("step 8 follows the optima and the iteration", () =>
   visit(FILE, (page) =>
     walk(page, "conflict", "separation", lesson.conflict.choices, ({ separation, psi, moments }, index) =>
-      walk(page, "conflict", "t", moments, ({ t, nondominated, epsilon, proved, coverage }) =>
-        assertShows(page, "conflict", { separation, psi, t, nondominated, epsilon, proved, coverage }, [index ? "conflict" : "agree"])))));
+      walk(page, "conflict", "t", moments, ({ t, nondominated, epsilon, proved }) =>
+        assertShows(page, "conflict", { separation, psi, t, nondominated, epsilon, proved }, [index ? "conflict" : "agree"])))));
 
-test("step 7 follows x, the depth and p", () =>
-  visit(FILE, async (page) => {
-    const { targets, depths, powers, floor } = lesson.rivals;
-    const check = (/** @type {number[]} */ [place, depth, power]) => {
-      const [{ p, hmax, epsilon, depth: promised_depth }, { centres, most }] = [powers[power], depths[depth]];
-      const rivals = { x: targets[place].x, depth, count: targets[place].depths[depth].rivals.length, cells: centres.length, most };
-      const last = floor.length - 1;
-      return assertShows(page, "rivals", { ...rivals, p, hmax, promised_depth, budget: "1 × 108", promise: epsilon[last], floor: floor[last] });
-    };
-    await walk(page, "rivals", "x", targets, (target, place) =>
-      walk(page, "rivals", "depth", target.depths, async ({ rivals }, depth) => {
-        await check([place, depth, 1]);
-        assert.equal(await page.locator("#rivals [data-figure=space] .solid").count(), rivals.length);
-      }));
-    await walk(page, "rivals", "p", powers, (_, power) => check([targets.length - 1, depths.length - 1, power]));
+test("step 9 follows x and the depth", () =>
+  visit(FILE, (page) =>
+    walk(page, "rivals", "x", lesson.rivals.targets, ({ x }) =>
+      walk(page, "rivals", "depth", lesson.rivals.depths, async ({ centres, omega }, depth) => {
+        const unbeaten = [1, 3, 7, 17][depth];
+        await assertShows(page, "rivals", { x, depth, omega, unbeaten, rank: 0, cells: centres.length });
+        assert.equal(await page.locator("#rivals [data-figure=space] .solid.blue").count(), unbeaten);
+      }))));
+
+test("step 10 follows p", () =>
+  visit(FILE, (page) => {
+    const { powers, powers_in_the_square, floor } = lesson.rivals;
+    const last = floor.length - 1;
+    return walk(page, "budget", "p", powers, ({ p, hmax, depth, epsilon }, index) => {
+      const square = powers_in_the_square[index];
+      const values = { p, hmax, depth, promise: epsilon[last], budget: "100,000,000", floor: floor[last] };
+      return assertShows(page, "budget", { ...values, square_hmax: square.hmax, square_depth: square.depth, square_promise: square.epsilon[last] });
+    });
   }));
 
-test("step 8 opens on the counterexample, and shows the repair when asked", () =>
+test("step 11 uses up a near-optimal cell in each sweep", () =>
+  visit(FILE, (page) => {
+    const { sweeps, used } = lesson.counting;
+    return walk(page, "counting", "sweep", sweeps, async ({ leaf_depth, left, charged }, index) => {
+      const { value, delta, optimal } = used[charged];
+      const values = { sweep: index + 1, leaf_depth, left, value, delta, total: 10, target: 3, reached: 13, walked: 22, claimed: 91 };
+      await assertShows(page, "counting", values, [optimal ? "advances" : "blocked"]);
+      assert.equal(await page.locator("#counting [data-figure=rows] .solid").count(), left);
+    });
+  }));
+
+test("step 12 marks where Theorem 1 claims more than the walk", () =>
+  visit(FILE, (page) =>
+    walk(page, "comparison", "p", lesson.comparison.choices, async ({ p, stated, walk: walked }, index) => {
+      const count = stated.filter((depth, t) => depth > walked[t]).length;
+      const first = stated.findIndex((depth, t) => depth > walked[t]) + 1;
+      await assertShows(page, "comparison", { p, count, first, iterations: 100 }, [index < 3 ? "unsafe" : "safe"]);
+      assert.equal(await page.locator("#comparison [data-figure] .shade").count(), count);
+    })));
+
+test("step 13 opens on the counterexample, and shows the repair when asked", () =>
   visit(FILE, async (page) => {
     const values = { t: 625, first: 625, last: 628, depth: 1, hmax: 5, loss: "1/486", stated: "1/1458", stated_depth: 6 };
     await assertShows(page, "counterexample", values, ["fails"]);
@@ -168,7 +237,7 @@ test("Back, Next and Play move each story, and Play stops at its end", () =>
   visit(FILE, async (page) => {
     await page.clock.install({ time: 0 });
     await page.clock.pauseAt(60_000);
-    for (const step of ["search", "counting", "counterexample"]) {
+    for (const step of ["search", "waiting", "walk", "counterexample"]) {
       const slider = page.locator(`#${step} [type=range]`);
       const press = async (/** @type {string} */ name) => {
         await page.locator(`#${step}`).getByRole("button", { name }).press("Enter");
@@ -189,21 +258,19 @@ test("Back, Next and Play move each story, and Play stops at its end", () =>
 
 test("solutions are folded until they are asked for", () =>
   visit(FILE, async (page) => {
-    for (const { name, command, answers } of lesson.exercises) {
+    assert.equal(await page.locator("#exercises details:not([open])").count(), await page.locator("#exercises li").count());
+    for (const { name, command } of lesson.exercises) {
       assert.equal(await page.innerText(`#exercise-${name} pre`), command);
-      const slots = page.locator(`#exercise-${name} [data-answer]`);
-      assert(!(await slots.first().isVisible()));
+      const quoted = page.locator(`#exercise-${name} samp`).first();
+      assert(!(await quoted.isVisible()));
       await page.press(`#exercise-${name} summary`, "Enter");
-      assert(await slots.first().isVisible());
-      for (const slot of await slots.all()) {
-        assert.equal(await slot.innerText(), String(answers[(await slot.getAttribute("data-answer")) ?? ""]));
-      }
+      assert(await quoted.isVisible());
     }
   }));
 
 test("keys and links go from step to step", () =>
   visit(FILE, async (page) => {
-    for (const [key, step] of [["4", "counting"], ["n", "trade-off"], ["p", "counting"], ["1", "search"]]) {
+    for (const [key, step] of [["6", "adversary"], ["9", "rivals"], ["n", "budget"], ["p", "rivals"], ["1", "search"]]) {
       await page.keyboard.press(key);
       await page.waitForSelector(`nav [aria-current][href="#${step}"]`);
       assert.equal(await page.locator(`#${step} input:focus`).count(), 1);

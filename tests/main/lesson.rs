@@ -107,39 +107,170 @@ fn near_optimal_cells_are_counted_as_by_a_loop() {
     }
 }
 
+/// The function of steps 3, 4 and 11, whose minimiser is 0.67.
+fn false_valley(x: f64) -> f64 {
+    (x - 0.67).abs().sqrt().min(0.1 + (x - 0.25).abs())
+}
+
+/// `f` at the centre of a cell of [0, 1].
+fn at_centre(f: impl Fn(f64) -> f64, depth: usize, place: usize) -> f64 {
+    f((place as f64 + 0.5) / 3f64.powi(depth as i32))
+}
+
+/// The place of the cell that holds `x`.
+fn place_of(x: f64, depth: usize) -> usize {
+    (x * 3f64.powi(depth as i32)) as usize
+}
+
+/// The depth that each iteration visits under hmax = t^p.
+fn schedule(p: f64, iterations: usize) -> Vec<usize> {
+    let next = |&(t, depth): &(usize, usize)| {
+        Some((t + 1, if (depth + 1) as f64 <= ((t + 1) as f64).powf(p) + 1e-9 { depth + 1 } else { 0 }))
+    };
+    std::iter::successors(Some((1, 0)), next).take(iterations).map(|(_, depth)| depth).collect()
+}
+
+/// ĥ after 0, 1, … iterations: it leaves each depth at the visit after its last wait.
+fn walk(schedule: &[usize], rank: impl Fn(usize) -> usize) -> Vec<usize> {
+    let mut depths = vec![0];
+    for &visited in schedule {
+        let now = depths[depths.len() - 1];
+        let visits = depths.iter().zip(schedule).filter(|&(&before, &visited)| before == now && visited == now).count();
+        depths.push(now + usize::from(visited == now && visits > rank(now)));
+    }
+    depths
+}
+
+/// The value of a step function after iteration `t`.
+fn after(steps: &Value, t: usize) -> f64 {
+    double(&list(steps).iter().rfind(|step| whole(&step[0]) <= t).unwrap()[1])
+}
+
+/// Fails unless `run` expands a best leaf at each visit, and keeps the walk's promise.
+fn assert_follows(step: &Value, run: &Value, f: &impl Fn(f64) -> f64, optimum: f64) {
+    let visits = schedule(0.5, list(&step["iterations"]).len());
+    let promised = walk(&visits, |depth| step["walk"]["ranks"].get(depth).map_or(0, whole));
+    assert_eq!(step["walk"]["depth"], json!(promised));
+    let (mut leaves, mut loss) = (vec![(0, 0)], f(0.5));
+    for (t, &depth) in (1..).zip(&visits) {
+        let (value, expanded) = (|place| at_centre(f, depth, place), run["expanded"][t - 1].as_u64());
+        let best = leaves.iter().filter(|leaf| leaf.0 == depth).map(|leaf| value(leaf.1)).reduce(f64::min);
+        assert_eq!(step["iterations"][t - 1]["depth"], depth);
+        assert_eq!(expanded.map(|place| value(place as usize)), best, "t = {t}");
+        if let Some(place) = expanded.map(|place| place as usize) {
+            leaves.remove(leaves.iter().position(|&leaf| leaf == (depth, place)).unwrap());
+            leaves.extend([0, 1, 2].map(|child| (depth + 1, 3 * place + child)));
+        }
+        loss = leaves.iter().map(|&(depth, place)| at_centre(f, depth, place)).fold(loss, f64::min);
+        let optimal = leaves.iter().find(|&&(depth, place)| place == place_of(optimum, depth)).unwrap().0;
+        assert!(run["leaf"][t] == optimal && optimal >= promised[t], "t = {t}");
+        assert!((after(&run["loss"], t) - loss).abs() < 1e-9 && loss <= after(&step["walk"]["bound"], t), "t = {t}");
+    }
+}
+
 #[test]
-fn each_sweep_that_reaches_the_optimal_leaf_uses_up_a_node() {
+fn the_false_valley_has_its_ranks_and_its_run() {
+    let step = &lesson()["waiting"];
+    for (depth, cells) in list(&step["depths"]).iter().enumerate() {
+        let (optimal, value) = (place_of(0.67, depth), |place| at_centre(false_valley, depth, place));
+        let places = 0..3usize.pow(depth as u32);
+        let better: Vec<_> = places.filter(|&place| place != optimal && value(place) <= value(optimal)).collect();
+        assert_eq!([&cells["optimal"], &cells["better"]], [&json!(optimal), &json!(better)]);
+        assert_eq!(step["walk"]["ranks"][depth], better.len());
+        assert!((double(&step["walk"]["bound"][depth][1]).powi(-2) - 2.0 * 3f64.powi(depth as i32)).abs() < 1e-6);
+    }
+    assert_follows(step, &step["run"], &false_valley, 0.67);
+}
+
+#[test]
+fn no_game_breaks_the_walk_and_only_the_last_meets_it() {
+    let step = &lesson()["adversary"];
+    let (games, walked) = (list(&step["games"]), &step["walk"]);
+    assert_eq!((games.len(), &walked["ranks"]), (64, &json!([0, 1, 2, 3])));
+    for (number, game) in games.iter().enumerate() {
+        let dips = list(&step["dips"]).iter().enumerate().filter(|(bit, _)| number >> bit & 1 == 1);
+        let dips: Vec<_> = dips.map(|(_, dip)| [0, 1].map(|i| double(&dip["bottom"][i]))).collect();
+        // Only the values at the lowered centres matter.
+        let f = |x: f64| dips.iter().find(|[centre, _]| (x - centre).abs() < 1e-9).map_or(x, |[_, low]| *low);
+        assert_follows(step, game, &f, 0.0);
+        assert_eq!(game["leaf"] == walked["depth"], number == 63);
+    }
+    for t in 0..=list(&step["iterations"]).len() {
+        assert!(after(&games[63]["loss"], t) > 0.989 * after(&walked["bound"], t), "t = {t}");
+    }
+    // The exercise that takes this walk by hand.
+    assert_eq!(schedule(0.5, 13), [0, 1, 0, 1, 2, 0, 1, 2, 3, 0, 1, 2, 3]);
+    assert_eq!(list(&walked["bound"]).iter().map(|step| whole(&step[0])).collect::<Vec<_>>()[..4], [0, 1, 4, 12]);
+}
+
+#[test]
+fn each_sweep_uses_up_a_near_optimal_cell() {
     let proof = &lesson()["counting"];
+    for (depth, cells) in list(&proof["cells"]).iter().enumerate() {
+        let count = 3usize.pow(depth as u32);
+        let is_near = |&place: &usize| at_centre(false_valley, depth, place) <= (0.5 / count as f64).sqrt();
+        assert_eq!(cells, &json!((0..count).filter(is_near).collect::<Vec<_>>()));
+    }
     let (used, mut fates) = (list(&proof["used"]), Vec::new());
     for (index, sweep) in list(&proof["sweeps"]).iter().enumerate() {
-        let deepest = whole(&proof["iterations"][whole(&sweep["last"]) - 1]["depth"]);
-        assert_eq!(sweep["charged"].is_null(), deepest < whole(&sweep["leaf_depth"]));
-        let node = sweep["charged"].as_u64().map(|charged| &used[charged as usize]);
-        fates.push(node.map(|node| node["optimal"] == true));
-        let Some(node) = node else { continue };
-        assert_eq!(node["sweep"], index + 1);
-        assert!(whole(&node["depth"]) <= whole(&sweep["leaf_depth"]));
+        let node = &used[whole(&sweep["charged"])];
+        assert!(node["sweep"] == index + 1 && node["depth"] == sweep["leaf_depth"]);
         assert!(double(&node["value"]) <= double(&sweep["leaf_value"]).min(double(&node["delta"])));
+        fates.push(node["optimal"] == true);
     }
-    assert!([None, Some(false), Some(true)].iter().all(|fate| fates.contains(fate)), "the run shows every case");
-    assert_eq!((&proof["counts"], &proof["tau"]), (&json!([1, 2, 1, 2, 1, 2]), &json!(25)));
-    assert_eq!(whole(&proof["promise"]["t"]), 25 - 1 + whole(&proof["promise"]["longest_sweep"]) * 9);
-    assert!(whole(&proof["reached"]) <= whole(&proof["promise"]["t"]));
-    assert_close(&number(&proof["promise"]["bound"]), &real("1/54"), 10);
+    assert_eq!(fates, [true, false, true, true]);
+    assert_eq!([&proof["counts"], &proof["tau"], &proof["reached"]], [&json!([1, 3, 3, 3]), &json!(9), &json!(13)]);
+    assert_eq!(Some(whole(&proof["claimed"])), (9usize..).find(|t| t.isqrt() * 10 < *t));
+    assert_eq!(whole(&proof["promise"]["t"]), 9 - 1 + whole(&proof["promise"]["longest_sweep"]) * 10);
+    assert_close(&number(&proof["promise"]["bound"]), &real("1/162").sqrt().unwrap(), 10);
+}
+
+#[test]
+fn theorem_1_gets_ahead_of_the_walk_just_when_p_is_under_a_half() {
+    for choice in list(&lesson()["comparison"]["choices"]) {
+        let (p, mut deepest, mut is_ahead) = (double(&choice["p"]), 0, false);
+        let walked = walk(&schedule(p, 100), |depth| depth.min(1));
+        assert_eq!(choice["walk"], json!(walked[1..]), "p = {p}");
+        for (t, claimed) in (1usize..).zip(list(&choice["stated"])) {
+            let hmax = ((t as f64).powf(p) + 1e-9) as usize;
+            deepest = deepest.max((t.div_ceil(2 * hmax) - 1).min(hmax + 1));
+            assert_eq!(claimed, deepest, "p = {p}, t = {t}");
+            is_ahead |= deepest > walked[t];
+        }
+        assert_eq!(is_ahead, p < 0.5);
+    }
+}
+
+#[test]
+fn no_bound_jumps_upward() {
+    let falls = |values: Vec<&Value>| values.windows(2).all(|pair| double(pair[1]) <= double(pair[0]));
+    for (step, key) in [("smoothness", "bound"), ("trade_off", "bound"), ("conflict", "proved")] {
+        for choice in list(&lesson()[step]["choices"]) {
+            assert!(falls(list(&choice[key]).iter().map(|step| &step[1]).collect()), "{step}");
+        }
+    }
+    for model in ["stated", "proved"] {
+        assert!(falls(list(&lesson()["counterexample"]["rows"]).iter().map(|row| &row[model]["bound"]).collect()));
+    }
+    for power in ["powers", "powers_in_the_square"].iter().flat_map(|key| list(&lesson()["rivals"][key])) {
+        assert!(falls(list(&power["epsilon"]).iter().collect()));
+    }
 }
 
 #[test]
 fn the_trade_off_is_what_validate_finds() {
     let desk = Desk::new();
-    let study = "bounds = ['proved']\n[algorithm]\niterations = 1000\n[[instance]]\nname = 'a'\nn = 2\noptima = [0, 0]\nalpha = 1";
+    let study = "bounds = ['sharp']\n[algorithm]\niterations = 1000\n[[instance]]\nname = 'a'\nn = 4\noptima = [0, 0]\nalpha = 1";
     std::fs::write(desk.path("s.toml"), study).unwrap();
     let choices = &lesson()["trade_off"]["choices"];
     for p in ["0.25", "0.50", "0.80"] {
         desk.run(0, &["validate", "s.toml", "--hmax", &format!("t^{p}"), "--samples", "0"]);
         let (trace, choice) = (desk.read("figures/s/a.csv"), find(choices, &[("p", p)]));
         let last = &rows(&trace)[999];
-        assert_eq!([&choice["final_loss"], &choice["final_bound"]], [last["loss_1"], last["proved_loss_1"]]);
-        assert_eq!([&choice["depth"], &choice["hmax"]].map(Value::to_string), [last["proved_depth"], last["hmax"]]);
+        assert_eq!([&choice["final_loss"], &choice["final_bound"]], [last["loss_1"], last["sharp_loss_1"]]);
+        assert_eq!([&choice["depth"], &choice["hmax"]].map(Value::to_string), [last["sharp_depth"], last["hmax"]]);
+        let walked = walk(&schedule(p.parse().unwrap(), 1000), |depth| [0, 1, 3, 7][depth % 4]);
+        assert_eq!(choice["depth"], walked[1000], "the ranks are those that the page names");
     }
     let best = list(choices).iter().map(|choice| whole(&choice["depth"])).max();
     assert_eq!(best, Some(whole(&find(choices, &[("p", "0.50")])["depth"])));
@@ -168,40 +299,40 @@ fn the_shifted_front_touches_the_points() {
 }
 
 #[test]
-fn rivals_are_counted_as_by_a_loop() {
+fn a_cell_has_rank_0_just_if_it_meets_the_pareto_set() {
     let step = &lesson()["rivals"];
     for (depth, level) in list(&step["depths"]).iter().enumerate() {
-        let cells = 3i64.pow(depth as u32);
-        let counts = list(&step["targets"]).iter().map(|target| {
-            // Lengths are in units of 1 / (200 · cells), in which ω is 100.
-            let x = (double(&target["x"]) * 200.0).round() as i64 * cells;
-            let is_rival =
-                |&i: &i64| [42 * cells, 162 * cells].iter().all(|o| (200 * i + 100 - o).abs() <= (x - o).abs() + 100);
-            let rivals: Vec<_> = (0..cells).filter(is_rival).collect();
-            assert_eq!(target["depths"][depth]["rivals"], json!(rivals), "x = {}, l = {depth}", target["x"]);
-            rivals.len()
-        });
-        assert!((1..=whole(&level["most"])).contains(&counts.max().unwrap()));
-        assert_eq!(level["most"], if depth == 0 { 1 } else { 2 });
+        let optimal = place_of(0.21, depth)..=place_of(0.81, depth);
+        for (place, rank) in list(&level["ranks"]).iter().enumerate() {
+            assert_eq!(rank == 0, optimal.contains(&place), "h = {depth}, place {place}");
+        }
+        for target in list(&step["targets"]) {
+            let (found, cell) = (&target["depths"][depth], place_of(double(&target["x"]), depth));
+            assert_eq!([&found["cell"], &found["rivals"], &level["most"]], [&json!(cell), &json!([cell]), &json!(1)]);
+            let strays = |j: usize| (double(&found["corner"][j]) - double(&target["f"][j])).abs();
+            assert!(strays(0).max(strays(1)) <= double(&level["omega"]));
+        }
     }
 }
 
 #[test]
-fn the_promise_keeps_up_with_the_floor_just_when_p_is_at_most_a_third() {
+fn for_a_budget_a_half_is_as_good_as_any_smaller_p() {
     let step = &lesson()["rivals"];
     let floors: Vec<_> = list(&step["floor"]).iter().map(double).collect();
     for (budget, floor) in list(&step["budgets"]).iter().zip(&floors) {
         assert!((0.99..=1.0 + 1e-12).contains(&(floor * whole(budget) as f64 / 0.3)), "the floor is D / (2v)");
     }
-    for power in list(&step["powers"]) {
-        let ratios: Vec<_> = list(&power["epsilon"]).iter().zip(&floors).map(|(e, floor)| double(e) / floor).collect();
-        assert!(ratios.iter().all(|&ratio| ratio >= 1.0));
-        assert_eq!(
-            ratios.iter().all(|&ratio| ratio < 20.0),
-            double(&power["p"]) < 0.34,
-            "p = {}: {ratios:?}",
-            power["p"]
-        );
+    for key in ["powers", "powers_in_the_square"] {
+        let promises = |power: &Value| list(&power["epsilon"]).iter().map(double).collect::<Vec<_>>();
+        let half = promises(find(&step[key], &[("p", "1/2")]));
+        for power in list(&step[key]) {
+            let found = promises(power);
+            assert!(found.iter().zip(&floors).all(|(promise, floor)| promise >= floor));
+            // One depth is worth a factor of 3.
+            assert!(found.iter().zip(&half).all(|(promise, half)| *half < 3.01 * promise), "{key}: {}", power["p"]);
+        }
+        let largest = promises(find(&step[key], &[("p", "3/4")]));
+        assert_eq!(largest[half.len() - 1] > 10.0 * half[half.len() - 1], key == "powers_in_the_square");
     }
 }
 
@@ -223,9 +354,19 @@ fn theorem_1_fails_from_625_to_628_and_the_repair_does_not() {
 #[test]
 fn each_exercises_command_gives_its_solution() {
     let desk = Desk::new();
+    desk.run(0, &["lesson"]);
+    let page = desk.read("figures/lesson/lesson.html");
     for exercise in list(&lesson()["exercises"]) {
         let words: Vec<_> =
             exercise["command"].as_str().unwrap().split(' ').map(|word| word.trim_matches('"')).collect();
+        let start = page.find(&format!("id=\"exercise-{}\"", exercise["name"].as_str().unwrap())).unwrap();
+        let solution = page[start..].split("</li>").next().unwrap();
+        let printed = desk.run(0, &words[1..]).0;
+        assert!(solution.contains("<samp>"), "{words:?}");
+        for quoted in solution.split("<samp>").skip(1).map(|rest| rest.split("</samp>").next().unwrap()) {
+            let is_quoted = |word: &str| word.trim_end_matches([',', '.']) == quoted;
+            assert!(printed.split_whitespace().any(is_quoted), "{words:?} does not print {quoted}:\n{printed}");
+        }
         let found = desk.json(&words[1..]);
         let (first, second) = (&found["rows"][0], &found["rows"][1]);
         let expected = match words[1] {
@@ -254,16 +395,15 @@ fn each_exercises_command_gives_its_solution() {
         assert_eq!(exercise["answers"], expected, "{words:?}");
     }
     // What the solutions say in words.
-    for (hmax, digits) in [("t^(1/3)", 2.0), ("sqrt(t)", 1.0)] {
-        let found =
-            desk.json(&["bound", "--instance", "b", "--model", "front", "--hmax", hmax, "--evaluations", "1e4,1e6"]);
-        assert_eq!(
-            (double(&found["rows"][0]["epsilon"]) / double(&found["rows"][1]["epsilon"])).log10().round(),
-            digits
-        );
-    }
     let answers = |name| &find(&lesson()["exercises"], &[("name", name)])["answers"];
     assert_eq!([&answers("delta")["verdict"], &answers("limit")["verdict"]], ["violated", "holds"]);
-    assert_eq!(answers("parts")["ratio"], "5");
+    assert_eq!([&answers("parts")["verdict"], &answers("parts")["t"]], [&json!("violated"), &json!(16)]);
+    let budget = |hmax| {
+        let found =
+            desk.json(&["bound", "--instance", "b", "--model", "sharp", "--hmax", hmax, "--evaluations", "1e4,1e6"]);
+        [0, 1].map(|row| double(&found["rows"][row]["epsilon"]))
+    };
+    let [early, late] = budget("sqrt(t)");
+    assert_eq!(([early, late], (early / late).log10().round()), (budget("t^(1/3)"), 2.0));
     assert!(whole(&answers("target")["late_depth"]).abs_diff(2 * whole(&answers("target")["early_depth"])) <= 1);
 }
