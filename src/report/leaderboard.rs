@@ -66,6 +66,7 @@ fn margin(own: &Entrant, other: &Entrant) -> String {
     let all = own.values.len();
     let part = |(place, (count, words)): (usize, (usize, String))| match place {
         _ if all == 1 => words,
+        _ if count == all && all == 2 => format!("{words} on both instances"),
         _ if count == all => format!("{words} on all {all} instances"),
         0 => format!("{words} on {count} of the {all} instances"),
         _ => format!("{words} on {count}"),

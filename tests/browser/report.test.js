@@ -32,7 +32,7 @@ async function assertMatchesTrace(panel, instance, measure) {
   const shown = (await cells(panel)).filter(([name]) => name !== "Ψ");
   const column = (/** @type {string} */ name) => header.indexOf(name === "measured" ? measure : `${name}_${measure}`);
   const best = (/** @type {string} */ name) => rows.slice(0, t).map((row) => row[column(name)]).reduce((a, b) => (Number(b) < Number(a) ? b : a));
-  assert.equal(shown.length, 7);
+  assert.equal(shown.length, 8);
   assert.deepEqual(shown, shown.map(([name]) => [name, best(name)]));
   return t;
 }
@@ -52,6 +52,13 @@ test("the verdict table and the findings are those of the JSON", () =>
     const { value, bound, objective } = summary.instances[2].claims[4].violation;
     const sentence = `violated on b, c, d, e, g and h; it holds on a and f. It first fails at t = 123 on c, where loss ${objective} is ${value} and its bound ${bound}.`;
     assert((await page.innerText("#findings")).includes(sentence));
+  }));
+
+test("the report opens with the answer and a picture, and has the JSON's ranks", () =>
+  visit(VALIDATION, async (page) => {
+    assert.equal(await page.innerText("h1 + p"), summary.summary.join(" "));
+    assert(await page.locator("#summary + figure img").evaluate((image) => image instanceof HTMLImageElement && image.naturalWidth > 500));
+    assert((await page.innerText("#ranks")).includes(`Ranks on f: ${summary.instances[5].ranks.join(", ")}.`));
   }));
 
 test("the audit is that of the audit command", () =>
@@ -87,7 +94,7 @@ test("a panel shows the trace's values, under the pointer and by keyboard", () =
 
 test("each model can be switched off and on", () =>
   visit(VALIDATION, async (page) => {
-    for (const model of ["published", "printed", "stated", "proved", "coverage", "front"]) {
+    for (const model of ["published", "printed", "stated", "proved", "coverage", "front", "sharp"]) {
       const counts = async () => [await page.locator(`[data-line=${model}]`).count(), await page.locator("[data-line]").count()];
       const [own, all] = await counts();
       await page.getByRole("checkbox", { name: model }).press("Space");
@@ -154,7 +161,7 @@ test("a name that could be obeyed is refused, and free text stays text", async (
   study("a=1+1");
   await visit("figures/odd/report.html", async (page) => {
     assert.equal((await page.textContent("main"))?.split(text).length, 5);
-    assert.equal(await page.locator("img, main b").count(), 0);
+    assert.equal(await page.locator("img:not(#opening > img), main b").count(), 0);
     assert.doesNotMatch(await page.innerHTML("#panels"), /NaN|Infinity|undefined/);
   });
 });

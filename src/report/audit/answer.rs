@@ -223,7 +223,8 @@ impl Answer<'_> {
         let silent = grouped(
             silent.filter_map(|entry| Some((entry.checks.first()?.explanation()?, format!("`{}`", entry.model)))),
         );
-        let silent = silent.iter().map(|(reason, models)| format!("Not audited, since {reason}: {}.", listed(models)));
+        let silent =
+            silent.iter().map(|(reason, models)| format!("For {} nothing is audited, since {reason}.", listed(models)));
         let named = names(self.deciding().chain(self.of_the_papers_rule()).filter(|check| !check.finding.passes()));
         let meanings = MEANINGS.iter().filter(|(name, _)| named.contains(name));
         let constants = self.cases.iter().any(|case| !case.suggestions().is_empty()).then(|| {

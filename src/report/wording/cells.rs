@@ -100,7 +100,7 @@ pub(in crate::report) fn factor(log10: f64) -> String {
 pub(in crate::report) fn looseness(outcome: &Outcome) -> Option<(f64, String)> {
     let (bound, epsilon) = (outcome.best_guarantee()?.1, outcome.measured.epsilon.last()?);
     let log10 = Some(bound.log10() - epsilon.log10()).filter(|log10| log10.is_finite())?;
-    let ratio = if log10 < libm::log10(1.05) { "1.0".to_owned() } else { factor(log10) };
+    let ratio = if log10 < libm::log10(9.95) { format!("{:.1}", libm::exp10(log10)) } else { factor(log10) };
     Some((log10, if is_narrow(epsilon) { ratio } else { format!("≥{ratio}") }))
 }
 

@@ -102,6 +102,8 @@ fn claims(validation: &Validation) -> String {
     };
     let grades = || claims().filter(is_theorem).map(|claim| claim.verdict.grade());
     let theorems_hold = grades().count() > 0 && grades().all(|grade| grade == Grade::Holds);
+    let gravest = claims().filter(|claim| claim.model.is_some()).map(|claim| claim.verdict.grade()).min();
+    let bounds_hold = gravest == Some(Grade::Holds);
     let why = if validation.outcomes.iter().all(is_estimate) { ", as the measures are only estimates" } else { "" };
     let undecided = Some(count(Grade::Undecided)).filter(|&count| count > 0);
     let undecided = undecided.map(|count| format!("{} could not be decided{why}", counted(count, "claim")));
@@ -115,6 +117,7 @@ fn claims(validation: &Validation) -> String {
             "every claim that applies holds at every iteration of these runs".to_owned()
         }
         (faults, true) => format!("Theorems 1 and 2 hold on these runs, but {faults}"),
+        (faults, false) if bounds_hold => format!("every bound that applies holds on these runs, but {faults}"),
         (faults, false) => faults,
     };
     format!("{}.", capitalised(&sentence))
