@@ -65,7 +65,6 @@ class Study:
         self,
         instances: list[str],
         models: list[_Source],
-        main_model: bool,
         changes: _Flags,
     ) -> Study: ...
 

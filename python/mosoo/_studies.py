@@ -114,13 +114,13 @@ def flag(key: str, value: object) -> str:
     return typed(key, value)
 
 
-def load(study: Study, changes: Mapping[str, Any], *, main_model: bool = False) -> _native.Study:
+def load(study: Study, changes: Mapping[str, Any]) -> _native.Study:
     """Read a study and change it, as the command's flags do."""
     loaded = study._study() if isinstance(study, Falsification) else _native.Study(_source("study", study))
     instances = [typed("instance", name) for name in several(changes.get("instance", ()))]
     models = [_source("model", model) for model in several(changes.get("model", ()))]
     flags = [(key, flag(key, value)) for key, value in changes.items() if key not in ("instance", "model")]
-    return loaded.changed(instances, models, main_model, flags)
+    return loaded.changed(instances, models, flags)
 
 
 def _source(kind: str, source: Model) -> tuple[str, str | None]:

@@ -33,15 +33,7 @@ impl Study {
         interruptible(py, load).map(Self)
     }
 
-    /// With `main_model` and no `models`, only the study's main model is kept.
-    fn changed(
-        &self,
-        py: Python<'_>,
-        instances: Vec<String>,
-        models: Vec<Source>,
-        main_model: bool,
-        changes: Flags,
-    ) -> PyResult<Self> {
+    fn changed(&self, py: Python<'_>, instances: Vec<String>, models: Vec<Source>, changes: Flags) -> PyResult<Self> {
         let study = self.0.clone();
         let load = move |_| {
             // A new method can change the models, so it comes before they are chosen.
@@ -55,8 +47,6 @@ impl Study {
             let models = models.iter().map(model).collect::<Result<Vec<_>>>()?;
             if !models.is_empty() {
                 study = study.with_models(models)?;
-            } else if main_model {
-                study = study.select_main_model();
             }
             changes.iter().try_fold(study, change)
         };

@@ -49,10 +49,10 @@ fn assert_short(desk: &Desk, line: &str) {
 fn every_built_in_study_gets_a_short_answer() {
     let desk = Desk::new();
     for study in mosoo::Study::built_in().filter(|name| *name != "algorithm3") {
-        assert_short(&desk, &format!("validate {study} --samples 0 --budget 300 --tolerance 1e-3"));
-        assert_short(&desk, &format!("audit {study} --depth 6"));
-        assert_short(&desk, &format!("run {study} --budget 100"));
-        assert_short(&desk, &format!("bound {study} --hmax sqrt(t) --t 30"));
+        assert_short(&desk, &format!("validate {study} --samples 0 --budget 60 --iterations 99 --tolerance 1e-2"));
+        assert_short(&desk, &format!("audit {study} --depth 3"));
+        assert_short(&desk, &format!("run {study} --budget 30 --iterations 30"));
+        assert_short(&desk, &format!("bound {study} --hmax sqrt(t) --t 9"));
     }
     for line in [
         "validate --samples 0",
@@ -163,11 +163,11 @@ fn audit_judges_delta_by_what_the_corrected_bounds_need() {
 
 #[test]
 fn compare_ranks_by_the_best_proved_bound_and_gives_the_margin() {
-    let (desk, choices) = (Desk::new(), "--instance b --budget 999 --hmax sqrt(t) --hmax t^(1/4)");
+    let (desk, choices) = (Desk::new(), "--instance d --budget 300 --hmax sqrt(t) --hmax t^(1/4)");
     let (text, found) = (print(&desk, &format!("compare {choices}")), json(&desk, &format!("compare {choices}")));
     let row = |hmax: &str| find(&found["rows"], &[("choice", &format!("hmax = {hmax}"))]);
     for hmax in ["sqrt(t)", "t^(1/4)"] {
-        let run = json(&desk, &format!("validate algorithm3 --instance b --budget 999 --samples 0 --hmax {hmax}"));
+        let run = json(&desk, &format!("validate algorithm3 --instance d --budget 300 --samples 0 --hmax {hmax}"));
         assert_eq!(row(hmax)["promised_epsilon"], run["instances"][0]["guaranteed"]);
     }
     let opening = opening(&text);

@@ -80,6 +80,7 @@ fn compare_ranks_on_either_axis_and_puts_a_false_promise_last() {
             "t^(1/3)",
             "--hmax",
             "t^0.8",
+            "--model=proved",
             "--budget",
             "1000",
             "--by",
