@@ -166,8 +166,8 @@ impl Real {
             Rounding::Nearest => (&decimals.lo + &decimals.hi) >> 1u32,
             Rounding::Up => decimals.hi.clone(),
         };
-        let exact =
-            (decimals.lo == decimals.hi || end.is_zero() && rounding != Rounding::Nearest) && end.is_multiple_of(&unit);
+        let is_a_point = decimals.lo == decimals.hi && !is_an_end;
+        let exact = (is_a_point || end.is_zero() && rounding != Rounding::Nearest) && end.is_multiple_of(&unit);
         decimals.text(round(&end, &unit, rounding), dropped, digits, exact)
     }
 
