@@ -16,6 +16,7 @@ mod psi;
 mod run;
 mod tune;
 mod validate;
+mod worst_case;
 
 use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
@@ -50,6 +51,8 @@ enum Command {
     Tune(tune::Arguments),
     /// Search for a small case that breaks a model
     Falsify(falsify::Arguments),
+    /// Find the worst case over a class of problems, and prove or refute a model there
+    WorstCase(worst_case::Arguments),
     /// Write a commented study and model to start from
     Init(init::Arguments),
     /// Run MO-SOO on a study, and write and plot the fronts that it finds
@@ -92,6 +95,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
         Command::Compare(arguments) => compare::run(arguments),
         Command::Tune(arguments) => tune::run(arguments),
         Command::Falsify(arguments) => falsify::run(arguments),
+        Command::WorstCase(arguments) => worst_case::run(arguments),
         Command::Init(arguments) => init::run(arguments),
         Command::Run(arguments) => run::run(arguments),
         Command::Indicator(arguments) => indicator::run(arguments),

@@ -21,3 +21,4 @@ mod run_files;
 mod tuning;
 mod validation;
 mod wording;
+mod worst_case;

@@ -30,3 +30,4 @@ mod sharp_rule;
 mod slow_inputs;
 mod validate;
 mod verdicts;
+mod worst_case;

@@ -10,11 +10,10 @@ use cases::Case;
 pub use cases::Pins;
 
 use super::judgement::{Claimed, Judgement};
-use super::{ClaimKind, Comparison, Measured, Options, Verdict};
+use super::{ClaimKind, Comparison, Measured, Options, Verdict, save_study};
 use crate::input::Study;
-use crate::input::library::MODELS;
 use crate::theory::{Blame, Bounds, Model};
-use crate::{Error, Result, files};
+use crate::{Error, Result};
 
 /// Trials are run in batches of this many, so that the result does not depend on the threads.
 const BATCH: u64 = 500;
@@ -166,25 +165,13 @@ impl Counterexample {
     /// Writes `counterexample.toml` into `folder`, with the model beside it unless that is built in, and gives
     /// the study's path.
     pub fn write(&self, folder: &Path) -> Result<PathBuf> {
-        files::prepare_folder(folder)?;
-        let model = &self.study.models[0];
-        let is_built_in = MODELS.iter().any(|(name, _)| *name == model.name)
-            && Model::load(&model.name)?.to_toml() == model.to_toml();
-        let model_path =
-            if is_built_in { model.name.clone() } else { format!("counterexample-bounds/{}.toml", model.name) };
-        if !is_built_in {
-            files::prepare_folder(&folder.join("counterexample-bounds"))?;
-            files::write(&folder.join(&model_path), model.to_toml())?;
-        }
         let description = format!(
             "The {} claim of {} fails at t = {}, although its hypotheses pass.",
             self.claim.name(),
-            model.name,
+            self.study.models[0].name,
             self.violation.t
         );
-        let study = Study { description: Some(description), ..self.study.clone() };
-        let path = folder.join("counterexample.toml");
-        files::write(&path, study.to_toml(|_| model_path.clone())).map(|()| path)
+        save_study(&Study { description: Some(description), ..self.study.clone() }, folder, "counterexample")
     }
 }
 

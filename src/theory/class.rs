@@ -1,0 +1,220 @@
+//! A class of problems, the least depth that MO-SOO reaches on it, and a model's claims beside that depth.
+//!
+//! The class is that of Theorem B: each optimal cell is near-optimal, and depth l has at most C δ(l)^(−d) near-optimal
+//! cells. Only those can beat an optimal cell, so its rank is at most one less, and the [`Walk`] is never ahead of it.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::audit::{self, DEFAULT_DEPTH, Finding};
+use super::bounds::Bounds;
+use super::given::Factor;
+use super::model::Model;
+use super::monotone::least;
+use super::rule::Rule;
+use super::setting::Setting;
+use super::walk::Walk;
+use crate::formula::{Algebra, Binary, Slope, Snippet};
+use crate::measure::Steps;
+use crate::number::{Interval, Real};
+use crate::search::Algorithm;
+use crate::{Error, Result};
+
+/// The most depths over which δ is looked at to see that it stands still.
+const LONGEST_PLATEAU: u64 = 1000;
+
+/// The problems with a model's δ, C and d, under a search whose visits do not depend on the problem.
+pub(crate) struct Class {
+    /// The model, in formulas that need no α or β from a problem.
+    pub model: Model,
+    /// The last iteration that is asked about.
+    pub last: u64,
+    pub c: Real,
+    pub d: Real,
+    bounds: Bounds,
+    /// ⌊hmax⌋. A step need not change it.
+    hmax: Steps<u64>,
+    longest_sweep: Steps<u64>,
+}
+
+/// The end of a stretch from `start` on which `holds` is shown. It is at least `start`, and at most `last`.
+fn stretch_end(start: u64, last: u64, holds: impl Fn(Interval) -> bool) -> u64 {
+    let reaches = |end: u64| holds(Interval::new(start as f64, end as f64));
+    let (mut end, mut stride, mut is_growing) = (start, 1, true);
+    while stride > 0 && end < last {
+        let next = last.min(end + stride);
+        match reaches(next) {
+            true => end = next,
+            false => is_growing = false,
+        }
+        stride = if is_growing { 2 * stride } else { stride / 2 };
+    }
+    end
+}
+
+/// The last iteration before the step that follows `t`, or else `last`.
+fn step_end<T>(steps: &Steps<T>, t: u64, last: u64) -> u64 {
+    let later = steps.changes().partition_point(|(start, _)| *start <= t);
+    steps.changes().get(later).map_or(last, |(start, _)| last.min(start - 1))
+}
+
+/// The model with 1 in place of α, and of β unless it sets one, and with δ = ρ^β or ρ if it has none.
+fn without_exponents(model: &Model) -> Result<Model> {
+    let (mut fixed, has_beta) = (model.clone(), !model.given.beta.is_empty());
+    for (key, list) in model.given.lists() {
+        if let [first, _, ..] = list {
+            let error = Error::new(format!("{key} is a list, and the worst case takes one for all objectives"));
+            return Err(first.blame(error.remedy("give one formula")));
+        }
+        let names = if has_beta { &["alpha", "α"][..] } else { &["alpha", "α", "beta", "β"] };
+        for formula in list.iter().filter(|formula| formula.uses("alpha") || formula.uses("beta")) {
+            let text = names.iter().fold(formula.text().to_owned(), |text, name| text.replace(name, "(1)"));
+            fixed.set(key, vec![Snippet::new(key, &text)])?;
+        }
+    }
+    let default = if has_beta && !model.rule.facts().is_proved { "rho^beta" } else { "rho" };
+    if fixed.given.delta.is_empty() { fixed.with_delta(&[default]) } else { Ok(fixed) }
+}
+
+impl Class {
+    /// For odd K, sweeps from the root, and the iterations up to `last`. The model's formulas are read with n = m = 1.
+    pub fn new(algorithm: &Algorithm, model: &Model, last: u64) -> Result<Self> {
+        let (model, setting) = (without_exponents(model)?, Setting::new(algorithm, 1, 1)?);
+        setting.hmax.require_no_run()?;
+        let Some(c) = setting.constant(&model.given, "C", &model.given.c, 0)? else {
+            let error = Error::new("the worst case needs a bound on the number of near-optimal cells at each depth");
+            return Err(error.about("C").advice("give one, as in {C=3}"));
+        };
+        let d = setting.constant(&model.given, "d", &model.given.d, 0)?.unwrap_or(0.into());
+        let bounds = Bounds::new(&model, &setting)?;
+        let delta = &bounds.basis.series.delta[0];
+        if let Finding::Violated(rise) = audit::non_increasing(&bounds.basis, delta, 0, DEFAULT_DEPTH)? {
+            return Err(model.given.delta[0].blame(Error::new(rise.text).remedy("δ must not rise with the depth")));
+        }
+        let (mut hmax, mut t) = (Steps::default(), 1);
+        let stands_still = |range: Interval| {
+            setting.hmax.0.evaluate(&[range]).map(Interval::floor).is_ok_and(|values| values.width() == 0.0)
+        };
+        while t <= last {
+            hmax.push(t, setting.hmax.at(&t.into(), 0, 0)?.to_u64().unwrap_or(u64::MAX));
+            t = stretch_end(t, last, stands_still) + 1;
+        }
+        let (mut class, mut longest) = (Self { model, last, c, d, bounds, hmax, longest_sweep: Steps::default() }, 0);
+        let mut longest_sweep = Steps::default();
+        for (t, depth) in class.visits() {
+            if depth == longest {
+                longest += 1;
+                longest_sweep.push(t, longest);
+            }
+        }
+        class.longest_sweep = longest_sweep;
+        Ok(class)
+    }
+
+    /// Each iteration, and the depth that it visits.
+    fn visits(&self) -> impl Iterator<Item = (u64, u64)> {
+        let limits = self.hmax.changes().iter();
+        let limits =
+            limits.flat_map(|&(start, hmax)| (start..=step_end(&self.hmax, start, self.last)).map(move |t| (t, hmax)));
+        limits.scan(0, |depth, (t, hmax)| {
+            *depth = if t > 1 && *depth < hmax { *depth + 1 } else { 0 };
+            Some((t, *depth))
+        })
+    }
+
+    /// ⌊hmax(t)⌋.
+    pub fn hmax(&self, t: u64) -> Result<BigInt> {
+        self.bounds.basis.hmax(&t.into())
+    }
+
+    /// δ(depth).
+    pub fn delta(&self, depth: impl Into<BigInt>) -> Result<Real> {
+        self.bounds.basis.series.delta[0].at(&depth.into())
+    }
+
+    /// The most near-optimal cells that `depth` can have, or more than any run can expand.
+    pub fn most_near_optimal(&self, depth: u64) -> Result<u64> {
+        let allowed = if self.d.is_zero() { self.c.clone() } else { &self.c * self.delta(depth)?.pow(&-&self.d)? };
+        let cells = u64::from(self.bounds.basis.setting().partition.k).saturating_pow(depth.min(64) as u32);
+        if allowed.compare(&cells.into()).is_some_and(|order| order.is_ge()) {
+            return Ok(cells);
+        }
+        allowed.floor()?.to_u64().filter(|&most| most > 0).ok_or_else(|| {
+            let cause = format!("no problem is in this class: at depth {depth}, C δ^(−d) is {allowed:.4}");
+            Error::new(cause).about("C").advice("the optimal cell always counts, so raise {C}")
+        })
+    }
+
+    /// The depth of the walk that waits `rank(l)` visits at each depth l.
+    pub fn walk(&self, rank: impl Fn(u64) -> Result<u64>) -> Result<Steps<u64>> {
+        let (mut walk, mut steps, mut waits) = (Walk::default(), Steps::default(), rank(0)?);
+        for (t, depth) in self.visits() {
+            if walk.visit(depth, depth == 0, waits) || t == 1 {
+                steps.push(t, walk.depth);
+                waits = rank(walk.depth)?;
+            }
+        }
+        Ok(steps)
+    }
+
+    /// The depth at which the model bounds the loss at `t`, with no run.
+    pub fn claimed_depth(&self, t: u64) -> Result<BigInt> {
+        let (basis, hmax, rule) = (&self.bounds.basis, self.hmax(t)?, self.model.rule.definition());
+        if let (Factor::Recorded, Some(&factor)) = (&basis.given.factor, self.longest_sweep.at(t)) {
+            let share = Real::ratio(t, factor);
+            return basis
+                .series
+                .least(&(hmax + 1u32), &basis.series.guess(&share), |_, sum| Ok(sum.order(&share)?.is_ge()));
+        }
+        match rule.objection(basis, &t.into())? {
+            Some(reason) => Err(Error::new(format!("the model {} claims nothing, as {reason}", self.model.name))),
+            None => rule.depth(basis, &t.into(), &hmax),
+        }
+    }
+
+    /// Whether the claimed depth is shown not to fall over a `range` on which hmax and the longest sweep stand still. That
+    /// is so if the formula for the depth does not fall, or under the paper's rule if t over its factor does not.
+    fn claim_rises(&self, range: Interval) -> bool {
+        let (basis, t) = (&self.bounds.basis, Slope::variable(range));
+        let Some(formula) = &basis.of_time else { return true };
+        let slope = basis.slope_of(formula, t).and_then(|own| match self.model.rule {
+            Rule::Formula => Ok(own),
+            _ => Slope::binary(Binary::Div, t, own),
+        });
+        slope.is_ok_and(|found| found.slope.lo >= 0.0)
+    }
+
+    /// Whether a loss of at most δ(`reached`) is shown to meet the claim at `t`.
+    fn is_met(&self, t: u64, reached: u64) -> Result<bool> {
+        let Some(claimed) = self.claimed_depth(t)?.to_u64().filter(|&depth| depth <= reached + LONGEST_PLATEAU) else {
+            return Ok(false);
+        };
+        for depth in reached + 1..=claimed {
+            if self.delta(depth)?.compare(&self.delta(reached)?).is_none_or(|order| order.is_lt()) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The first iteration at which the model's bound on the loss does not follow from these `depths` being reached.
+    pub fn first_doubt(&self, depths: &Steps<u64>) -> Result<Option<u64>> {
+        // Theorem B holds on this class with each of its clocks, and Theorem W is the walk itself.
+        if self.model.rule.facts().is_proved {
+            return self.claimed_depth(self.last).map(|_| None);
+        }
+        let mut start = 1;
+        while start <= self.last {
+            let unchanged = [depths, &self.hmax, &self.longest_sweep].map(|steps| step_end(steps, start, self.last));
+            let end =
+                stretch_end(start, unchanged.into_iter().fold(self.last, u64::min), |range| self.claim_rises(range));
+            let reached = depths.at(start).copied().unwrap_or(0);
+            if !self.is_met(end, reached)? {
+                let fails = |later: &BigInt| Ok(!self.is_met(start + later.to_u64().unwrap_or(0), reached)?);
+                return Ok(least(&(end - start).into(), &BigInt::ZERO, fails)?.to_u64().map(|later| start + later));
+            }
+            start = end + 1;
+        }
+        Ok(None)
+    }
+}
