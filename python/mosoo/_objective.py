@@ -1,5 +1,6 @@
 """The three kinds of objective, each as a function from rows of points to their values."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any, Protocol, TypeAlias, runtime_checkable
@@ -24,7 +25,7 @@ class PymooProblem(Protocol):
         """Give the named values of each point."""
 
 
-Objective: TypeAlias = Callable[[Floats], ArrayLike] | PymooProblem
+Objective: TypeAlias = Callable[[Floats], ArrayLike | None] | PymooProblem
 
 # How pymoo and COCO count a problem's constraints.
 _CONSTRAINT_COUNTS = ("n_ieq_constr", "n_eq_constr", "number_of_constraints")
@@ -42,12 +43,14 @@ def check_supported(f: Objective) -> None:
             "handles only bounds; fold them into the objectives, as a penalty or with "
             "pymoo's ConstraintsAsObjective"
         )
+    is_discrete = bool(getattr(f, "number_of_integer_variables", 0))  # COCO's count
     if isinstance(f, PymooProblem):
         kind = getattr(f, "vtype", None) or float
-        if getattr(f, "vars", None) or np.dtype(kind).kind != "f":
-            raise MosooError(
-                f"the problem {name} has discrete or mixed variables, but MO-SOO searches a box of real numbers"
-            )
+        is_discrete |= bool(getattr(f, "vars", None)) or np.dtype(kind).kind != "f"
+    if is_discrete:
+        raise MosooError(
+            f"the problem {name} has discrete or mixed variables, but MO-SOO searches a box of real numbers"
+        )
 
 
 def own_bounds(f: Objective) -> Floats:
@@ -102,18 +105,50 @@ def _objective_values(problem: Any, points: Floats) -> Any:
     return values[..., 0] if values.shape[2:] == (1,) else values
 
 
-def _copied(values: ArrayLike) -> ArrayLike:
+def _copied(values: ArrayLike | None) -> ArrayLike | None:
     return values.copy() if isinstance(values, np.ndarray | list) else values
 
 
-def checked_values(values: object, points: Floats, objectives: int | None) -> Floats:
-    """Give `values` as a row of finite floats for each point, or say what is wrong."""
+def _missing_as_nan(values: Any) -> Any:
+    """Put NaN for None and for masked values. NumPy would read the data behind a mask."""
+    if isinstance(values, float):
+        return values
+    if isinstance(values, list | tuple):
+        return [_missing_as_nan(value) for value in values]
+    if isinstance(values, np.ma.MaskedArray) or (isinstance(values, np.ndarray) and values.dtype == object):
+        return _missing_as_nan(values.tolist())
+    return math.nan if values is None else values
+
+
+def _is_lone_failure(row: Any) -> bool:
+    """Whether `row` is a single number that is not finite, which stands for any number of values."""
+    if isinstance(row, list | np.ndarray) and getattr(row, "ndim", 1) == 1 and len(row) == 1:
+        row = row[0]
+    return isinstance(row, float | np.floating) and not math.isfinite(row)
+
+
+def _as_rows(values: object, count: int, objectives: int | None) -> Floats:
+    rows = _missing_as_nan(values)
+    if not isinstance(rows, list | np.ndarray) and _is_lone_failure(rows):
+        rows = [rows] * count
+    if isinstance(rows, list) and len(rows) == count and any(failed := [_is_lone_failure(row) for row in rows]):
+        others = (np.shape(row) for row, fails in zip(rows, failed, strict=True) if not fails)
+        shape = next(others, objectives or 1)
+        rows = [np.full(shape, row) if fails else row for row, fails in zip(rows, failed, strict=True)]
+    array = np.asarray(rows)
+    if array.dtype.kind not in "biufO":
+        raise TypeError
+    return array.astype(np.float64)
+
+
+def checked_values(values: object, points: Floats, objectives: int | None, retries: bool) -> Floats:
+    """Give `values` as a row of floats for each point, or say what is wrong.
+
+    A row that is not finite is a failure, which is an error unless the search `retries`.
+    """
     try:
-        rows = np.asarray(values)
-        if rows.dtype.kind not in "biufO" or (rows.dtype == object and None in rows):
-            raise TypeError
-        rows = rows.astype(np.float64)
-    except (TypeError, ValueError, OverflowError):
+        rows = _as_rows(values, len(points), objectives)
+    except (TypeError, ValueError, OverflowError, RecursionError):
         raise MosooError(f"the values at {_place(points)} are not rows of real numbers: {values!r:.200}") from None
     if rows.ndim == 1:
         rows = rows[:, np.newaxis]
@@ -124,11 +159,11 @@ def checked_values(values: object, points: Floats, objectives: int | None) -> Fl
             f"({len(points)}, {objectives or 'm'}): give a row for each point, with a "
             "column for each objective"
         )
-    if not np.isfinite(rows).all():
+    if not retries and not np.isfinite(rows).all():
         row = int(np.isfinite(rows).all(axis=1).argmin())
         raise MosooError(
             f"the values at x = {points[row].tolist()} are not finite: "
-            f"{rows[row].tolist()}; give a large finite value where there is none"
+            f'{rows[row].tolist()}; use on_failure="retry" to try other points of a cell whose centre fails'
         )
     return rows
 

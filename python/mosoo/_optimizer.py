@@ -1,12 +1,13 @@
 """MO-SOO and the other searches on objectives of your own, in floats."""
 
+import math
 import threading
 import warnings
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Any, Protocol, Unpack, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,7 +27,16 @@ from ._objective import (
 from ._records import Trace
 from ._studies import Numbers, Search, flag, given
 
-Bounds = Sequence[Sequence[Number]] | NDArray[Any]
+
+@runtime_checkable
+class ScipyBounds(Protocol):
+    """What is used of `scipy.optimize.Bounds`, so that SciPy need not be installed."""
+
+    lb: Any
+    ub: Any
+
+
+Bounds = Sequence[Sequence[Number]] | NDArray[Any] | ScipyBounds
 
 
 class Settings(Search, total=False):
@@ -47,7 +57,7 @@ class Result:
     all_x: Floats
     """Every point that was evaluated, in the order of a serial run."""
     all_f: Floats
-    """Their values."""
+    """Their values, which are NaN where the evaluation failed."""
     trace: Trace
     certificate: float | None = None
     """An upper bound on the additive ε against the true front, if `omega` was given and holds."""
@@ -56,12 +66,18 @@ class Result:
 
     @property
     def evaluations(self) -> int:
-        """The number of evaluations."""
+        """The number of evaluations, failed ones included."""
         return len(self.all_x)
 
+    @property
+    def failures(self) -> int:
+        """The number of evaluations that failed."""
+        return self.evaluations - int(_has_values(self.all_f).sum())
+
     def __repr__(self) -> str:
+        failures = f"{self.failures} failed, " if self.failures else ""
         return (
-            f"<mosoo.Result: {len(self.x)} non-dominated of {self.evaluations} points, "
+            f"<mosoo.Result: {len(self.x)} non-dominated of {self.evaluations} points, {failures}"
             f"{len(self.trace)} iterations, stop: {self.trace.stop or 'not yet'}>"
         )
 
@@ -70,11 +86,13 @@ class Optimizer:
     """A search as ask and tell. It is deterministic, and minimises every objective.
 
     Args:
-        bounds: A pair (lower, upper) for each variable.
+        bounds: A pair (lower, upper) for each variable, or SciPy's `Bounds`. Equal ends
+            fix a variable, and the `n` of formulas counts only the others.
         budget: The most evaluations, up to 10^7.
         **settings: `method` ("mo-soo", "soo" or "optimistic"), `K` (3), `hmax` ("sqrt(t)";
-            "auto" is recommended), `omega`, `iterations`, `start`, `ties`, `select` and
-            `split`, as in a study's `[algorithm]`. The optimistic search needs `omega`.
+            keep it unless `tune` finds better), `omega`, `iterations`, `start`, `ties`, `select`, `split`
+            and `on_failure` ("stop" or "retry"), as in a study's `[algorithm]`. The
+            optimistic search needs `omega`.
 
     >>> optimizer = Optimizer([(-10, 10)], budget=101, hmax="auto")
     >>> while (points := optimizer.ask()) is not None:
@@ -87,29 +105,40 @@ class Optimizer:
         box = _box(bounds)
         chosen = {"budget": budget, **given(settings, Settings.__annotations__)}
         flags = [(key, flag(key, value)) for key, value in chosen.items()]
-        self._search = _native.Optimizer(box, flags)
+        self._lower = np.array([lower for lower, _ in box])
+        self._free = [i for i, (lower, upper) in enumerate(box) if lower != upper or math.isinf(lower)]
+        # A stand-in for each fixed variable lets an error name the others by their places.
+        whole = [side if i in self._free else (0.0, 1.0) for i, side in enumerate(box)]
+        self._search = _native.Optimizer(whole, flags)
+        if not self._free:
+            self._search = _native.Optimizer(whole[:1], [*flags, ("budget", "1")])
+        elif len(self._free) < len(box):
+            self._search = _native.Optimizer([box[i] for i in self._free], flags)
+        self._retries = settings.get("on_failure") == "retry"
         self._dimension = len(box)
         self._asked = np.empty((0, len(box)))
         # The point and values of each evaluation of a batch that is not yet whole, by
-        # its place in the run.
-        self._held: dict[int, tuple[Floats, Floats]] = {}
+        # its place in the run. A failure has no values.
+        self._held: dict[int, tuple[Floats, Floats | None]] = {}
 
     def ask(self) -> Floats | None:
         """Give the next points as rows, or None once the run has ended.
 
         They may be evaluated in parallel. Until `tell`, it gives the same points again.
         """
-        self._asked = np.frombuffer(self._search.ask()).reshape(-1, self._dimension)
+        self._asked = self._points(self._search.ask())
         return self._asked.copy() if len(self._asked) else None
 
-    def tell(self, values: ArrayLike) -> None:
-        """Take a row of finite values for each point of the last `ask`, in its order.
+    def tell(self, values: ArrayLike | Sequence[ArrayLike | None] | None) -> None:
+        """Take a row of values for each point of the last `ask`, in its order.
 
+        None, a masked value or one that is not finite is a failure. It is an error, unless
+        `on_failure` is "retry": the next `ask` then gives other points of those cells.
         After an error nothing has changed, and `tell` may be tried again.
         """
         if not len(self._asked):
             raise MosooError("no point is waiting for its values; call ask before tell")
-        rows = checked_values(values, self._asked, self._search.objectives())
+        rows = checked_values(values, self._asked, self._search.objectives(), self._retries)
         self._search.tell(rows.tobytes(), rows.shape[1])
         self._asked = self._asked[:0]
         self._held.clear()
@@ -153,23 +182,37 @@ class Optimizer:
         """Give the evaluations so far, and the non-dominated among them."""
         told, m = self._search.told(), self._objectives() or 0
         held = [self._held[place] for place in sorted(self._held) if place >= told]
-        points, values = (np.frombuffer(data) for data in self._search.evaluations())
-        x = np.vstack([points.reshape(told, self._dimension), *(x for x, _ in held)])
-        f = np.vstack([values.reshape(told, m), *(f for _, f in held)])
-        front = _native.nondominated(f.tobytes(), m) if m else []
+        points, values = self._search.evaluations()
+        x = np.vstack([self._points(points), *(x for x, _ in held)])
+        f = np.full((len(x), m), np.nan)
+        if values:
+            f[:told] = np.frombuffer(values).reshape(told, m)
+        for place, (_, row) in enumerate(held, told):
+            f[place] = np.nan if row is None else row
+        valued = np.flatnonzero(_has_values(f))
+        front = valued[_native.nondominated(f[valued].tobytes(), m)] if len(valued) else valued
         return Result(
             x[front], f[front], x, f, self._search.trace(), self._search.certificate(), self._search.warning()
         )
 
+    def _points(self, searched: bytes) -> Floats:
+        """Give the search's points as rows, with the fixed variables put back."""
+        free = np.frombuffer(searched).reshape(-1, len(self._free) or 1)
+        if len(self._free) == self._dimension:
+            return free
+        points = np.tile(self._lower, (len(free), 1))
+        points[:, self._free] = free[:, : len(self._free)]
+        return points
+
     def _objectives(self) -> int | None:
-        held = next((len(values) for _, values in self._held.values()), None)
+        held = next((len(values) for _, values in self._held.values() if values is not None), None)
         return self._search.objectives() or held
 
     def _hold(self, chunk: list[int], values: object) -> None:
         points, told = self._asked[chunk], self._search.told()
-        rows = checked_values(values, points, self._objectives())
+        rows = checked_values(values, points, self._objectives(), self._retries)
         for index, x, row in zip(chunk, points, rows, strict=True):
-            self._held[told + index] = x, row
+            self._held[told + index] = x, None if self._retries and not np.isfinite(row).all() else row
 
     def _spread(self, task: Task, chunks: list[list[int]], executor: Executor) -> None:
         """Take the results in order, so that the first failure is a serial run's too."""
@@ -190,7 +233,13 @@ class Optimizer:
             raise
 
 
+def _has_values(rows: Floats) -> NDArray[np.bool_]:
+    return np.asarray(np.isfinite(rows).any(axis=1))
+
+
 def _box(bounds: Bounds) -> list[tuple[float, float]]:
+    if isinstance(bounds, ScipyBounds):
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
     pairs = np.asarray(bounds, dtype=object)
     if pairs.ndim != 2 or pairs.shape[1] != 2:
         raise MosooError(
@@ -230,8 +279,9 @@ def minimize(
 
     Args:
         f: A function from a point (an array of n floats) to its m values, or a pymoo
-            problem without constraints.
-        bounds: A pair (lower, upper) for each variable. A pymoo problem has its own.
+            problem without constraints. Where it fails it may give None, NaN or a masked
+            value, which ends the run unless `on_failure` is "retry".
+        bounds: As for `Optimizer`. A pymoo problem has its own.
         budget: The most evaluations, up to 10^7.
         vectorized: Whether `f` takes k points as a k × n array, and gives k × m values.
         executor: Any `concurrent.futures.Executor`, such as Dask's

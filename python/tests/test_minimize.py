@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from pymoo.core.problem import ElementwiseProblem, Problem
 from pymoo.problems import get_problem
+from scipy.optimize import Bounds
 
 import mosoo
 
@@ -197,6 +198,65 @@ def test_what_an_executor_finished_after_a_failure_is_kept(serial):
     assert_same(mosoo.unfinished().run(wells), serial)
 
 
+def test_bounds_may_be_scipys_and_may_fix_a_variable(serial):
+    assert_same(mosoo.minimize(wells, Bounds(*np.transpose(BOX)), budget=151), serial)
+    result = mosoo.minimize(lambda x: wells(x[[0, 2]]), [BOX[0], (1, 1), BOX[1]], budget=151)
+    np.testing.assert_array_equal(result.all_x, np.insert(serial.all_x, 1, 1, axis=1))
+    np.testing.assert_array_equal(result.f, serial.f)
+    only = mosoo.minimize(sum, Bounds([1, 2], [1, 2]), budget=9)
+    assert (only.all_x.tolist(), only.f.tolist()) == ([[1, 2]], [[3]])
+
+
+def has_values(x):
+    """The root has none, so m is unknown at first."""
+    return x[..., 0] + x[..., 1] < -0.1
+
+
+def masked_wells(x):
+    return np.ma.masked_where(np.stack([~has_values(x)] * 2, axis=-1), wells(x))
+
+
+@pytest.mark.parametrize(
+    ("f", "vectorized"),
+    [
+        (lambda x: wells(x) if has_values(x) else None, False),
+        (lambda x: wells(x) if has_values(x) else np.inf, False),
+        (lambda x: wells(x) if has_values(x) else (0.0, None), False),
+        (lambda x: list(masked_wells(x)), False),
+        (masked_wells, False),
+        (masked_wells, True),
+        (lambda xs: [wells(x) if has_values(x) else None for x in xs], True),
+    ],
+)
+def test_every_kind_of_failure_is_retried_as_in_ask_and_tell(f, vectorized):
+    result = mosoo.minimize(f, BOX, budget=151, vectorized=vectorized, on_failure="retry")
+    optimizer, asked = mosoo.Optimizer(BOX, budget=151, on_failure="retry"), []
+    while (points := optimizer.ask()) is not None:
+        asked.extend(points)
+        optimizer.tell([wells(x) if has_values(x) else None for x in points])
+        assert optimizer.result().evaluations == len(asked)
+    assert_same(result, optimizer.result())
+    np.testing.assert_array_equal(result.all_x, asked)
+    np.testing.assert_array_equal(result.all_f, masked_wells(result.all_x).filled(np.nan))
+    np.testing.assert_array_equal(result.f, wells(result.x))
+    assert has_values(result.x).all()
+    assert 0 < result.failures == (~has_values(result.all_x)).sum()
+    assert 150 <= result.evaluations == result.trace.evaluations[-1] <= 151
+
+
+def test_a_run_of_failures_ends_with_an_error_and_keeps_its_points():
+    with pytest.raises(mosoo.MosooError, match="evaluations failed"):
+        mosoo.minimize(lambda x: None, BOX, budget=10_000, on_failure="retry")
+    result = mosoo.unfinished().result()
+    assert (len(result.x), result.failures) == (0, result.evaluations)
+    assert 50 < result.evaluations < 100
+
+
+class MixedCoco:
+    number_of_integer_variables = 1
+    __call__ = staticmethod(wells)
+
+
 @pytest.mark.parametrize(
     ("f", "bounds", "words"),
     [
@@ -207,7 +267,12 @@ def test_what_an_executor_finished_after_a_failure_is_kept(serial):
         (wells, (0, 1), "one pair"),
         (wells, [(1, 0), (0, 1)], "x1"),
         (wells, [(0, 1), (0, np.inf)], "x2"),
-        (lambda x: None, BOX, "not rows of real numbers"),
+        (lambda x: None, BOX, 'not finite.*on_failure="retry"'),
+        (np.ma.sqrt, [(-1, 1)], r"x = \[-0.66.*not finite"),
+        (MixedCoco(), BOX, "discrete or mixed"),
+        (wells, [(1, 1), (1, 0)], "x2"),
+        (wells, [(0, 1), (np.inf, np.inf)], "x2"),
+        (wells, Bounds([0, 0]), "x1.*not finite"),
         (lambda x: [1j, 2], BOX, "not rows of real numbers"),
         (lambda x: [], BOX, "shape"),
         (lambda x: [1] * (2 + int(x[0] > 0)), BOX, r"\(1, 3\), not \(1, 2\)"),
