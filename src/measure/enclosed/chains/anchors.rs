@@ -31,6 +31,8 @@ pub(super) fn anchors(problem: &Formulas, nested: &Nested) -> Option<Vec<Anchor>
     let mut search = Search { problem, place: vec![0.5; problem.domain.dimension()], error: 0.0 };
     let outer = search.with_lowest_parts(nested, &mut Work::new(PARTS_WORK))?;
     let m = outer.objectives.len();
+    // A search that could make only a few boxes of the blended formulas would find nothing.
+    (Boxes::new(&outer, 0..m).cost * (m as u64 + 1) <= ANCHOR_WORK / 4).then_some(())?;
     let values_at_least = |j: usize| {
         let (x, _) = deepest(&mut Boxes::new(&outer, [j]), &[0.0], 0.0, &mut Work::new(8 * ANCHOR_WORK))?;
         outer.objectives.iter().map(|formula| formula.evaluate(&x).ok()).collect::<Option<Vec<f64>>>()

@@ -124,6 +124,8 @@ fn lowest(part: &Nested, axes: &Axes, highest: f64, work: &mut Work) -> Axis {
     let (formula, mut looks) = (&part.formulas[0], 0);
     // In so short a formula no variable is likely to stand twice, and then derivatives add nothing.
     let is_plain = formula.size() <= 2 * part.inputs.len() + 3;
+    let cost = 4 + formula.size() * if is_plain { 1 } else { part.inputs.len() + 2 } / 4;
+    let look_limit = LOOK_LIMIT.min(work.allowance() as usize / cost);
     let mut look = |block: Block| {
         let sides = axes.spans(&block);
         let values = if is_plain { formula.evaluate(&sides).ok() } else { range(formula, &sides) };
@@ -136,13 +138,13 @@ fn lowest(part: &Nested, axes: &Axes, highest: f64, work: &mut Work) -> Axis {
         let Some((Reverse(Key(lo)), number, Key(hi), block)) = queue.pop() else { break None };
         latest = latest.max(number);
         match axes.halves(&block, |_| 0.0) {
-            _ if values.len() == LISTED || latest > LOOK_LIMIT => break Some(lo),
+            _ if values.len() == LISTED || latest > look_limit => break Some(lo),
             Some([first, second]) => queue.extend([look(second), look(first)]),
             None if axes.cells(&block) == 1 => values.push(Interval::new(lo, hi)),
             None => break Some(lo),
         }
     };
-    work.spend((looks * (4 + formula.size() * if is_plain { 1 } else { part.inputs.len() + 2 } / 4)) as u64);
+    work.spend((looks * cost) as u64);
     let listed = values.len();
     if let Some(mut lo) = rest {
         let least = values.first().map_or(lo, |first| first.lo);

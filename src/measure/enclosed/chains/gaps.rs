@@ -13,6 +13,8 @@ use crate::problem::Formulas;
 const SHARE: f64 = 1.0 / 40.0;
 /// The ε of a run is not enclosed more narrowly than this. A bound that was nearer to it would be left undecided.
 const LEAST_WIDTH: f64 = 1e-9;
+/// There must be so much work left for each corner.
+const CORNER_WORK: u64 = 40;
 
 /// The boxes so far, for each set of objectives in which some corner was bounded.
 #[derive(Default)]
@@ -25,7 +27,7 @@ impl Gaps {
         let mut corners = Corners::new(m);
         for point in 0..points.len() / m {
             corners.insert(&heights, point as u32);
-            work.covers((m * corners.created()) as u64).then_some(())?;
+            work.covers(CORNER_WORK * corners.created() as u64).then_some(())?;
         }
         work.spend((m * corners.created()) as u64);
         let (mut trees, mut widest, mut reached) = (HashMap::new(), loss, loss);
