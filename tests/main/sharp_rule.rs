@@ -1,8 +1,8 @@
 //! The sharp bound for odd K, on runs and with none.
 
-use mosoo::{ClaimKind, Guarantee, Options, Outcome, Study, Verdict};
+use mosoo::{Bounds, ClaimKind, Guarantee, Model, Options, Outcome, Rule, Study, Verdict};
 
-use crate::common::{Desk, find, number};
+use crate::common::{Desk, find, number, real};
 
 fn outcomes(name: &str, flags: &[(&str, &str)]) -> Vec<Outcome> {
     let study = Study::load(name).unwrap().select_models(&["sharp"]).unwrap();
@@ -41,6 +41,7 @@ fn it_holds_on_every_built_in_study_that_it_is_about() {
                 assert_eq!(verdicts.map(Verdict::name), ["holds"; 2], "{name}, {}", outcome.name);
                 assert_eq!(outcome.guarantees[0], Guarantee::Proved, "{name}, {}", outcome.name);
                 assert_eq!(outcome.ranks.len(), at_the_end(&outcome).0 as usize + 1);
+                assert!(name != "analytic-fronts" || at_the_end(&outcome).1 < 2.5, "{}", outcome.name);
             }
         }
     }
@@ -80,4 +81,67 @@ fn with_no_run_it_promises_what_it_claims_on_the_run() {
             );
         }
     }
+}
+
+/// The outcomes of a study of formulas under `sharp`, whose claims must hold at every iteration and be proved.
+fn held(study: Study) -> Vec<Outcome> {
+    let study = study.select_models(&["sharp"]).unwrap();
+    let outcomes = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes;
+    for outcome in &outcomes {
+        for kind in [ClaimKind::Loss, ClaimKind::Epsilon] {
+            assert_eq!(outcome.claim(Some("sharp"), kind).unwrap().verdict.name(), "holds", "{}", outcome.name);
+        }
+        assert_eq!(outcome.guarantees[0], Guarantee::Proved, "{}", outcome.name);
+    }
+    outcomes
+}
+
+fn own_study(algorithm: &str, instance: &str) -> Study {
+    let text = format!("[algorithm]\n{algorithm}\n[[instance]]\nname = \"own\"\n{instance}");
+    Study::parse("own", &text, std::path::Path::new(".")).unwrap()
+}
+
+#[test]
+fn on_formulas_the_bound_ends_near_epsilon() {
+    let skew = r#"domain = [[-2, 3], [-1, 2]]
+        objectives = ["(x1 - 0.3)^2 + (x2 + 0.2)^2", "(x1 - 1.7)^2 + 2 * (x2 - 0.6)^2"]"#;
+    let standard = |name, budget| Study::of_problem(name, None, None).unwrap().with("budget", budget).unwrap();
+    for study in [own_study("budget = 1500", skew), standard("zdt1", "1500"), standard("zdt3", "1000")] {
+        let outcome = &held(study)[0];
+        assert!((1.0..3.0).contains(&at_the_end(outcome).1), "{}: {:?}", outcome.name, at_the_end(outcome));
+    }
+}
+
+#[test]
+fn on_formulas_it_holds_with_ties_jumps_and_hidden_valleys_under_any_schedule() {
+    let instances = [
+        r#"domain = [[-2, 2]]
+           objectives = ["(x^2 - 2)^2", "x^2"]"#,
+        r#"domain = [[0, 1]]
+           objectives = ["floor(4.3 * x) / 4 + x / 9", "if(x < 0.62, 1 - x, 0.3 * (1 - x))"]"#,
+        r#"domain = [[0, 1]]
+           objectives = ["(x - 0.8)^2 - 2 * exp(-(200 * (x - 0.11))^2)"]"#,
+    ];
+    let searches =
+        ["hmax = \"sqrt(t)\"", "hmax = \"2 * sqrt(t) + 2\"", "K = 5\nstart = \"shallowest\"", "split = \"all\""];
+    for (instance, search) in instances.iter().flat_map(|instance| searches.map(|search| (instance, search))) {
+        let outcome = &held(own_study(&format!("budget = 400\n{search}"), instance))[0];
+        assert!(at_the_end(outcome).0 >= 2, "{search} on {instance}");
+    }
+}
+
+#[test]
+fn on_formulas_a_target_is_met_by_the_enclosed_bounds_and_a_models_own_omega_by_the_whole_front() {
+    let study = own_study("", "domain = [[-10, 10]]\nobjectives = [\"x^2\", \"(x - 2)^2\"]");
+    let setting = study.instances()[0].setting(study.algorithm()).unwrap();
+    let bounds = |model: Model| Bounds::new(&model, &setting).unwrap();
+    let (enclosed, target) = (bounds(Model::load("sharp").unwrap()), real("0.02"));
+    let t = enclosed.arrival(&target).unwrap().t().unwrap().clone();
+    let epsilon = |t| enclosed.at(t).unwrap().limits.epsilon.unwrap().to_f64();
+    assert!(epsilon(t.clone()) <= 0.02 && epsilon(&t - 1u32) > 0.02);
+
+    let own = bounds(Model::new("own", Rule::Sharp).with_omega(&["300 * 3^-h"]).unwrap());
+    assert!(own.at_depth(1).unwrap().epsilon.unwrap().compare(&100.into()).unwrap().is_eq());
+    let needed = |bounds: &Bounds| bounds.audit(5).unwrap().iter().filter(|check| check.needed).count();
+    assert_eq!([needed(&enclosed), needed(&own)], [0, 2]);
 }
