@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::example::{count, epsilon_bound, whole};
+use super::example::{after, count, epsilon_bound, whole};
 use super::printed::{Digits, Printed};
 use crate::input::Study;
-use crate::job::{ClaimKind, Options, Resource, Verdict, bound_for, compare, validate};
+use crate::job::{ClaimKind, Options, Resource, Verdict, bound_for, compare, validate, worst_case};
+use crate::search::Algorithm;
 use crate::theory::{Bounds, Model};
 use crate::{Error, Result};
 
@@ -23,6 +24,7 @@ pub(crate) struct Exercise {
 pub(crate) enum Answers {
     LossClaim { verdict: &'static str, t: u64, value: Printed, bound: Printed, ratio: Option<Printed> },
     MostCells { depth: usize, count: u64 },
+    WorstCase { depth: u64, witness_depth: u64 },
     Promises { early_depth: u64, early_loss: Printed, late_depth: u64, late_loss: Printed },
     Race { t: u64, low_epsilon: Printed, low_evaluations: u64, high_epsilon: Printed, high_evaluations: u64 },
     Budgets { early_epsilon: Printed, early_floor: Printed, late_epsilon: Printed, late_floor: Printed },
@@ -34,6 +36,9 @@ impl Answers {
         match self {
             Self::LossClaim { verdict, t, .. } => vec![("verdict", verdict.to_string()), ("when", format!("t={t}"))],
             Self::MostCells { count, .. } => vec![("count", count.to_string())],
+            Self::WorstCase { depth, witness_depth } => {
+                vec![("depth", depth.to_string()), ("witness_depth", witness_depth.to_string())]
+            }
             Self::Promises { early_depth, late_depth, .. } => {
                 vec![("early_depth", early_depth.to_string()), ("late_depth", late_depth.to_string())]
             }
@@ -61,6 +66,7 @@ pub(super) fn all(digits: Digits) -> Result<Vec<Exercise>> {
             loss_claim(small_delta.with("delta", "rho^(2*alpha)")?, digits),
         ),
         exercise("count", "mosoo audit paper --instance g --model stated", most_cells()),
+        exercise("witness", "mosoo worst-case --C 2 --t 100", witness()),
         exercise("target", "mosoo bound --instance b --model sharp --t 1e4,4e4", promises(digits)),
         exercise("race", r#"mosoo compare --instance b --hmax "t^0.3" --hmax "t^0.7" --by iterations"#, race(digits)),
         exercise("budget", "mosoo bound --instance b --model sharp --evaluations 1e4,1e6", budgets(digits)),
@@ -103,6 +109,12 @@ fn most_cells() -> Result<Answers> {
     let counts = (0..10).map(|depth| count(&bounds, depth)).collect::<Result<Vec<_>>>()?;
     let depth = counts.iter().position(|&count| count > 2).ok_or_else(|| Error::new("an exercise has no result"))?;
     Ok(Answers::MostCells { depth, count: counts[depth] })
+}
+
+fn witness() -> Result<Answers> {
+    let found = worst_case(&Algorithm::default(), &Model::load("sharp")?.with_count(&["2"], &["0"])?, 100)?;
+    let witness = found.witness.ok_or_else(|| Error::new("an exercise has no result"))?;
+    Ok(Answers::WorstCase { depth: *after(&found.depths, found.t)?, witness_depth: *after(&witness.depths, found.t)? })
 }
 
 fn promises(digits: Digits) -> Result<Answers> {

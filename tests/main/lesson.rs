@@ -379,6 +379,7 @@ fn each_exercises_command_gives_its_solution() {
                 let witness = &find(&found["checks"], &[("hypothesis", "count")])["witness"];
                 json!({"depth": witness["depth"], "count": double(&witness["value"]) as u64})
             }
+            "worst-case" => json!({"depth": found["depth"], "witness_depth": found["witness_depth"]}),
             "bound" if words.contains(&"--evaluations") => json!({
                 "early_epsilon": first["epsilon"], "early_floor": first["floor"],
                 "late_epsilon": second["epsilon"], "late_floor": second["floor"],
@@ -398,6 +399,7 @@ fn each_exercises_command_gives_its_solution() {
     let answers = |name| &find(&lesson()["exercises"], &[("name", name)])["answers"];
     assert_eq!([&answers("delta")["verdict"], &answers("limit")["verdict"]], ["violated", "holds"]);
     assert_eq!([&answers("parts")["verdict"], &answers("parts")["t"]], [&json!("violated"), &json!(16)]);
+    assert_eq!(answers("witness")["depth"], answers("witness")["witness_depth"]);
     let budget = |hmax| {
         let found =
             desk.json(&["bound", "--instance", "b", "--model", "sharp", "--hmax", hmax, "--evaluations", "1e4,1e6"]);

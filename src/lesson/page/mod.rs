@@ -43,7 +43,8 @@ const MODULES: &[&str] = &[
     asset!("navigation.js"),
 ];
 
-const EXERCISES: &[(&str, &str)] = &exercises!("delta", "count", "target", "race", "budget", "parts", "limit");
+const EXERCISES: &[(&str, &str)] =
+    &exercises!("delta", "count", "witness", "target", "race", "budget", "parts", "limit");
 
 /// The whole page.
 pub(crate) fn html(lesson: &Lesson) -> Result<String> {
