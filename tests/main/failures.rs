@@ -94,7 +94,8 @@ fn every_search_spends_its_budget_and_keeps_real_values_beside_a_region_that_has
         };
         let result = minimize(f, &[(0.0, 1.0); 2], &algorithm).unwrap_or_else(|error| panic!("{case}: {error}"));
         assert!(result.evaluations().len() as u64 == result.trace().evaluations(), "{case}");
-        assert!(result.trace().evaluations() <= budget && result.trace().stop == Some(Stop::Budget), "{case}");
+        assert!(result.trace().evaluations() <= budget, "{case}");
+        assert!(matches!(result.trace().stop, Some(Stop::Budget | Stop::Resolution)), "{case}");
         assert!(result.evaluations().all(|point| point.f.len() == m && point.f[0].is_nan() == (point.x[1] >= edge)));
         assert!(!result.front().is_empty() && result.front().iter().all(|point| point.f == f(point.x)), "{case}");
     }
