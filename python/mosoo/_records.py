@@ -141,6 +141,10 @@ class Outcome:
     """A lower bound on the ε of any solver with as many evaluations, where one is known."""
     guarantees: Mapping[str, str] = field(default_factory=dict, repr=False)
     """How far each model's last bounds can be relied on: "proved", "assumed" or "none"."""
+    guaranteed: Exact | None = None
+    """The least proved bound on the final ε."""
+    ranks: tuple[int, ...] = field(default=(), repr=False)
+    """The ranks of `sharp` from depth 0: how many cells of a depth may beat one that it follows."""
 
     def claim(self, model: str | None, claim: str) -> Claim:
         """Give a model's claim, as in ("stated", "loss"), or (None, "lemma1")."""

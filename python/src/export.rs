@@ -151,7 +151,8 @@ impl Export for Judged<'_> {
             name: outcome.name, trace: outcome.measured.trace, psi: outcome.psi, psi_sampled: outcome.psi_sampled,
             loss_steps: outcome.measured.loss, epsilon_steps: outcome.measured.epsilon, bound_steps: bounds,
             claims: outcome.claims, reference: outcome.measured.reference.to_string(),
-            warnings: outcome.measured.warnings, floor: outcome.floor, guarantees: guarantees)
+            warnings: outcome.measured.warnings, floor: outcome.floor, guarantees: guarantees,
+            guaranteed: outcome.guaranteed(), ranks: outcome.ranks)
     }
 }
 

@@ -153,6 +153,9 @@ def test_details_bare_figures_and_an_entered_hmax_equal_the_command():
         "validate algorithm3 --instance e --budget 200 --samples 0 --by evaluations --details --out ."
     )
     assert runs.svg("sharp", losses=True) == Path("sharp.losses.svg").read_text()
+    (printed,) = json.loads(runs.to_json())["instances"]
+    assert agrees(runs["e"].guaranteed, printed["guaranteed"])
+    assert list(runs["e"].ranks) == printed["ranks"] and printed["ranks"][:4] == [0, 1, 0, 1]
 
 
 @pytest.mark.parametrize("changes", [{}, {"model": "proved"}, {"omega": "2 * rho^0.9"}])

@@ -44,6 +44,8 @@ pub struct ForecastEntry {
     pub arrival: Option<Arrival>,
     /// The closed form and the rates, where they are known.
     pub rates: Option<Rates>,
+    /// Why they are not, if the model applies.
+    pub(crate) why_no_rates: Option<String>,
     /// Whether hmax uses the budget, so that a larger budget than a row's makes another run.
     pub(crate) budget_sets_hmax: bool,
 }
@@ -182,6 +184,7 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
             rows,
             arrival: None,
             rates: None,
+            why_no_rates: None,
             budget_sets_hmax: setting.algorithm.method().has_sweeps() && setting.algorithm.hmax.uses("budget"),
         };
         if let Some(reason) = model.objection_to_run(setting) {
@@ -221,7 +224,8 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
             row.fit_to_run(instance, setting, index < times.len() + budgets.len());
             row.floor = floors.as_ref().zip(row.evaluations.as_ref()).and_then(|(floors, points)| floors.at(points));
         }
-        Ok(ForecastEntry { rows, rates: bounds.rates(), ..entry })
+        let rates = bounds.rates();
+        Ok(ForecastEntry { rows, why_no_rates: rates.is_none().then(|| bounds.why_no_rates()), rates, ..entry })
     })?;
     Ok(Forecast { target: target.cloned(), entries })
 }

@@ -13,7 +13,7 @@ use super::evidence::{Blame, Grounds, Guarantee};
 use super::model::Model;
 use super::monotone::least;
 use super::promise::{Applies, Arrival, Limits, Promise, T_DIGITS, Working, check_time, last_time};
-use super::rates::{Rates, rates};
+use super::rates::{Rates, rates, why_none};
 use super::rule::{Definition, lemma1_end};
 use super::sequence::each_at;
 use super::setting::Setting;
@@ -169,6 +169,11 @@ impl Bounds {
     /// rule, and a factor other than hmax, have none.
     pub fn rates(&self) -> Option<Rates> {
         rates(&self.basis, !self.rule.facts().needs_psi, |a, p| self.rule.pace(&self.basis, a, p))
+    }
+
+    /// Why there are no [rates](Bounds::rates), where there are none.
+    pub(crate) fn why_no_rates(&self) -> String {
+        why_none(&self.basis, |a, p| self.rule.pace(&self.basis, a, p))
     }
 
     /// Checks the model's hypotheses. What cannot be proved for all depths is checked to `depth`, at most 5000.

@@ -225,6 +225,20 @@ fn power_law(basis: &Basis) -> Option<(Real, Real)> {
     (a.sign().ok()?.is_gt() && p.sign().ok()?.is_gt() && is_below(&p, &1.into())).then_some((a, p))
 }
 
+/// Why there are no [`rates`], where there are none.
+pub(super) fn why_none(basis: &Basis, pace: impl FnOnce(&Real, &Real) -> Option<Pace>) -> String {
+    let (algorithm, round) = (&basis.setting().algorithm, basis.setting().partition.round());
+    let reason = match power_law(basis) {
+        None if algorithm.method().has_sweeps() => {
+            return format!("hmax = {} is not of the form a·t^p with 0 < p < 1", algorithm.hmax.text());
+        }
+        law if law.as_ref().and_then(|(a, p)| pace(a, p)).is_none() => "none is worked out for this rule",
+        _ if slopes(&basis.series.delta, round).is_none() => "δ is not known to be geometric, of the form c·γ^h",
+        _ => "the counts of cells are not known to repeat or to grow geometrically",
+    };
+    reason.to_owned()
+}
+
 /// The rates of a rule with this `pace`, and of its bound on ε if that `is_omega` alone.
 pub(super) fn rates(basis: &Basis, is_omega: bool, pace: impl FnOnce(&Real, &Real) -> Option<Pace>) -> Option<Rates> {
     let (one, round) = (Real::from(1), basis.setting().partition.round());

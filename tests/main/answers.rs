@@ -147,6 +147,18 @@ fn bound_shows_the_least_proved_bound_and_never_passes_off_another() {
 }
 
 #[test]
+fn bound_says_why_there_is_no_closed_rate() {
+    let desk = Desk::new();
+    for (flags, reason) in [("--hmax ln(t)^2", "a·t^p"), ("--model proved --delta 1/(h+1)", "geometric")] {
+        let text = print(&desk, &format!("bound --instance b {flags}"));
+        let rest = text.split_once("no closed rate").expect(&text).1;
+        assert!(rest.contains(reason), "{text}");
+    }
+    let rates = json(&desk, "bound --instance h --model coverage")["rates"][0].take();
+    assert_eq!(rates["depth"]["text"], "depth ~ (1 / (2 * ln(3))) * ln(t)");
+}
+
+#[test]
 fn audit_judges_delta_by_what_the_corrected_bounds_need() {
     let desk = Desk::new();
     let accepted = print(&desk, "audit --delta 2^(-h/n)");

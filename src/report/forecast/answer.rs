@@ -231,7 +231,8 @@ fn rates(question: Question, replies: &[Reply]) -> String {
     let lines: String = grouped(known).iter().map(|(rate, names)| format!("  {rate} on {}\n", listed(names))).collect();
     let clock = if is_budget { "the evaluations v grow" } else { "t grows" };
     let heading = if lines.is_empty() { String::new() } else { format!("In the long run, as {clock}:\n") };
-    heading + &lines
+    let bounded = replies.iter().filter(|reply| reply.row.is_some_and(|row| row.promise.is_ok()));
+    heading + &lines + &super::rates::missing(bounded.map(|reply| reply.entry))
 }
 
 pub(super) fn text(forecast: &Forecast, digits: usize) -> String {

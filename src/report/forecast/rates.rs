@@ -1,7 +1,8 @@
 //! The closed forms and rates, once for all the instances that share them.
 
-use crate::job::Forecast;
+use crate::job::{Forecast, ForecastEntry};
 use crate::report::grid::{grouped, wrap};
+use crate::report::wording::listed;
 use crate::theory::Equation;
 
 /// The rates on one clock.
@@ -33,12 +34,20 @@ fn blocks(forecast: &Forecast) -> Vec<Block<'_>> {
     blocks
 }
 
+/// A sentence for each reason why some of these entries have no rates.
+pub(super) fn missing<'a>(entries: impl Iterator<Item = &'a ForecastEntry>) -> String {
+    let reasons = entries.filter_map(|entry| Some((entry.why_no_rates.as_ref()?, format!("`{}`", entry.model))));
+    let sentence =
+        |(reason, models): &(_, Vec<_>)| format!("There is no closed rate for {}, since {reason}.", listed(models));
+    grouped(reasons).iter().map(|reason| wrap(&sentence(reason), "  ")).collect()
+}
+
 pub(super) fn text(forecast: &Forecast) -> String {
     let block = |Block { heading, equations, summary, .. }| {
         let lines: String = equations.iter().map(|equation| format!("  {}\n", equation.text)).collect();
         format!("\n{heading}\n{lines}  {}", wrap(summary, "  "))
     };
-    blocks(forecast).into_iter().map(block).collect()
+    blocks(forecast).into_iter().map(block).collect::<String>() + &missing(forecast.entries.iter())
 }
 
 pub(super) fn latex(forecast: &Forecast) -> String {
