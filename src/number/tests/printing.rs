@@ -86,7 +86,8 @@ fn notation_has_brackets_where_they_change_the_value() {
         (real("5") * power("2", "0.5"), "(5 * 2^(1/2))", r"5 \cdot 2^{1/2}"),
         (ln("2") - ln("3"), "(ln(2) - ln(3))", r"\left(\ln\left(2\right) - \ln\left(3\right)\right)"),
         (real("2") * (ln("2") + real("1")), "(2 * (ln(2) + 1))", r"2 \cdot \left(\ln\left(2\right) + 1\right)"),
-        (real("1").checked_div(&ln("2")).unwrap(), "(ln(2)^(-1))", r"\ln\left(2\right)^{-1}"),
+        (real("1").checked_div(&ln("2")).unwrap(), "(1 / ln(2))", r"\frac{1}{\ln\left(2\right)}"),
+        (real("1/2").checked_div(&ln("3")).unwrap(), "(1 / (2 * ln(3)))", r"\frac{1}{2 \cdot \ln\left(3\right)}"),
         (
             ln("3").checked_div(&(ln("2") * ln("5"))).unwrap(),
             "(ln(3) / (ln(2) * ln(5)))",
