@@ -160,7 +160,7 @@ test("a name that could be obeyed is refused, and free text stays text", async (
   for (const name of ['<script>&"', "=1+1"]) assert.throws(() => study(name), /cannot be used as a file name/);
   study("a=1+1");
   await visit("figures/odd/report.html", async (page) => {
-    assert.equal((await page.textContent("main"))?.split(text).length, 5);
+    assert.equal((await page.textContent("main"))?.split(text).length, 6);
     assert.equal(await page.locator("img:not(#opening > img), main b").count(), 0);
     assert.doesNotMatch(await page.innerHTML("#panels"), /NaN|Infinity|undefined/);
   });
