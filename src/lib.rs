@@ -3,6 +3,7 @@
 //! - [`validate`] runs a [`Study`] and judges every bound at every iteration.
 //! - [`bound`], [`audit`], [`compare`], [`tune`] and [`falsify`] answer the other questions about a δ or an hmax.
 //! - [`worst_case`] and [`worst_case_against`] answer for a whole class of problems: is a bound tight, and is it true?
+//! - A [`Race`] and [`indicator`] measure other solvers against the true front.
 //! - [`Bounds`] evaluates one [`Model`] with no run and no study.
 //! - [`run`] gives the fronts that a search finds on a study.
 //! - [`minimize`] and [`Optimizer`] run MO-SOO, or another [`Method`], on objectives of your own, in doubles.
@@ -38,14 +39,14 @@ pub use num_rational::BigRational;
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
-pub use input::{Arithmetic, Cell, FrontFile, FrontReader, Instance, PointSet, Study};
+pub use input::{Arithmetic, Cell, FrontFile, FrontReader, Instance, PointSet, SolverPoints, Study};
 pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::{
     Attainment, Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, ClassVerdict, Comparison, Contest,
-    Counterexample, Falsification, Forecast, ForecastEntry, ForecastRow, FrontPoint, Measured, Options, Outcome, Pins,
-    Reference, Resource, Ruling, Run, Runs, Standing, Tuning, TuningRow, Validation, Verdict, WorstCase, WorstProblem,
-    audit, bound, bound_for, compare, compare_proved, falsify, run, tune, tune_with, validate, worst_case,
-    worst_case_against,
+    Counterexample, Falsification, Forecast, ForecastEntry, ForecastRow, FrontPoint, Indication, Measured, Options,
+    Outcome, Pins, Race, Reference, Resource, Ruling, Run, Runs, Solver, Standing, Tuning, TuningRow, Validation,
+    Verdict, WorstCase, WorstProblem, audit, bound, bound_for, compare, falsify, indicator, run, tune, tune_with,
+    validate, worst_case, worst_case_against,
 };
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};

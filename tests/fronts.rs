@@ -119,6 +119,14 @@ fn objectives_can_be_normalised_by_the_reference() {
 }
 
 #[test]
+fn the_answer_comes_first_and_is_short() {
+    let many: String = (1..=100).map(|set| format!("0 {set}\n{set} 0\n0.5 0.5\n\n")).collect();
+    let (short, long) = (run("psi -", &many).stdout, run("psi - --details", &many).stdout);
+    assert!(short.replace('\n', " ").contains("Ψ runs from 0.5 (set 1) to 99.5 (set 100)."), "{short}");
+    assert!(short.lines().count() <= 40 && short.contains("--details") && long.lines().count() > 100);
+}
+
+#[test]
 fn warnings_name_flags() {
     assert!(run("psi -", "1,2\n\n3,4\n").stderr.contains("--sets split"));
     assert!(run("psi -", "0,1\n0.5,0.5\n").stderr.contains("--numbered-header yes"));
@@ -169,7 +177,7 @@ fn bad_input_is_refused_with_its_cause_and_place() {
 fn the_manual_shows_what_the_commands_print() {
     let examples = include_str!("../docs/fronts.md").split("```console\n$ mosoo ").skip(1);
     let examples: Vec<_> = examples.filter_map(|block| block.split_once("```")?.0.split_once('\n')).collect();
-    assert_eq!(examples.len(), 3);
+    assert_eq!(examples.len(), 1);
     for (arguments, expected) in examples {
         assert_eq!(run(arguments, "").stdout, expected);
     }

@@ -2,7 +2,7 @@
 
 `minimize` and `Optimizer` run MO-SOO on your own objectives. `validate`, `bound`,
 `audit`, `compare`, `tune` and `falsify` do what the commands of those names do, and `epsilon`
-and `psi` measure fronts made elsewhere.
+and `psi` measure fronts made elsewhere. Another solver can run on an `Instance`.
 
 A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as typed:
 0.21 is 21/100. An exact result is a `Fraction`, or else an `Enclosure`.
@@ -10,6 +10,7 @@ A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as
 
 from ._errors import MosooError, UndecidedError
 from ._fronts import epsilon, psi
+from ._instance import Instance
 from ._jobs import audit, bound, compare, falsify, tune, validate
 from ._native import VERSION
 from ._numbers import Enclosure
@@ -34,7 +35,7 @@ from ._records import (
     TuningRow,
     Witness,
 )
-from ._reports import Audit, Contest, Falsification, Forecast, Tuning, Validation
+from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation
 from ._studies import problem
 
 __version__ = VERSION
@@ -52,6 +53,7 @@ __all__ = [
     "EvaluationRates",
     "Falsification",
     "Forecast",
+    "Instance",
     "Limits",
     "MosooError",
     "Optimizer",
@@ -60,6 +62,7 @@ __all__ = [
     "Rates",
     "Result",
     "Series",
+    "Solver",
     "Standing",
     "Steps",
     "Suggestion",

@@ -1,16 +1,17 @@
 """ε and Ψ of finite sets of points, exactly."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._errors import MosooError
-from ._numbers import Number, typed
+from ._instance import Instance
+from ._numbers import Exact, Number, typed
 
 
 class _DataFrame(Protocol):
@@ -32,14 +33,33 @@ class _Set(NamedTuple):
     names: list[str]
 
 
+@overload
+def epsilon(
+    points: Points,
+    reference: Instance | Mapping[str, Any],
+    *,
+    maximize: bool | Sequence[bool] = ...,
+    columns: Sequence[str] = ...,
+    tolerance: float = ...,
+) -> Exact: ...
+@overload
 def epsilon(
     points: Points,
     reference: Points,
     *,
+    maximize: bool | Sequence[bool] = ...,
+    normalize: bool = ...,
+    columns: Sequence[str] = ...,
+) -> Fraction: ...
+def epsilon(
+    points: Points,
+    reference: Points | Instance | Mapping[str, Any],
+    *,
     maximize: bool | Sequence[bool] = False,
     normalize: bool = False,
     columns: Sequence[str] = (),
-) -> Fraction:
+    tolerance: float = 1e-6,
+) -> Exact:
     """Give the additive ε: max over b in `reference` of min over a of max_j (a_j − b_j).
 
     Each set has a row per point, whose numbers are read as typed. `maximize` is one
@@ -49,12 +69,23 @@ def epsilon(
     Masked rows are skipped. A data frame is read as the command reads its CSV: `columns`
     names the objectives if need be, and those of two frames are matched by name.
 
+    If `reference` is an `Instance`, or a study of one such as `problem("zdt1")`, the result
+    encloses ε against its true front, and is at most `tolerance` wide unless it warns.
+
     >>> epsilon([[0.1, 0.7], [0.4, 0.3]], [[0, 0.7], [0.1, 0.2]])
     Fraction(3, 10)
     >>> epsilon([[0.1, 700], [0.4, 300]], [[0, 700], [0.5, 200]], normalize=True)
     Fraction(1, 5)
     """
     values, names = _read("points", points, columns)
+    if isinstance(reference, Instance | Mapping):
+        if normalize:
+            raise MosooError("normalize needs a reference of points", key="normalize")
+        instance = reference if isinstance(reference, Instance) else Instance(reference)
+        found, remarks = instance._instance.epsilon(values, len(names), _maximized(maximize, len(names)), tolerance)
+        for remark in remarks:
+            warnings.warn(remark, stacklevel=2)
+        return found
     targets = _reference(reference, names)
     return _native.epsilon(values, targets, len(names), _maximized(maximize, len(names)), bool(normalize))
 

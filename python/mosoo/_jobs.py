@@ -1,16 +1,20 @@
 """The questions about a bound, as the commands of the same names ask them."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from os import PathLike
 from typing import Unpack
 
 from . import _native
 from ._errors import MosooError
+from ._fronts import Points
+from ._instance import evaluated
 from ._numbers import Number, typed
-from ._reports import Audit, Contest, Falsification, Forecast, Tuning, Validation
+from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation
 from ._studies import (
     MODEL_KEYS,
     Changes,
+    Constants,
     Model,
     Numbers,
     Pins,
@@ -118,36 +122,64 @@ def audit(study: Study = "paper", *, depth: Number = 100, **changes: Unpack[Chan
     return Audit(report, checks, suggestions, all_pass)
 
 
+class _RaceChanges(Constants, total=False):
+    method: str | Sequence[str]
+    K: Numbers
+    select: str | Sequence[str]
+    split: str | Sequence[str]
+    iterations: Number
+    start: str
+    ties: str
+    on_failure: str
+    budget: Number
+    instance: str | Sequence[str]
+    model: Model | Sequence[Model]
+
+
 def compare(
     study: Study = "algorithm1",
     *,
     hmax: Numbers = (),
     delta: Number | Sequence[Numbers] = (),
+    points: Mapping[str, Points | str | PathLike[str]] | None = None,
     by: str = "evaluations",
     seed: Number = 0,
-    **changes: Unpack[SharedChanges],
+    **changes: Unpack[_RaceChanges],
 ) -> Contest:
     """Rank every combination of an hmax, a δ and a model, in promise and in practice.
 
     `study` and `changes` are as for `validate`. The default is the study of Algorithm 3,
     under its other name. With no `model`, promises are ranked by the best proved bound on ε.
+    `K`, `method`, `select` and `split` may be lists, and are then compared too.
 
     Args:
         hmax: The depth limits to compare.
         delta: The choices of δ. Each is a formula, or a list with one per objective.
+        points: For the name of each other solver, the points x that it evaluated, in order: an
+            array, a data frame or a file. A row may go on with its f, which is only checked.
         by: What the choices get equally much of: "evaluations" or "iterations".
         seed: The seed of any sampling.
 
     >>> list(compare(hmax=["sqrt(t)", "t^(1/3)"], instance="b", budget=200).choices)
     ['hmax = sqrt(t)', 'hmax = t^(1/3)']
     """
-    limits = [flag("hmax", each) for each in several(hmax)]
-    deltas = [flag("delta", each) for each in several(delta)]
     chosen = given(changes, SharedChanges.__annotations__)
+    # A lone method is set as the study loads, before its models are chosen.
+    keys: list[str] = [key for key in ("method", "K", "select", "split") if key in chosen]
+    raced = {key: several(chosen.pop(key)) for key in keys if len(several(chosen[key])) != 1}
+    chosen |= {key: several(chosen[key])[0] for key in keys if key in chosen}
+    raced |= {key: [chosen.pop(key)] for key in Constants.__annotations__ if key in chosen}
+    raced |= {"hmax": several(hmax), "delta": several(delta)}
+    settings = [(key, [flag(key, value) for value in values]) for key, values in raced.items()]
+    tables = [(name, evaluated(name, own)) for name, own in (points or {}).items()]
     loaded, names_models = load(study, chosen), bool(several(chosen.get("model", ())))
-    (report, rows), runs = _native.compare(loaded, limits, deltas, names_models, by, typed("seed", seed))
-    choices = {label: Validation(run, *findings) for label, (run, findings) in runs}
-    return Contest(report, rows, choices)
+    (report, (rows, others)), runs = _native.compare(loaded, settings, tables, names_models, by, typed("seed", seed))
+    solvers = {}
+    for name, (counts, (steps, remarks)) in others:
+        solvers[name] = Solver(*counts, *steps)
+        for remark in remarks:
+            warnings.warn(remark, stacklevel=2)
+    return Contest(report, rows, {label: Validation(run, *findings) for label, (run, findings) in runs}, solvers)
 
 
 class _TuningChanges(SharedChanges, total=False):

@@ -3,6 +3,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Self, TypeAlias, final
 
+from ._numbers import Exact
 from ._records import (
     Arrival,
     Candidate,
@@ -12,6 +13,7 @@ from ._records import (
     Promise,
     Rates,
     Standing,
+    Steps,
     Suggestion,
     Trace,
 )
@@ -19,6 +21,7 @@ from ._records import (
 __all__ = [
     "VERSION",
     "Frame",
+    "Instance",
     "Optimizer",
     "Real",
     "Report",
@@ -40,6 +43,8 @@ _Source: TypeAlias = tuple[str, str | None]
 _Flags: TypeAlias = list[tuple[str, str]]
 _Values: TypeAlias = tuple[bytes, int] | list[str] | Frame
 _Validated: TypeAlias = tuple[Report, tuple[dict[str, Outcome], bool]]
+_Evaluated: TypeAlias = tuple[list[str], bytes, int] | str | PathLike[str]
+_Solver: TypeAlias = tuple[str, tuple[tuple[int, int], tuple[tuple[Steps[Exact], Steps[Exact]], tuple[str, ...]]]]
 
 VERSION: str
 
@@ -67,6 +72,15 @@ class Study:
         models: list[_Source],
         changes: _Flags,
     ) -> Study: ...
+
+@final
+class Instance:
+    def __new__(cls, study: Study) -> Self: ...
+    def outline(self) -> tuple[str, tuple[int, tuple[tuple[float, float], ...]]]: ...
+    def evaluate(self, points: bytes) -> bytes: ...
+    def epsilon(
+        self, points: _Values, m: int, maximize: list[int], tolerance: float
+    ) -> tuple[Exact, tuple[str, ...]]: ...
 
 @final
 class Report:
@@ -100,8 +114,13 @@ def bound(
 ) -> tuple[Report, tuple[tuple[Promise, ...], tuple[tuple[Arrival, ...], tuple[Rates, ...]]]]: ...
 def audit(study: Study, depth: str) -> tuple[Report, tuple[tuple[tuple[Check, ...], tuple[Suggestion, ...]], bool]]: ...
 def compare(
-    study: Study, hmax: list[str], delta: list[str], names_models: bool, by: str, seed: str
-) -> tuple[tuple[Report, tuple[Standing, ...]], list[tuple[str, _Validated]]]: ...
+    study: Study,
+    settings: list[tuple[str, list[str]]],
+    points: list[tuple[str, _Evaluated]],
+    names_models: bool,
+    by: str,
+    seed: str,
+) -> tuple[tuple[Report, tuple[tuple[Standing, ...], tuple[_Solver, ...]]], list[tuple[str, _Validated]]]: ...
 def falsify(
     study: Study, pins: _Flags, trials: str, seed: str
 ) -> tuple[Report, tuple[dict[str, int], tuple[tuple[str, str], Comparison] | None]]: ...

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from . import _native
 from ._errors import MosooError
-from ._numbers import checked_digits
+from ._numbers import Exact, checked_digits
 from ._records import (
     Arrival,
     Candidate,
@@ -19,6 +19,7 @@ from ._records import (
     Promise,
     Rates,
     Standing,
+    Steps,
     Suggestion,
 )
 
@@ -120,6 +121,22 @@ class Audit(_Report):
     """Whether every hypothesis that a model rests on is proved or checked."""
 
 
+@dataclass(frozen=True)
+class Solver:
+    """How another solver's points did. The steps are by evaluations, about 4% apart, and never understate."""
+
+    evaluations: int
+    practice_rank: int
+    epsilon_steps: Steps[Exact]
+    loss_steps: Steps[Exact]
+    """The largest of the losses."""
+
+    @property
+    def epsilon(self) -> Exact:
+        """The ε of all its points against the true front."""
+        return self.epsilon_steps.at(self.evaluations)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Contest(_Report):
     """What `compare` found."""
@@ -127,6 +144,8 @@ class Contest(_Report):
     rows: tuple[Standing, ...]
     choices: Mapping[str, Validation]
     """The runs of each choice, by its label."""
+    solvers: Mapping[str, Solver]
+    """The other solvers, by name."""
 
     def svg(self, *, losses: bool = False) -> str:
         """Draw every choice's ε and its bound, or with `losses` the same for the largest loss."""

@@ -54,7 +54,7 @@ impl Values {
     }
 
     /// `name` is that of the argument.
-    fn point_set(self, name: &str, objectives: usize, maximize: &[usize]) -> PyResult<PointSet> {
+    pub(crate) fn point_set(self, name: &str, objectives: usize, maximize: &[usize]) -> PyResult<PointSet> {
         let set = match self {
             Self::Floats(bytes, 4) => {
                 let singles: Vec<f32> = bytes.as_chunks().0.iter().copied().map(f32::from_ne_bytes).collect();

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use mosoo::{BigInt, Model, Pins, Result};
+use mosoo::{BigInt, Model, Pins, Race, Result};
 use pyo3::prelude::*;
 
 use crate::export::{Checked, Export, Growth, Judged, Named, Placed, Row, Suggested, Target};
+use crate::instance::Evaluated;
 use crate::number::{parse, whole};
 use crate::refusal;
 use crate::worker::interruptible;
@@ -20,7 +21,7 @@ type Flags = Vec<(String, String)>;
 type Answer<'py> = (Report, Bound<'py, PyAny>);
 
 #[pyclass(frozen, module = "mosoo._native")]
-pub(crate) struct Study(mosoo::Study);
+pub(crate) struct Study(pub(crate) mosoo::Study);
 
 #[pymethods]
 impl Study {
@@ -238,17 +239,20 @@ pub(crate) fn audit<'py>(py: Python<'py>, study: &Study, depth: &str) -> PyResul
 pub(crate) fn compare<'py>(
     py: Python<'py>,
     study: &Study,
-    hmax: Vec<String>,
-    delta: Vec<String>,
+    settings: Vec<(String, Vec<String>)>,
+    points: Vec<(String, Evaluated)>,
     names_models: bool,
     by: &str,
     seed: &str,
 ) -> PyResult<(Answer<'py>, Vec<(String, Answer<'py>)>)> {
     let (study, resource, seed) = (study.0.clone(), by.parse().map_err(refusal)?, whole("seed", seed)?);
     let (found, standings) = interruptible(py, move |options| {
-        let [hmax, delta] = [&hmax, &delta].map(|list| list.iter().map(String::as_str).collect::<Vec<_>>());
-        let job = if names_models { mosoo::compare } else { mosoo::compare_proved };
-        let found = job(&study, &hmax, &delta, resource, &options.with_seed(seed))?;
+        let race = if names_models { Race::new() } else { Race::new().by_proved_epsilon() };
+        let mut race = settings.iter().fold(race, |race, (key, values)| race.vary(key, values));
+        for (name, points) in &points {
+            race = race.with_points(points.read(name, study.only_instance()?)?);
+        }
+        let found = race.run(&study, resource, &options.with_seed(seed))?;
         let standings: Vec<_> = (0..study.instances().len()).map(|index| found.standings(index, resource)).collect();
         Ok((found, standings))
     })?;
@@ -256,7 +260,13 @@ pub(crate) fn compare<'py>(
     let rows = choices[0].validation.outcomes.iter().zip(standings).flat_map(|(outcome, standings)| {
         standings.into_iter().map(|own| Placed(&outcome.name, &choices[own.choice].label, own))
     });
-    let rows = rows.collect::<Vec<_>>().export(py)?;
+    let ranks = found.in_practice(0, resource).into_iter().skip(choices.len());
+    let solvers = found
+        .solvers
+        .iter()
+        .zip(ranks)
+        .map(|(own, (rank, _))| (&own.name, ((own.evaluations, rank), ((&own.epsilon, &own.loss), &own.warnings))));
+    let rows = (rows.collect::<Vec<_>>(), solvers.collect::<Vec<_>>()).export(py)?;
     let runs = choices.iter().map(|choice| Ok((choice.label.clone(), validation(py, choice.validation.clone())?)));
     let runs = runs.collect::<PyResult<_>>()?;
     Ok(((Report(Found::Contest(found).into()), rows), runs))

@@ -4,6 +4,7 @@
 
 mod export;
 mod fronts;
+mod instance;
 mod jobs;
 mod number;
 mod optimizer;
@@ -26,6 +27,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::fronts::{Frame, epsilon, psi};
+    #[pymodule_export]
+    use crate::instance::Instance;
     #[pymodule_export]
     use crate::jobs::{Report, Study, audit, bound, compare, falsify, tune, validate};
     #[pymodule_export]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValue;
-use clap::{Args, ValueEnum};
+use clap::{ArgAction, Args, ValueEnum};
 
 use super::Answer;
 use super::problem::ProblemFlags;
@@ -115,15 +115,16 @@ fn apply<const N: usize>(study: Study, flags: [(&str, &Option<String>); N]) -> R
     })
 }
 
-/// The settings of the search. Commands add their own `--hmax`, which some take more than once.
+/// The settings of the search. Commands add their own `--hmax`, which some take more than once. Only `compare`
+/// lets the lists here have several values.
 #[derive(Args)]
 pub(super) struct AlgorithmFlags {
     /// The search: mo-soo, soo (one objective) or optimistic (which ω steers)
-    #[arg(long, value_name = "WORD")]
-    method: Option<String>,
+    #[arg(long, value_name = "WORD", action = ArgAction::Set)]
+    method: Vec<String>,
     /// The number of parts of a cut
-    #[arg(long = "K", alias = "k", value_name = "N", allow_negative_numbers = true)]
-    k: Option<String>,
+    #[arg(long = "K", alias = "k", value_name = "N", allow_negative_numbers = true, action = ArgAction::Set)]
+    k: Vec<String>,
     /// The most evaluations
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     budget: Option<String>,
@@ -137,24 +138,38 @@ pub(super) struct AlgorithmFlags {
     #[arg(long, value_name = "WORD")]
     ties: Option<String>,
     /// Which nodes are expanded: nd (the non-dominated) or min (each objective's minimiser)
-    #[arg(long, value_name = "WORD")]
-    select: Option<String>,
+    #[arg(long, value_name = "WORD", action = ArgAction::Set)]
+    select: Vec<String>,
     /// Which coordinates a cut divides: one or all
-    #[arg(long, value_name = "WORD")]
-    split: Option<String>,
+    #[arg(long, value_name = "WORD", action = ArgAction::Set)]
+    split: Vec<String>,
     /// After an evaluation that fails: stop, or retry at other points of its cell
     #[arg(long, value_name = "WORD")]
     on_failure: Option<String>,
 }
 
 impl AlgorithmFlags {
-    /// The keys that were given, and their values.
+    /// The keys that were given once, and their values.
     pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.all().filter(|(_, values)| values.len() == 1).map(|(key, values)| (key, &*values[0]))
+    }
+
+    /// The keys that were given more than once.
+    pub fn repeated(&self) -> impl Iterator<Item = (&'static str, &[String])> {
+        self.all().filter(|(_, values)| values.len() > 1)
+    }
+
+    fn all(&self) -> impl Iterator<Item = (&'static str, &[String])> {
         let Self { method, k, budget, iterations, start, ties, select, split, on_failure } = self;
-        let counts = [("K", k), ("budget", budget), ("iterations", iterations)];
-        let words = [("method", method), ("start", start), ("ties", ties), ("select", select), ("split", split)];
-        let all = counts.into_iter().chain(words).chain([("on_failure", on_failure)]);
-        all.filter_map(|(key, value)| Some((key, value.as_deref()?)))
+        let counts = [("K", &k[..]), ("budget", budget.as_slice()), ("iterations", iterations.as_slice())];
+        let words = [
+            ("method", &method[..]),
+            ("start", start.as_slice()),
+            ("ties", ties.as_slice()),
+            ("select", select),
+            ("split", split),
+        ];
+        counts.into_iter().chain(words).chain([("on_failure", on_failure.as_slice())])
     }
 }
 
@@ -163,7 +178,7 @@ impl AlgorithmFlags {
 #[command(next_help_heading = "Changing the study")]
 pub(super) struct SearchFlags {
     #[command(flatten)]
-    algorithm: AlgorithmFlags,
+    pub algorithm: AlgorithmFlags,
     /// Keep only these instances (repeat, or use commas)
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     instance: Vec<String>,
@@ -204,9 +219,12 @@ pub(super) struct ModelFlags {
 }
 
 impl ModelFlags {
+    pub fn constants(&self) -> [(&'static str, &Option<String>); 5] {
+        [("C", &self.c), ("d", &self.d), ("s", &self.s), ("beta", &self.beta), ("omega", &self.omega)]
+    }
+
     pub fn apply(&self, study: Study) -> Result<Study> {
-        let Self { model, c, d, s, beta, omega } = self;
-        apply(study.select_models(model)?, [("C", c), ("d", d), ("s", s), ("beta", beta), ("omega", omega)])
+        apply(study.select_models(&self.model)?, self.constants())
     }
 }
 

@@ -1,6 +1,7 @@
 //! What `indicator` and `psi` share: the flags that read a front, and the table of its sets.
 
 use std::cell::LazyCell;
+use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -9,13 +10,17 @@ use serde::Serialize;
 use super::flags::Printing;
 use super::{Answer, flag, tell};
 use crate::input::front_file::Objective;
+use crate::job::Indication;
 use crate::report::grid::{align, wrap};
-use crate::report::json::{document, nearest};
+use crate::report::json::{Ends, document, enclosure, lower, nearest, upper};
 use crate::words::counted;
 use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result};
 
 /// The path that stands for standard input.
 const STANDARD_INPUT: &str = "-";
+
+/// The most sets in the table, without `--details`.
+const MOST_SETS: usize = 24;
 
 /// A front, and how to read it.
 #[derive(Args)]
@@ -97,9 +102,10 @@ fn read(reader: &FrontReader, path: &Path) -> Result<FrontFile> {
 }
 
 /// What a command gives for each set.
-#[derive(Clone, Copy)]
-pub(super) enum Measure {
+pub(super) enum Measure<'a> {
     Epsilon,
+    /// ε against the true front of the named instance.
+    Enclosed(&'a str, Vec<Indication>),
     Psi,
 }
 
@@ -125,6 +131,10 @@ struct SetFigures<'a> {
     nondominated: usize,
     #[serde(flatten)]
     figure: Figure,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    epsilon_enclosure: Option<Ends>,
+    #[serde(skip)]
+    value: Real,
 }
 
 #[derive(Serialize)]
@@ -150,22 +160,29 @@ struct Normalization {
 /// How the files were read, and for each set of `file` its counts and `measure`. With no reference, `file` is its own.
 pub(super) fn answer(
     (file, reference): &(FrontFile, Option<FrontFile>),
-    measure: Measure,
+    measure: &Measure,
     normalize: bool,
     printing: &Printing,
 ) -> Result<Answer> {
     let targets = LazyCell::new(|| reference.as_ref().unwrap_or(file).union());
     let decimal = |value: Real| nearest(&value, printing.digits);
     let figures = |(index, set): (usize, &PointSet)| {
-        let figure = match (measure, normalize) {
-            (Measure::Epsilon, false) => Figure::Epsilon(decimal(set.additive_epsilon(&targets)?)),
-            (Measure::Epsilon, true) => Figure::Epsilon(decimal(set.normalized_epsilon(&targets)?)),
-            (Measure::Psi, false) => Figure::Psi(decimal(set.conflict_dimension())),
-            (Measure::Psi, true) => Figure::Psi(decimal(set.normalized_conflict_dimension(&targets)?)),
+        let value = match (measure, normalize) {
+            (Measure::Epsilon, false) => set.additive_epsilon(&targets)?,
+            (Measure::Epsilon, true) => set.normalized_epsilon(&targets)?,
+            (Measure::Enclosed(_, found), _) => found[index].epsilon.clone(),
+            (Measure::Psi, false) => set.conflict_dimension(),
+            (Measure::Psi, true) => set.normalized_conflict_dimension(&targets)?,
         };
-        let (name, number) =
-            (file.set_names().get(index), Some(file.set_numbers()[index]).filter(|&own| own != index + 1));
-        Ok(SetFigures { set: number, name, points: set.point_count(), nondominated: set.nondominated().len(), figure })
+        Ok(SetFigures {
+            set: Some(file.set_numbers()[index]).filter(|&number| number != index + 1),
+            name: file.set_names().get(index),
+            points: set.point_count(),
+            nondominated: set.nondominated().len(),
+            figure: if let Measure::Psi = measure { Figure::Psi } else { Figure::Epsilon }(decimal(value.clone())),
+            epsilon_enclosure: matches!(measure, Measure::Enclosed(..)).then(|| enclosure(&value, printing.digits)),
+            value,
+        })
     };
     let signed = |point: Vec<Real>| {
         let value = |(value, objective): (Real, &Objective)| if objective.maximized { -value } else { value };
@@ -188,21 +205,69 @@ pub(super) fn answer(
         readings +=
             &wrap(&format!("normalised: the ideal point ({ideal}) is 0 and the nadir point ({nadir}) is 1"), "  ");
     }
-    Ok(format!("{readings}\n{}", table(findings.sets, measure)).into())
+    let shown = &findings.sets[..findings.sets.len().min(if printing.details { usize::MAX } else { MOST_SETS })];
+    if shown.len() < findings.sets.len() {
+        readings.insert_str(0, &format!("These are the first {MOST_SETS} sets. --details prints all.\n"));
+    }
+    let sentences = wrap(&sentences(file, reference.as_ref(), &findings.sets, measure, printing.digits), "");
+    Ok(format!("{sentences}\n{}\n{readings}", table(shown, measure, printing.digits)).into())
+}
+
+/// The figure, or its range over the sets, and what it means.
+fn sentences(
+    file: &FrontFile,
+    reference: Option<&FrontFile>,
+    sets: &[SetFigures],
+    measure: &Measure,
+    digits: usize,
+) -> String {
+    let covering = |what: &str| format!("Improve every objective by ε, and each point of {what} is matched or beaten.");
+    let (symbol, against, meaning) = match measure {
+        Measure::Epsilon => ("ε", format!(" against {}", reference.unwrap_or(file).source), covering("the reference")),
+        Measure::Enclosed(name, _) => ("ε", format!(" against the true front of {name}"), covering("that front")),
+        Measure::Psi => {
+            let meaning =
+                "It is the ε of each objective's best point against all the points, and 0 if nothing conflicts.";
+            ("the conflict dimension Ψ", String::new(), meaning.to_owned())
+        }
+    };
+    let order = |a: &usize, b: &usize| sets[*a].value.compare_within(&sets[*b].value, 64).unwrap_or(Ordering::Equal);
+    let [least, most] = [(0..sets.len()).min_by(order), (0..sets.len()).max_by(order)].map(|end| end.unwrap_or(0));
+    let value = |index: usize| nearest(&sets[index].value, digits.min(4));
+    let (source, numbers) = (&file.source, file.set_numbers());
+    match sets.len() {
+        1 => format!("For {source}{against}, {symbol} is {}. {meaning}", value(0)),
+        count if value(least) == value(most) => {
+            format!("For all {count} sets of {source}{against}, {symbol} is {}. {meaning}", value(0))
+        }
+        count => format!(
+            "For the {count} sets of {source}{against}, {symbol} runs from {} (set {}) to {} (set {}). {meaning}",
+            value(least),
+            numbers[least],
+            value(most),
+            numbers[most],
+        ),
+    }
 }
 
 /// Names come last, so that the other columns are in the same places with and without them.
-fn table(sets: Vec<SetFigures>, measure: Measure) -> String {
-    let title = match measure {
-        Measure::Epsilon => "epsilon",
-        Measure::Psi => "psi",
+fn table(sets: &[SetFigures], measure: &Measure, digits: usize) -> String {
+    let titles: &[&str] = match measure {
+        Measure::Epsilon => &["epsilon"],
+        Measure::Enclosed(..) => &["epsilon from", "to"],
+        Measure::Psi => &["psi"],
     };
     let mut names = vec![sets[0].name.map(|_| "name")];
-    let mut rows = vec![["set", "points", "non-dominated", title].map(String::from).to_vec()];
-    for (number, SetFigures { set, name, points, nondominated, figure }) in (1usize..).zip(sets) {
-        let (Figure::Epsilon(value) | Figure::Psi(value)) = figure;
-        rows.push(vec![set.unwrap_or(number).to_string(), points.to_string(), nondominated.to_string(), value]);
-        names.push(name.map(String::as_str));
+    let mut rows =
+        vec![["set", "points", "non-dominated"].iter().chain(titles).map(|&title| title.to_owned()).collect()];
+    for (number, own) in (1usize..).zip(sets) {
+        let values = match measure {
+            Measure::Enclosed(..) => vec![lower(&own.value, digits), upper(&own.value, digits)],
+            _ => vec![nearest(&own.value, digits)],
+        };
+        let counts = [own.set.unwrap_or(number), own.points, own.nondominated].map(|count| count.to_string());
+        rows.push([&counts[..], &values].concat());
+        names.push(own.name.map(String::as_str));
     }
     let line = |(figures, name): (&str, Option<&str>)| match name {
         Some(name) => format!("{figures}  {}\n", name.replace(char::is_control, " ")),

@@ -31,6 +31,6 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let files = arguments.front.read(arguments.reference.as_deref(), arguments.reference_columns)?;
-    let answer = front::answer(&files, Measure::Psi, arguments.normalize, &arguments.printing)?;
+    let answer = front::answer(&files, &Measure::Psi, arguments.normalize, &arguments.printing)?;
     arguments.saving.save("psi", &arguments.printing, answer)
 }

@@ -13,6 +13,6 @@ mod study_file;
 pub(crate) mod text;
 
 pub(crate) use document::whole;
-pub use front_file::{Cell, FrontFile, FrontReader, PointSet};
+pub use front_file::{Cell, FrontFile, FrontReader, PointSet, SolverPoints};
 pub use instance::{Arithmetic, Instance};
 pub use study::Study;

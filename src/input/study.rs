@@ -155,6 +155,19 @@ impl Study {
         Ok(self)
     }
 
+    /// The instance, for a job that takes just one.
+    pub fn only_instance(&self) -> Result<&Instance> {
+        let [instance] = &self.instances[..] else {
+            let names: Vec<_> = self.instances.iter().take(20).map(Instance::name).collect();
+            let error =
+                Error::new(format!("the points belong to one instance, but the study has {}", self.instances.len()));
+            return Err(error
+                .note(format_args!("among them are {}", names.join(", ")))
+                .advice("name it with {instance}"));
+        };
+        Ok(instance)
+    }
+
     /// The study with the ω that steers its search: that of the first model about the search that has one, else the
     /// algorithm's own.
     pub(crate) fn steered(&self) -> Result<Self> {

@@ -1,18 +1,13 @@
-//! Several choices of hmax or δ side by side.
+//! Several choices and solvers side by side, and their ranks.
 
 use std::cmp::Ordering;
 
-use super::options::Options;
-use super::validate::{Outcome, Resource, Validation, validate};
-use crate::input::Study;
+use super::solver::Solver;
+use super::validate::{Outcome, Resource, Validation};
 use crate::number::Real;
-use crate::theory::{Blame, Guarantee, Hypothesis, Model};
-use crate::{Error, Result};
+use crate::theory::{Blame, Guarantee, Hypothesis};
 
-/// The most choices of one comparison.
-const CHOICE_LIMIT: usize = 24;
-
-/// What [`compare`] found.
+/// What [`compare`](crate::compare) or a [`Race`](crate::Race) found.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Contest {
@@ -20,17 +15,23 @@ pub struct Contest {
     pub resource: Resource,
     /// The choices, in the order given.
     pub choices: Vec<Choice>,
-    /// Whether promises are ranked by their proved bounds on ε, as in [`compare_proved`], and not by those on the loss.
+    /// The other solvers, on the study's only instance.
+    pub solvers: Vec<Solver>,
+    /// If there are any, all are ranked in practice after this many evaluations: the budget, or the fewest of a solver.
+    pub common: Option<u64>,
+    /// The keys that have several values, and those values.
+    pub(crate) varied: Vec<(String, Vec<String>)>,
+    /// Whether promises are ranked by their proved bounds on ε, as in [`Race::by_proved_epsilon`](crate::Race::by_proved_epsilon), and not by those on the loss.
     pub(crate) by_proved_epsilon: bool,
 }
 
-/// One hmax, δ and model, with its runs.
+/// One combination of the settings, with its runs.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Choice {
     /// What sets it apart from the others.
     pub label: String,
-    /// The study under this choice. It has one model, or under [`compare_proved`] all that may give its promise.
+    /// The study under this choice. It has one model, or under [`Race::by_proved_epsilon`](crate::Race::by_proved_epsilon) all that may give its promise.
     pub validation: Validation,
 }
 
@@ -68,10 +69,10 @@ pub struct Standing {
     pub epsilon: Real,
     /// Why the promise cannot be relied on: a claim fails on the run, or a hypothesis does.
     pub flaw: Option<String>,
-    /// The rank from 1 by promised loss and then promised ε, or under [`compare_proved`] by proved ε and then promised
+    /// The rank from 1 by promised loss and then promised ε, or under [`Race::by_proved_epsilon`](crate::Race::by_proved_epsilon) by proved ε and then promised
     /// loss. Equals share a rank, and flawed promises come last.
     pub promise_rank: usize,
-    /// The rank by measured ε and then measured loss.
+    /// The rank by measured ε and then measured loss, among the choices and the solvers.
     pub practice_rank: usize,
 }
 
@@ -82,82 +83,12 @@ impl Standing {
     }
 }
 
-/// Runs the study under every combination of an hmax, a δ and one of its models. An empty list keeps what the
-/// study has.
-pub fn compare(study: &Study, hmax: &[&str], delta: &[&str], resource: Resource, options: &Options) -> Result<Contest> {
-    Ok(Contest {
-        resource,
-        choices: choices(study, &one_by_one(study), hmax, delta, options)?,
-        by_proved_epsilon: false,
-    })
-}
-
-/// [`compare`] as the command does it when no model is named: promises are ranked by the best proved bound on ε.
-///
-/// If hmax or δ varies, each choice promises the least bound that any proved model of the study gives, or that of its first
-/// model if it has no such. Otherwise the models are the choices.
-pub fn compare_proved(
-    study: &Study,
-    hmax: &[&str],
-    delta: &[&str],
-    resource: Resource,
-    options: &Options,
-) -> Result<Contest> {
-    let proved: Vec<Model> = study.models.iter().filter(|model| model.rule.facts().is_proved).cloned().collect();
-    let groups = match hmax.len().max(delta.len()) {
-        0 | 1 => one_by_one(study),
-        _ if proved.is_empty() => vec![study.models[..1].to_vec()],
-        _ => vec![proved],
-    };
-    Ok(Contest { resource, choices: choices(study, &groups, hmax, delta, options)?, by_proved_epsilon: true })
-}
-
-fn one_by_one(study: &Study) -> Vec<Vec<Model>> {
-    study.models.iter().map(|model| vec![model.clone()]).collect()
-}
-
-/// Runs every combination of an hmax, a δ and one of the `groups` of models.
-fn choices(
-    study: &Study,
-    groups: &[Vec<Model>],
-    hmax: &[&str],
-    delta: &[&str],
-    options: &Options,
-) -> Result<Vec<Choice>> {
-    let count = groups.len() * hmax.len().max(1) * delta.len().max(1);
-    if count < 2 {
-        return Err(Error::new("there is only one choice to compare")
-            .advice("give at least two of {hmax}, of {delta} or of {model}"));
-    } else if count > CHOICE_LIMIT {
-        return Err(Error::limit(format!("{count} choices are past the limit of {CHOICE_LIMIT}")));
+/// Values that are too close to tell apart share a rank, and a missing one is the worst.
+fn order(a: Option<&Real>, b: Option<&Real>) -> Ordering {
+    match a.zip(b) {
+        Some((a, b)) => a.compare_within(b, 256).unwrap_or(Ordering::Equal),
+        None => a.is_none().cmp(&b.is_none()),
     }
-    let label = |is_varied: bool, text: String| Vec::from_iter(is_varied.then_some(text));
-    let alone = |models: &Vec<Model>| {
-        (label(groups.len() > 1, models[0].name.clone()), Study { models: models.clone(), ..study.clone() })
-    };
-    let mut variants: Vec<(Vec<String>, Study)> = groups.iter().map(alone).collect();
-    for (key, symbol, values) in
-        [("hmax", "hmax", hmax), ("delta", "δ", delta)].into_iter().filter(|(.., values)| !values.is_empty())
-    {
-        let vary = |((labels, study), value): (&(Vec<String>, Study), &&str)| {
-            Ok((
-                [labels.clone(), label(values.len() > 1, format!("{symbol} = {value}"))].concat(),
-                study.clone().with(key, value)?,
-            ))
-        };
-        variants = variants
-            .iter()
-            .flat_map(|variant| values.iter().map(move |value| (variant, value)))
-            .map(vary)
-            .collect::<Result<_>>()?;
-    }
-    let run = |(index, (labels, study)): (usize, &(Vec<String>, Study))| {
-        Ok(Choice {
-            label: labels.join(", "),
-            validation: validate(study, &options.part(index, count).with_samples(0)?)?,
-        })
-    };
-    variants.iter().enumerate().map(run).collect()
 }
 
 /// What is wrong with the promise of the model called `name`, which is the study's number `index`.
@@ -171,14 +102,46 @@ fn flaw(outcome: &Outcome, index: usize, name: &str) -> Option<String> {
 }
 
 impl Contest {
+    /// The labels of the choices, and then the names of the solvers.
+    pub(crate) fn labels(&self) -> impl Iterator<Item = &str> {
+        self.choices.iter().map(|choice| &*choice.label).chain(self.solvers.iter().map(|solver| &*solver.name))
+    }
+
+    /// Each choice's run on an instance, and the iteration at which it has had its share of `resource`.
+    fn ends(&self, instance: usize, resource: Resource) -> impl Iterator<Item = (&Outcome, u64)> {
+        let outcomes = self.choices.iter().filter_map(move |choice| choice.validation.outcomes.get(instance));
+        let common = outcomes.clone().map(|outcome| outcome.measured.trace.complete()).min().unwrap_or(0);
+        outcomes.map(move |outcome| match resource {
+            Resource::Iterations => (outcome, common),
+            Resource::Evaluations => (outcome, outcome.measured.trace.iterations.len() as u64),
+        })
+    }
+
+    /// For each choice and then each solver, its rank in practice on the instance number `instance`, and the ε that it is
+    /// ranked by.
+    pub fn in_practice(&self, instance: usize, resource: Resource) -> Vec<(usize, Option<&Real>)> {
+        let common = self.common.unwrap_or(u64::MAX);
+        let choices = self.ends(instance, resource).map(|(Outcome { measured, .. }, end)| {
+            let t =
+                end.min(measured.trace.iterations.partition_point(|own| u64::from(own.evaluations) <= common) as u64);
+            (measured.epsilon.at(t), Real::largest(measured.loss.iter().filter_map(|loss| loss.at(t))))
+        });
+        let solvers = self.solvers.iter().map(|own| (own.epsilon.at(common), own.loss.at(common).cloned()));
+        let all: Vec<_> = choices.chain(solvers).collect();
+        let rank = |own: &(Option<&Real>, Option<Real>)| {
+            1 + all
+                .iter()
+                .filter(|other| order(other.0, own.0).then_with(|| order(other.1.as_ref(), own.1.as_ref())).is_lt())
+                .count()
+        };
+        all.iter().map(|own| (rank(own), own.0)).collect()
+    }
+
     /// How every choice did on the study's instance number `instance`, given equally much of `resource`.
     pub fn standings(&self, instance: usize, resource: Resource) -> Vec<Standing> {
-        let outcomes: Vec<&Outcome> =
-            self.choices.iter().filter_map(|choice| choice.validation.outcomes.get(instance)).collect();
-        let common = outcomes.iter().map(|outcome| outcome.measured.trace.complete()).min().unwrap_or(0);
-        let standing = |(choice, outcome): (usize, &&Outcome)| {
+        let in_practice = self.in_practice(instance, resource);
+        let standing = |(choice, (outcome, t)): (usize, (&Outcome, u64))| {
             let (measured, trace) = (&outcome.measured, &outcome.measured.trace);
-            let t = if resource == Resource::Iterations { common } else { trace.iterations.len() as u64 };
             let promiser = self.choices[choice].promiser(instance);
             let model = &self.choices[choice].validation.study.models[promiser].name;
             let limits = outcome.bounds[promiser].at(t.min(trace.complete()));
@@ -194,15 +157,10 @@ impl Contest {
                 epsilon: measured.epsilon.at(t)?.clone(),
                 flaw: flaw(outcome, promiser, model),
                 promise_rank: 0,
-                practice_rank: 0,
+                practice_rank: in_practice[choice].0,
             })
         };
-        let standings: Vec<Standing> = outcomes.iter().enumerate().filter_map(standing).collect();
-        // Values that are too close to tell apart share a rank, and a missing promise is the worst.
-        let order = |a: Option<&Real>, b: Option<&Real>| match a.zip(b) {
-            Some((a, b)) => a.compare_within(b, 256).unwrap_or(Ordering::Equal),
-            None => a.is_none().cmp(&b.is_none()),
-        };
+        let standings: Vec<Standing> = self.ends(instance, resource).enumerate().filter_map(standing).collect();
         let in_promise = |a: &Standing, b: &Standing| {
             let by_loss = || order(a.promised_loss.as_ref(), b.promised_loss.as_ref());
             let by_epsilon = || order(a.promised_epsilon.as_ref(), b.promised_epsilon.as_ref());
@@ -211,12 +169,8 @@ impl Contest {
                 false => by_loss().then_with(by_epsilon),
             })
         };
-        let in_practice = |a: &Standing, b: &Standing| {
-            order(Some(&a.epsilon), Some(&b.epsilon)).then_with(|| order(Some(&a.loss), Some(&b.loss)))
-        };
         let ranked = |own: &Standing| Standing {
             promise_rank: 1 + standings.iter().filter(|other| in_promise(other, own).is_lt()).count(),
-            practice_rank: 1 + standings.iter().filter(|other| in_practice(other, own).is_lt()).count(),
             ..own.clone()
         };
         standings.iter().map(ranked).collect()

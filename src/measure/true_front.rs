@@ -1,8 +1,8 @@
 //! The loss and ε of points that any solver found, against a problem's true front.
 
-use super::enclosed::{defined_values, tight};
+use super::enclosed::{EnclosedProblem, RunningEpsilon, defined_values, tight};
 use crate::number::{Interval, Rational, Real};
-use crate::problem::Problem;
+use crate::problem::{Family, Problem};
 use crate::{Error, Result};
 
 /// Encloses the values at a point, if it has any.
@@ -37,5 +37,29 @@ pub(crate) fn values_of(problem: &Problem) -> Result<Values<'_>> {
             })
         })),
         Problem::Program(_) => Err(has_no_front()),
+    }
+}
+
+/// A problem's front, in closed form or by branch and bound.
+pub(crate) enum TrueFront<'a> {
+    Family(&'a Family),
+    Formulas(Box<EnclosedProblem>),
+}
+
+impl<'a> TrueFront<'a> {
+    pub fn new(problem: &'a Problem, tolerance: f64) -> Result<Self> {
+        match problem {
+            Problem::Family(family) => Ok(Self::Family(family)),
+            Problem::Formulas(formulas) => Ok(Self::Formulas(EnclosedProblem::new(formulas, tolerance)?.into())),
+            Problem::Program(_) => Err(has_no_front()),
+        }
+    }
+
+    /// The ε of a set that has no points yet.
+    pub fn epsilon(&self) -> RunningEpsilon<'_> {
+        match self {
+            Self::Family(family) => RunningEpsilon::of_family(family),
+            Self::Formulas(problem) => problem.epsilon(),
+        }
     }
 }

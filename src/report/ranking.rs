@@ -2,7 +2,7 @@
 
 use super::grid::grouped;
 use super::leaderboard::{Entrant, Leaderboard};
-use super::wording::{instances, listed, study_title};
+use super::wording::{briefly, instances, listed, study_title};
 use crate::job::{Contest, Resource, Standing};
 use crate::number::{Real, Rounding};
 use crate::words::counted;
@@ -20,14 +20,12 @@ pub(super) fn instance_names(contest: &Contest) -> impl Iterator<Item = (usize, 
     contest.choices[0].validation.outcomes.iter().map(|outcome| outcome.name.as_str()).enumerate()
 }
 
-/// The choices with the least sum of `rank` over the instances.
-pub(super) fn winners(contest: &Contest, resource: Resource, rank: fn(&Standing) -> usize) -> Vec<&str> {
-    let mut totals = vec![0; contest.choices.len()];
-    for standing in instance_names(contest).flat_map(|(index, _)| contest.standings(index, resource)) {
-        totals[standing.choice] += rank(&standing);
-    }
-    let best = contest.choices.iter().zip(&totals).filter(|(_, total)| Some(*total) == totals.iter().min());
-    best.map(|(choice, _)| choice.label.as_str()).collect()
+/// The labels with the least sum of ranks over the instances, in promise and in practice.
+pub(super) fn winners(contest: &Contest, resource: Resource) -> [Vec<&str>; 2] {
+    boards(contest, resource).map(|board| {
+        let is_best = |label: &&str| board.entrants.iter().any(|own| own.rank == 1 && own.label == *label);
+        contest.labels().filter(is_best).collect()
+    })
 }
 
 /// The standings of every choice, instance by instance.
@@ -37,17 +35,19 @@ fn all_standings(contest: &Contest) -> Vec<Vec<Standing>> {
 
 /// The rankings over all instances, in promise and in practice.
 pub(super) fn leaderboards(contest: &Contest) -> [Leaderboard; 2] {
-    let standings = all_standings(contest);
-    let board = |is_promise, measure, rank: fn(&Standing) -> usize, value: fn(&Standing) -> Option<&Real>| {
-        let of = |choice: usize| standings.iter().map(move |all| all.iter().find(|own| own.choice == choice));
-        let totals: Vec<usize> =
-            (0..contest.choices.len()).map(|choice| of(choice).flatten().map(rank).sum()).collect();
-        let entrant = |choice: usize| Entrant {
-            label: contest.choices[choice].label.clone(),
-            rank: 1 + totals.iter().filter(|total| **total < totals[choice]).count(),
-            values: of(choice).map(|own| own.and_then(value).cloned()).collect(),
+    boards(contest, contest.resource)
+}
+
+fn boards(contest: &Contest, resource: Resource) -> [Leaderboard; 2] {
+    // For each instance and entrant, a rank and the value that it is by.
+    let board = |is_promise, measure, marks: Vec<Vec<(usize, Option<Real>)>>| {
+        let totals: Vec<usize> = (0..marks[0].len()).map(|place| marks.iter().map(|all| all[place].0).sum()).collect();
+        let entrant = |(place, label): (usize, &str)| Entrant {
+            label: label.to_owned(),
+            rank: 1 + totals.iter().filter(|total| **total < totals[place]).count(),
+            values: marks.iter().map(|all| all[place].1.clone()).collect(),
         };
-        let mut entrants: Vec<_> = (0..totals.len()).map(entrant).collect();
+        let mut entrants: Vec<_> = (0..totals.len()).zip(contest.labels()).map(entrant).collect();
         entrants.sort_by_key(|own| own.rank);
         Leaderboard { is_promise, measure, entrants }
     };
@@ -55,9 +55,15 @@ pub(super) fn leaderboards(contest: &Contest) -> [Leaderboard; 2] {
         true => ("proved bound on ε", |own| own.promised_epsilon.as_ref().filter(|_| own.is_proved)),
         false => ("bound on the loss", |own| own.promised_loss.as_ref().filter(|_| own.flaw.is_none())),
     };
+    let promised = |(index, _)| {
+        contest.standings(index, resource).iter().map(|own| (own.promise_rank, promise(own).cloned())).collect()
+    };
+    let measured = |(index, _)| {
+        contest.in_practice(index, resource).into_iter().map(|(rank, epsilon)| (rank, epsilon.cloned())).collect()
+    };
     [
-        board(true, measure, |own| own.promise_rank, promise),
-        board(false, "measured ε", |own| own.practice_rank, |own| Some(&own.epsilon)),
+        board(true, measure, instance_names(contest).map(promised).collect()),
+        board(false, "measured ε", instance_names(contest).map(measured).collect()),
     ]
 }
 
@@ -69,14 +75,36 @@ pub(super) fn answer(contest: &Contest) -> Vec<String> {
 /// What was compared, and how.
 pub(super) fn setting(contest: &Contest) -> String {
     let study = &contest.choices[0].validation.study;
-    format!(
-        "The {} ran on {} with K = {} and a budget of {}. They are ranked on each instance at equal {}, and then by the sum of \
-         those ranks.",
-        counted(contest.choices.len(), "choice"),
+    let is_varied = contest.varied.iter().any(|(key, _)| key == "K");
+    let k = if is_varied { String::new() } else { format!("K = {} and ", study.algorithm.k) };
+    let who = if let [only] = &contest.choices[..] {
+        only.label.clone()
+    } else {
+        format!("The {} choices", contest.choices.len())
+    };
+    let ran = format!(
+        "{who} ran on {} with {k}a budget of {}.",
         study_title(study),
-        study.algorithm.k,
-        counted(study.algorithm.budget, "evaluation"),
-        contest.resource,
+        counted(study.algorithm.budget, "evaluation")
+    );
+    let Some(common) = contest.common else {
+        return format!(
+            "{ran} They are ranked on each instance at equal {}, and then by the sum of those ranks.",
+            contest.resource
+        );
+    };
+    let ends = contest.solvers.iter().filter(|own| own.evaluations > common).filter_map(|own| {
+        Some(format!(
+            " {} goes on to {} evaluations, and ends with ε = {}.",
+            own.name,
+            own.evaluations,
+            briefly(own.epsilon.last()?, 3)
+        ))
+    });
+    format!(
+        "{ran} The ranking in practice is by ε against the true front after {}.{} No bound applies to another solver.",
+        counted(common, "evaluation"),
+        ends.collect::<String>()
     )
 }
 
@@ -104,28 +132,27 @@ pub(super) fn caveats(contest: &Contest) -> Vec<String> {
 }
 
 /// Which choice is best over all instances, by the chosen resource and then by the other.
-pub(super) fn findings(contest: &Contest) -> [String; 2] {
+pub(super) fn findings(contest: &Contest) -> Vec<String> {
     let other = if contest.resource == Resource::Iterations { Resource::Evaluations } else { Resource::Iterations };
-    [contest.resource, other].map(|resource| {
+    let sentence = |resource| {
         let name = |winners: Vec<&str>| {
-            if winners.len() == contest.choices.len() { "all alike".to_owned() } else { winners.join(" and ") }
+            if winners.len() == contest.labels().count() { "all alike".to_owned() } else { winners.join(" and ") }
         };
-        let (promise, practice) =
-            (winners(contest, resource, |own| own.promise_rank), winners(contest, resource, |own| own.practice_rank));
+        let [promise, practice] = winners(contest, resource);
         format!("At equal {resource}, the best in promise: {}; in practice: {}.", name(promise), name(practice))
-    })
+    };
+    [contest.resource].into_iter().chain(contest.solvers.is_empty().then_some(other)).map(sentence).collect()
 }
 
 /// The cells of the table, header first, with each instance's choices in order of promise.
 pub(super) fn table(contest: &Contest) -> Vec<Vec<String>> {
     let header = ["instance", "choice", "promise", "loss ≤", "ε ≤", "practice", "loss", "ε", "tight", "t", "evals"];
     let mut rows = vec![header.map(str::to_owned).to_vec()];
+    let number = |value: Option<&Real>, rounding| value.map_or("n/a".to_owned(), |value| value.decimal(3, rounding));
     for (index, name) in instance_names(contest) {
         let mut standings = contest.standings(index, contest.resource);
         standings.sort_by_key(|standing| (standing.promise_rank, standing.practice_rank));
         for own in standings {
-            let number =
-                |value: Option<&Real>, rounding| value.map_or("n/a".to_owned(), |value| value.decimal(3, rounding));
             let mut row =
                 vec![name.to_owned(), contest.choices[own.choice].label.clone(), format!("#{}", own.promise_rank)];
             row.extend([&own.promised_loss, &own.promised_epsilon].map(|bound| number(bound.as_ref(), Rounding::Up)));
@@ -136,6 +163,17 @@ pub(super) fn table(contest: &Contest) -> Vec<Vec<String>> {
             );
             row.extend([own.t.to_string(), own.evaluations.to_string()].into_iter().chain(own.flaw));
             rows.push(row);
+        }
+        for (own, (rank, _)) in
+            contest.solvers.iter().zip(&contest.in_practice(index, contest.resource)[contest.choices.len()..])
+        {
+            let [loss, epsilon] = [&own.loss, &own.epsilon].map(|steps| number(steps.last(), Rounding::Nearest));
+            let (rank, count) = (format!("#{rank}"), own.evaluations.to_string());
+            rows.push(
+                [name, &own.name, "n/a", "n/a", "n/a", &rank, &loss, &epsilon, "n/a", "n/a", &count]
+                    .map(str::to_owned)
+                    .to_vec(),
+            );
         }
     }
     rows

@@ -28,6 +28,7 @@ mod sampled;
 mod separable;
 mod sharp_rule;
 mod slow_inputs;
+mod solvers;
 mod validate;
 mod verdicts;
 mod worst_case;

@@ -13,6 +13,7 @@ mod reader;
 mod rows;
 mod scaled;
 mod sets;
+mod solver_points;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ pub use file::FrontFile;
 pub(crate) use file::Objective;
 pub use point_set::PointSet;
 pub use reader::FrontReader;
+pub use solver_points::SolverPoints;
 pub use table::Cell;
 
 /// The most bytes, objective values, sets and columns in one file.

@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 
 use super::difference::{Difference, Filtered};
 use super::scaled::{Scale, scaled};
-use super::typed::{Digits, Shortest, Typed, flush, nearest_double, widen};
+use super::typed::{Digits, Shortest, TINY, Typed, flush, nearest_double, widen};
 use crate::measure::dominance::{self, order};
 use crate::measure::indicator::{self, Coordinate};
-use crate::number::{Rational, rational};
+use crate::number::{Interval, Rational, rational};
 use crate::{Error, Real, Result};
 
 /// A non-empty list of points, read by a [`FrontReader`](crate::FrontReader) or made from numbers in memory.
@@ -30,7 +30,7 @@ use crate::{Error, Real, Result};
 pub struct PointSet {
     objectives: usize,
     /// For each coordinate, the double that [`Typed`] describes, or with no `texts` that of a [`Shortest`].
-    doubles: Vec<f64>,
+    pub(super) doubles: Vec<f64>,
     /// The text of each coordinate, followed by a line break.
     texts: String,
     /// The ideal and nadir values of each objective, once they have been needed.
@@ -109,6 +109,12 @@ impl PointSet {
             union.texts.push_str(&set.texts);
         }
         union
+    }
+
+    /// Encloses the coordinates of the point number `index`.
+    pub(crate) fn enclosure(&self, index: usize) -> Vec<Interval> {
+        let enclose = |&x: &f64| Interval::new(x.next_down().min(x - TINY), x.next_up().max(x + TINY));
+        self.doubles[index * self.objectives..][..self.objectives].iter().map(enclose).collect()
     }
 
     /// The number of points, repeated ones included.

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::number::{Rational, rational};
 
 /// Below this size the double beside a number is 0, which keeps subnormals out of the error bound.
-const TINY: f64 = 1e-300;
+pub(super) const TINY: f64 = 1e-300;
 
 /// The double that [`Typed`] wants beside `text`, once it is sure that [`rational::parse`] accepts the text.
 pub(super) fn nearest_double(text: &str) -> Result<f64> {

@@ -17,7 +17,7 @@ use crate::search::Algorithm;
 /// The precision at which two values stop being compared, and the lesser is enclosed.
 const LEAST_PRECISION: u64 = 1024;
 
-fn between(range: Interval) -> Result<Real, Fault> {
+pub(crate) fn between(range: Interval) -> Result<Real, Fault> {
     let ends = Real::from_f64(range.lo).zip(Real::from_f64(range.hi));
     ends.map(|(lo, hi)| Real::between(lo, hi)).ok_or(Fault::TooLarge)
 }

@@ -4,7 +4,8 @@ mod enclosed;
 mod sampled;
 mod warning;
 
-pub(crate) use warning::Warning;
+pub(super) use enclosed::between;
+pub(crate) use warning::{Quantity, Warning};
 
 use super::Meter;
 use super::driver::{State, drive};

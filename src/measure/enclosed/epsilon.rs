@@ -4,13 +4,28 @@ use super::front::EnclosedFront;
 use super::minimum::Minimum;
 use super::work::WORK_LIMIT;
 use crate::Result;
-use crate::measure::widest::Widest;
+use crate::measure::family::FamilyFront;
+use crate::measure::widest::{Front, Widest};
 use crate::number::Interval;
-use crate::problem::Formulas;
+use crate::problem::{Family, Formulas};
+
+enum KnownFront<'a> {
+    Enclosed(EnclosedFront<'a>),
+    Family(FamilyFront),
+}
+
+impl Front for KnownFront<'_> {
+    fn narrow(&mut self, corner: &[f64], known: Interval, scale: f64) -> (Interval, bool) {
+        match self {
+            Self::Enclosed(front) => front.narrow(corner, known, scale),
+            Self::Family(front) => front.narrow(corner, known, scale),
+        }
+    }
+}
 
 /// Taking in a point is cheap. The front is searched only when ε is asked for.
 pub(crate) struct RunningEpsilon<'a> {
-    widest: Widest<EnclosedFront<'a>>,
+    widest: Widest<KnownFront<'a>>,
     minima: Vec<Interval>,
     /// The least value of each objective among the points.
     least: Vec<Interval>,
@@ -20,12 +35,17 @@ pub(crate) struct RunningEpsilon<'a> {
 
 impl<'a> RunningEpsilon<'a> {
     pub(super) fn new(problem: &'a Formulas, minima: &[Minimum], tolerance: f64) -> Self {
-        Self {
-            widest: Widest::new(EnclosedFront::new(problem, tolerance / 2.0, WORK_LIMIT), minima.len()),
-            minima: minima.iter().map(Minimum::rough).collect(),
-            least: vec![Interval::new(f64::MAX, f64::INFINITY); minima.len()],
-            ceiling: f64::INFINITY,
-        }
+        let front = EnclosedFront::new(problem, tolerance / 2.0, WORK_LIMIT);
+        Self::against(KnownFront::Enclosed(front), minima.iter().map(Minimum::rough).collect())
+    }
+
+    pub fn of_family(family: &Family) -> Self {
+        Self::against(KnownFront::Family(FamilyFront::new(family)), vec![Interval::ZERO; family.objectives()])
+    }
+
+    fn against(front: KnownFront<'a>, minima: Vec<Interval>) -> Self {
+        let least = vec![Interval::new(f64::MAX, f64::INFINITY); minima.len()];
+        Self { widest: Widest::new(front, minima.len()), minima, least, ceiling: f64::INFINITY }
     }
 
     /// Takes in a point, given by enclosures of its values.
@@ -39,12 +59,13 @@ impl<'a> RunningEpsilon<'a> {
         &self.least
     }
 
-    fn largest_loss(&self) -> Interval {
-        self.least
-            .iter()
-            .zip(&self.minima)
-            .map(|(&least, &minimum)| least - minimum)
-            .fold(Interval::ZERO, Interval::max)
+    /// The loss of each objective.
+    pub fn losses(&self) -> impl Iterator<Item = Interval> {
+        self.least.iter().zip(&self.minima).map(|(&least, &minimum)| least - minimum)
+    }
+
+    pub fn largest_loss(&self) -> Interval {
+        self.losses().fold(Interval::ZERO, Interval::max)
     }
 
     /// Gaps up to `floor` are not worked out.

@@ -1,6 +1,7 @@
 //! The measures of the test family, whose front is known exactly.
 
 mod epsilon;
+mod front;
 mod pair_front;
 mod sampled_psi;
 #[cfg(test)]
@@ -10,6 +11,7 @@ use crate::Result;
 use crate::number::Real;
 use crate::problem::Family;
 pub(crate) use epsilon::Epsilon;
+pub(crate) use front::FamilyFront;
 
 impl Family {
     /// The conflict dimension Ψ: the additive ε of the points f(o_j) against the whole front.

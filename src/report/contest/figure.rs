@@ -29,6 +29,12 @@ fn panel(contest: &Contest, (index, name): (usize, &str), is_loss: bool) -> Pane
             line("promised", Style::Dashed, curves::largest(outcome, axis, &promises)),
         ]);
     }
+    for (place, solver) in (contest.choices.len()..).zip(&contest.solvers) {
+        let steps = if is_loss { &solver.loss } else { &solver.epsilon }.changes().iter();
+        let points = steps.map(|(count, value)| (libm::log10(*count as f64), value.log10())).collect();
+        let line = Series::new(format!("{}: measured", solver.name), Colour::Index(place), Style::Solid, points);
+        series.push(line.steps().group(&solver.name).symbol(Shape::nth(place)));
+    }
     let longest = outcomes.max_by_key(|outcome| outcome.measured.trace.evaluations()).filter(|_| !is_loss);
     series.extend(longest.and_then(|outcome| curves::floor(outcome, axis)));
     let y = Axis::log(if is_loss { "largest loss and its bound" } else { "ε and its bound" });

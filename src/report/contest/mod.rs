@@ -74,7 +74,7 @@ impl fmt::Display for Contest {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let instances: Vec<_> = ranking::instance_names(self).map(|(_, name)| name).collect();
         let table = leaderboard::table(&ranking::leaderboards(self), &instances, |place, _| place < MOST_CHOICES);
-        let omission = (self.choices.len() > MOST_CHOICES).then(|| format!("The best {MOST_CHOICES} are shown."));
+        let omission = (self.labels().count() > MOST_CHOICES).then(|| format!("The best {MOST_CHOICES} are shown."));
         let notes: Vec<_> =
             [ranking::setting(self)].into_iter().chain(omission).chain(ranking::caveats(self)).collect();
         let answer: String = ranking::answer(self).iter().map(|sentence| wrap(sentence, "  ")).collect();

@@ -128,11 +128,20 @@ impl<'a> Chart<'a> {
             });
             let outcomes = contest.choices.iter().map(|choice| &choice.validation.outcomes[instance]);
             let longest = outcomes.max_by_key(|outcome| outcome.measured.trace.evaluations()).unwrap_or(first);
-            (&*first.name, lines.chain(Run(longest, contest.resource).floor()).collect())
+            let solvers = contest.solvers.iter().zip(contest.choices.len()..).map(|(solver, group)| Line {
+                name: solver.name.clone(),
+                kind: Kind::Measure,
+                measure: 0,
+                group: Some(group),
+                steps: solver.epsilon.changes().iter().map(|(count, value)| (*count, value)).collect(),
+                end: solver.evaluations,
+                violation: None,
+            });
+            (&*first.name, lines.chain(solvers).chain(Run(longest, contest.resource).floor()).collect())
         };
         Self {
             resource: contest.resource,
-            groups: contest.choices.iter().map(|choice| &*choice.label).collect(),
+            groups: contest.labels().collect(),
             panels: contest.choices[0].validation.outcomes[..shown].iter().enumerate().map(panel).collect(),
         }
     }

@@ -56,24 +56,16 @@ impl Inputs {
 
     pub fn of_contest(contest: &Contest) -> Self {
         let first = &contest.choices[0].validation;
-        let studies: Vec<&Study> = contest.choices.iter().map(|choice| &choice.validation.study).collect();
-        let distinct = |text: fn(&Study) -> String, studies: &[&Study]| -> Vec<String> {
-            grouped(studies.iter().map(|study| (text(study), ()))).into_iter().map(|(text, _)| text).collect()
-        };
-        let names = distinct(|study| study.models[0].name.clone(), &studies);
-        let firsts = names.iter().filter_map(|name| studies.iter().find(|study| study.models[0].name == *name));
+        // Another method may have models of its own, which the command finds again.
+        let studies = contest.choices.iter().map(|choice| &choice.validation.study);
+        let studies = studies.filter(|study| study.algorithm.method == first.study.algorithm.method);
+        let groups = grouped(studies.clone().map(|study| (&study.models[0].name, ())));
+        let firsts = groups.iter().filter_map(|(name, _)| studies.clone().find(|study| study.models[0].name == **name));
         let study = Study { models: firsts.flat_map(|study| study.models.clone()).collect(), ..first.study.clone() };
-        // The choices of the first model come first, and among them δ varies only if a flag varied it.
-        let delta = |study: &Study| {
-            study.models[0].given.delta.iter().map(|formula| formula.text()).collect::<Vec<_>>().join(";")
-        };
-        let varied = [
-            ("hmax", distinct(|study| study.algorithm.hmax.text().to_owned(), &studies)),
-            ("delta", distinct(delta, &studies[..studies.len() / names.len()])),
-        ];
-        let varied = varied.into_iter().filter(|(_, values)| values.len() > 1);
-        let flags = varied.flat_map(|(flag, values)| values.into_iter().map(move |value| (flag, value)));
-        let models = names.iter().filter(|_| !contest.by_proved_epsilon).map(|name| ("model", name.clone()));
+        let models = groups.iter().filter(|_| !contest.by_proved_epsilon).map(|(name, _)| ("model", (*name).clone()));
+        let flags =
+            contest.varied.iter().flat_map(|(key, values)| values.iter().map(move |value| (&**key, value.clone())));
+        let flags = flags.chain(contest.solvers.iter().map(|solver| ("points", format!("{}=FILE", solver.name))));
         let fixed = [("by", contest.resource.to_string()), ("seed", first.seed.to_string())];
         Self::new("compare", &study, models.chain(flags).chain(fixed).collect())
     }

@@ -101,7 +101,7 @@ pub(super) fn verdicts(outcomes: &[Outcome]) -> String {
 /// The table of `compare`, for the first `shown` instances.
 pub(super) fn ranking(contest: &Contest, shown: usize) -> String {
     let all = ranking::table(contest);
-    let (header, rows) = (&all[0], all[1..].iter().take(shown * contest.choices.len()));
+    let (header, rows) = (&all[0], all[1..].iter().take(shown * contest.labels().count()));
     let row = |row: &Vec<String>| {
         let flaw = row.get(header.len()).map_or_else(|| cell(""), |flaw| judged(Grade::Violated, flaw, None));
         (row[0].clone(), row[1..header.len()].iter().map(|text| cell(text)).collect::<String>() + &flaw)
