@@ -1,7 +1,7 @@
 """The multi-objective optimiser MO-SOO, and exact checks of its convergence bounds.
 
 `minimize` and `Optimizer` run MO-SOO on your own objectives. `validate`, `bound`,
-`audit`, `compare`, `tune` and `falsify` do what the commands of those names do, and `epsilon`
+`audit`, `compare`, `tune`, `falsify` and `worst_case` do what the commands of those names do, and `epsilon`
 and `psi` measure fronts made elsewhere. Another solver can run on an `Instance`.
 
 A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as typed:
@@ -11,7 +11,7 @@ A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as
 from ._errors import MosooError, UndecidedError
 from ._fronts import epsilon, psi
 from ._instance import Instance
-from ._jobs import audit, bound, compare, falsify, tune, validate
+from ._jobs import audit, bound, compare, falsify, tune, validate, worst_case
 from ._native import VERSION
 from ._numbers import Enclosure
 from ._optimizer import Optimizer, Result, minimize, unfinished
@@ -27,6 +27,7 @@ from ._records import (
     Outcome,
     Promise,
     Rates,
+    Ruling,
     Series,
     Standing,
     Steps,
@@ -34,8 +35,9 @@ from ._records import (
     Trace,
     TuningRow,
     Witness,
+    WorstProblem,
 )
-from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation
+from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation, WorstCase
 from ._studies import problem
 
 __version__ = VERSION
@@ -61,6 +63,7 @@ __all__ = [
     "Promise",
     "Rates",
     "Result",
+    "Ruling",
     "Series",
     "Solver",
     "Standing",
@@ -72,6 +75,8 @@ __all__ = [
     "UndecidedError",
     "Validation",
     "Witness",
+    "WorstCase",
+    "WorstProblem",
     "audit",
     "bound",
     "compare",
@@ -83,4 +88,5 @@ __all__ = [
     "tune",
     "unfinished",
     "validate",
+    "worst_case",
 ]

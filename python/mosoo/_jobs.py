@@ -10,7 +10,7 @@ from ._errors import MosooError
 from ._fronts import Points
 from ._instance import evaluated
 from ._numbers import Number, typed
-from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation
+from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation, WorstCase
 from ._studies import (
     MODEL_KEYS,
     Changes,
@@ -41,7 +41,7 @@ def validate(
 
     Args:
         study: A built-in name, a path, a dict with the keys of a study file, or a
-            counterexample from `falsify`.
+            result of `falsify` or `worst_case`.
         samples: The number of uniform samples behind the estimate of Ψ; 0 for none.
         seed: The seed of the samples.
         reference: What formulas are measured against: "enclosed", which is certified,
@@ -235,3 +235,40 @@ def falsify(model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins:
     )
     (claim, blame), violation = broken or ((None, None), None)
     return Falsification(report, claim, violation, **counts, blame=blame)
+
+
+def worst_case(
+    model: Model | None = None,
+    *,
+    hmax: Number = "sqrt(t)",
+    t: Number = 1_000_000,
+    K: Number = 3,
+    C: Number | None = None,
+    d: Number | None = None,
+    delta: Number | None = None,
+) -> WorstCase:
+    """Find the least depth that MO-SOO reaches on a whole class of problems, and a problem that holds it there.
+
+    The class has at most C δ^(−d) near-optimal cells at each depth, among them the optimal one.
+
+    Args:
+        model: A built-in name, a path, or a dict with the keys of a model file. Its bound
+            on the loss is proved or refuted, and it gives the defaults of `C`, `d` and `delta`.
+        hmax: The depth limit, as a formula of t.
+        t: The last iteration, up to 2e7.
+        K: The number of parts of a cut, which must be odd.
+        C: The constant of the count. It is needed unless the model has one.
+        d: The near-optimality dimension; by default 0.
+        delta: δ, as a formula of h; by default the radius of a cell.
+
+    >>> worst_case(hmax="t^(1/3)", C=2, t=1000).depth
+    10
+    >>> worst_case("stated", hmax="t^(1/4)", t=100).ruling.paper_violation.t
+    16
+    """
+    changes = {"model": ["sharp" if model is None else model], "hmax": hmax, "K": K, "C": C, "d": d, "delta": delta}
+    # Any study will do to carry the search and the model through the changes.
+    report, (((last, depths), (loss, attained_until)), (witness, ruling)) = _native.worst_case(
+        load("algorithm3", given(changes, changes)), typed("t", t), model is not None
+    )
+    return WorstCase(report, last, depths, loss, attained_until, witness, ruling)

@@ -12,10 +12,12 @@ from ._records import (
     Outcome,
     Promise,
     Rates,
+    Ruling,
     Standing,
     Steps,
     Suggestion,
     Trace,
+    WorstProblem,
 )
 
 __all__ = [
@@ -37,6 +39,7 @@ __all__ = [
     "run_command",
     "tune",
     "validate",
+    "worst_case",
 ]
 
 _Source: TypeAlias = tuple[str, str | None]
@@ -45,6 +48,7 @@ _Values: TypeAlias = tuple[bytes, int] | list[str] | Frame
 _Validated: TypeAlias = tuple[Report, tuple[dict[str, Outcome], bool]]
 _Evaluated: TypeAlias = tuple[list[str], bytes, int] | str | PathLike[str]
 _Solver: TypeAlias = tuple[str, tuple[tuple[int, int], tuple[tuple[Steps[Exact], Steps[Exact]], tuple[str, ...]]]]
+_Walk: TypeAlias = tuple[tuple[int, Steps[int]], tuple[Exact, int]]
 
 VERSION: str
 
@@ -127,6 +131,9 @@ def falsify(
 def tune(
     study: Study, hmax: list[str], names_models: bool, seed: str
 ) -> tuple[Report, tuple[tuple[str | None, str], tuple[Candidate, ...]]]: ...
+def worst_case(
+    study: Study, t: str, is_judged: bool
+) -> tuple[Report, tuple[_Walk, tuple[WorstProblem | None, Ruling | None]]]: ...
 def epsilon(points: _Values, reference: _Values, objectives: int, maximize: list[int], normalize: bool) -> Fraction: ...
 def psi(points: _Values, reference: _Values | None, objectives: int, maximize: list[int]) -> Fraction: ...
 def run_command(arguments: list[str]) -> int: ...

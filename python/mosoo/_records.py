@@ -349,3 +349,25 @@ class Candidate:
     promise_rank: int
     practice_rank: int
     rows: tuple[TuningRow, ...]
+
+
+@dataclass(frozen=True)
+class WorstProblem:
+    """The run of the witness of `worst_case`, for `t` iterations: how deep its optimal cell is, and its loss."""
+
+    t: int
+    depths: Steps[int] = field(repr=False)
+    loss: Steps[Exact] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """Whether a model's bound on the loss holds on a whole class of problems, at every iteration up to t."""
+
+    verdict: str
+    """One of "proved", "refuted" and "unsettled"."""
+    proved_until: int
+    violation: Comparison | None
+    """Where the witness first exceeds the bound."""
+    paper_violation: Comparison | None
+    """Where the paper's Theorem 1 fails, on a problem that meets all of its assumptions."""

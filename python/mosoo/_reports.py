@@ -18,9 +18,11 @@ from ._records import (
     Outcome,
     Promise,
     Rates,
+    Ruling,
     Standing,
     Steps,
     Suggestion,
+    WorstProblem,
 )
 
 
@@ -220,3 +222,41 @@ class Tuning(_Report):
 
     def _figures(self) -> str:
         return _image(self.svg(), "How far each a·t^p is from the best choice")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class WorstCase(_Report):
+    """What `worst_case` found. Given to `validate` as a study, it replays the witness."""
+
+    t: int
+    depths: Steps[int]
+    """How deep the optimal cells are evaluated, at least, on every problem of the class."""
+    loss: Exact
+    """The bound on every loss at `t`."""
+    attained_until: int
+    """The last iteration up to which the witness is at that depth throughout."""
+    witness: WorstProblem | None
+    ruling: Ruling | None
+    """The verdict on the model, if one was named."""
+
+    @property
+    def depth(self) -> int:
+        """The guaranteed depth at `t`."""
+        return self.depths.at(self.t)
+
+    def svg(self) -> str:
+        """Draw the depths, the losses and the witness."""
+        return self._report.svg("", False)
+
+    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
+        """Write worst-case.json, worst-case.svg and the studies that replay the runs, and return the folder."""
+        return self._report.write(folder, checked_digits(digits), bare)
+
+    def _study(self) -> _native.Study:
+        study = self._report.study()
+        if study is None:
+            raise MosooError("there is no witness")
+        return study
+
+    def _figures(self) -> str:
+        return _image(self.svg(), "The worst-case depth and loss, and the witness")

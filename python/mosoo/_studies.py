@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._numbers import Number, typed
-from ._reports import Falsification
+from ._reports import Falsification, WorstCase
 
 Model: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
-Study: TypeAlias = Model | Falsification
+Study: TypeAlias = Model | Falsification | WorstCase
 Numbers: TypeAlias = Number | Sequence[Number] | NDArray[Any]
 
 
@@ -116,7 +116,7 @@ def flag(key: str, value: object) -> str:
 
 def load(study: Study, changes: Mapping[str, Any]) -> _native.Study:
     """Read a study and change it, as the command's flags do."""
-    loaded = study._study() if isinstance(study, Falsification) else _native.Study(_source("study", study))
+    loaded = study._study() if isinstance(study, Falsification | WorstCase) else _native.Study(_source("study", study))
     instances = [typed("instance", name) for name in several(changes.get("instance", ()))]
     models = [_source("model", model) for model in several(changes.get("model", ()))]
     flags = [(key, flag(key, value)) for key, value in changes.items() if key not in ("instance", "model")]

@@ -282,3 +282,17 @@ impl Export for TuningRow {
             evaluations: self.evaluations, promise_rank: self.promise_rank, practice_rank: self.practice_rank)
     }
 }
+
+impl Export for mosoo::WorstProblem {
+    fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
+        record!(py, "WorstProblem", t: self.t, depths: self.depths, loss: self.loss)
+    }
+}
+
+impl Export for mosoo::Ruling {
+    fn export<'py>(&self, py: Python<'py>) -> Exported<'py> {
+        record!(py, "Ruling",
+            verdict: self.verdict.to_string(), proved_until: self.proved_until, violation: self.violation,
+            paper_violation: self.counterexample.as_ref().map(|found| &found.violation))
+    }
+}

@@ -62,6 +62,7 @@ enum Found {
     Contest(mosoo::Contest),
     Falsification(mosoo::Falsification),
     Tuning(mosoo::Tuning),
+    WorstCase(Box<mosoo::WorstCase>),
 }
 
 impl Found {
@@ -73,6 +74,7 @@ impl Found {
             Self::Contest(found) => found.to_string(),
             Self::Tuning(found) => found.to_string(),
             Self::Falsification(found) => found.to_string(),
+            Self::WorstCase(found) => found.to_string(),
         }
     }
 }
@@ -120,6 +122,7 @@ impl Report {
                 Found::Contest(found) => found.to_json(digits),
                 Found::Tuning(found) => found.to_json(digits),
                 Found::Falsification(found) => found.to_json(None, digits),
+                Found::WorstCase(found) => found.to_json(None, digits),
             })
         })
     }
@@ -136,6 +139,7 @@ impl Report {
             Found::Validation(found) => found.svg(&model).map(Option::unwrap_or_default),
             Found::Contest(found) => found.svg(),
             Found::Tuning(found) => found.svg(),
+            Found::WorstCase(found) => found.svg(),
             _ => Ok(String::new()),
         })
     }
@@ -144,6 +148,8 @@ impl Report {
     fn write(&self, py: Python<'_>, folder: PathBuf, digits: usize, bare: bool) -> PyResult<PathBuf> {
         self.render(py, move |found| match found {
             Found::Validation(found) if bare => found.write_bare(&folder, digits).map(|()| folder),
+            Found::WorstCase(found) if bare => found.write_bare(&folder, digits).map(|_| folder),
+            Found::WorstCase(found) => found.write(&folder, digits).map(|_| folder),
             Found::Tuning(found) if bare => found.write_bare(&folder, digits).map(|()| folder),
             Found::Contest(found) if bare => found.write_bare(&folder, digits).map(|()| folder),
             Found::Validation(found) => found.write(&folder, digits).map(|()| folder),
@@ -167,10 +173,13 @@ impl Report {
         })
     }
 
-    /// The study of a counterexample.
+    /// The study of a counterexample or a witness.
     fn study(&self) -> Option<Study> {
-        let Found::Falsification(found) = &*self.0 else { return None };
-        found.counterexample.as_ref().map(|found| Study(found.study.clone()))
+        match &*self.0 {
+            Found::Falsification(found) => found.counterexample.as_ref().map(|found| Study(found.study.clone())),
+            Found::WorstCase(found) => found.witness.as_ref().map(|witness| Study(witness.study.clone())),
+            _ => None,
+        }
     }
 }
 
@@ -312,4 +321,15 @@ pub(crate) fn tune<'py>(
     let best = (found.best_in_promise().map(|best| &best.hmax), &found.best_in_practice().hmax);
     let findings = (best, &found.candidates).export(py)?;
     Ok((Report(Found::Tuning(found).into()), findings))
+}
+
+/// With `is_judged`, the claim of the study's model is proved or refuted too.
+#[pyfunction]
+pub(crate) fn worst_case<'py>(py: Python<'py>, study: &Study, t: &str, is_judged: bool) -> PyResult<Answer<'py>> {
+    let (study, t) = (study.0.clone(), whole("t", t)?);
+    let job = if is_judged { mosoo::worst_case_against } else { mosoo::worst_case };
+    let found = interruptible(py, move |_| job(study.algorithm(), &study.models()[0], t))?;
+    let walk = ((found.t, &found.depths), (&found.loss, found.attained_until()));
+    let findings = (walk, (&found.witness, &found.ruling)).export(py)?;
+    Ok((Report(Found::WorstCase(found.into()).into()), findings))
 }

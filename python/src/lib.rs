@@ -30,7 +30,7 @@ mod _native {
     #[pymodule_export]
     use crate::instance::Instance;
     #[pymodule_export]
-    use crate::jobs::{Report, Study, audit, bound, compare, falsify, tune, validate};
+    use crate::jobs::{Report, Study, audit, bound, compare, falsify, tune, validate, worst_case};
     #[pymodule_export]
     use crate::number::{Real, number};
     #[pymodule_export]
