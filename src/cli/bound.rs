@@ -56,7 +56,7 @@ fn counts(key: &str, texts: &[String], check: fn(&BigInt) -> Result<()>) -> Resu
             (count, above) if count == above => check(&count).map(|()| count),
             _ => Err(Error::new(format!("{key} must be a whole number"))),
         };
-        whole().map_err(|error| Snippet::new(key, text).blame(error))
+        whole().map_err(|error| Snippet::new(key, text).locate(error))
     };
     texts.iter().map(count).collect()
 }

@@ -9,13 +9,13 @@ use crate::number::{Fault, Interval, Real};
 #[derive(Debug, Clone)]
 pub(crate) struct Constant {
     pub exact: Real,
-    pub rough: Interval,
+    pub in_doubles: Interval,
     double: OnceLock<f64>,
 }
 
 impl Constant {
     pub fn new(exact: Real) -> Self {
-        Self { rough: exact.rough(), exact, double: OnceLock::new() }
+        Self { in_doubles: exact.to_interval(), exact, double: OnceLock::new() }
     }
 }
 
@@ -161,7 +161,7 @@ impl Algebra for Real {
 /// Encloses the values at those points where the formula is defined.
 impl Algebra for Interval {
     fn constant(constant: &Constant) -> Self {
-        constant.rough
+        constant.in_doubles
     }
 
     fn binary(operator: Binary, a: Self, b: Self) -> Result<Self, Fault> {

@@ -70,12 +70,12 @@ impl Snippet {
     }
 
     /// Points `error` at the bytes `part` of the text.
-    pub fn blame_part(&self, error: Error, part: Range<usize>) -> Error {
+    pub fn locate_part(&self, error: Error, part: Range<usize>) -> Error {
         error.about(&self.key).marking(self.source.as_deref(), &self.file, self.span_of(part))
     }
 
-    pub fn blame(&self, error: Error) -> Error {
-        self.blame_part(error, 0..self.text.len())
+    pub fn locate(&self, error: Error) -> Error {
+        self.locate_part(error, 0..self.text.len())
     }
 }
 
@@ -186,8 +186,8 @@ impl Formula {
     }
 
     /// Points `error` at this formula.
-    pub fn blame(&self, error: Error) -> Error {
-        self.snippet.blame(error)
+    pub fn locate(&self, error: Error) -> Error {
+        self.snippet.locate(error)
     }
 
     pub fn uses(&self, variable: &str) -> bool {
@@ -206,7 +206,7 @@ impl Formula {
 
     fn substitute(&self, value: impl Fn(&str) -> Option<Node>) -> Result<Self> {
         let values: Vec<_> = self.variables.iter().map(|name| value(name)).collect();
-        let root = self.root.substitute(&values).map_err(|fault| self.blame(fault.into()))?;
+        let root = self.root.substitute(&values).map_err(|fault| self.locate(fault.into()))?;
         Ok(Self { root, variables: self.variables.clone(), snippet: self.snippet.clone() })
     }
 

@@ -32,7 +32,7 @@ fn provided(smooth: bool, factor: Interval) -> Interval {
 
 impl Algebra for Slope {
     fn constant(constant: &Constant) -> Self {
-        Self::fixed(constant.rough)
+        Self::fixed(constant.in_doubles)
     }
 
     fn binary(operator: Binary, a: Self, b: Self) -> Result<Self, Fault> {

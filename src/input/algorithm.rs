@@ -49,7 +49,7 @@ pub(crate) fn change(algorithm: Algorithm, key: &str, value: Snippet, other_keys
             return Err(Error::unknown("setting", key, &own.chain(other_keys.iter().copied()).collect::<Vec<_>>()));
         }
     }
-    .map_err(|error| value.blame(error))
+    .map_err(|error| value.locate(error))
 }
 
 /// The lines of the table.

@@ -45,13 +45,13 @@ impl Document {
             && format.whole()? != FORMAT
         {
             let error = Error::new(format!("this version of mosoo reads format {FORMAT}")).remedy("upgrade mosoo");
-            return Err(format.blame(error));
+            return Err(format.locate(error));
         }
         table.allow(&[keys, &["format"]].concat())?;
         read(table)
     }
 
-    fn blame(&self, error: Error, span: Range<usize>) -> Error {
+    fn locate(&self, error: Error, span: Range<usize>) -> Error {
         error.at(&self.name, &self.text, span)
     }
 }
@@ -67,9 +67,9 @@ impl<'a> Table<'a> {
         let unknown = self.entries.keys().filter(|key| !keys.contains(&key.get_ref().as_ref()));
         match unknown.min_by_key(|key| key.span().start) {
             Some(key) if matches!(key.get_ref().as_ref(), "constraints" | "constraint") => {
-                Err(self.document.blame(constraints_error(), key.span()))
+                Err(self.document.locate(constraints_error(), key.span()))
             }
-            Some(key) => Err(self.document.blame(Error::unknown("key", key.get_ref(), keys), key.span())),
+            Some(key) => Err(self.document.locate(Error::unknown("key", key.get_ref(), keys), key.span())),
             None => Ok(()),
         }
     }
@@ -81,12 +81,12 @@ impl<'a> Table<'a> {
     /// The value of `key`. If it is missing, the error shows `example`.
     pub fn require(&self, key: &'a str, example: &str) -> Result<Item<'a>> {
         self.get(key).ok_or_else(|| {
-            self.blame(Error::new(format!("`{key}` is missing")).about(key).remedy(format!("add {example}")))
+            self.locate(Error::new(format!("`{key}` is missing")).about(key).remedy(format!("add {example}")))
         })
     }
 
-    pub fn blame(&self, error: Error) -> Error {
-        self.document.blame(error, self.span.clone())
+    pub fn locate(&self, error: Error) -> Error {
+        self.document.locate(error, self.span.clone())
     }
 }
 
@@ -107,17 +107,17 @@ pub(super) struct Item<'a> {
 }
 
 impl<'a> Item<'a> {
-    pub fn blame(&self, error: Error) -> Error {
-        self.document.blame(error.about(self.key), self.value.span())
+    pub fn locate(&self, error: Error) -> Error {
+        self.document.locate(error.about(self.key), self.value.span())
     }
 
     /// Points the error of `result`, if it has one, at this value.
     pub fn check<T>(&self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| self.blame(error))
+        result.map_err(|error| self.locate(error))
     }
 
     fn expected(&self, kind: &str) -> Error {
-        self.blame(Error::new(format!("`{}` takes {kind}, not this {}", self.key, self.value.get_ref().type_str())))
+        self.locate(Error::new(format!("`{}` takes {kind}, not this {}", self.key, self.value.get_ref().type_str())))
     }
 
     pub fn table(&self, keys: &[&str]) -> Result<Table<'a>> {
@@ -149,7 +149,7 @@ impl<'a> Item<'a> {
     pub fn list(&self) -> Result<Vec<Self>> {
         match self.value.get_ref().as_array() {
             Some(members) if members.is_empty() => {
-                Err(self.blame(Error::new(format!("`{}` is an empty list", self.key))))
+                Err(self.locate(Error::new(format!("`{}` is an empty list", self.key))))
             }
             Some(members) => Ok(members.iter().map(|value| Self { value, ..*self }).collect()),
             None => Ok(vec![*self]),

@@ -15,7 +15,7 @@ pub(super) fn read(table: &Table) -> Result<Domain> {
     let domain = table.require("domain", EXAMPLE)?;
     let n = table.get("n").map(|item| item.whole().map(|n| (item, n))).transpose()?;
     if let Some((item, _)) = n.filter(|(_, n)| !(1..=DIMENSION_LIMIT as u64).contains(n)) {
-        return Err(item.blame(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
+        return Err(item.locate(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
     }
     let ranges = domain.list()?;
     let sides = if domain.is_table() {
@@ -28,7 +28,7 @@ pub(super) fn read(table: &Table) -> Result<Domain> {
     if let Some((item, n)) = n.filter(|&(_, n)| n != sides.len() as u64) {
         let error = Error::new(format!("n is {n}, but the domain has {} range(s)", sides.len()));
         let remedy = format!("remove n, or write domain = [0, 1] or domain = {{ x1 = [0, 1], {REST} = [-5, 5] }}");
-        return Err(item.blame(error.remedy(remedy)));
+        return Err(item.locate(error.remedy(remedy)));
     }
     domain.check(Domain::new(sides))
 }
@@ -36,7 +36,7 @@ pub(super) fn read(table: &Table) -> Result<Domain> {
 fn read_side(range: &Item) -> Result<Side> {
     match range.list()?[..] {
         [lo, hi] => Side::parse(lo.formula()?, hi.formula()?),
-        _ => Err(range.blame(Error::new("a range has two ends").remedy(format!("write {EXAMPLE}")))),
+        _ => Err(range.locate(Error::new("a range has two ends").remedy(format!("write {EXAMPLE}")))),
     }
 }
 
@@ -47,7 +47,7 @@ fn read_named_sides(domain: Item, n: usize) -> Result<Vec<Side>> {
     let missing = |name| Error::new(format!("{name} has no range")).remedy(format!("add {REST} = [lower, upper]"));
     let side = |name| match ranges.get(name) {
         Some(range) => read_side(&range),
-        None => rest.clone().ok_or_else(|| domain.blame(missing(name))),
+        None => rest.clone().ok_or_else(|| domain.locate(missing(name))),
     };
     names.iter().map(String::as_str).map(side).collect()
 }

@@ -169,7 +169,7 @@ impl Instance {
             (Some((family_key, _)), Some((key, item))) => {
                 let error = Error::new(format!("`{key}` does not go with `{family_key}`"));
                 let remedy = "give optima and alpha, or a problem, or a domain with objectives or a command";
-                return Err(item.blame(error.remedy(remedy)));
+                return Err(item.locate(error.remedy(remedy)));
             }
             (None, Some(_)) => own_problem::read(&table, name, folder, allowance)?,
             (_, None) => Problem::Family(read_family(&table)?),
@@ -205,14 +205,14 @@ fn read_family(table: &Table) -> Result<Family> {
     let list = table.require("optima", "optima = [0.25, 0.75], with one entry per objective")?;
     let optima = list.list()?;
     if optima.len() > OBJECTIVE_LIMIT {
-        return Err(list.blame(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
+        return Err(list.locate(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
     }
     let (n, given_by) = match optima.iter().find(|optimum| optimum.is_list() && table.get("n").is_none()) {
         Some(optimum) => (optimum.list()?.len() as u64, *optimum),
         None => table.require("n", "n = 1, the number of coordinates").and_then(|n| Ok((n.whole()?, n)))?,
     };
     if !(1..=DIMENSION_LIMIT as u64).contains(&n) {
-        return Err(given_by.blame(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
+        return Err(given_by.locate(Error::limit(format!("n must be from 1 to the limit of {DIMENSION_LIMIT}"))));
     }
     let read_optimum = |optimum: &Item| {
         let coordinate = |item: &Item| item.number().and_then(|x| item.check(Family::check_coordinate(&x)).map(|()| x));
@@ -220,7 +220,7 @@ fn read_family(table: &Table) -> Result<Family> {
         match coordinates.len() {
             _ if !optimum.is_list() => Ok(vec![coordinates[0].clone(); n as usize]),
             length if length as u64 == n => Ok(coordinates),
-            length => Err(optimum.blame(
+            length => Err(optimum.locate(
                 Error::new(format!("this optimum has {length} coordinates, but n is {n}"))
                     .remedy("give a list of n numbers, or one number for every coordinate"),
             )),
@@ -237,7 +237,7 @@ fn read_exponents(key: &str, item: Item, objectives: usize) -> Result<Vec<Ration
     match exponents.len() {
         _ if !item.is_list() => Ok(vec![exponents[0].clone(); objectives]),
         length if length == objectives => Ok(exponents),
-        length => Err(item.blame(
+        length => Err(item.locate(
             Error::new(format!("`{key}` has {length} entries, but there are {objectives} objectives"))
                 .remedy("give one of each per objective"),
         )),

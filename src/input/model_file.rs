@@ -34,15 +34,17 @@ impl Model {
                 }
             }
             if let Some(error) = model.missing() {
-                return Err(table.blame(error));
+                return Err(table.locate(error));
             }
             match (table.get("count"), table.get("d")) {
                 (Some(count), _) if count.text()? != "exact" => {
-                    return Err(count.blame(Error::unknown("count", count.text()?, &["exact"])));
+                    return Err(count.locate(Error::unknown("count", count.text()?, &["exact"])));
                 }
-                (Some(_), _) => (model.given.c, model.given.d) = (Vec::new(), Vec::new()),
-                (None, Some(d)) if model.given.c.is_empty() => {
-                    return Err(d.blame(Error::new("d is given without C").remedy("add C, or write count = \"exact\"")));
+                (Some(_), _) => (model.formulas.c, model.formulas.d) = (Vec::new(), Vec::new()),
+                (None, Some(d)) if model.formulas.c.is_empty() => {
+                    return Err(
+                        d.locate(Error::new("d is given without C").remedy("add C, or write count = \"exact\""))
+                    );
                 }
                 _ => {}
             }
@@ -54,19 +56,19 @@ impl Model {
     pub fn to_toml(&self) -> String {
         let mut lines = vec![("rule", quoted(&self.rule.to_string()))];
         lines.extend(self.description.as_deref().map(|text| ("description", quoted(text))));
-        for (key, list) in self.given.lists() {
+        for (key, list) in self.formulas.lists() {
             match &list.iter().map(|formula| quoted(formula.text())).collect::<Vec<_>>()[..] {
                 [] => {}
                 [only] => lines.push((key, only.clone())),
                 several => lines.push((key, format!("[{}]", several.join(", ")))),
             }
         }
-        match &self.given.factor {
+        match &self.formulas.factor {
             Factor::Hmax => {}
             Factor::Recorded => lines.push(("factor", quoted("recorded"))),
             Factor::Formula(formula) => lines.push(("factor", quoted(formula.text()))),
         }
-        lines.extend(self.given.depth.as_ref().map(|formula| ("depth", quoted(formula.text()))));
+        lines.extend(self.formulas.depth.as_ref().map(|formula| ("depth", quoted(formula.text()))));
         lines.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
     }
 }

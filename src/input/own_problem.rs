@@ -23,7 +23,7 @@ pub(super) fn read(table: &Table, name: &str, folder: &Path, allowance: &Allowan
     let double = match arithmetic.map(|item| item.text().map(|word| (item, word.trim()))).transpose()? {
         None | Some((_, "exact")) => false,
         Some((_, "double")) => true,
-        Some((item, word)) => return Err(item.blame(Error::unknown("arithmetic", word, &["exact", "double"]))),
+        Some((item, word)) => return Err(item.locate(Error::unknown("arithmetic", word, &["exact", "double"]))),
     };
     if let Some(problem) = table.get("problem") {
         return Ok(Problem::Formulas(Formulas { double, ..read_standard(table, problem, allowance)? }));
@@ -33,7 +33,7 @@ pub(super) fn read(table: &Table, name: &str, folder: &Path, allowance: &Allowan
     if let Some(command) = table.get("command") {
         refuse(table, &["define"], "does not go with a `command`")?;
         if let Some(item) = arithmetic.filter(|_| !double) {
-            return Err(item.blame(Error::new("an outside program works in doubles").remedy("remove `arithmetic`")));
+            return Err(item.locate(Error::new("an outside program works in doubles").remedy("remove `arithmetic`")));
         }
         return read_program(table, name, command, domain, folder).map(Problem::Program);
     }
@@ -41,7 +41,7 @@ pub(super) fn read(table: &Table, name: &str, folder: &Path, allowance: &Allowan
     let objectives = table.require("objectives", "objectives = [\"x1^2\", \"(x1 - 2)^2\"], or a command")?;
     if !objectives.is_list() && objectives.text().is_err() {
         let error = Error::new("without a `command`, `objectives` takes formulas");
-        return Err(objectives.blame(error.remedy("write objectives = [\"x1^2\", \"(x1 - 2)^2\"]")));
+        return Err(objectives.locate(error.remedy("write objectives = [\"x1^2\", \"(x1 - 2)^2\"]")));
     }
     let objectives = objectives.list()?.iter().map(Item::formula).collect::<Result<_>>()?;
     let definitions = table.get("define").map(read_definitions).transpose()?.unwrap_or_default();
@@ -50,7 +50,7 @@ pub(super) fn read(table: &Table, name: &str, folder: &Path, allowance: &Allowan
 
 fn refuse(table: &Table, keys: &[&'static str], reason: &str) -> Result<()> {
     match keys.iter().find_map(|&key| Some((key, table.get(key)?))) {
-        Some((key, item)) => Err(item.blame(Error::new(format!("`{key}` {reason}")).remedy("remove it"))),
+        Some((key, item)) => Err(item.locate(Error::new(format!("`{key}` {reason}")).remedy("remove it"))),
         None => Ok(()),
     }
 }
@@ -67,7 +67,7 @@ fn read_definition(item: Item) -> Result<Definition> {
     let members = item.list()?.into_iter().map(read_definition).collect::<Result<Vec<_>>>()?;
     if members.iter().any(|member| member.depth() != members[0].depth()) {
         let error = Error::new("the members of a list are all formulas, or all lists of one kind");
-        return Err(item.blame(error.remedy("write w = [1, 2], or a = [[1, 2], [3, 4]]")));
+        return Err(item.locate(error.remedy("write w = [1, 2], or a = [[1, 2], [3, 4]]")));
     }
     Ok(Definition::List(members))
 }
@@ -85,7 +85,7 @@ fn read_standard(table: &Table, problem: Item, allowance: &Allowance) -> Result<
     let [n, m] = ["n", "m"].map(|key| table.get(key).map(|item| item.whole()).transpose());
     standard.formulas(n?, m?, allowance).map_err(|error| {
         let at_fault = ["n", "m"].into_iter().find(|&key| error.key() == Some(key)).and_then(|key| table.get(key));
-        at_fault.unwrap_or(problem).blame(error)
+        at_fault.unwrap_or(problem).locate(error)
     })
 }
 
@@ -93,18 +93,18 @@ fn read_program(table: &Table, name: &str, command: Item, domain: Domain, folder
     let words = command.list()?.iter().map(|word| word.text().map(str::to_owned)).collect::<Result<Vec<_>>>()?;
     if !command.is_list() || words[0].is_empty() {
         let error = Error::new("`command` takes a list: the program, then each argument");
-        return Err(command.blame(error.remedy("write command = [\"python3\", \"simulate.py\"]; no shell is used")));
+        return Err(command.locate(error.remedy("write command = [\"python3\", \"simulate.py\"]; no shell is used")));
     }
     let read_count = |item: Item| match item.whole() {
         Ok(m) if (1..=OBJECTIVE_LIMIT as u64).contains(&m) => Ok(m as usize),
-        _ => Err(item.blame(
+        _ => Err(item.locate(
             Error::new(format!("beside a `command`, `objectives` is their number, from 1 to {OBJECTIVE_LIMIT}"))
                 .remedy("give either formulas or a command"),
         )),
     };
     let read_timeout = |item: Item| match item.number()?.to_f64() {
         Some(seconds) if (1e-3..=TIMEOUT_LIMIT).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
-        _ => Err(item.blame(Error::new(format!("`timeout` is in seconds, from 0.001 to {TIMEOUT_LIMIT:e}")))),
+        _ => Err(item.locate(Error::new(format!("`timeout` is in seconds, from 0.001 to {TIMEOUT_LIMIT:e}")))),
     };
     Ok(Program {
         name: name.to_owned(),

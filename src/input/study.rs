@@ -118,10 +118,10 @@ impl Study {
             Snippet { text: part.to_owned(), span, ..flag.clone() }
         });
         let parts: Vec<_> = parts.collect();
-        if key == "d" && self.models.iter().all(|model| model.given.c.is_empty()) {
-            return Err(flag.blame(Error::new("no model here has a C for this d to go with").advice("add {C}")));
+        if key == "d" && self.models.iter().all(|model| model.formulas.c.is_empty()) {
+            return Err(flag.locate(Error::new("no model here has a C for this d to go with").advice("add {C}")));
         }
-        for model in self.models.iter_mut().filter(|model| key != "d" || !model.given.c.is_empty()) {
+        for model in self.models.iter_mut().filter(|model| key != "d" || !model.formulas.c.is_empty()) {
             model.set(key, parts.clone())?;
             model.description = None;
         }
@@ -173,7 +173,7 @@ impl Study {
     pub(crate) fn steered(&self) -> Result<Self> {
         let (method, mut study) = (self.algorithm.method, self.clone());
         let models = self.models.iter().filter(|model| method.needs_omega() && model.is_about(method));
-        let mut own = models.map(|model| model.given_for(&Algorithm::default()).omega);
+        let mut own = models.map(|model| model.formulas_for(&Algorithm::default()).omega);
         if let Some(omega) = own.find(|omega| !omega.is_empty()) {
             study.algorithm = study.algorithm.with_omega_from(omega.iter().map(Formula::snippet).collect())?;
         }

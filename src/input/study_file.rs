@@ -60,13 +60,15 @@ fn read_named<T>(list: Item, read: impl Fn(&Item) -> Result<T>, name: impl Fn(&T
     let mut found: Vec<T> = Vec::new();
     let members = list.list()?;
     if let Some(extra) = members.get(LIST_LIMIT) {
-        return Err(extra.blame(Error::limit(format!("the list is past the limit of {LIST_LIMIT} entries"))));
+        return Err(extra.locate(Error::limit(format!("the list is past the limit of {LIST_LIMIT} entries"))));
     }
     for item in members {
         let next = read(&item)?;
         if found.iter().any(|earlier| name(earlier).to_lowercase() == name(&next).to_lowercase()) {
             let error = Error::new(format!("the name `{}` is used twice", name(&next)));
-            return Err(item.blame(error.remedy("give each a name of its own; upper and lower case count as the same")));
+            return Err(
+                item.locate(error.remedy("give each a name of its own; upper and lower case count as the same"))
+            );
         }
         found.push(next);
     }

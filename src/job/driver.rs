@@ -203,9 +203,10 @@ impl<'a> State<'a> {
                         batch.extend(rankings.iter_mut().map(Ranking::rank_failure));
                     }
                     for ((value, ranking), objective) in row.drain(..).zip(&mut *rankings).zip(&formulas.objectives) {
-                        let rough = if *narrows { tight(&value) } else { value.rough() };
-                        batch
-                            .push(ranking.rank(&value, rough, |other| objective.evaluate(&self.centres.place(other)))?);
+                        let in_doubles = if *narrows { tight(&value) } else { value.to_interval() };
+                        batch.push(
+                            ranking.rank(&value, in_doubles, |other| objective.evaluate(&self.centres.place(other)))?,
+                        );
                     }
                     if point % 64 == 0 {
                         meter.advance(0)?;
@@ -322,11 +323,11 @@ impl<'a> State<'a> {
     }
 
     /// An enclosure of [`State::value`] in doubles.
-    pub fn rough(&self, point: u32, j: usize) -> Result<Interval, Fault> {
+    pub fn to_interval(&self, point: u32, j: usize) -> Result<Interval, Fault> {
         match &self.engine {
             _ if !self.tries.has_value(point) => Err(Fault::Undefined),
-            Engine::Family { .. } => Ok(self.value(point, j)?.rough()),
-            Engine::Exact { search, .. } => Ok(search.tree().value(point, j).rough()),
+            Engine::Family { .. } => Ok(self.value(point, j)?.to_interval()),
+            Engine::Exact { search, .. } => Ok(search.tree().value(point, j).to_interval()),
             Engine::Double { search, .. } => Ok(Interval::point(*search.tree().value(point, j))),
         }
     }

@@ -114,7 +114,7 @@ pub fn run(study: &Study, options: &Options) -> Result<Runs> {
 pub(super) fn steered(study: &Study, options: &Options) -> Result<Study> {
     let mut study = study.steered()?;
     if let Some(model) = options.omega.as_ref().filter(|_| study.algorithm.method.needs_omega()) {
-        let texts: Vec<&str> = model.given.omega.iter().map(Formula::text).collect();
+        let texts: Vec<&str> = model.formulas.omega.iter().map(Formula::text).collect();
         study.algorithm = study.algorithm.with_omega(&texts)?;
     }
     Ok(study)
@@ -196,8 +196,8 @@ fn front_points(problem: &Problem, end: &State, front: &[u32]) -> Result<Vec<Fro
 /// same child of every cell.
 fn sketch(end: &State) -> Result<Vec<(f64, f64)>> {
     let (count, first) = (end.evaluations(), end.evaluations().min(SKETCH_LIMIT / 4));
-    let near = |value: &Real| match value.rough() {
-        rough if rough.hi - rough.lo < 1e-9 => rough.middle(),
+    let near = |value: &Real| match value.to_interval() {
+        in_doubles if in_doubles.hi - in_doubles.lo < 1e-9 => in_doubles.middle(),
         _ => value.to_f64(),
     };
     let place = |point: u32| {

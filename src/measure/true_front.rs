@@ -17,8 +17,10 @@ fn has_no_front() -> Error {
 pub(crate) fn values_of(problem: &Problem) -> Result<Values<'_>> {
     match problem {
         Problem::Family(family) => {
-            let rough = |values: &[Rational]| Vec::from_iter(values.iter().map(|x| Real::from(x.clone()).rough()));
-            let (optima, alpha) = (Vec::from_iter(family.optima().iter().map(|o| rough(o))), rough(family.alpha()));
+            let in_doubles =
+                |values: &[Rational]| Vec::from_iter(values.iter().map(|x| Real::from(x.clone()).to_interval()));
+            let (optima, alpha) =
+                (Vec::from_iter(family.optima().iter().map(|o| in_doubles(o))), in_doubles(family.alpha()));
             Ok(Box::new(move |x| {
                 let value = |(optimum, alpha): (&Vec<Interval>, &Interval)| {
                     let offsets = optimum.iter().zip(x).map(|(&o, &x)| (Interval::point(x) - o).abs());

@@ -13,7 +13,7 @@ pub(super) trait Operand {
     fn size(&self) -> u32;
     /// Whether the enclosures shrink to a point as the precision grows.
     fn converges(&self) -> bool;
-    fn rough(&self) -> Interval;
+    fn to_interval(&self) -> Interval;
     fn enclose(&self, bits: u64) -> Option<Enclosure>;
     /// True only of equal numbers.
     fn is_same(&self, other: &Self) -> bool;
@@ -62,21 +62,23 @@ impl<N: Operand> Lazy<N> {
         Self { operation, converges, size, latest: Mutex::default() }
     }
 
-    pub fn rough(&self) -> Interval {
+    pub fn to_interval(&self) -> Interval {
         use Operation::*;
         match &self.operation {
-            Add(a, b) => a.rough() + b.rough(),
-            Mul(a, b) => a.rough() * b.rough(),
-            Max(a, b) => a.rough().max(b.rough()),
-            Recip(a) => Interval::ONE / a.rough(),
-            Power(a, exponent) => a.rough().powi(*exponent),
-            Exp(a) => a.rough().exp(),
-            Ln(a) if a.rough().lo.is_normal() && a.rough().hi.is_finite() => a.rough().ln().unwrap_or(Interval::ALL),
-            Sin(a) => a.rough().sin(),
-            Cos(a) => a.rough().cos(),
-            Atan(a) => a.rough().atan(),
+            Add(a, b) => a.to_interval() + b.to_interval(),
+            Mul(a, b) => a.to_interval() * b.to_interval(),
+            Max(a, b) => a.to_interval().max(b.to_interval()),
+            Recip(a) => Interval::ONE / a.to_interval(),
+            Power(a, exponent) => a.to_interval().powi(*exponent),
+            Exp(a) => a.to_interval().exp(),
+            Ln(a) if a.to_interval().lo.is_normal() && a.to_interval().hi.is_finite() => {
+                a.to_interval().ln().unwrap_or(Interval::ALL)
+            }
+            Sin(a) => a.to_interval().sin(),
+            Cos(a) => a.to_interval().cos(),
+            Atan(a) => a.to_interval().atan(),
             Pi => Interval::PI,
-            Between(a, b) => a.rough().hull(b.rough()),
+            Between(a, b) => a.to_interval().hull(b.to_interval()),
             Ln(_) | Custom(_) | Remade(_) => {
                 self.enclose(64).map_or(Interval::ALL, |enclosure| enclosure.to_interval())
             }
@@ -136,9 +138,9 @@ impl<N: Operand> Lazy<N> {
 /// Encloses `term` for a sum with `other`. Its doubles are enough if it lies below the last bit of the sum,
 /// as δ does in Ψ + δ.
 fn enclose_beside<N: Operand>(term: &N, other: &N, bits: u64) -> Option<Enclosure> {
-    let rough = term.rough();
-    if rough.abs().hi < libm::ldexp(other.rough().abs().lo, -(bits.min(4000) as i32) - 8) {
-        return Some(Enclosure::from_f64(rough.lo).hull(&Enclosure::from_f64(rough.hi), 64));
+    let in_doubles = term.to_interval();
+    if in_doubles.abs().hi < libm::ldexp(other.to_interval().abs().lo, -(bits.min(4000) as i32) - 8) {
+        return Some(Enclosure::from_f64(in_doubles.lo).hull(&Enclosure::from_f64(in_doubles.hi), 64));
     }
     term.enclose(bits)
 }

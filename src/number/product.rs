@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::enclosure::rough_rational;
+use super::enclosure::rational_interval;
 use super::{Enclosure, Fault, Interval, MAGNITUDE_LIMIT, Rational, rational};
 
 /// A power that is rational is multiplied out when it has at most this many bits.
@@ -102,13 +102,13 @@ impl Product {
         quotient.coefficient.is_positive() && quotient.factored().factors.is_empty()
     }
 
-    pub fn rough(&self) -> Interval {
+    pub fn to_interval(&self) -> Interval {
         let powers = self.factors.iter().map(|(base, exponent)| {
-            rough_rational(&rational::integer(base.clone()))
-                .pow(rough_rational(exponent))
+            rational_interval(&rational::integer(base.clone()))
+                .pow(rational_interval(exponent))
                 .unwrap_or(Interval::NON_NEGATIVE)
         });
-        powers.fold(rough_rational(&self.coefficient), |product, power| product * power)
+        powers.fold(rational_interval(&self.coefficient), |product, power| product * power)
     }
 
     pub fn enclose(&self, bits: u64) -> Option<Enclosure> {
@@ -151,11 +151,11 @@ impl Product {
     }
 
     /// The logarithm of a positive product in doubles, which orders values far outside their range.
-    pub fn rough_logarithm(&self) -> Option<Interval> {
+    pub fn logarithm_interval(&self) -> Option<Interval> {
         let term = |(base, exponent): &(BigInt, Rational)| {
-            Some(rough_rational(&rational::integer(base.clone())).ln().ok()? * rough_rational(exponent))
+            Some(rational_interval(&rational::integer(base.clone())).ln().ok()? * rational_interval(exponent))
         };
-        let start = rough_rational(Some(&self.coefficient).filter(|value| value.is_positive())?).ln().ok()?;
+        let start = rational_interval(Some(&self.coefficient).filter(|value| value.is_positive())?).ln().ok()?;
         self.factors.iter().try_fold(start, |sum, factor| Some(sum + term(factor)?))
     }
 }

@@ -25,7 +25,7 @@ fn power(base: &str, exponent: &str) -> Real {
 /// The same value, known only through its enclosures.
 fn hidden(value: &Rational) -> Real {
     let exact = Real::from(value.clone());
-    Real::from_fn(exact.rough(), move |bits| exact.enclose(bits))
+    Real::from_fn(exact.to_interval(), move |bits| exact.enclose(bits))
 }
 
 fn ends(x: &Enclosure) -> (Rational, Rational) {

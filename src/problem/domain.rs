@@ -32,10 +32,10 @@ impl Side {
     pub fn parse(lo: Snippet, hi: Snippet) -> Result<Self> {
         let constant = |snippet: Snippet| {
             let formula = Formula::parse(snippet, &Scope { trigonometry: true, ..Scope::default() })?;
-            formula.evaluate::<Real>(&[]).map_err(|fault| formula.blame(fault.into()))
+            formula.evaluate::<Real>(&[]).map_err(|fault| formula.locate(fault.into()))
         };
         let text = [lo.text.clone(), hi.text.clone()];
-        Self::new(constant(lo.clone())?, constant(hi)?, text).map_err(|error| lo.blame(error))
+        Self::new(constant(lo.clone())?, constant(hi)?, text).map_err(|error| lo.locate(error))
     }
 
     /// From the exact values of two doubles.
@@ -97,7 +97,7 @@ impl Domain {
 
     /// A box of doubles that contains it.
     pub fn enclosure(&self) -> Vec<Interval> {
-        self.sides().iter().map(|side| side.lo.rough().hull(side.hi.rough())).collect()
+        self.sides().iter().map(|side| side.lo.to_interval().hull(side.hi.to_interval())).collect()
     }
 
     pub fn dimension(&self) -> usize {

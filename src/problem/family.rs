@@ -133,7 +133,7 @@ impl Distance {
     pub const MARGIN: f64 = 1.0 + 1e-14;
 
     /// An enclosure in doubles. No distance in the cube exceeds 1.
-    pub fn rough(&self) -> Interval {
+    pub fn to_interval(&self) -> Interval {
         let cube = Interval::new(0.0, 1.0);
         if self.near.is_nan() { cube } else { Interval::around(self.near).meet(cube) }
     }

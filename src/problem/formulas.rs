@@ -28,7 +28,7 @@ impl Formulas {
         allowance: &Allowance,
     ) -> Result<Self> {
         if let Some(extra) = objectives.get(OBJECTIVE_LIMIT) {
-            return Err(extra.blame(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
+            return Err(extra.locate(Error::limit(format!("a problem is limited to {OBJECTIVE_LIMIT} objectives"))));
         }
         let mut vocabulary = Vocabulary::new(domain.dimension(), objectives.len(), allowance);
         definitions.iter().try_for_each(|(name, definition)| vocabulary.define(name, definition))?;
@@ -70,6 +70,6 @@ impl Formulas {
             fault => fault.into(),
         };
         let error = error.context(format_args!("objective {} at {point}", j + 1));
-        self.objectives[j].blame(error.remedy("change the formula or the domain, so that every point has a value"))
+        self.objectives[j].locate(error.remedy("change the formula or the domain, so that every point has a value"))
     }
 }

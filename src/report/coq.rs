@@ -29,7 +29,7 @@ impl Counterexample {
     pub fn to_coq(&self) -> Result<String> {
         let (model, algorithm) = (&self.study.models()[0], self.study.algorithm());
         require(
-            is_the_papers(model.rule, &model.given),
+            is_the_papers(model.rule, &model.formulas),
             "the paper's own theorems: the rule `stated`, with the factor hmax",
         )?;
         let is_algorithm_3 = (algorithm.method(), algorithm.start, algorithm.select)
@@ -84,7 +84,7 @@ impl Counterexample {
     fn ball_count(&self, optima: &[Rational]) -> Result<Rational> {
         let k = self.study.algorithm().k;
         let known = [("K", k.into()), ("n", 1.into()), ("m", optima.len().into()), ("alpha", Real::from(1))];
-        let constants = self.study.models()[0].given.c.iter();
+        let constants = self.study.models()[0].formulas.c.iter();
         let constants = constants.map(|c| c.bind(&known).ok()?.as_constant()?.as_rational().cloned());
         let c = constants.collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
         let c = c.ok_or_else(|| not_covered("a model with a rational C"))?;

@@ -35,8 +35,8 @@ pub(crate) struct Ranked {
 
 impl Ranked {
     /// The enclosure that it was ranked with.
-    pub fn rough(&self) -> Interval {
-        self.order.borrow().rough(self.point)
+    pub fn to_interval(&self) -> Interval {
+        self.order.borrow().to_interval(self.point)
     }
 
     /// What stands for the same point as a failure.
@@ -90,16 +90,16 @@ impl Ranking {
         Ranked { point: self.order.borrow_mut().add(Interval::ALL), order: self.order.clone(), leader: FAILED }
     }
 
-    /// Ranks the `value` of the next point, which lies within `rough`. `value_at` works out that of an earlier point.
+    /// Ranks the `value` of the next point, which lies within `in_doubles`. `value_at` works out that of an earlier point.
     pub fn rank(
         &mut self,
         value: &Real,
-        rough: Interval,
+        in_doubles: Interval,
         value_at: impl Fn(u32) -> Result<Real, Fault>,
     ) -> Result<Ranked, Fault> {
         let Self { order, values, enclosures, unproved_ties, widest_tie } = self;
         let (mut own_fine, mut is_close) = (None, false);
-        let (point, leader) = order.borrow_mut().place(rough, |leader, leader_rough| {
+        let (point, leader) = order.borrow_mut().place(in_doubles, |leader, leader_rough| {
             is_close = true;
             let mut known = enclosures.get(leader);
             if let (Some(Some(own)), Some(Some(other))) = (&own_fine, &known)
@@ -122,7 +122,7 @@ impl Ranking {
             let pair = own_fine.get_or_insert_with(|| fine(value)).as_ref().zip(known.flatten());
             let difference = pair.map(|(own, other)| own.sub(&other, TIE_PRECISION));
             Ok(difference.as_ref().and_then(Enclosure::sign).unwrap_or_else(|| {
-                let difference = difference.map_or(rough - leader_rough, |difference| difference.to_interval());
+                let difference = difference.map_or(in_doubles - leader_rough, |difference| difference.to_interval());
                 *unproved_ties += 1;
                 *widest_tie = widest_tie.max(difference.abs().hi);
                 Ordering::Equal
@@ -151,7 +151,7 @@ mod tests {
         for base in [Real::from(1), Real::pi()] {
             let value_at = |point: u32| Ok(&base + &tiny * Real::from(steps[point as usize]));
             let mut ranking = Ranking::new(1000);
-            let rank = |value: Real| ranking.rank(&value, value.rough(), value_at).unwrap();
+            let rank = |value: Real| ranking.rank(&value, value.to_interval(), value_at).unwrap();
             let ranked: Vec<_> = (0..1500).map(|point| value_at(point).unwrap()).map(rank).collect();
             for (a, b) in (0..20_000).map(|_| (rng.random_range(0..1500), rng.random_range(0..1500))) {
                 assert_eq!(ranked[a].order(&ranked[b]), steps[a].cmp(&steps[b]));

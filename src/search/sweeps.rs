@@ -57,19 +57,19 @@ impl DepthLimit {
             return Ok(());
         };
         let error = Error::new(format!("hmax depends on the run, through `{name}`, so it promises nothing in advance"));
-        Err(self.0.blame(error.advice("use `validate`, or give {hmax} as a formula of t alone")))
+        Err(self.0.locate(error.advice("use `validate`, or give {hmax} as a formula of t alone")))
     }
 
     /// ⌊hmax⌋ at iteration `t`, exactly.
     pub fn at(&self, t: &BigInt, shallowest: u32, evaluations: usize) -> Result<BigInt> {
-        let blame =
-            |error: Error| self.0.blame(error.context(format_args!("hmax at t = {:.6}", Real::from(t.clone()))));
+        let locate =
+            |error: Error| self.0.locate(error.context(format_args!("hmax at t = {:.6}", Real::from(t.clone()))));
         let value = self
             .0
             .evaluate(&[Real::from(t.clone()), shallowest.into(), evaluations.into()])
             .and_then(|value| value.floor());
-        match value.map_err(|fault| blame(fault.into()))? {
-            hmax if hmax.is_negative() => Err(blame(Error::new("the value is negative").remedy("write max(0, …)"))),
+        match value.map_err(|fault| locate(fault.into()))? {
+            hmax if hmax.is_negative() => Err(locate(Error::new("the value is negative").remedy("write max(0, …)"))),
             hmax => Ok(hmax),
         }
     }
@@ -79,7 +79,7 @@ impl DepthLimit {
         let hmax = self.at(&t.into(), tree.shallowest(), tree.spent())?;
         hmax.to_u64().filter(|&hmax| hmax <= 10u64.pow(18)).ok_or_else(|| {
             let error = Error::limit(format!("hmax at t = {t} is past the limit of 10^18 for a run"));
-            self.0.blame(error.remedy("cap it, as in min(…, 1e18)"))
+            self.0.locate(error.remedy("cap it, as in min(…, 1e18)"))
         })
     }
 }

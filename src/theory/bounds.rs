@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::applied_model::AppliedModel;
 use super::audit::{self, Check, DEFAULT_DEPTH, DEPTH_LIMIT, Finding, Hypothesis, Suggestion};
-use super::basis::Basis;
 use super::cost;
-use super::evidence::{Blame, Grounds, Guarantee};
+use super::evidence::{Blame, Guarantee, HypothesisStatus};
 use super::model::Model;
 use super::monotone::least;
 use super::promise::{Applies, Arrival, Limits, Promise, T_DIGITS, Working, check_time, last_time};
@@ -35,7 +35,7 @@ use crate::{Error, Result};
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub struct Bounds {
-    pub(super) basis: Basis,
+    pub(super) applied: AppliedModel,
     rule: &'static dyn Definition,
     /// The bounds at the last t. The next t often has the same depth.
     latest: Cell<Option<Limits>>,
@@ -46,14 +46,15 @@ pub struct Bounds {
 impl Bounds {
     /// Fails if a constant is out of range, δ is not positive, or the model needs more than the setting knows.
     pub fn new(model: &Model, setting: &Setting) -> Result<Self> {
-        let (rule, given) = (model.rule.definition(), &model.given_for(&setting.algorithm));
+        let (rule, formulas) = (model.rule.definition(), &model.formulas_for(&setting.algorithm));
         let objection = model.objection(setting).map(Error::new);
         if let Some(error) = objection.or_else(|| model.missing()) {
             return Err(error.context(format_args!("model {}", model.name)));
         }
-        let basis =
-            Basis::new(given, setting, rule.facts().is_proved, |constants| rule.terms(given, setting, constants))?;
-        Ok(Self { basis, rule, latest: Cell::new(None), audits: RefCell::default() })
+        let applied = AppliedModel::new(formulas, setting, rule.facts().is_proved, |constants| {
+            rule.terms(formulas, setting, constants)
+        })?;
+        Ok(Self { applied, rule, latest: Cell::new(None), audits: RefCell::default() })
     }
 
     /// The bounds after `t` iterations, for 1 ≤ t ≤ 10^1000, in O(log t) steps. [`Bounds::guarantee`] says how far they
@@ -69,8 +70,8 @@ impl Bounds {
         if let Some(reason) = self.objection(&t)? {
             return Ok(Err(reason));
         }
-        let hmax = self.basis.hmax(&t)?;
-        let depth = self.rule.depth(&self.basis, &t, &hmax)?;
+        let hmax = self.applied.hmax(&t)?;
+        let depth = self.rule.depth(&self.applied, &t, &hmax)?;
         let limits = match self.latest.take() {
             Some(latest) if latest.depth == depth => latest,
             _ => self.at_depth(depth)?,
@@ -81,13 +82,13 @@ impl Bounds {
 
     fn objection(&self, t: &BigInt) -> Result<Option<String>> {
         check_time(t)?;
-        self.basis.setting().hmax.require_no_run()?;
-        self.rule.objection(&self.basis, t)?.map_or_else(|| self.basis.stall(t), |reason| Ok(Some(reason)))
+        self.applied.setting().hmax.require_no_run()?;
+        self.rule.objection(&self.applied, t)?.map_or_else(|| self.applied.stall(t), |reason| Ok(Some(reason)))
     }
 
     /// ĥ at every iteration of a run.
     pub(crate) fn depths(&self, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
-        self.rule.depths(&self.basis, trace)
+        self.rule.depths(&self.applied, trace)
     }
 
     /// The rule's bounds on each loss and on ε at the depth ĥ.
@@ -96,13 +97,13 @@ impl Bounds {
         if depth.is_negative() {
             return Err(Error::new("a depth must not be negative"));
         }
-        let loss = self.rule.loss(&self.basis, &depth)?;
-        Ok(Limits { epsilon: self.rule.epsilon(&self.basis, &depth, &loss)?, depth, loss })
+        let loss = self.rule.loss(&self.applied, &depth)?;
+        Ok(Limits { epsilon: self.rule.epsilon(&self.applied, &depth, &loss)?, depth, loss })
     }
 
     /// The working behind a promise of these bounds. The formula rule has none.
     pub fn working(&self, promise: &Promise) -> Result<Option<Working>> {
-        self.rule.working(&self.basis, promise)
+        self.rule.working(&self.applied, promise)
     }
 
     /// The least t from which every objective's loss bound is at most `loss`, and stays so. Under the rules `front` and
@@ -114,10 +115,10 @@ impl Bounds {
         if let Some(reason) = self.objection(&BigInt::one())? {
             return Ok(Arrival::Never(reason));
         }
-        let omega = self.basis.omega.iter().enumerate().filter(|_| self.rule.facts().targets_epsilon);
-        let sequences: Vec<_> = self.basis.series.delta.iter().enumerate().chain(omega).collect();
+        let omega = self.applied.omega.iter().enumerate().filter(|_| self.rule.facts().targets_epsilon);
+        let sequences: Vec<_> = self.applied.cell_counts.delta.iter().enumerate().chain(omega).collect();
         for &(j, sequence) in &sequences {
-            let reason = match audit::non_increasing(&self.basis, sequence, j, DEFAULT_DEPTH)? {
+            let reason = match audit::non_increasing(&self.applied, sequence, j, DEFAULT_DEPTH)? {
                 Finding::Proved => continue,
                 Finding::Violated(witness) => witness.text,
                 _ => format!("{}_{} could not be shown never to rise", sequence.symbol(), j + 1),
@@ -125,7 +126,7 @@ impl Bounds {
             return Ok(Arrival::Never(reason));
         }
         let is_enough = |h: &BigInt| {
-            if self.rule.is_enclosed(&self.basis) {
+            if self.rule.is_enclosed(&self.applied) {
                 let Limits { loss: losses, epsilon, .. } = self.at_depth(h.clone())?;
                 return losses
                     .iter()
@@ -140,8 +141,8 @@ impl Bounds {
                 Ok(Arrival::Never(format!("δ is still above the target at depth 10^{T_DIGITS}")))
             }
             depth => {
-                let arrival = self.rule.arrival(&self.basis, &depth)?;
-                let stall = arrival.t().map(|t| self.basis.stall(t)).transpose()?.flatten();
+                let arrival = self.rule.arrival(&self.applied, &depth)?;
+                let stall = arrival.t().map(|t| self.applied.stall(t)).transpose()?.flatten();
                 Ok(stall.map_or(arrival, Arrival::Never))
             }
         }
@@ -152,8 +153,12 @@ impl Bounds {
     pub fn evaluations(&self, t: impl Into<BigInt>) -> Result<Option<BigInt>> {
         let t = t.into();
         check_time(&t)?;
-        self.basis.setting().hmax.require_no_run()?;
-        if self.basis.hmax_fall(&t)?.is_some() { Ok(None) } else { cost::evaluations(&self.basis, &t, &last_time()) }
+        self.applied.setting().hmax.require_no_run()?;
+        if self.applied.hmax_fall(&t)?.is_some() {
+            Ok(None)
+        } else {
+            cost::evaluations(&self.applied, &t, &last_time())
+        }
     }
 
     /// The iterations that a budget of so many `evaluations` is sure to complete, which may be none. They stay within
@@ -161,19 +166,19 @@ impl Bounds {
     pub fn iterations_bought(&self, evaluations: impl Into<BigInt>) -> Result<BigInt> {
         let evaluations = evaluations.into();
         cost::check_evaluations(&evaluations)?;
-        self.basis.setting().hmax.require_no_run()?;
-        cost::iterations(&self.basis, &evaluations)
+        self.applied.setting().hmax.require_no_run()?;
+        cost::iterations(&self.applied, &evaluations)
     }
 
     /// The closed form and the rates, if δ falls geometrically and hmax is a·t^p with 0 < p < 1. The formula
     /// rule, and a factor other than hmax, have none.
     pub fn rates(&self) -> Option<Rates> {
-        rates(&self.basis, !self.rule.facts().needs_psi, |a, p| self.rule.pace(&self.basis, a, p))
+        rates(&self.applied, !self.rule.facts().needs_psi, |a, p| self.rule.depth_growth(&self.applied, a, p))
     }
 
     /// Why there are no [rates](Bounds::rates), where there are none.
     pub(crate) fn why_no_rates(&self) -> String {
-        why_none(&self.basis, |a, p| self.rule.pace(&self.basis, a, p))
+        why_none(&self.applied, |a, p| self.rule.depth_growth(&self.applied, a, p))
     }
 
     /// Checks the model's hypotheses. What cannot be proved for all depths is checked to `depth`, at most 5000.
@@ -182,9 +187,9 @@ impl Bounds {
         if let Some(known) = self.audits.borrow().get(&depth) {
             return Ok(known.clone());
         }
-        let count = self.rule.own_count(&self.basis.given, self.basis.setting())?;
-        let mut checks = audit::checks(&self.basis, count.as_deref(), depth)?;
-        checks.iter_mut().for_each(|check| check.needed &= !self.rule.is_enclosed(&self.basis));
+        let count = self.rule.own_count(&self.applied.formulas, self.applied.setting())?;
+        let mut checks = audit::checks(&self.applied, count.as_deref(), depth)?;
+        checks.iter_mut().for_each(|check| check.needed &= !self.rule.is_enclosed(&self.applied));
         self.audits.borrow_mut().insert(depth, checks.clone());
         Ok(checks)
     }
@@ -192,34 +197,40 @@ impl Bounds {
     /// The best constants for each objective, looking as far as `depth`. Empty outside the test family.
     pub fn suggest(&self, depth: u32) -> Result<Vec<Suggestion>> {
         audit::check_depth(depth)?;
-        let count = self.rule.own_count(&self.basis.given, self.basis.setting())?;
-        audit::suggestions(&self.basis, count.as_deref(), depth)
+        let count = self.rule.own_count(&self.applied.formulas, self.applied.setting())?;
+        audit::suggestions(&self.applied, count.as_deref(), depth)
     }
 
     /// The audit that a claim at `depth` needs: that deep if an audit can be, and never less deep than the default.
     pub(crate) fn audit_for(&self, depth: &BigInt) -> Result<Vec<Check>> {
         let usual = self.audit(DEFAULT_DEPTH)?;
-        let is_settled = Grounds::new(&usual, depth).are_settled();
+        let is_settled = HypothesisStatus::new(&usual, depth).are_settled();
         // A deeper audit can run past the limits of the numbers. What is left is then checked less deep than the claim.
         Ok(if is_settled { usual } else { self.audit(audit_depth(depth).max(DEFAULT_DEPTH)).unwrap_or(usual) })
     }
 
     /// What is known of the hypotheses of a claim at `depth`. Of many depths, it is quickest to ask for the deepest first.
-    pub(crate) fn grounds(&self, depth: &BigInt) -> Result<Grounds> {
-        let shown = self.audits.borrow().values().map(|checks| Grounds::new(checks, depth)).find(Grounds::are_shown);
-        let grounds = shown.map_or_else(|| self.audit_for(depth).map(|checks| Grounds::new(&checks, depth)), Ok)?;
+    pub(crate) fn grounds(&self, depth: &BigInt) -> Result<HypothesisStatus> {
+        let shown = self
+            .audits
+            .borrow()
+            .values()
+            .map(|checks| HypothesisStatus::new(checks, depth))
+            .find(HypothesisStatus::are_shown);
+        let grounds =
+            shown.map_or_else(|| self.audit_for(depth).map(|checks| HypothesisStatus::new(&checks, depth)), Ok)?;
         // What is open at the default depth may be shown as far as this claim goes.
         if grounds.are_settled() || audit_depth(depth) >= DEFAULT_DEPTH {
             return Ok(grounds);
         }
-        Ok(Grounds::new(&self.audit(audit_depth(depth))?, depth))
+        Ok(HypothesisStatus::new(&self.audit(audit_depth(depth))?, depth))
     }
 
     /// How far the `limits` of these bounds can be relied on. The hypotheses are audited down to their depth.
     pub fn guarantee(&self, limits: &Limits) -> Result<Guarantee> {
-        let is_at_risk = limits.loss.iter().any(|bound| self.basis.setting().may_round_away(bound));
+        let is_at_risk = limits.loss.iter().any(|bound| self.applied.setting().may_round_away(bound));
         let grounds = self.grounds(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
-        let grounds = grounds.assuming(self.basis.setting().may_retry().then_some(Hypothesis::NoFailure));
+        let grounds = grounds.assuming(self.applied.setting().may_retry().then_some(Hypothesis::NoFailure));
         Ok(grounds.guarantee(self.rule.facts().is_proved))
     }
 
@@ -230,7 +241,7 @@ impl Bounds {
 
     /// What is at fault if a claim at `depth` fails on this run, which may be faithful to exact arithmetic or not.
     pub(crate) fn blame(&self, depth: &BigInt, trace: &Trace, is_faithful: bool) -> Result<Blame> {
-        let authority = self.rule.authority(&self.basis, trace, audit_depth(depth).max(DEFAULT_DEPTH))?;
+        let authority = self.rule.authority(&self.applied, trace, audit_depth(depth).max(DEFAULT_DEPTH))?;
         Ok(self.grounds(depth)?.blame(authority, is_faithful))
     }
 
@@ -246,22 +257,22 @@ impl Bounds {
 
     /// See [`lemma1_end`].
     pub(crate) fn lemma1_end(&self, t: u64, hmax: u64, hint: &BigInt) -> Result<BigInt> {
-        lemma1_end(&self.basis.series, t, hmax, hint)
+        lemma1_end(&self.applied.cell_counts, t, hmax, hint)
     }
 
     /// N_depth: what the model takes for the count at this depth.
     pub(crate) fn cells_counted(&self, depth: u32) -> Result<Real> {
-        self.basis.series.term(&depth.into())
+        self.applied.cell_counts.term(&depth.into())
     }
 
     /// R_0 to R_depth under the rule `sharp`, and nothing under any other.
     pub(crate) fn ranks(&self, depth: &BigInt) -> Result<Vec<BigInt>> {
-        self.rule.ranks(&self.basis, depth.to_u64().unwrap_or(0))
+        self.rule.ranks(&self.applied, depth.to_u64().unwrap_or(0))
     }
 
     /// ω_j(depth) of each objective, for a proved rule.
     pub(crate) fn omega_at(&self, depth: &BigInt) -> Result<Vec<Real>> {
-        each_at(&self.basis.omega, depth)
+        each_at(&self.applied.omega, depth)
     }
 }
 

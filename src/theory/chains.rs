@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::cell_counts::Count;
 use super::derived::{Derived, Stage};
-use super::given::Given;
-use super::series::Count;
+use super::model_formulas::ModelFormulas;
 use super::setting::Setting;
 use crate::Result;
 use crate::number::Real;
@@ -23,8 +23,8 @@ impl Chains {
     /// `None` for any other problem, and for a model with its own δ, ω or C, which are claims about the whole front.
     ///
     /// Each wait costs a sweep. If the first is long, a run has few, and the cells that need no wait are followed first.
-    pub fn of(given: &Given, setting: &Setting) -> Option<Self> {
-        let claims_nothing = given.delta.is_empty() && given.omega.is_empty() && given.c.is_empty();
+    pub fn of(formulas: &ModelFormulas, setting: &Setting) -> Option<Self> {
+        let claims_nothing = formulas.delta.is_empty() && formulas.omega.is_empty() && formulas.c.is_empty();
         let derived = setting.derived.clone().filter(|_| claims_nothing && setting.family.is_none())?;
         let depth = BigInt::from(LONG_SWEEP * setting.partition.round());
         let is_long = setting.hmax.at(&depth, 0, 0).is_ok_and(|hmax| hmax >= depth);

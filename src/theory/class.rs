@@ -8,8 +8,8 @@ use num_traits::ToPrimitive;
 
 use super::audit::{self, DEFAULT_DEPTH, Finding};
 use super::bounds::Bounds;
-use super::given::Factor;
 use super::model::Model;
+use super::model_formulas::Factor;
 use super::monotone::least;
 use super::rule::Rule;
 use super::setting::Setting;
@@ -60,11 +60,11 @@ fn step_end<T>(steps: &Steps<T>, t: u64, last: u64) -> u64 {
 
 /// The model with 1 in place of α, and of β unless it sets one, and with δ = ρ^β or ρ if it has none.
 fn without_exponents(model: &Model) -> Result<Model> {
-    let (mut fixed, has_beta) = (model.clone(), !model.given.beta.is_empty());
-    for (key, list) in model.given.lists() {
+    let (mut fixed, has_beta) = (model.clone(), !model.formulas.beta.is_empty());
+    for (key, list) in model.formulas.lists() {
         if let [first, _, ..] = list {
             let error = Error::new(format!("{key} is a list, and the worst case takes one for all objectives"));
-            return Err(first.blame(error.remedy("give one formula")));
+            return Err(first.locate(error.remedy("give one formula")));
         }
         let names = if has_beta { &["alpha", "α"][..] } else { &["alpha", "α", "beta", "β"] };
         for formula in list.iter().filter(|formula| formula.uses("alpha") || formula.uses("beta")) {
@@ -73,7 +73,7 @@ fn without_exponents(model: &Model) -> Result<Model> {
         }
     }
     let default = if has_beta && !model.rule.facts().is_proved { "rho^beta" } else { "rho" };
-    if fixed.given.delta.is_empty() { fixed.with_delta(&[default]) } else { Ok(fixed) }
+    if fixed.formulas.delta.is_empty() { fixed.with_delta(&[default]) } else { Ok(fixed) }
 }
 
 impl Class {
@@ -81,15 +81,15 @@ impl Class {
     pub fn new(algorithm: &Algorithm, model: &Model, last: u64) -> Result<Self> {
         let (model, setting) = (without_exponents(model)?, Setting::new(algorithm, 1, 1)?);
         setting.hmax.require_no_run()?;
-        let Some(c) = setting.constant(&model.given, "C", &model.given.c, 0)? else {
+        let Some(c) = setting.constant(&model.formulas, "C", &model.formulas.c, 0)? else {
             let error = Error::new("the worst case needs a bound on the number of near-optimal cells at each depth");
             return Err(error.about("C").advice("give one, as in {C=3}"));
         };
-        let d = setting.constant(&model.given, "d", &model.given.d, 0)?.unwrap_or(0.into());
+        let d = setting.constant(&model.formulas, "d", &model.formulas.d, 0)?.unwrap_or(0.into());
         let bounds = Bounds::new(&model, &setting)?;
-        let delta = &bounds.basis.series.delta[0];
-        if let Finding::Violated(rise) = audit::non_increasing(&bounds.basis, delta, 0, DEFAULT_DEPTH)? {
-            return Err(model.given.delta[0].blame(Error::new(rise.text).remedy("δ must not rise with the depth")));
+        let delta = &bounds.applied.cell_counts.delta[0];
+        if let Finding::Violated(rise) = audit::non_increasing(&bounds.applied, delta, 0, DEFAULT_DEPTH)? {
+            return Err(model.formulas.delta[0].locate(Error::new(rise.text).remedy("δ must not rise with the depth")));
         }
         let (mut hmax, mut t) = (Steps::default(), 1);
         let stands_still = |range: Interval| {
@@ -124,18 +124,18 @@ impl Class {
 
     /// ⌊hmax(t)⌋.
     pub fn hmax(&self, t: u64) -> Result<BigInt> {
-        self.bounds.basis.hmax(&t.into())
+        self.bounds.applied.hmax(&t.into())
     }
 
     /// δ(depth).
     pub fn delta(&self, depth: impl Into<BigInt>) -> Result<Real> {
-        self.bounds.basis.series.delta[0].at(&depth.into())
+        self.bounds.applied.cell_counts.delta[0].at(&depth.into())
     }
 
     /// The most near-optimal cells that `depth` can have, or more than any run can expand.
     pub fn most_near_optimal(&self, depth: u64) -> Result<u64> {
         let allowed = if self.d.is_zero() { self.c.clone() } else { &self.c * self.delta(depth)?.pow(&-&self.d)? };
-        let cells = u64::from(self.bounds.basis.setting().partition.k).saturating_pow(depth.min(64) as u32);
+        let cells = u64::from(self.bounds.applied.setting().partition.k).saturating_pow(depth.min(64) as u32);
         if allowed.compare(&cells.into()).is_some_and(|order| order.is_ge()) {
             return Ok(cells);
         }
@@ -159,25 +159,25 @@ impl Class {
 
     /// The depth at which the model bounds the loss at `t`, with no run.
     pub fn claimed_depth(&self, t: u64) -> Result<BigInt> {
-        let (basis, hmax, rule) = (&self.bounds.basis, self.hmax(t)?, self.model.rule.definition());
-        if let (Factor::Recorded, Some(&factor)) = (&basis.given.factor, self.longest_sweep.at(t)) {
+        let (applied, hmax, rule) = (&self.bounds.applied, self.hmax(t)?, self.model.rule.definition());
+        if let (Factor::Recorded, Some(&factor)) = (&applied.formulas.factor, self.longest_sweep.at(t)) {
             let share = Real::ratio(t, factor);
-            return basis
-                .series
-                .least(&(hmax + 1u32), &basis.series.guess(&share), |_, sum| Ok(sum.order(&share)?.is_ge()));
+            return applied
+                .cell_counts
+                .least(&(hmax + 1u32), &applied.cell_counts.guess(&share), |_, sum| Ok(sum.order(&share)?.is_ge()));
         }
-        match rule.objection(basis, &t.into())? {
+        match rule.objection(applied, &t.into())? {
             Some(reason) => Err(Error::new(format!("the model {} claims nothing, as {reason}", self.model.name))),
-            None => rule.depth(basis, &t.into(), &hmax),
+            None => rule.depth(applied, &t.into(), &hmax),
         }
     }
 
     /// Whether the claimed depth is shown not to fall over a `range` on which hmax and the longest sweep stand still. That
     /// is so if the formula for the depth does not fall, or under the paper's rule if t over its factor does not.
     fn claim_rises(&self, range: Interval) -> bool {
-        let (basis, t) = (&self.bounds.basis, Slope::variable(range));
-        let Some(formula) = &basis.of_time else { return true };
-        let slope = basis.slope_of(formula, t).and_then(|own| match self.model.rule {
+        let (applied, t) = (&self.bounds.applied, Slope::variable(range));
+        let Some(formula) = &applied.of_time else { return true };
+        let slope = applied.slope_of(formula, t).and_then(|own| match self.model.rule {
             Rule::Formula => Ok(own),
             _ => Slope::binary(Binary::Div, t, own),
         });

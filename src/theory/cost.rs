@@ -8,7 +8,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::basis::Basis;
+use super::applied_model::AppliedModel;
 use super::monotone::least;
 use super::promise::{T_DIGITS, last_time};
 use super::setting::Setting;
@@ -17,7 +17,7 @@ use crate::search::{BUDGET_LIMIT, DEPTH_LIMIT, LEAST_ITERATION_LIMIT, Select, Ti
 use crate::{Error, Result};
 
 /// M_l.
-pub(super) enum Width {
+pub(super) enum ExpandedAtOnce {
     Fixed(usize),
     /// The cells along each coordinate, added up. Non-dominated pairs differ in their distance to the first optimum,
     /// and each such distance is that of one coordinate.
@@ -26,7 +26,7 @@ pub(super) enum Width {
     Level,
 }
 
-impl Width {
+impl ExpandedAtOnce {
     pub fn of(setting: &Setting) -> Self {
         let (algorithm, optima) = (&setting.algorithm, setting.family.as_ref().map(|family| family.optima()));
         let agree = optima.is_some_and(|optima| optima.iter().all(|optimum| *optimum == optima[0]));
@@ -58,16 +58,16 @@ pub(crate) fn check_evaluations(evaluations: &BigInt) -> Result<()> {
 }
 
 /// V(t), unless it is past `most`.
-pub(super) fn evaluations(basis: &Basis, t: &BigInt, most: &BigInt) -> Result<Option<BigInt>> {
-    let (partition, width) = (basis.setting().partition, Width::of(basis.setting()));
-    if basis.setting().algorithm.method().expands_one() {
+pub(super) fn evaluations(applied: &AppliedModel, t: &BigInt, most: &BigInt) -> Result<Option<BigInt>> {
+    let (partition, width) = (applied.setting().partition, ExpandedAtOnce::of(applied.setting()));
+    if applied.setting().algorithm.method().expands_one() {
         return Ok(Some(t * partition.cost() + 1u32).filter(|spent| spent <= most));
     }
-    let visits = basis.schedule()?.map_or(Ok(None), |mut schedule| schedule.visits(t))?;
+    let visits = applied.schedule()?.map_or(Ok(None), |mut schedule| schedule.visits(t))?;
     let levels =
-        visits.as_ref().map_or_else(|| basis.hmax(t).map(|hmax| hmax + 1u32), |visits| Ok(visits.len().into()))?;
+        visits.as_ref().map_or_else(|| applied.hmax(t).map(|hmax| hmax + 1u32), |visits| Ok(visits.len().into()))?;
     let cost = partition.cost();
-    let ceiling = if let Width::Fixed(width) = width { t * width * cost + 1u32 } else { most + 1u32 };
+    let ceiling = if let ExpandedAtOnce::Fixed(width) = width { t * width * cost + 1u32 } else { most + 1u32 };
     let (mut spent, mut cells, mut depth) = (BigInt::one(), BigInt::one(), 0u32);
     // The cells along a coordinate that has not yet been cut in this round.
     let mut side = BigInt::one();
@@ -75,9 +75,11 @@ pub(super) fn evaluations(basis: &Basis, t: &BigInt, most: &BigInt) -> Result<Op
         let cut = depth % partition.round();
         let visits = visits.as_ref().map_or_else(|| t.clone(), |visits| visits[depth as usize].into());
         let expanded = match width {
-            Width::Fixed(width) => Some(visits * width),
-            Width::Sides => Some(visits * &side * (partition.n as u64 + u64::from(cut) * u64::from(partition.k - 1))),
-            Width::Level => None,
+            ExpandedAtOnce::Fixed(width) => Some(visits * width),
+            ExpandedAtOnce::Sides => {
+                Some(visits * &side * (partition.n as u64 + u64::from(cut) * u64::from(partition.k - 1)))
+            }
+            ExpandedAtOnce::Level => None,
         };
         spent += expanded.as_ref().map_or(&cells, |expanded| expanded.min(&cells)) * cost;
         // More cells than may be spent count no differently.
@@ -93,14 +95,14 @@ pub(super) fn evaluations(basis: &Basis, t: &BigInt, most: &BigInt) -> Result<Op
 }
 
 /// The last t with V(t) ≤ `budget`, within the limits of a run and the range in which hmax does not decrease.
-pub(super) fn iterations(basis: &Basis, budget: &BigInt) -> Result<BigInt> {
-    let algorithm = &basis.setting().algorithm;
+pub(super) fn iterations(applied: &AppliedModel, budget: &BigInt) -> Result<BigInt> {
+    let algorithm = &applied.setting().algorithm;
     let limit = algorithm.iterations.map_or_else(|| (budget * 2u32).max(LEAST_ITERATION_LIMIT.into()), BigInt::from);
-    let mut last = limit.min(basis.horizon()?);
+    let mut last = limit.min(applied.horizon()?);
     // A run ends once its tree is as deep as the limit, which takes as many iterations, and an hmax that allows it.
     if *budget <= BUDGET_LIMIT.into() && algorithm.method().has_sweeps() {
-        let deep = basis.first_allowing(&(DEPTH_LIMIT - 1).into(), &last)?;
+        let deep = applied.first_allowing(&(DEPTH_LIMIT - 1).into(), &last)?;
         last = deep.map_or(last.clone(), |deep| deep.max(DEPTH_LIMIT.into()).min(last));
     }
-    least(&last, &BigInt::ZERO, |before| Ok(evaluations(basis, &(before + 1u32), budget)?.is_none()))
+    least(&last, &BigInt::ZERO, |before| Ok(evaluations(applied, &(before + 1u32), budget)?.is_none()))
 }

@@ -135,7 +135,7 @@ impl Derivation {
         let (formula, sides) = (&self.problem.objectives[j], self.problem.domain.sides());
         let depth = stage * (self.partition.round() / self.stages());
         let parts = |i| Interval::point(self.partition.k.into()).powi(self.partition.cuts(depth, i).into());
-        let reach: Vec<f64> = (0..sides.len()).map(|i| (sides[i].half_width().rough() / parts(i)).hi).collect();
+        let reach: Vec<f64> = (0..sides.len()).map(|i| (sides[i].half_width().to_interval() / parts(i)).hi).collect();
         let domain = self.problem.domain.enclosure();
         let is_tail = stage >= self.horizon * self.stages();
         let work = if is_tail { 10 * OMEGA_WORK } else { OMEGA_WORK };
@@ -173,8 +173,8 @@ impl Derivation {
     /// downward, so only the bound on that side holds.
     fn near_optimal(&self, j: usize, depth: u32, delta: &Real, upward: bool) -> Result<BigInt> {
         let (objective, (grid, within)) = (&self.objectives[j], self.grid(depth, u32::MAX));
-        let delta = if within.is_one() { delta.rough() } else { coarse(delta.rough(), 1) };
-        let level = self.enclosed()?.minima[j].rough() + delta;
+        let delta = if within.is_one() { delta.to_interval() } else { coarse(delta.to_interval(), 1) };
+        let level = self.enclosed()?.minima[j].to_interval() + delta;
         let level = if upward { level.hi } else { level.lo };
         let count = || count_below(&self.problem.objectives[j], &self.problem.domain, &grid, level);
         let count = objective.counts.get(&grid, &[level], count);
@@ -231,7 +231,8 @@ impl Derived for Derivation {
 
     fn unbeaten_count(&self, depth: u32, omega: &[Real]) -> Result<BigInt> {
         let ((grid, within), enclosed) = (self.grid(depth, FRONT_DEPTH), self.enclosed()?);
-        let rounded = |omega: &Real| if within.is_one() { omega.rough().hi } else { coarse(omega.rough(), 4).hi };
+        let rounded =
+            |omega: &Real| if within.is_one() { omega.to_interval().hi } else { coarse(omega.to_interval(), 4).hi };
         let omega: Vec<f64> = omega.iter().map(rounded).collect();
         Ok(self.unbeaten.get(&grid, &omega, || count_unbeaten(&self.problem, enclosed, &grid, &omega)) * within)
     }

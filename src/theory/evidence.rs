@@ -1,6 +1,6 @@
 //! What may be said of a claim, given what is shown of its hypotheses.
 //!
-//! A [`Guarantee`] and a claim's [`Blame`] come from [`Grounds`] alone, and grounds only from an audit and the depth
+//! A [`Guarantee`] and a claim's [`Blame`] come from [`HypothesisStatus`] alone, and grounds only from an audit and the depth
 //! that the claim uses.
 
 use num_bigint::BigInt;
@@ -95,12 +95,12 @@ pub(crate) enum Authority {
 
 /// What is known of a claim's hypotheses, down to the depth that it uses.
 #[derive(Debug, Clone)]
-pub(crate) struct Grounds {
+pub(crate) struct HypothesisStatus {
     failed: Vec<Hypothesis>,
     open: Vec<Hypothesis>,
 }
 
-impl Grounds {
+impl HypothesisStatus {
     /// A hypothesis that was checked less deep than the `depth` used is open.
     pub(super) fn new(checks: &[Check], depth: &BigInt) -> Self {
         let (mut failed, mut open) = (Vec::new(), Vec::new());
@@ -164,9 +164,9 @@ mod tests {
     fn a_strong_word_needs_every_hypothesis_down_to_the_depth_used() {
         let at = |depth: u32| {
             let check = Check { hypothesis: Hypothesis::A2, finding: Finding::Checked(100), needed: true };
-            Grounds::new(&[check], &depth.into())
+            HypothesisStatus::new(&[check], &depth.into())
         };
-        let refuted = Grounds { failed: vec![Hypothesis::Count], open: Vec::new() };
+        let refuted = HypothesisStatus { failed: vec![Hypothesis::Count], open: Vec::new() };
         assert_eq!([at(100), at(101), refuted.clone()].map(|grounds| grounds.are_shown()), [true, false, false]);
         assert_eq!([true, false].map(|is_proved| at(100).guarantee(is_proved)), [Guarantee::Proved, Guarantee::None]);
         assert_eq!(at(101).guarantee(true).assumed(), [Hypothesis::A2]);

@@ -52,10 +52,10 @@ impl Floor {
     /// `None` unless there are two objectives.
     pub fn of(family: &Family) -> Option<Self> {
         let [first, second] = family.alpha() else { return None };
-        let alpha = [first, second].map(|alpha| Real::from(alpha.clone()).rough());
-        let inverse = [first, second].map(|alpha| Real::from(alpha.recip()).rough());
+        let alpha = [first, second].map(|alpha| Real::from(alpha.clone()).to_interval());
+        let inverse = [first, second].map(|alpha| Real::from(alpha.recip()).to_interval());
         let mut floor =
-            Self { separation: Real::from(family.separation(0, 1)).rough(), alpha, inverse, sums: Vec::new() };
+            Self { separation: Real::from(family.separation(0, 1)).to_interval(), alpha, inverse, sums: Vec::new() };
         floor.sums = if floor.separation.hi > 0.0 { floor.sums_by_pieces() } else { Vec::new() };
         Some(floor)
     }
@@ -146,9 +146,9 @@ impl Floor {
             self.sums.iter().enumerate().map(|(doublings, sum)| sum.hi / (count - shared(doublings) - 1.0).max(0.0));
         let is_close = highs.fold(f64::INFINITY, f64::min) <= PIECES_SLACK * low(best);
         match points.to_u64().filter(|&points| !is_close && points <= COVER_LIMIT) {
-            Some(points) => {
-                Some(self.by_cover(points, by_pieces.rough().lo)).filter(|&e| e > SMALLEST).and_then(Real::from_f64)
-            }
+            Some(points) => Some(self.by_cover(points, by_pieces.to_interval().lo))
+                .filter(|&e| e > SMALLEST)
+                .and_then(Real::from_f64),
             None => (self.sums[best].lo > SMALLEST).then_some(by_pieces),
         }
     }

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::basis::Basis;
-use super::monotone::{FARTHEST, Rise};
+use super::applied_model::AppliedModel;
+use super::monotone::{FARTHEST, NonDecreasing};
 use super::promise::{Applies, Arrival, last_time};
 use crate::Result;
 use crate::formula::Slope;
@@ -19,9 +19,9 @@ pub(super) struct Horizon(Option<BigInt>);
 
 impl Horizon {
     /// From what is proved of each named formula. One that does fall is an objection.
-    pub fn of(rises: &[(&str, Rise)]) -> Applies<Self> {
-        match rises.iter().find(|(_, rise)| matches!(rise, Rise::FallsAfter(_))) {
-            Some((name, Rise::FallsAfter(t))) => {
+    pub fn of(rises: &[(&str, NonDecreasing)]) -> Applies<Self> {
+        match rises.iter().find(|(_, rise)| matches!(rise, NonDecreasing::FallsAfter(_))) {
+            Some((name, NonDecreasing::FallsAfter(t))) => {
                 Err(format!("{name} decreases after t = {t}, and the search needs one that does not"))
             }
             _ => Ok(Self(rises.iter().filter_map(|(_, rise)| rise.extent()).min())),
@@ -49,25 +49,25 @@ impl Horizon {
 /// The depth costs `factor(t)` times the sum of the counts above it. `earliest` gives the first iteration that pays a
 /// cost, when hmax allows the depth above from the iteration that it is given second.
 pub(super) fn arrival(
-    basis: &Basis,
+    applied: &AppliedModel,
     depth: &BigInt,
     factor: impl Fn(&BigInt) -> Result<Real>,
     earliest: impl Fn(Real, &BigInt) -> Result<BigInt>,
 ) -> Result<Arrival> {
     let never = |reason| Ok(Arrival::Never(reason));
-    let mut rises = vec![("hmax", basis.hmax_rise()?)];
+    let mut rises = vec![("hmax", applied.hmax_rise()?)];
     rises.extend(
-        basis.of_time.as_ref().map(|factor| basis.rise_of(factor)).transpose()?.map(|rise| ("the factor", rise)),
+        applied.of_time.as_ref().map(|factor| applied.rise_of(factor)).transpose()?.map(|rise| ("the factor", rise)),
     );
     let horizon = match Horizon::of(&rises) {
         Ok(horizon) => horizon,
         Err(reason) => return never(reason),
     };
     let (parent, mut t, far) = (depth - 1u32, horizon.last(), horizon.words());
-    let Some(allowed) = basis.first_allowing(&parent, &t)? else {
+    let Some(allowed) = applied.first_allowing(&parent, &t)? else {
         return never(format!("the target needs hmax ≥ {parent}, which is not reached by {far}"));
     };
-    let sum = basis.series.sum(&parent)?;
+    let sum = applied.cell_counts.sum(&parent)?;
     // The least iteration that is late enough under the factor of iteration `t`, which no earlier factor exceeds.
     let due = |t: &BigInt| match factor(t)? * &sum {
         cost if cost.order(&t.clone().into())?.is_gt() => Ok(t + 1u32),
@@ -79,11 +79,11 @@ pub(super) fn arrival(
     }
     // Beyond the horizon the promise lasts if the cost, rounding aside, grows no faster than t.
     let beyond = Slope::variable(Interval::new(FARTHEST, f64::INFINITY));
-    let growth = match &basis.of_time {
-        Some(factor) => basis.slope_of(factor, beyond),
-        None => basis.setting().hmax.0.evaluate(&[beyond]),
+    let growth = match &applied.of_time {
+        Some(factor) => applied.slope_of(factor, beyond),
+        None => applied.setting().hmax.0.evaluate(&[beyond]),
     };
-    let lasts = growth.is_ok_and(|growth| (growth.slope * sum.rough()).hi <= 1.0)
+    let lasts = growth.is_ok_and(|growth| (growth.slope * sum.to_interval()).hi <= 1.0)
         && (&sum + Real::from(first_due + 1u32)).order(&t.clone().into())?.is_le();
     for _ in 0..STEP_LIMIT {
         match if t.is_zero() { BigInt::one() } else { due(&t)? } {

@@ -9,27 +9,27 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::basis::Basis;
+use super::applied_model::AppliedModel;
 use super::promise::{Arrival, last_time};
 use super::shape::Geometric;
 use crate::Result;
 use crate::number::{Fault, Real};
 
 /// The iteration from which a rule's ĥ exceeds a depth, unless it is past a horizon up to which hmax does not decrease.
-pub(super) type Due = fn(&Basis, &BigInt, &BigInt) -> Result<Option<BigInt>>;
+pub(super) type Due = fn(&AppliedModel, &BigInt, &BigInt) -> Result<Option<BigInt>>;
 
 /// The last of `count` further marks at equal steps from `mark`, unless it is past `horizon`.
 ///
 /// The step is the least that exceeds hmax at the last mark, for several marks to within a thousandth. If that does not settle soon, the
 /// step is doubled until it serves.
-fn evenly(basis: &Basis, mark: &BigInt, count: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
-    let (mut step, mut tries) = (basis.hmax(mark)? + 1u32, 0);
+fn evenly(applied: &AppliedModel, mark: &BigInt, count: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
+    let (mut step, mut tries) = (applied.hmax(mark)? + 1u32, 0);
     loop {
         let last = mark + count * &step;
         if last > *horizon {
             return Ok(None);
         }
-        let hmax = basis.hmax(&last)?;
+        let hmax = applied.hmax(&last)?;
         if hmax < step {
             return Ok(Some(last));
         }
@@ -44,11 +44,17 @@ fn evenly(basis: &Basis, mark: &BigInt, count: &BigInt, horizon: &BigInt) -> Res
 }
 
 /// The last of `count` further marks in so many `runs`, unless it is past `horizon`.
-fn in_runs(basis: &Basis, first: &BigInt, count: &BigInt, runs: u32, horizon: &BigInt) -> Result<Option<BigInt>> {
+fn in_runs(
+    applied: &AppliedModel,
+    first: &BigInt,
+    count: &BigInt,
+    runs: u32,
+    horizon: &BigInt,
+) -> Result<Option<BigInt>> {
     let (mut mark, mut left) = (first.clone(), count.clone());
     for runs_left in (1..=runs).rev() {
         let share = left.div_ceil(&runs_left.into());
-        let Some(next) = evenly(basis, &mark, &share, horizon)? else { return Ok(None) };
+        let Some(next) = evenly(applied, &mark, &share, horizon)? else { return Ok(None) };
         (mark, left) = (next, left - share);
     }
     Ok(Some(mark))
@@ -77,29 +83,29 @@ fn along_a_power(a: &Real, p: &Real, first: &BigInt, count: &BigInt) -> Result<O
 /// The last of `count` further marks after `first`, unless it is past `horizon`. Up to eight times `runs` of them are placed
 /// one by one. More are placed in so many evenly spaced runs, or past 2^64 of them in one.
 pub(super) fn further(
-    basis: &Basis,
+    applied: &AppliedModel,
     first: &BigInt,
     count: &BigInt,
     runs: u32,
     horizon: &BigInt,
 ) -> Result<Option<BigInt>> {
     if let Some(few) = count.to_u32().filter(|&count| count < 8 * runs) {
-        return in_runs(basis, first, count, few, horizon);
+        return in_runs(applied, first, count, few, horizon);
     }
-    let power_law = Geometric::power_law(&basis.setting().hmax.0);
+    let power_law = Geometric::power_law(&applied.setting().hmax.0);
     let smooth = power_law.and_then(|(a, p)| along_a_power(&a, &p, first, count).ok()?);
-    let stepped = in_runs(basis, first, count, if count.bits() <= 64 { runs } else { 1 }, horizon)?;
+    let stepped = in_runs(applied, first, count, if count.bits() <= 64 { runs } else { 1 }, horizon)?;
     Ok(smooth.into_iter().chain(stepped).min())
 }
 
 /// Near where T passes `t`, by the secant method. A huge depth would take thousands of bisections to find.
-fn estimate(basis: &Basis, t: &BigInt, hmax: &BigInt, horizon: &BigInt, due: Due) -> Result<BigInt> {
-    let start = basis.series.guess(&Real::ratio(t.clone(), hmax + 1u32)).min(hmax.clone());
+fn estimate(applied: &AppliedModel, t: &BigInt, hmax: &BigInt, horizon: &BigInt, due: Due) -> Result<BigInt> {
+    let start = applied.cell_counts.guess(&Real::ratio(t.clone(), hmax + 1u32)).min(hmax.clone());
     // Under a slow hmax the depth keeps up, and T is too steep for a secant.
-    if start.bits() < 16 || start == *hmax && due(basis, &(hmax - 2u32), horizon)?.is_some_and(|due| due <= *t) {
+    if start.bits() < 16 || start == *hmax && due(applied, &(hmax - 2u32), horizon)?.is_some_and(|due| due <= *t) {
         return Ok(start);
     }
-    let miss = |depth: &BigInt| Ok::<_, crate::Error>(due(basis, depth, horizon)?.map(|due| due - t));
+    let miss = |depth: &BigInt| Ok::<_, crate::Error>(due(applied, depth, horizon)?.map(|due| due - t));
     let (mut older, mut newer) = (&start >> 2u32, &start >> 1u32);
     for _ in 0..40 {
         let Some((before, now)) = miss(&older)?.zip(miss(&newer)?) else { return Ok(older) };
@@ -116,21 +122,23 @@ fn estimate(basis: &Basis, t: &BigInt, hmax: &BigInt, horizon: &BigInt, due: Due
 }
 
 /// ĥ(t) = 1 + max{ h : T(h) ≤ t }, for a `t` up to which hmax does not decrease.
-pub(super) fn depth(basis: &Basis, t: &BigInt, due: Due) -> Result<BigInt> {
+pub(super) fn depth(applied: &AppliedModel, t: &BigInt, due: Due) -> Result<BigInt> {
     // Looking past t lets the search remember near misses, and lets the secant overshoot.
-    let ahead = if basis.hmax_rise()?.extent().is_none() { t * 16u32 } else { (t * 16u32).min(basis.horizon()?) };
-    let hmax = basis.hmax(t)?;
-    let guess = estimate(basis, t, &hmax, &ahead, due)?;
-    basis.series.least(&(hmax + 1u32), &guess, |depth, _| Ok(due(basis, depth, &ahead)?.is_none_or(|due| due > *t)))
+    let ahead = if applied.hmax_rise()?.extent().is_none() { t * 16u32 } else { (t * 16u32).min(applied.horizon()?) };
+    let hmax = applied.hmax(t)?;
+    let guess = estimate(applied, t, &hmax, &ahead, due)?;
+    applied
+        .cell_counts
+        .least(&(hmax + 1u32), &guess, |depth, _| Ok(due(applied, depth, &ahead)?.is_none_or(|due| due > *t)))
 }
 
 /// The iteration from which ĥ is at least the positive `depth`.
-pub(super) fn arrival(basis: &Basis, depth: &BigInt, due: Due) -> Result<Arrival> {
-    let horizon = basis.horizon()?;
-    Ok(match due(basis, &(depth - 1u32), &horizon)? {
+pub(super) fn arrival(applied: &AppliedModel, depth: &BigInt, due: Due) -> Result<Arrival> {
+    let horizon = applied.horizon()?;
+    Ok(match due(applied, &(depth - 1u32), &horizon)? {
         Some(t) => Arrival::From(t),
         None => {
-            let fall = basis.hmax_fall(&last_time())?.map_or(String::new(), |fall| format!(", and {fall}"));
+            let fall = applied.hmax_fall(&last_time())?.map_or(String::new(), |fall| format!(", and {fall}"));
             Arrival::Never(format!("depth {depth} is not promised by t = {:.3}{fall}", Real::from(horizon)))
         }
     })

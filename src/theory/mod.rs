@@ -1,8 +1,9 @@
 //! The bounds and their hypotheses, as pure functions that need no run.
 
+mod applied_model;
 mod audit;
-mod basis;
 mod bounds;
+mod cell_counts;
 mod chains;
 mod class;
 mod clock;
@@ -11,10 +12,10 @@ mod count;
 mod derived;
 mod evidence;
 mod floor;
-mod given;
 mod lapse;
 mod marks;
 mod model;
+mod model_formulas;
 mod monotone;
 mod promise;
 mod ranks;
@@ -23,7 +24,6 @@ mod rivals;
 mod rule;
 mod schedule;
 mod sequence;
-mod series;
 mod setting;
 mod shape;
 #[cfg(test)]
@@ -38,8 +38,8 @@ pub(crate) use cost::check_evaluations;
 pub(crate) use derived::Derivation;
 pub use evidence::{Blame, Guarantee};
 pub(crate) use floor::Floor;
-pub(crate) use given::Factor;
 pub use model::Model;
+pub(crate) use model_formulas::Factor;
 pub(crate) use promise::{Applies, check_time, short};
 pub use promise::{Arrival, Limits, Promise, Working};
 pub use rates::{Equation, EvaluationRates, Rates};

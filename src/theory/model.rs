@@ -1,6 +1,6 @@
 //! A model: what is claimed, and under which constants.
 
-use super::given::Given;
+use super::model_formulas::ModelFormulas;
 use super::rule::Rule;
 use super::setting::Setting;
 use crate::formula::{Formula, Snippet};
@@ -16,13 +16,13 @@ pub struct Model {
     pub(crate) name: String,
     pub(crate) rule: Rule,
     pub(crate) description: Option<String>,
-    pub(crate) given: Given,
+    pub(crate) formulas: ModelFormulas,
 }
 
 impl Model {
     /// A model with exact counts of near-optimal cells and the problem's own δ and ω.
     pub fn new(name: &str, rule: Rule) -> Self {
-        Self { name: name.to_owned(), rule, description: None, given: Given::default() }
+        Self { name: name.to_owned(), rule, description: None, formulas: ModelFormulas::default() }
     }
 
     /// The name in tables and file names.
@@ -80,19 +80,19 @@ impl Model {
         let owner = Rule::ALL.iter().find(|rule| rule.facts().own_key == Some(key));
         if let Some((owner, first)) = owner.filter(|owner| **owner != self.rule).zip(snippets.first()) {
             let error = Error::new(format!("the rule `{}` has no {key}", self.rule));
-            return Err(first.blame(error.remedy(format!("{key} belongs to the rule `{owner}`"))));
+            return Err(first.locate(error.remedy(format!("{key} belongs to the rule `{owner}`"))));
         }
-        self.given.set(key, snippets)
+        self.formulas.set(key, snippets)
     }
 
     /// The error for a formula that the rule needs and the model lacks, if there is one.
     pub(crate) fn missing(&self) -> Option<Error> {
-        self.rule.definition().missing(&self.given)
+        self.rule.definition().missing(&self.formulas)
     }
 
     /// The formulas as the rule reads them.
-    pub(crate) fn given_for(&self, algorithm: &Algorithm) -> Given {
-        self.rule.definition().given(&self.given, algorithm)
+    pub(crate) fn formulas_for(&self, algorithm: &Algorithm) -> ModelFormulas {
+        self.rule.definition().formulas(&self.formulas, algorithm)
     }
 
     /// Whether the rule says anything of this method.
@@ -107,8 +107,8 @@ impl Model {
 
     /// Why the model says nothing about the run of this setting, if it does not. The setting has the ω that steers.
     pub(crate) fn objection_to_run(&self, setting: &Setting) -> Option<String> {
-        let (algorithm, given) = (&setting.algorithm, self.given_for(&setting.algorithm));
-        let is_its_own = given.omega.iter().map(Formula::text).eq(algorithm.omega.iter().map(|omega| &omega.text));
+        let (algorithm, formulas) = (&setting.algorithm, self.formulas_for(&setting.algorithm));
+        let is_its_own = formulas.omega.iter().map(Formula::text).eq(algorithm.omega.iter().map(|omega| &omega.text));
         let is_of_another = algorithm.method().needs_omega() && !is_its_own;
         self.objection(setting).or_else(|| is_of_another.then(|| "another ω steers the search".to_owned()))
     }
@@ -116,7 +116,7 @@ impl Model {
     /// Why the model says nothing about this problem or this search, if it does not.
     pub(crate) fn objection(&self, setting: &Setting) -> Option<String> {
         let (facts, algorithm) = (self.rule.facts(), &setting.algorithm);
-        let given = &self.given_for(algorithm);
+        let formulas = &self.formulas_for(algorithm);
         let drops_the_front = algorithm.select == Select::Min && setting.objectives > 1;
         let is_blind = setting.family.is_none() && setting.derived.is_none();
         let reason = match () {
@@ -129,13 +129,13 @@ impl Model {
             () if facts.needs_odd_k && setting.partition.middle().is_none() => {
                 "K is even, so a cell has no middle child, which the rule needs; `front` applies instead"
             }
-            () if setting.lacks_exponents(given) => {
+            () if setting.lacks_exponents(formulas) => {
                 "the model is written in the test family's exponents, which this problem lacks"
             }
-            () if is_blind && given.delta.is_empty() && (given.omega.is_empty() || !facts.is_proved) => {
+            () if is_blind && formulas.delta.is_empty() && (formulas.omega.is_empty() || !facts.is_proved) => {
                 "the model gives no delta, and none can be derived for this problem"
             }
-            () if is_blind && facts.needs_count && given.c.is_empty() => {
+            () if is_blind && facts.needs_count && formulas.c.is_empty() => {
                 "the model gives no C and d, and near-optimal cells cannot be counted for this problem"
             }
             () => return None,

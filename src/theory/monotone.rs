@@ -37,7 +37,7 @@ pub(super) const FARTHEST: f64 = 1e300;
 
 /// How far a function of a whole number is known not to fall.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Rise {
+pub(super) enum NonDecreasing {
     Always,
     /// It does not fall up to here. Beyond, nothing is known.
     Until(f64),
@@ -45,7 +45,7 @@ pub(super) enum Rise {
     FallsAfter(f64),
 }
 
-impl Rise {
+impl NonDecreasing {
     /// Walks up from `start` in at most so many `strides` over which the interval derivative `slope` is not negative. Where no
     /// stride works, it compares neighbours by their `exact` values.
     pub fn of(

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::series::Series;
+use super::cell_counts::CellCounts;
 use crate::number::{Real, Rounding, rational};
 use crate::{Error, Result};
 
@@ -75,15 +75,15 @@ pub struct Working {
 
 impl Working {
     /// For a ĥ that is the `depth` at which the sum is too large.
-    pub(super) fn new(series: &Series, factor: Real, hmax: &BigInt, depth: &BigInt) -> Self {
+    pub(super) fn new(cell_counts: &CellCounts, factor: Real, hmax: &BigInt, depth: &BigInt) -> Self {
         Self {
             factor,
             crossing: Some(depth.clone()),
-            sums: series.sums_around(depth),
+            sums: cell_counts.sums_around(depth),
             allowed_from: None,
             promised_from: None,
             hmax_binds: depth > hmax,
-            counts_capped: series.is_capped_at(depth),
+            counts_capped: cell_counts.is_capped_at(depth),
             walk_shortened: false,
         }
     }

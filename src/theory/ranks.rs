@@ -9,8 +9,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::cell_counts::{Count, place_period};
 use super::rivals::rivals;
-use super::series::{Count, place_period};
 use super::setting::Setting;
 use crate::Result;
 use crate::number::Real;

@@ -1,10 +1,10 @@
 //! Rates in iterations and in evaluations, for δ = c·γ^h (or γ^⌊h/n⌋) and hmax = a·t^p.
 
+use super::applied_model::AppliedModel;
 use super::audit::growth_per_depth;
-use super::basis::Basis;
-use super::cost::Width;
+use super::cell_counts::{CellCounts, CountSource, LongSum};
+use super::cost::ExpandedAtOnce;
 use super::sequence::{Sequence, common_geometry};
-use super::series::{Series, Tail, Terms};
 use super::shape::Geometric;
 use crate::number::Real;
 use crate::words::counted;
@@ -69,7 +69,7 @@ pub struct EvaluationRates {
 }
 
 /// What a rule knows of how its ĥ grows. While p < 1/2 and the counts are bounded, ĥ ~ hmax under every rule.
-pub(super) struct Pace {
+pub(super) struct DepthGrowth {
     pub closed_form: Vec<Equation>,
     /// The sweeps that the rule credits by t, in units of t / hmax(t).
     pub sweeps: Real,
@@ -81,7 +81,7 @@ pub(super) struct Pace {
     pub keeps_up_at_one_half: Option<&'static str>,
 }
 
-impl Pace {
+impl DepthGrowth {
     /// For a rule that charges each counted cell a whole sweep, from the time at which hmax allows the deepest.
     pub fn new(balanced: fn(&Real, &Real) -> Option<Real>) -> Self {
         Self { closed_form: Vec::new(), sweeps: 1.into(), balanced, counts_ranks: false, keeps_up_at_one_half: None }
@@ -89,14 +89,14 @@ impl Pace {
 }
 
 /// ĥ ~ `scale` / `divisor` times a function of t or v.
-struct Law {
+struct Asymptote {
     scale: Real,
     divisor: Real,
     /// The function as text and in LaTeX.
     function: [String; 2],
 }
 
-impl Law {
+impl Asymptote {
     fn power(scale: Real, [base, base_tex]: [&str; 2], exponent: &Real) -> Self {
         let [power, power_tex] = Equation::number(exponent);
         Self { scale, divisor: 1.into(), function: [format!("{base}^{power}"), format!("{base_tex}^{{{power_tex}}}")] }
@@ -142,54 +142,63 @@ fn slopes(sequences: &[Sequence], round: u32) -> Option<Vec<Real>> {
 }
 
 /// The logarithm of the factor by which counts that do not repeat grow per depth.
-fn growth(series: &Series) -> Option<Real> {
-    match (series.tail(), &series.terms) {
-        (Tail::Geometric(residues), _) => {
+fn growth(cell_counts: &CellCounts) -> Option<Real> {
+    match (cell_counts.tail(), &cell_counts.terms) {
+        (LongSum::Geometric(residues), _) => {
             let ratios = residues.iter().filter_map(|stretches| stretches.last()).map(|(_, terms)| &terms.ratio);
             Some(Real::largest(ratios)?.ln().ok()? * Real::ratio(1, residues.len()))
         }
-        (_, Terms::Own(count)) => count.growth(),
-        (_, Terms::Exact) => growth_per_depth(series),
+        (_, CountSource::Own(count)) => count.growth(),
+        (_, CountSource::Exact) => growth_per_depth(cell_counts),
         _ => None,
     }
 }
 
 /// A law with its best p and its summary.
-type Described = (Law, &'static str, String);
+type Described = (Asymptote, &'static str, String);
 
 /// The laws in t and in v when the counts have this `mean`, so that ĥ is a power of t.
 ///
 /// V(t) ~ c·M·t if an iteration expands at most M cells. If M_l grows like e^(g·l), then ln V(t) ~ g·a·t^p.
-fn with_bounded_counts(basis: &Basis, pace: &Pace, (a, p): (&Real, &Real), mean: &Real) -> Option<[Described; 2]> {
-    let (one, setting) = (Real::from(1), basis.setting());
-    let sweeps = if pace.counts_ranks { mean - &one } else { mean.clone() };
+fn with_bounded_counts(
+    applied: &AppliedModel,
+    depth_growth: &DepthGrowth,
+    (a, p): (&Real, &Real),
+    mean: &Real,
+) -> Option<[Described; 2]> {
+    let (one, setting) = (Real::from(1), applied.setting());
+    let sweeps = if depth_growth.counts_ranks { mean - &one } else { mean.clone() };
     let never_waits = sweeps.is_zero();
     let (scale, power) = match p.compare(&Real::ratio(1, 2))? {
         order if order.is_lt() || never_waits => (a.clone(), p.clone()),
-        order if order.is_gt() => (pace.sweeps.checked_div(&(a * &sweeps)).ok()?, &one - p),
-        _ => ((pace.balanced)(a, &sweeps)?, p.clone()),
+        order if order.is_gt() => (depth_growth.sweeps.checked_div(&(a * &sweeps)).ok()?, &one - p),
+        _ => ((depth_growth.balanced)(a, &sweeps)?, p.clone()),
     };
     let cells = match () {
-        () if pace.counts_ranks => format!("a mean rank of {}", sweeps.brief(4)),
-        () if matches!(basis.series.terms, Terms::Own(_)) => counted(mean.brief(4), "counted cell") + " per depth",
+        () if depth_growth.counts_ranks => format!("a mean rank of {}", sweeps.brief(4)),
+        () if matches!(applied.cell_counts.terms, CountSource::Own(_)) => {
+            counted(mean.brief(4), "counted cell") + " per depth"
+        }
         () => counted(mean.brief(4), "near-optimal cell") + " per depth",
     };
     let (best_p, fastest) =
         if never_waits { ("1", "the faster the nearer p is to 1") } else { ("1/2", "fastest at p = 1/2") };
     let summary = format!("With {cells}, the loss falls as a stretched exponential, {fastest}.");
-    let in_evaluations = match Width::of(setting) {
-        Width::Fixed(width) => {
+    let in_evaluations = match ExpandedAtOnce::of(setting) {
+        ExpandedAtOnce::Fixed(width) => {
             let cost = Real::from(width) * Real::from(setting.partition.cost());
             let summary = format!("An iteration has a bounded cost, so in evaluations too the loss falls {fastest}.");
-            (Law::power(&scale * cost.pow(&-&power).ok()?, ["v"; 2], &power), best_p, summary)
+            (Asymptote::power(&scale * cost.pow(&-&power).ok()?, ["v"; 2], &power), best_p, summary)
         }
         width => {
             let (exponent, growth) = (power.checked_div(p).ok()?, width.growth(setting)?);
             let law = match exponent.is_one() {
-                true => Law::logarithm(scale.checked_div(a).ok()?, growth, ["ln(v)", r"\ln v"]),
-                false => Law::power(&scale * (growth * a).pow(&-&exponent).ok()?, ["ln(v)", r"(\ln v)"], &exponent),
+                true => Asymptote::logarithm(scale.checked_div(a).ok()?, growth, ["ln(v)", r"\ln v"]),
+                false => {
+                    Asymptote::power(&scale * (growth * a).pow(&-&exponent).ok()?, ["ln(v)", r"(\ln v)"], &exponent)
+                }
             };
-            let (best_p, when) = match pace.keeps_up_at_one_half {
+            let (best_p, when) = match depth_growth.keeps_up_at_one_half {
                 _ if never_waits => ("1/2", "It does for every p, so the paper's 1/2 is as good as any.".to_owned()),
                 Some(condition) => ("1/2", format!("It does for every p below 1/2, and at 1/2 if {condition}.")),
                 None => (
@@ -202,52 +211,59 @@ fn with_bounded_counts(basis: &Basis, pace: &Pace, (a, p): (&Real, &Real), mean:
             (law, best_p, format!("{why} {when}"))
         }
     };
-    Some([(Law::power(scale, ["t"; 2], &power), best_p, summary), in_evaluations])
+    Some([(Asymptote::power(scale, ["t"; 2], &power), best_p, summary), in_evaluations])
 }
 
 /// The same when the counts multiply with the depth, so that ĥ is a multiple of ln t.
-fn with_growing_counts(basis: &Basis, p: &Real) -> Option<[Described; 2]> {
-    let (rest, growth) = (Real::from(1) - p, growth(&basis.series)?);
-    let in_evaluations = match Width::of(basis.setting()) {
-        Width::Fixed(_) => Law::logarithm(rest.clone(), growth.clone(), ["ln(v)", r"\ln v"]),
-        _ => Law::logarithm(rest.checked_div(p).ok()?, growth.clone(), ["ln(ln(v))", r"\ln \ln v"]),
+fn with_growing_counts(applied: &AppliedModel, p: &Real) -> Option<[Described; 2]> {
+    let (rest, growth) = (Real::from(1) - p, growth(&applied.cell_counts)?);
+    let in_evaluations = match ExpandedAtOnce::of(applied.setting()) {
+        ExpandedAtOnce::Fixed(_) => Asymptote::logarithm(rest.clone(), growth.clone(), ["ln(v)", r"\ln v"]),
+        _ => Asymptote::logarithm(rest.checked_div(p).ok()?, growth.clone(), ["ln(ln(v))", r"\ln \ln v"]),
     };
     let summary = "The near-optimal cells multiply with the depth, so the loss falls as a power of t, the faster the nearer p is to 0.";
     Some([
-        (Law::logarithm(rest, growth, ["ln(t)", r"\ln t"]), "0", summary.to_owned()),
+        (Asymptote::logarithm(rest, growth, ["ln(t)", r"\ln t"]), "0", summary.to_owned()),
         (in_evaluations, "0", "In evaluations too, the nearer p is to 0 the better.".to_owned()),
     ])
 }
 
 /// `(a, p)` if hmax is a·t^p with a > 0 and 0 < p < 1.
-fn power_law(basis: &Basis) -> Option<(Real, Real)> {
-    let (a, p) = Geometric::power_law(&basis.setting().hmax.0)?;
+fn power_law(applied: &AppliedModel) -> Option<(Real, Real)> {
+    let (a, p) = Geometric::power_law(&applied.setting().hmax.0)?;
     (a.sign().ok()?.is_gt() && p.sign().ok()?.is_gt() && is_below(&p, &1.into())).then_some((a, p))
 }
 
 /// Why there are no [`rates`], where there are none.
-pub(super) fn why_none(basis: &Basis, pace: impl FnOnce(&Real, &Real) -> Option<Pace>) -> String {
-    let (algorithm, round) = (&basis.setting().algorithm, basis.setting().partition.round());
-    let reason = match power_law(basis) {
+pub(super) fn why_none(
+    applied: &AppliedModel,
+    depth_growth: impl FnOnce(&Real, &Real) -> Option<DepthGrowth>,
+) -> String {
+    let (algorithm, round) = (&applied.setting().algorithm, applied.setting().partition.round());
+    let reason = match power_law(applied) {
         None if algorithm.method().has_sweeps() => {
             return format!("hmax = {} is not of the form a·t^p with 0 < p < 1", algorithm.hmax.text());
         }
-        law if law.as_ref().and_then(|(a, p)| pace(a, p)).is_none() => "none is worked out for this rule",
-        _ if slopes(&basis.series.delta, round).is_none() => "δ is not known to be geometric, of the form c·γ^h",
+        law if law.as_ref().and_then(|(a, p)| depth_growth(a, p)).is_none() => "none is worked out for this rule",
+        _ if slopes(&applied.cell_counts.delta, round).is_none() => "δ is not known to be geometric, of the form c·γ^h",
         _ => "the counts of cells are not known to repeat or to grow geometrically",
     };
     reason.to_owned()
 }
 
-/// The rates of a rule with this `pace`, and of its bound on ε if that `is_omega` alone.
-pub(super) fn rates(basis: &Basis, is_omega: bool, pace: impl FnOnce(&Real, &Real) -> Option<Pace>) -> Option<Rates> {
-    let (one, round) = (Real::from(1), basis.setting().partition.round());
-    let (a, p) = power_law(basis)?;
-    let (pace, delta) = (pace(&a, &p)?, slopes(&basis.series.delta, round)?);
-    let omega = slopes(&basis.omega, round).filter(|_| is_omega).and_then(|slopes| Real::largest(&slopes));
-    let [(in_t, best_p, summary), (in_v, best_in_v, summary_in_v)] = match basis.series.mean() {
-        Some(mean) => with_bounded_counts(basis, &pace, (&a, &p), &mean)?,
-        None => with_growing_counts(basis, &p)?,
+/// The rates of a rule with this `depth_growth`, and of its bound on ε if that `is_omega` alone.
+pub(super) fn rates(
+    applied: &AppliedModel,
+    is_omega: bool,
+    depth_growth: impl FnOnce(&Real, &Real) -> Option<DepthGrowth>,
+) -> Option<Rates> {
+    let (one, round) = (Real::from(1), applied.setting().partition.round());
+    let (a, p) = power_law(applied)?;
+    let (depth_growth, delta) = (depth_growth(&a, &p)?, slopes(&applied.cell_counts.delta, round)?);
+    let omega = slopes(&applied.omega, round).filter(|_| is_omega).and_then(|slopes| Real::largest(&slopes));
+    let [(in_t, best_p, summary), (in_v, best_in_v, summary_in_v)] = match applied.cell_counts.mean() {
+        Some(mean) => with_bounded_counts(applied, &depth_growth, (&a, &p), &mean)?,
+        None => with_growing_counts(applied, &p)?,
     };
     let in_evaluations = || {
         let (depth, loss) = (in_v.equation(["depth", r"\hat h(v)"], &one)?, in_v.losses(&delta)?);
@@ -260,12 +276,12 @@ pub(super) fn rates(basis: &Basis, is_omega: bool, pace: impl FnOnce(&Real, &Rea
         })
     };
     Some(Rates {
-        closed_form: pace.closed_form,
+        closed_form: depth_growth.closed_form,
         depth: in_t.equation(["depth", r"\hat h(t)"], &one)?,
         loss: in_t.losses(&delta)?,
         best_p,
         summary,
         epsilon: in_t.epsilon(omega.as_ref()),
-        in_evaluations: in_evaluations().filter(|_| !basis.setting().algorithm.method().expands_one()),
+        in_evaluations: in_evaluations().filter(|_| !applied.setting().algorithm.method().expands_one()),
     })
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
+use super::cell_counts::Count;
 use super::derived::Derived;
-use super::series::Count;
 use super::setting::Setting;
 use crate::Result;
 use crate::number::{Rational, Real, rational};

@@ -63,11 +63,11 @@ impl Sequence {
         let value = match &self.source {
             Source::Derived(derived, j) => derived.omega(*j, depth)?,
             Source::Formula(formula) => {
-                let blame = |error: Error| formula.blame(error.context(format_args!("{} at h = {depth}", self.name)));
-                let value = formula.evaluate(&[Real::from(depth.clone())]).map_err(|fault| blame(fault.into()))?;
-                if value.sign().map_err(|fault| blame(fault.into()))?.is_le() {
+                let locate = |error: Error| formula.locate(error.context(format_args!("{} at h = {depth}", self.name)));
+                let value = formula.evaluate(&[Real::from(depth.clone())]).map_err(|fault| locate(fault.into()))?;
+                if value.sign().map_err(|fault| locate(fault.into()))?.is_le() {
                     let error = Error::new(format!("the value {} is not positive", value.brief(6)));
-                    return Err(blame(error.remedy(format!("{} must be positive at every depth", self.name))));
+                    return Err(locate(error.remedy(format!("{} must be positive at every depth", self.name))));
                 }
                 value
             }

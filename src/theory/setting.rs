@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::derived::Derived;
-use super::given::{Given, sequence_scope};
+use super::model_formulas::{ModelFormulas, sequence_scope};
 use super::sequence::Sequence;
 use crate::formula::{Formula, Snippet};
 use crate::number::{Rational, Real};
@@ -89,8 +89,8 @@ impl Setting {
     pub(super) fn may_round_away(&self, bound: &Real) -> bool {
         let tie = libm::ldexp(self.largest_value.max(1.0), 30 - (TIE_PRECISION / 2) as i32);
         self.is_rounded
-            || self.merges_ties && bound.rough().lo < tie
-            || self.algorithm.method().rounds() && bound.rough().lo < 1e3 * f64::EPSILON * self.largest_value
+            || self.merges_ties && bound.to_interval().lo < tie
+            || self.algorithm.method().rounds() && bound.to_interval().lo < 1e3 * f64::EPSILON * self.largest_value
     }
 
     pub(super) fn alpha(&self, j: usize) -> Option<Real> {
@@ -105,29 +105,29 @@ impl Setting {
     pub(super) fn pick<'a>(&self, list: &'a [Formula], j: usize) -> Result<Option<&'a Formula>> {
         if list.len() > 1 && list.len() != self.objectives {
             let cause = format!("the list has {} entries, but there are {} objectives", list.len(), self.objectives);
-            return Err(list[0].blame(Error::new(cause).remedy("give one formula, or one per objective")));
+            return Err(list[0].locate(Error::new(cause).remedy("give one formula, or one per objective")));
         }
         Ok(list.get(j).or(list.first()))
     }
 
     /// β_j: the model's, else the instance's, else α_j.
-    pub(super) fn beta(&self, given: &Given, j: usize) -> Result<Option<Real>> {
-        let Some(formula) = self.pick(&given.beta, j)? else {
+    pub(super) fn beta(&self, formulas: &ModelFormulas, j: usize) -> Result<Option<Real>> {
+        let Some(formula) = self.pick(&formulas.beta, j)? else {
             return Ok(self.beta.as_ref().map(|beta| beta[j].clone().into()).or(self.alpha(j)));
         };
         let mut known = self.sizes();
         known.extend(self.alpha(j).map(|alpha| ("alpha", alpha)));
         let value = formula.bind(&known)?.as_constant().and_then(Real::as_rational).cloned();
-        let value = value.ok_or_else(|| formula.blame(Error::new("beta must be a rational number")))?;
-        Family::check_exponent("beta", &value).map_err(|error| formula.blame(error))?;
+        let value = value.ok_or_else(|| formula.locate(Error::new("beta must be a rational number")))?;
+        Family::check_exponent("beta", &value).map_err(|error| formula.locate(error))?;
         Ok(Some(value.into()))
     }
 
     /// A formula of the model with everything but `h` fixed for objective `j`.
-    fn bind(&self, given: &Given, formula: &Formula, j: usize) -> Result<Formula> {
+    fn bind(&self, formulas: &ModelFormulas, formula: &Formula, j: usize) -> Result<Formula> {
         let mut known = self.sizes();
         known.extend(self.alpha(j).map(|alpha| ("alpha", alpha)));
-        known.extend(self.beta(given, j)?.map(|beta| ("beta", beta)));
+        known.extend(self.beta(formulas, j)?.map(|beta| ("beta", beta)));
         if !formula.uses("rho") {
             return formula.bind(&known);
         }
@@ -136,53 +136,65 @@ impl Setting {
     }
 
     /// The value for objective `j` of the list `key`, such as C.
-    pub(super) fn constant(&self, given: &Given, key: &str, list: &[Formula], j: usize) -> Result<Option<Real>> {
+    pub(super) fn constant(
+        &self,
+        formulas: &ModelFormulas,
+        key: &str,
+        list: &[Formula],
+        j: usize,
+    ) -> Result<Option<Real>> {
         let Some(formula) = self.pick(list, j)? else { return Ok(None) };
-        let value = self.bind(given, formula, j)?.as_constant().cloned();
+        let value = self.bind(formulas, formula, j)?.as_constant().cloned();
         match value.as_ref().map(Real::sign) {
             Some(Ok(sign)) if sign.is_gt() || sign.is_eq() && key == "d" => Ok(value),
-            _ if key == "d" => Err(formula.blame(Error::new("d must not be negative"))),
-            _ => Err(formula.blame(Error::new(format!("{key} must be positive")))),
+            _ if key == "d" => Err(formula.locate(Error::new("d must not be negative"))),
+            _ => Err(formula.locate(Error::new(format!("{key} must be positive")))),
         }
     }
 
     /// The sequence for objective `j` that `text` describes.
-    pub(super) fn sequence_from(&self, given: &Given, key: &'static str, text: &str, j: usize) -> Result<Sequence> {
+    pub(super) fn sequence_from(
+        &self,
+        formulas: &ModelFormulas,
+        key: &'static str,
+        text: &str,
+        j: usize,
+    ) -> Result<Sequence> {
         let formula = Formula::parse(Snippet::new(key, text), &sequence_scope())?;
-        Ok(Sequence::formula(key, self.bind(given, &formula, j)?))
+        Ok(Sequence::formula(key, self.bind(formulas, &formula, j)?))
     }
 
     /// δ_j: the model's, else the derived ω, else on the test family ρ^α if smoothness is needed `at_optimum` only and
     /// ρ^β if everywhere, else the model's ω.
-    pub(super) fn delta(&self, given: &Given, at_optimum: bool, j: usize) -> Result<Sequence> {
-        match (self.pick(&given.delta, j)?, &self.derived, self.pick(&given.omega, j)?) {
-            (Some(formula), ..) => Sequence::formula("delta", self.bind(given, formula, j)?).checked(),
+    pub(super) fn delta(&self, formulas: &ModelFormulas, at_optimum: bool, j: usize) -> Result<Sequence> {
+        match (self.pick(&formulas.delta, j)?, &self.derived, self.pick(&formulas.omega, j)?) {
+            (Some(formula), ..) => Sequence::formula("delta", self.bind(formulas, formula, j)?).checked(),
             (None, Some(derived), _) => Ok(Sequence::derived(derived.clone(), j)),
-            (None, None, Some(_)) if self.family.is_none() => self.omega(given, j),
-            _ => self.sequence_from(given, "delta", if at_optimum { "rho^alpha" } else { "rho^beta" }, j),
+            (None, None, Some(_)) if self.family.is_none() => self.omega(formulas, j),
+            _ => self.sequence_from(formulas, "delta", if at_optimum { "rho^alpha" } else { "rho^beta" }, j),
         }
     }
 
     /// ω_j: the model's, else the problem's own, else δ_j.
-    pub(super) fn omega(&self, given: &Given, j: usize) -> Result<Sequence> {
-        match self.pick(&given.omega, j)? {
-            Some(formula) => Sequence::formula("omega", self.bind(given, formula, j)?).checked(),
-            None => self.own_omega(given, j)?.map_or_else(|| self.delta(given, true, j), Ok),
+    pub(super) fn omega(&self, formulas: &ModelFormulas, j: usize) -> Result<Sequence> {
+        match self.pick(&formulas.omega, j)? {
+            Some(formula) => Sequence::formula("omega", self.bind(formulas, formula, j)?).checked(),
+            None => self.own_omega(formulas, j)?.map_or_else(|| self.delta(formulas, true, j), Ok),
         }
     }
 
     /// On the test family ρ^α for α ≤ 1, and α·ρ above, where the slope of d^α on [0, 1] is at most α.
-    pub(super) fn own_omega(&self, given: &Given, j: usize) -> Result<Option<Sequence>> {
+    pub(super) fn own_omega(&self, formulas: &ModelFormulas, j: usize) -> Result<Option<Sequence>> {
         let Some(alpha) = self.alpha(j) else {
             return Ok(self.derived.clone().map(|derived| Sequence::derived(derived, j)));
         };
         let text = if alpha.order(&1.into())?.is_le() { "rho^alpha" } else { "alpha * rho" };
-        self.sequence_from(given, "omega", text, j).map(Some)
+        self.sequence_from(formulas, "omega", text, j).map(Some)
     }
 
     /// Whether the formulas use an α or a β that this problem does not have.
-    pub(super) fn lacks_exponents(&self, given: &Given) -> bool {
-        let uses = |name| given.lists().iter().any(|(_, list)| list.iter().any(|formula| formula.uses(name)));
-        self.family.is_none() && (uses("alpha") || uses("beta") && given.beta.is_empty() && self.beta.is_none())
+    pub(super) fn lacks_exponents(&self, formulas: &ModelFormulas) -> bool {
+        let uses = |name| formulas.lists().iter().any(|(_, list)| list.iter().any(|formula| formula.uses(name)));
+        self.family.is_none() && (uses("alpha") || uses("beta") && formulas.beta.is_empty() && self.beta.is_none())
     }
 }

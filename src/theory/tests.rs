@@ -95,11 +95,12 @@ fn random_bounds(rng: &mut Rng) -> (Model, Bounds) {
 
 /// ĥ(t) for t = 1, 2, …, `last`, by adding up terms and scanning iterations.
 fn naive_depths(rule: Rule, bounds: &Bounds, last: u64) -> Vec<u64> {
-    let clock = &bounds.basis.setting().hmax;
+    let clock = &bounds.applied.setting().hmax;
     let hmax: Vec<u64> = (0..=last).map(|t| clock.at(&t.max(1).into(), 0, 0).unwrap().try_into().unwrap()).collect();
     let term = |l: usize| {
-        let (setting, delta) = (bounds.basis.setting(), |j: usize| bounds.basis.series.delta[j].at(&l.into()).unwrap());
-        let of = |j: usize| match bounds.basis.series.constants() {
+        let (setting, delta) =
+            (bounds.applied.setting(), |j: usize| bounds.applied.cell_counts.delta[j].at(&l.into()).unwrap());
+        let of = |j: usize| match bounds.applied.cell_counts.constants() {
             _ if rule == Rule::Coverage => BigInt::from(setting.partition.k).pow(l as u32).into(),
             Some(constants) => &constants[j].0 * delta(j).pow(&-&constants[j].1).unwrap(),
             None => {
@@ -111,14 +112,14 @@ fn naive_depths(rule: Rule, bounds: &Bounds, last: u64) -> Vec<u64> {
         of(0).max(&of(1))
     };
     let mut sums = vec![term(0)];
-    while sums.len() as u64 <= hmax[last as usize] && sums[sums.len() - 1].rough().lo < 4e4 {
+    while sums.len() as u64 <= hmax[last as usize] && sums[sums.len() - 1].to_interval().lo < 4e4 {
         sums.push(&sums[sums.len() - 1] + term(sums.len()));
     }
     let tau: Vec<u64> =
         (0..=hmax[last as usize]).map(|h| (1..=last).find(|&t| hmax[t as usize] >= h).unwrap()).collect();
     let depth = |t: u64| {
         let (limit, time) = (hmax[t as usize], Real::from(t));
-        let factor = match &bounds.basis.given.factor {
+        let factor = match &bounds.applied.formulas.factor {
             Factor::Formula(formula) if formula.text() == "1" => Real::from(1),
             Factor::Formula(_) => Real::from(hmax[t as usize / 2]) + Real::ratio(1, 2),
             _ => Real::from(limit + u64::from(rule != Rule::Stated)),
@@ -139,10 +140,10 @@ fn every_depth_and_arrival_agrees_with_a_naive_loop() {
     let mut arrivals = 0;
     for _ in 0..36 {
         let (model, bounds) = random_bounds(&mut rng);
-        let (clock, naive) = (&bounds.basis.setting().hmax, naive_depths(model.rule, &bounds, 10_000));
+        let (clock, naive) = (&bounds.applied.setting().hmax, naive_depths(model.rule, &bounds, 10_000));
         let about = format!("{}hmax = {}", model.to_toml(), clock.0.text());
         for (t, expected) in (1u64..).map(BigInt::from).zip(&naive) {
-            let depth = model.rule.definition().depth(&bounds.basis, &t, &clock.at(&t, 0, 0).unwrap()).unwrap();
+            let depth = model.rule.definition().depth(&bounds.applied, &t, &clock.at(&t, 0, 0).unwrap()).unwrap();
             assert_eq!(depth, (*expected).into(), "t = {t}\n{about}");
         }
         let depth = naive[rng.random_range(0..400)];
@@ -193,23 +194,23 @@ fn closed_sums_agree_with_adding_the_terms() {
     let mut rng = Rng::seed_from_u64(9);
     for _ in 0..60 {
         let (_, bounds) = random_bounds(&mut rng);
-        let (series, setting) = (&bounds.basis.series, bounds.basis.setting());
+        let (cell_counts, setting) = (&bounds.applied.cell_counts, bounds.applied.setting());
         let mut sum = Real::from(0);
         for depth in 0..230u32 {
             let count = |j: usize| {
-                let delta = series.delta[j].at(&depth.into()).unwrap();
+                let delta = cell_counts.delta[j].at(&depth.into()).unwrap();
                 count::near_optimal_count(setting.family.as_ref().unwrap(), setting.partition, j, depth, &delta)
                     .unwrap()
             };
             sum = sum
-                + if matches!(series.terms, series::Terms::Exact) {
+                + if matches!(cell_counts.terms, cell_counts::CountSource::Exact) {
                     count(0).max(count(1)).into()
                 } else {
-                    series.term(&depth.into()).unwrap()
+                    cell_counts.term(&depth.into()).unwrap()
                 };
             if depth % 19 == 0 || (46..50).contains(&depth) {
                 assert_eq!(
-                    format!("{:.25}", series.sum(&depth.into()).unwrap() + Real::pi()),
+                    format!("{:.25}", cell_counts.sum(&depth.into()).unwrap() + Real::pi()),
                     format!("{:.25}", &sum + Real::pi())
                 );
             }
@@ -275,7 +276,7 @@ fn counts_that_repeat_too_slowly_are_bounded_from_above() {
     let bounds = bounds("rule = 'proved'", &setting(3, "sqrt(t)", 1, ["0.123456789012", "0"], ["1", "1"]));
     let promise = bounds.at(10u64.pow(12)).unwrap();
     // One cell is near-optimal at each depth, and the cap is two.
-    let sum = bounds.basis.series.sum(&promise.limits.depth).unwrap();
+    let sum = bounds.applied.cell_counts.sum(&promise.limits.depth).unwrap();
     assert_eq!(sum.floor().unwrap(), 2 * (&promise.limits.depth + 1) - 10_002);
     assert!(bounds.working(&promise).unwrap().unwrap().counts_capped);
 }

@@ -34,7 +34,7 @@ pub(in crate::formula) fn parse(snippet: &Snippet, scope: &Scope) -> Result<Node
 
 fn malformed(snippet: &Snippet) -> Error {
     let error = Error::new("`where` stands between a formula and its definitions");
-    snippet.blame(error.remedy("write, for example, f(2) + w[1] where w = [1, 2], f(y) = y^2"))
+    snippet.locate(error.remedy("write, for example, f(2) + w[1] where w = [1, 2], f(y) = y^2"))
 }
 
 /// Splits at the commas that are outside all brackets.

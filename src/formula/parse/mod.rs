@@ -85,9 +85,9 @@ impl Meaning {
 fn lex(snippet: &Snippet) -> crate::Result<Vec<Spanned>> {
     if snippet.text.len() > LENGTH_LIMIT {
         let error = Error::limit(format!("the formula is past the limit of {LENGTH_LIMIT} bytes"));
-        return Err(snippet.blame_part(error, 0..1));
+        return Err(snippet.locate_part(error, 0..1));
     }
-    tokens(&snippet.text).map_err(|(error, part)| snippet.blame_part(error, part))
+    tokens(&snippet.text).map_err(|(error, part)| snippet.locate_part(error, part))
 }
 
 /// Whether `name` cannot be given another meaning in any formula.
@@ -147,7 +147,7 @@ impl<'a> Parser<'a> {
             Token::Symbol(',') => Err(self.unexpected("unexpected comma", "write decimals with a point, as in 0.5")),
             _ => Err(self.unexpected("this bracket closes nothing", "remove it, or add the one that opens it")),
         });
-        meaning.map_err(|(error, part)| snippet.blame_part(error, part))
+        meaning.map_err(|(error, part)| snippet.locate_part(error, part))
     }
 
     /// A sum that may be written out any number of times. Its symbols count at each of those, and not here.

@@ -94,15 +94,15 @@ impl<'a> Vocabulary<'a> {
     /// Lets later formulas use `head`, which is a name or a call such as `bump(y)`, for `definition`.
     pub fn define(&mut self, head: &Snippet, definition: &Definition) -> Result<()> {
         if self.defined == DEFINITION_LIMIT {
-            return Err(head.blame(Error::limit(format!("a problem is limited to {DEFINITION_LIMIT} defined names"))));
+            return Err(head.locate(Error::limit(format!("a problem is limited to {DEFINITION_LIMIT} defined names"))));
         }
         let Some((name, parameters)) = lex(head).ok().and_then(|tokens| name_and_parameters(&tokens)) else {
             let remedy =
                 "use the letters a to z, digits and _, and start with a letter; a function is named as f(a, b)";
-            return Err(head.blame(Error::new("a formula cannot use this name").remedy(remedy)));
+            return Err(head.locate(Error::new("a formula cannot use this name").remedy(remedy)));
         };
         let taken =
-            |word| head.blame(Error::new(format!("`{word}` already has a meaning")).remedy("choose another name"));
+            |word| head.locate(Error::new(format!("`{word}` already has a meaning")).remedy("choose another name"));
         if self.is_built_in(&name) || self.definitions.iter().any(|(known, _)| *known == name) {
             return Err(taken(&name));
         }
@@ -115,7 +115,7 @@ impl<'a> Vocabulary<'a> {
             Definition::Formula(body) => Defined::Function(self.function(parameters, body)?),
             Definition::List(_) => {
                 let error = Error::new("a function is one formula, not a list");
-                return Err(head.blame(error.remedy("define the list under a name of its own")));
+                return Err(head.locate(error.remedy("define the list under a name of its own")));
             }
         };
         self.definitions.push((name, defined));

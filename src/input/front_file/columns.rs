@@ -61,7 +61,7 @@ fn find_one(key: &str, kind: &str, item: &str, names: &[String]) -> Result<std::
 
 /// The steps down `column` within each set of `rows`, if it holds whole numbers that are not negative.
 fn steps(rows: &[&Row], column: usize) -> Option<Vec<f64>> {
-    let whole = |row: &&Row| row.cell(column).rough().filter(|value| value.fract() == 0.0 && *value >= 0.0);
+    let whole = |row: &&Row| row.cell(column).to_interval().filter(|value| value.fract() == 0.0 && *value >= 0.0);
     let values: Vec<f64> = rows.iter().map(whole).collect::<Option<_>>()?;
     Some((1..rows.len()).filter(|&i| rows[i].set == rows[i - 1].set).map(|i| values[i] - values[i - 1]).collect())
 }

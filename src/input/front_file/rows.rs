@@ -34,11 +34,12 @@ fn label(row: &Row) -> String {
 /// Whether a value is positive in a cell such as `2.0`, `(2.0,)` or `[np.float64(2.0), -1]`.
 fn is_violated(cell: &Cell) -> bool {
     let is_positive = |entry: &str| entry.eq_ignore_ascii_case("true") || entry.parse().is_ok_and(|x: f64| x > 0.0);
-    cell.rough().map_or_else(|| cell.text().split(['(', ')', '[', ']', ',', ' ']).any(is_positive), |value| value > 0.0)
+    cell.to_interval()
+        .map_or_else(|| cell.text().split(['(', ')', '[', ']', ',', ' ']).any(is_positive), |value| value > 0.0)
 }
 
 fn is_false(cell: &Cell) -> bool {
-    cell.rough() == Some(0.0) || is_among(&plain(&cell.text()), "false falsch no")
+    cell.to_interval() == Some(0.0) || is_among(&plain(&cell.text()), "false falsch no")
 }
 
 impl Filter {
@@ -55,7 +56,11 @@ impl Filter {
         add(states, |cell| is_complete(cell) == Some(false), UNFINISHED);
         add(table.named(|name| name.starts_with("system_attrs_constraints")), is_violated, INFEASIBLE);
         add(table.named(|name| is_among(name, "feasible is_feasible")), is_false, INFEASIBLE);
-        add(declared.violation.into_iter().collect(), |cell| cell.rough().is_some_and(|sum| sum < 0.0), INFEASIBLE);
+        add(
+            declared.violation.into_iter().collect(),
+            |cell| cell.to_interval().is_some_and(|sum| sum < 0.0),
+            INFEASIBLE,
+        );
 
         let is_summary = |row: &Row| is_among(&label(row), STATISTICS) || is_among(&label(row), TOTALS);
         let is_amid =

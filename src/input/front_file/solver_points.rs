@@ -102,7 +102,9 @@ impl SolverPoints {
             let found =
                 values_at(&Vec::from_iter(point.doubles.iter().zip(&bounds).map(|(x, &(lo, hi))| x.clamp(lo, hi))));
             let agrees = |(ours, &column): (&Interval, &usize)| {
-                row.cell(column).rough().is_some_and(|own| (own - ours.hi).abs() <= AGREEMENT * ours.hi.abs().max(1.0))
+                row.cell(column)
+                    .to_interval()
+                    .is_some_and(|own| (own - ours.hi).abs() <= AGREEMENT * ours.hi.abs().max(1.0))
             };
             match &found {
                 None => source.warn(row.place, "a point has no value, but counts as an evaluation", ""),

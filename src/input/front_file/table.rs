@@ -44,7 +44,7 @@ impl Cell<'_> {
     }
 
     /// The value, near enough to tell what kind of column it is in.
-    pub(crate) fn rough(&self) -> Option<f64> {
+    pub(crate) fn to_interval(&self) -> Option<f64> {
         self.text().replace(',', ".").replace(['d', 'D'], "e").parse().ok()
     }
 }

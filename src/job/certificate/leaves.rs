@@ -39,7 +39,7 @@ impl<'a> Leaves<'a> {
         let (at_centre, ceiling) = match self.problem {
             // A run in doubles evaluates next to the centre.
             Problem::Formulas(formulas) if formulas.double => {
-                let x: Vec<Interval> = state.centres().centre(point).iter().map(Real::rough).collect();
+                let x: Vec<Interval> = state.centres().centre(point).iter().map(Real::to_interval).collect();
                 let values = formulas.objectives.iter().map(|formula| formula.evaluate(&x).unwrap_or(Interval::ALL));
                 (values.collect(), f64::INFINITY)
             }

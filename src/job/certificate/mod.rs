@@ -58,7 +58,7 @@ pub(super) struct Certifier<'a> {
 /// What encloses the front of `problem`, if it is given as formulas that have lower bounds.
 pub(super) fn enclose(problem: &Problem, tolerance: f64, target: Option<&Real>) -> Option<EnclosedProblem> {
     let Problem::Formulas(formulas) = problem else { return None };
-    let tolerance = target.map_or(tolerance, |target| tolerance.min(SHARE_OF_TARGET * target.rough().lo));
+    let tolerance = target.map_or(tolerance, |target| tolerance.min(SHARE_OF_TARGET * target.to_interval().lo));
     EnclosedProblem::new(formulas, tolerance).ok()
 }
 
@@ -88,7 +88,7 @@ impl<'a> Certifier<'a> {
     pub fn meets_target(&mut self, state: &State) -> Result<bool> {
         let Some(target) = self.target else { return Ok(false) };
         self.front.iter_mut().for_each(|front| front.take_in(state, state.new_points()));
-        let by_omega = self.leaves.as_mut().map(|leaves| leaves.meets(state, target.rough().lo)).transpose()?;
+        let by_omega = self.leaves.as_mut().map(|leaves| leaves.meets(state, target.to_interval().lo)).transpose()?;
         let all_points_do = by_omega == Some(true) || self.front.as_mut().is_some_and(|front| front.meets(target));
         if !all_points_do || written::is_faithful(self.problem, state) {
             return Ok(all_points_do);
@@ -130,7 +130,7 @@ impl<'a> Certifier<'a> {
         let is_at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
         let target = self.target.map(|target| match () {
             () if bound.as_ref().is_some_and(|bound| is_at_most(bound, target)) => Attainment::Met,
-            () if lower > target.rough().hi => Attainment::NotMet,
+            () if lower > target.to_interval().hi => Attainment::NotMet,
             () => Attainment::NotShown,
         });
         let is_loose = bound.is_some() && upper - lower > CLOSE.max(CLOSE_SHARE * lower);

@@ -16,7 +16,7 @@ pub(super) fn written_values(problem: &Problem, state: &State, point: u32) -> Op
     let mut values = true_values(problem, state, point).ok()?;
     if state.doubles().is_some() {
         for (j, value) in values.iter_mut().enumerate() {
-            value.hi = value.hi.max(state.rough(point, j).ok()?.hi);
+            value.hi = value.hi.max(state.to_interval(point, j).ok()?.hi);
         }
     }
     values.iter().all(|value| value.width().is_finite()).then_some(values)

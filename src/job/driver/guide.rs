@@ -41,7 +41,7 @@ pub(in crate::job) fn omega(
     Bounds::new(&model, &setting)?;
     Ok(Some(Box::new(move |depth| {
         let row = Bounds::new(&model, &setting)?.omega_at(&depth.into())?;
-        Ok(row.iter().map(|omega| omega.rough().hi).collect())
+        Ok(row.iter().map(|omega| omega.to_interval().hi).collect())
     })))
 }
 
@@ -73,16 +73,16 @@ pub(super) fn of_doubles(problem: Option<&Problem>, algorithm: &Algorithm, n: us
 }
 
 pub(super) fn of_reals(problem: &Problem, algorithm: &Algorithm, n: usize) -> Result<Guide<Ranked>> {
-    guide(Some(problem), algorithm, n, |_, ranked: &Ranked| ranked.rough())
+    guide(Some(problem), algorithm, n, |_, ranked: &Ranked| ranked.to_interval())
 }
 
 pub(super) fn of_distances(family: &Family, algorithm: &Algorithm) -> Result<Guide<Distance>> {
-    let alpha: Vec<Interval> = family.alpha().iter().map(|alpha| Real::from(alpha.clone()).rough()).collect();
+    let alpha: Vec<Interval> = family.alpha().iter().map(|alpha| Real::from(alpha.clone()).to_interval()).collect();
     let own = family.clone();
     let enclose = move |j: usize, distance: &Distance| {
         let value = match distance.near.is_nan() {
-            true => own.value(j, distance).map(|value| value.rough()),
-            false => distance.rough().pow(alpha[j]),
+            true => own.value(j, distance).map(|value| value.to_interval()),
+            false => distance.to_interval().pow(alpha[j]),
         };
         value.unwrap_or(Interval::NON_NEGATIVE)
     };

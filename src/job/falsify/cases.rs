@@ -62,14 +62,14 @@ impl Pins {
         let flag = Snippet::new(key, value);
         let numbers = |check: &dyn Fn(&Rational) -> Result<()>| {
             let number = |text| rational::parse(text).and_then(|number| check(&number).map(|()| number));
-            value.split(',').map(number).collect::<Result<Vec<_>>>().map_err(|error| flag.blame(error))
+            value.split(',').map(number).collect::<Result<Vec<_>>>().map_err(|error| flag.locate(error))
         };
         match key {
             "optima" => self.optima = Some(numbers(&Family::check_coordinate)?),
             "alpha" => self.alpha = Some(numbers(&|alpha| Family::check_exponent("alpha", alpha))?),
             "n" => {
                 let n = rational::parse(value).and_then(|n| Algorithm::default().partition(whole(&n)? as usize));
-                self.n = Some(n.map_err(|error| flag.blame(error))?.n);
+                self.n = Some(n.map_err(|error| flag.locate(error))?.n);
             }
             _ => {
                 algorithm::change(Algorithm::default(), key, flag, &["n", "optima", "alpha"])?;
@@ -82,7 +82,7 @@ impl Pins {
     /// The number of objectives, if the pins or the model's lists fix it.
     fn objectives(&self, model: &Model) -> Result<Option<usize>> {
         let lists =
-            model.given.lists().map(|(_, list)| list.len()).into_iter().chain(self.alpha.as_ref().map(Vec::len));
+            model.formulas.lists().map(|(_, list)| list.len()).into_iter().chain(self.alpha.as_ref().map(Vec::len));
         let mut lengths = lists.filter(|&length| length > 1).chain(self.optima.as_ref().map(Vec::len));
         let first = lengths.next();
         if lengths.any(|length| Some(length) != first) {

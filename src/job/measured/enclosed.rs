@@ -44,7 +44,8 @@ impl Least {
             // Twice the open difference puts later ties of the same kind certainly above the lower end.
             None => {
                 let difference = &value - &self.lo;
-                let open = difference.enclose(LEAST_PRECISION).map_or(difference.rough(), |open| open.to_interval());
+                let open =
+                    difference.enclose(LEAST_PRECISION).map_or(difference.to_interval(), |open| open.to_interval());
                 self.lo = &self.lo - Real::from_f64(2.0 * open.abs().hi.max(1e-300)).ok_or(Fault::TooLarge)?;
             }
         }
@@ -113,7 +114,7 @@ impl Measured {
                 largest_loss = Real::largest(loss.iter().filter_map(Steps::last)).unwrap_or(0.into());
             }
             if std::mem::replace(&mut gap, running.gap()) != gap || improved {
-                let is_loss = gap.hi <= largest_loss.rough().lo.max(0.0);
+                let is_loss = gap.hi <= largest_loss.to_interval().lo.max(0.0);
                 epsilon.push(t, if is_loss { largest_loss.clone() } else { largest_loss.max(&between(gap)?) });
                 meter.advance(0)?;
             }

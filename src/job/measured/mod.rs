@@ -65,29 +65,29 @@ pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Resul
     let m = state.objectives();
     if let (Problem::Family(family), Some((distances, _))) = (problem, state.distances()) {
         let value = |j: usize| match &distances[point as usize * m + j] {
-            distance if distance.near.is_nan() => Ok(family.value(j, distance)?.rough()),
-            distance => Ok(distance.rough().pow(Real::from(family.alpha()[j].clone()).rough())?),
+            distance if distance.near.is_nan() => Ok(family.value(j, distance)?.to_interval()),
+            distance => Ok(distance.to_interval().pow(Real::from(family.alpha()[j].clone()).to_interval())?),
         };
         return (0..m).map(value).collect();
     }
     let (Problem::Formulas(formulas), Some((points, _))) = (problem, state.doubles()) else {
-        let value = |j| match state.rough(point, j)? {
-            rough if rough.is_tight() => Ok(rough),
+        let value = |j| match state.to_interval(point, j)? {
+            in_doubles if in_doubles.is_tight() => Ok(in_doubles),
             _ => Ok(tight(&state.value(point, j)?)),
         };
         return (0..m).map(value).collect();
     };
     let n = formulas.domain.dimension();
     let x = &points[point as usize * n..][..n];
-    let rough = defined_values(&formulas.objectives, &x.iter().copied().map(Interval::point).collect::<Vec<_>>());
+    let in_doubles = defined_values(&formulas.objectives, &x.iter().copied().map(Interval::point).collect::<Vec<_>>());
     let is_blurred = |value: &Interval| value.width() > BLUR * value.abs().lo.max(1.0);
-    match rough {
+    match in_doubles {
         Some(values) if !values.iter().any(is_blurred) => Ok(values),
         _ => {
             let (x, mut values): (Vec<_>, _) = (x.iter().copied().filter_map(Real::from_f64).collect(), Vec::new());
             match formulas.evaluate_exactly(&x, &mut values) {
                 Ok(()) => Ok(values.iter().map(tight).collect()),
-                Err(error) => rough.ok_or(error),
+                Err(error) => in_doubles.ok_or(error),
             }
         }
     }

@@ -115,7 +115,7 @@ pub(super) fn play(
     let algorithm = algorithm.clone().with_budget(10_000_000)?.with_iterations(class.last.min(LONGEST_RUN))?;
     let guide = Guide {
         omega: Box::new(|_| Err(Error::new("MO-SOO needs no ω"))),
-        enclose: Box::new(|_, value: &Exact| Real::from(value.0.clone()).rough()),
+        enclose: Box::new(|_, value: &Exact| Real::from(value.0.clone()).to_interval()),
     };
     let mut search = Search::new(&algorithm, 1, guide)?;
     let mut centres = Centres::new(&Domain::unit_cube(1), algorithm.partition(1)?);

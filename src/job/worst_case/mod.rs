@@ -116,7 +116,7 @@ pub(crate) struct Sample {
 /// ```
 pub fn worst_case(algorithm: &Algorithm, model: &Model, t: u64) -> Result<WorstCase> {
     let mut sharp = Model::new("sharp", Rule::Sharp);
-    let (from, to) = (&model.given, &mut sharp.given);
+    let (from, to) = (&model.formulas, &mut sharp.formulas);
     (to.delta, to.c, to.d, to.beta) = (from.delta.clone(), from.c.clone(), from.d.clone(), from.beta.clone());
     answer(algorithm, &sharp, t, false)
 }
@@ -149,7 +149,7 @@ fn check(algorithm: &Algorithm, t: u64) -> Result<()> {
         Err(error.advice("leave out {method}, {start}, {select} and {split}"))
     } else if algorithm.hmax.uses("budget") {
         let error = Error::new("hmax uses the budget, and the worst case is over iterations, with no budget");
-        Err(algorithm.hmax.blame(error.remedy("write a number in its place")))
+        Err(algorithm.hmax.locate(error.remedy("write a number in its place")))
     } else {
         Ok(())
     }
@@ -163,7 +163,7 @@ fn answer(algorithm: &Algorithm, model: &Model, t: u64, is_judged: bool) -> Resu
     let (mut witness, mut violation) = dips::play(algorithm, &class, doubt)?;
     let mut counterexample = None;
     if doubt.is_some()
-        && (violation.is_none() || is_the_papers(model.rule, &model.given))
+        && (violation.is_none() || is_the_papers(model.rule, &model.formulas))
         && let Some((problem, found)) = smooth::attempt(algorithm, &class)?
     {
         if violation.is_none() {

@@ -49,7 +49,8 @@ impl<'a> Boxes<'a> {
     /// For only those points at which the first objectives are at most the `ceilings`.
     pub fn below(problem: &'a Formulas, objectives: impl IntoIterator<Item = usize>, ceilings: Vec<f64>) -> Self {
         let objectives: Vec<_> = objectives.into_iter().map(|j| &problem.objectives[j]).collect();
-        let ends: Vec<_> = problem.domain.sides().iter().map(|side| [side.lo.rough(), side.hi.rough()]).collect();
+        let ends: Vec<_> =
+            problem.domain.sides().iter().map(|side| [side.lo.to_interval(), side.hi.to_interval()]).collect();
         let length: usize = objectives.iter().map(|formula| formula.size() + 4).sum();
         let (root, cost) =
             (ends.iter().map(|[lo, hi]| lo.hull(*hi)).collect(), (12 + length * (ends.len() + 2) / 4) as u64);

@@ -18,7 +18,7 @@ pub(crate) fn defined_values<'a>(
 
 impl Algebra for Defined {
     fn constant(constant: &Constant) -> Self {
-        Self(constant.rough)
+        Self(constant.in_doubles)
     }
 
     fn binary(operator: Binary, Self(a): Self, Self(b): Self) -> Result<Self, Fault> {

@@ -36,7 +36,7 @@ pub(crate) struct RunningEpsilon<'a> {
 impl<'a> RunningEpsilon<'a> {
     pub(super) fn new(problem: &'a Formulas, minima: &[Minimum], tolerance: f64) -> Self {
         let front = EnclosedFront::new(problem, tolerance / 2.0, WORK_LIMIT);
-        Self::against(KnownFront::Enclosed(front), minima.iter().map(Minimum::rough).collect())
+        Self::against(KnownFront::Enclosed(front), minima.iter().map(Minimum::to_interval).collect())
     }
 
     pub fn of_family(family: &Family) -> Self {

@@ -39,7 +39,7 @@ pub(crate) fn psi(
         Ok::<_, crate::Error>(widest.inner(0.0))
     };
     let (low, high) = (epsilon_at(|value| value.lo)?.lo, epsilon_at(|value| value.hi)?.hi);
-    let losses = minima.iter().map(|minimum| minimum.rough().width());
+    let losses = minima.iter().map(|minimum| minimum.to_interval().width());
     let high = losses.fold(high, f64::max);
     Ok(Real::from_f64(low).zip(Real::from_f64(high)).map(|(lo, hi)| Real::between(lo, hi)))
 }
@@ -55,13 +55,13 @@ fn extreme(problem: &Formulas, minima: &[Minimum], j: usize, tolerance: f64) -> 
         problem,
         allowance: WORK_LIMIT / (4 * m * m) as u64,
         slack: 0.0,
-        settled: vec![(j, minima[j].lo.clone(), minima[j].rough().hi)],
+        settled: vec![(j, minima[j].lo.clone(), minima[j].to_interval().hi)],
         candidate: minima[j].best.clone(),
     };
-    let mut values = vec![minima[j].rough(); m];
+    let mut values = vec![minima[j].to_interval(); m];
     for k in (j + 1..m).chain(0..j) {
         // An objective is flat at its minimum, so an error in it becomes its square root in the next one.
-        let (is_last, size) = ((k + 1) % m == j, minima[k].rough().abs().hi.max(1.0));
+        let (is_last, size) = ((k + 1) % m == j, minima[k].to_interval().abs().hi.max(1.0));
         search.slack = if is_last { tolerance / 16.0 } else { (128.0 * f64::EPSILON * size).min(tolerance / 16.0) };
         let (objectives, ceilings): (Vec<_>, _) = search.settled.iter().map(|(i, _, hi)| (*i, *hi)).unzip();
         let mut boxes = Boxes::below(problem, objectives.into_iter().chain([k]), ceilings);
@@ -111,7 +111,7 @@ impl ExtremeSearch<'_> {
             if !upward {
                 self.try_point(boxes, index, k, &mut spent);
             }
-            let is_near = self.candidate.get(k).is_some_and(|value| bound <= outward(value.rough()) + self.slack);
+            let is_near = self.candidate.get(k).is_some_and(|value| bound <= outward(value.to_interval()) + self.slack);
             if is_near || spent > self.allowance || boxes.cells[index].cut.is_none() {
                 return if upward { bound } else { -bound };
             }
@@ -124,12 +124,13 @@ impl ExtremeSearch<'_> {
     fn try_point(&mut self, boxes: &Boxes, cell: usize, k: usize, spent: &mut u64) {
         *spent += boxes.cost;
         let x = simple_point(self.problem, boxes.cells[cell].sides.iter().copied());
-        let rough: Vec<Interval> = x.iter().map(Real::rough).collect();
-        let may_be_at_most =
-            |i: usize, limit: f64| self.problem.objectives[i].evaluate(&rough).is_ok_and(|value| value.lo <= limit);
-        let to_beat = if self.is_proved(&self.candidate) { self.candidate[k].rough().lo } else { f64::INFINITY };
-        if self.settled.iter().all(|(i, lo, _)| may_be_at_most(*i, lo.rough().hi))
-            && self.problem.objectives[k].evaluate(&rough).is_ok_and(|value| value.hi < to_beat)
+        let in_doubles: Vec<Interval> = x.iter().map(Real::to_interval).collect();
+        let may_be_at_most = |i: usize, limit: f64| {
+            self.problem.objectives[i].evaluate(&in_doubles).is_ok_and(|value| value.lo <= limit)
+        };
+        let to_beat = if self.is_proved(&self.candidate) { self.candidate[k].to_interval().lo } else { f64::INFINITY };
+        if self.settled.iter().all(|(i, lo, _)| may_be_at_most(*i, lo.to_interval().hi))
+            && self.problem.objectives[k].evaluate(&in_doubles).is_ok_and(|value| value.hi < to_beat)
         {
             *spent += 20 * boxes.cost;
             if let Some(values) = exact_values(self.problem, &x).filter(|values| self.is_proved(values)) {

@@ -35,7 +35,7 @@ impl Gradient {
 
 impl Algebra for Gradient {
     fn constant(constant: &Constant) -> Self {
-        Self { value: constant.rough, slopes: Vec::new() }
+        Self { value: constant.in_doubles, slopes: Vec::new() }
     }
 
     fn binary(operator: Binary, a: Self, b: Self) -> Result<Self, Fault> {

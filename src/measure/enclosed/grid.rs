@@ -64,7 +64,11 @@ impl<'a> Grid<'a> {
         let is_used = |i: &usize| formulas.iter().any(|formula| formula.uses(&format!("x{}", i + 1)));
         Self {
             divisions,
-            sides: domain.sides().iter().map(|side| (side.lo.rough(), (&side.hi - &side.lo).rough())).collect(),
+            sides: domain
+                .sides()
+                .iter()
+                .map(|side| (side.lo.to_interval(), (&side.hi - &side.lo).to_interval()))
+                .collect(),
             used: (0..divisions.len()).filter(is_used).collect(),
             cost: formulas.iter().map(|formula| (formula.size() + 4) * (divisions.len() + 1)).sum(),
         }

@@ -31,7 +31,7 @@ impl Minimum {
         let first = boxes.gap(&[0.0], Interval::ALL, |lower| lower + tolerance / 4.0, work);
         let gap = work.share(16, |work| boxes.gap(&[0.0], first.value, |lower| lower, work));
         let refuse = |cause: &str, remedy: &str| {
-            problem.objectives[j].blame(Error::new(format!("objective {} {cause}", j + 1)).advice(remedy))
+            problem.objectives[j].locate(Error::new(format!("objective {} {cause}", j + 1)).advice(remedy))
         };
         let (cell, lo) = (gap.best.or(first.best).map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi));
         let (Some(cell), Some(hi)) = (cell, Real::from_f64(-gap.value.lo)) else {
@@ -47,7 +47,7 @@ impl Minimum {
         let mut minimum = Self { lo, hi, best: Vec::new() };
         for share in [1e-2, 1e-4, 1e-7, 1e-11, 0.0] {
             let around = cell.sides.iter().zip(problem.domain.sides()).map(|(side, whole)| {
-                let reach = share * whole.half_width().rough().hi;
+                let reach = share * whole.half_width().to_interval().hi;
                 Interval::new(side.middle() - reach, side.middle() + reach)
             });
             let Some(values) = exact_values(problem, &simple_point(problem, around)) else { continue };
@@ -68,10 +68,10 @@ impl Minimum {
     /// The minimum as one number, unless it is past the range of doubles.
     pub(super) fn value(&self) -> Option<Real> {
         let between = |range: Interval| Some(Real::between(Real::from_f64(range.lo)?, Real::from_f64(range.hi)?));
-        if self.is_exact() { Some(self.lo.clone()) } else { between(self.rough()) }
+        if self.is_exact() { Some(self.lo.clone()) } else { between(self.to_interval()) }
     }
 
-    pub fn rough(&self) -> Interval {
+    pub fn to_interval(&self) -> Interval {
         Interval::new(tight(&self.lo).lo, tight(&self.hi).hi)
     }
 

@@ -87,7 +87,7 @@ impl Change {
 
 impl Algebra for Change {
     fn constant(constant: &Constant) -> Self {
-        Self { value: constant.rough, modulus: Modulus::STILL }
+        Self { value: constant.in_doubles, modulus: Modulus::STILL }
     }
 
     fn binary(operator: Binary, a: Self, b: Self) -> Result<Self, Fault> {

@@ -42,9 +42,9 @@ pub(super) fn narrowed(formula: &Formula, sides: &[Interval], value: Interval, s
 
 /// An enclosure in doubles that cancellation has not widened.
 pub(crate) fn tight(value: &Real) -> Interval {
-    let rough = value.rough();
-    if rough.is_tight() {
-        return rough;
+    let in_doubles = value.to_interval();
+    if in_doubles.is_tight() {
+        return in_doubles;
     }
-    value.enclose(192).map_or(rough, |finer| finer.to_interval().meet(rough))
+    value.enclose(192).map_or(in_doubles, |finer| finer.to_interval().meet(in_doubles))
 }

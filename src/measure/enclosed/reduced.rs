@@ -51,7 +51,7 @@ fn range(mut part: Formulas, work: &mut Work) -> Option<Side> {
     let lo = Minimum::within(&part, 0, 0.0, work).ok()?.value()?;
     part.objectives[0] = part.objectives[0].negated();
     let hi: Real = -Minimum::within(&part, 0, 0.0, work).ok()?.value()?;
-    let certain = hi.rough().lo - lo.rough().hi;
-    let has_narrow_end = lo.rough().width().min(hi.rough().width()) <= NARROW * certain;
+    let certain = hi.to_interval().lo - lo.to_interval().hi;
+    let has_narrow_end = lo.to_interval().width().min(hi.to_interval().width()) <= NARROW * certain;
     (certain > 0.0 && certain.is_finite() && has_narrow_end).then(|| Side { lo, hi, text: Default::default() })
 }

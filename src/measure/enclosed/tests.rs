@@ -75,7 +75,7 @@ pub fn random_problems(seed: u64, count: usize, m: usize) -> impl Iterator<Item 
 fn grid(problem: &Formulas) -> Vec<Option<Vec<Interval>>> {
     let at = |i: usize, index: usize| {
         let side = &problem.domain.sides()[i];
-        (&side.lo + side.half_width() * Real::ratio(2 * index + 1, CELLS)).rough()
+        (&side.lo + side.half_width() * Real::ratio(2 * index + 1, CELLS)).to_interval()
     };
     let axes = [0, 1].map(|i| (0..CELLS).map(|index| at(i, index)).collect::<Vec<_>>());
     (0..CELLS * CELLS).map(|k| defined_values(&problem.objectives, &[axes[0][k / CELLS], axes[1][k % CELLS]])).collect()
@@ -125,10 +125,10 @@ fn exact_spans_moduli_and_counts_bound_the_values_on_a_grid() {
         let values: Vec<Option<Interval>> = grid(&problem).into_iter().map(|row| Some(row?[0])).collect();
         let spans: Vec<_> = sides.iter().map(|side| Span { lo: side.lo.clone(), hi: side.hi.clone() }).collect();
         if let Ok(Span { lo, hi }) = formula.evaluate(&spans) {
-            let inside = |value: &Interval| lo.rough().lo <= value.hi && value.lo <= hi.rough().hi;
+            let inside = |value: &Interval| lo.to_interval().lo <= value.hi && value.lo <= hi.to_interval().hi;
             assert!(values.iter().flatten().all(inside), "the span of {}", formula.text());
         }
-        let domain: Vec<_> = sides.iter().map(|side| side.lo.rough().hull(side.hi.rough())).collect();
+        let domain: Vec<_> = sides.iter().map(|side| side.lo.to_interval().hull(side.hi.to_interval())).collect();
         let reach: Vec<_> = domain.iter().map(|&side| side.width() * 4.001 / CELLS as f64).collect();
         let (found, _) = modulus(formula, &domain, &reach, 100, false);
         finite += usize::from(found.size.is_finite());

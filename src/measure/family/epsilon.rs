@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::pair_front::{PairFront, RoughCorner};
+use super::pair_front::{IntervalCorner, PairFront};
 use crate::measure::corners::{Corners, UNBOUNDED};
 use crate::number::{Interval, Real};
 use crate::problem::{Distance, Family};
@@ -17,7 +17,7 @@ use crate::{Error, Result};
 /// Each new corner gets an enclosure in doubles. Only those that may be the widest are worked out exactly.
 pub(crate) struct Epsilon<'a> {
     family: &'a Family,
-    rough_alpha: Vec<Interval>,
+    alpha_interval: Vec<Interval>,
     pair_fronts: Vec<(usize, usize, Arc<PairFront>)>,
     corners: Corners<Distance>,
     points_seen: usize,
@@ -34,7 +34,7 @@ impl<'a> Epsilon<'a> {
         let pairs = (0..m).flat_map(|k| (0..k).map(move |j| (j, k)));
         Self {
             family,
-            rough_alpha: family.alpha().iter().map(|alpha| Real::from(alpha.clone()).rough()).collect(),
+            alpha_interval: family.alpha().iter().map(|alpha| Real::from(alpha.clone()).to_interval()).collect(),
             pair_fronts: pairs.map(|(j, k)| (j, k, Arc::new(PairFront::new(family, j, k)))).collect(),
             corners: Corners::new(m),
             points_seen: 0,
@@ -74,7 +74,7 @@ impl<'a> Epsilon<'a> {
     fn find_widest(&mut self, values: &[Distance], before: Option<&Real>) -> Result<(Real, Vec<usize>)> {
         let (mut widest, mut witnesses, mut examined) = (Real::from(0), Vec::new(), Vec::new());
         while let Some(&(upper, corner)) = self.queue.peek() {
-            if f64::from_bits(upper) < widest.rough().lo || before.is_some_and(|before| before.is_same(&widest)) {
+            if f64::from_bits(upper) < widest.to_interval().lo || before.is_some_and(|before| before.is_same(&widest)) {
                 break;
             }
             self.queue.pop();
@@ -102,22 +102,26 @@ impl<'a> Epsilon<'a> {
         (point != UNBOUNDED).then(|| &values[point as usize * self.family.objectives() + j])
     }
 
-    fn rough_value(&self, j: usize, distance: &Distance) -> Interval {
-        distance.rough().pow(self.rough_alpha[j]).unwrap_or(Interval::NON_NEGATIVE)
+    fn value_interval(&self, j: usize, distance: &Distance) -> Interval {
+        distance.to_interval().pow(self.alpha_interval[j]).unwrap_or(Interval::NON_NEGATIVE)
     }
 
-    fn rough_corner(&self, values: &[Distance], corner: usize, j: usize, k: usize) -> Option<RoughCorner> {
+    fn corner_interval(&self, values: &[Distance], corner: usize, j: usize, k: usize) -> Option<IntervalCorner> {
         let (a, b) = (self.distance(values, corner, j)?, self.distance(values, corner, k)?);
-        Some(RoughCorner { distance: [a.near, b.near], value: [self.rough_value(j, a), self.rough_value(k, b)] })
+        Some(IntervalCorner {
+            distance: [a.near, b.near],
+            value: [self.value_interval(j, a), self.value_interval(k, b)],
+        })
     }
 
     fn upper_gap(&self, values: &[Distance], corner: usize) -> f64 {
         let pairs = self
             .pair_fronts
             .iter()
-            .filter_map(|(j, k, front)| Some(front.rough_gap(&self.rough_corner(values, corner, *j, *k)?).hi));
+            .filter_map(|(j, k, front)| Some(front.gap_interval(&self.corner_interval(values, corner, *j, *k)?).hi));
         let alone = || {
-            (0..self.rough_alpha.len()).find_map(|j| Some(self.rough_value(j, self.distance(values, corner, j)?).hi))
+            (0..self.alpha_interval.len())
+                .find_map(|j| Some(self.value_interval(j, self.distance(values, corner, j)?).hi))
         };
         pairs.reduce(f64::min).or_else(alone).unwrap_or(f64::INFINITY)
     }
@@ -127,8 +131,9 @@ impl<'a> Epsilon<'a> {
         let c = (0..self.family.objectives()).map(value).collect::<Result<Vec<_>, _>>()?;
         let mut least: Option<Real> = None;
         for (j, k, front) in &self.pair_fronts {
-            if let (Some(rough), Some(a), Some(b)) = (self.rough_corner(values, corner, *j, *k), &c[*j], &c[*k]) {
-                let gap = front.gap(&rough, [a.clone(), b.clone()])?;
+            if let (Some(in_doubles), Some(a), Some(b)) = (self.corner_interval(values, corner, *j, *k), &c[*j], &c[*k])
+            {
+                let gap = front.gap(&in_doubles, [a.clone(), b.clone()])?;
                 least = Some(least.map_or(gap.clone(), |least| least.min(&gap)));
             }
         }

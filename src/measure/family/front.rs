@@ -1,6 +1,6 @@
 //! The test family's front, for points that are known by their values alone.
 
-use super::pair_front::{PairFront, RoughCorner};
+use super::pair_front::{IntervalCorner, PairFront};
 use crate::measure::widest::Front;
 use crate::number::{Interval, Real};
 use crate::problem::Family;
@@ -23,7 +23,7 @@ impl Front for FamilyFront {
     fn narrow(&mut self, corner: &[f64], _: Interval, _: f64) -> (Interval, bool) {
         let gap = |(pair, front): &([usize; 2], PairFront)| {
             let distance = pair.map(|j| libm::pow(corner[j].max(0.0), 1.0 / self.alpha[j]));
-            front.rough_gap(&RoughCorner { distance, value: pair.map(|j| Interval::point(corner[j])) })
+            front.gap_interval(&IntervalCorner { distance, value: pair.map(|j| Interval::point(corner[j])) })
         };
         let bounded = self.pairs.iter().filter(|(pair, _)| pair.iter().all(|&j| corner[j].is_finite()));
         (bounded.map(gap).reduce(Interval::min).unwrap_or(Interval::ALL), true)

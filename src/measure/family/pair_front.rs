@@ -13,12 +13,12 @@ use crate::problem::Family;
 pub(super) struct PairFront {
     separation: Real,
     alpha: [Real; 2],
-    rough_separation: Interval,
-    rough_alpha: [Interval; 2],
+    separation_interval: Interval,
+    alpha_interval: [Interval; 2],
 }
 
 /// A corner in doubles: its distances to the two optima, and their powers c.
-pub(super) struct RoughCorner {
+pub(super) struct IntervalCorner {
     pub distance: [f64; 2],
     pub value: [Interval; 2],
 }
@@ -28,17 +28,17 @@ impl PairFront {
         let separation = Real::from(family.separation(j, k));
         let alpha = [j, k].map(|index| Real::from(family.alpha()[index].clone()));
         Self {
-            rough_separation: separation.rough(),
-            rough_alpha: [alpha[0].rough(), alpha[1].rough()],
+            separation_interval: separation.to_interval(),
+            alpha_interval: [alpha[0].to_interval(), alpha[1].to_interval()],
             separation,
             alpha,
         }
     }
 
     /// Where the two terms cross, by Newton's method inside a bracket. Nothing certain rests on it.
-    fn crossing(&self, corner: &RoughCorner) -> f64 {
-        let span = self.rough_separation.lo;
-        let ([a1, a2], [c1, c2]) = (self.rough_alpha.map(Interval::middle), corner.value.map(Interval::middle));
+    fn crossing(&self, corner: &IntervalCorner) -> f64 {
+        let span = self.separation_interval.lo;
+        let ([a1, a2], [c1, c2]) = (self.alpha_interval.map(Interval::middle), corner.value.map(Interval::middle));
         let ends = [span - corner.distance[1], corner.distance[0]].map(|u| u.max(0.0).min(span));
         let (mut low, mut high) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
         if low == 0.0 && c1 + libm::pow(span, a2) <= c2 {
@@ -65,20 +65,21 @@ impl PairFront {
         u
     }
 
-    pub fn rough_gap(&self, corner: &RoughCorner) -> Interval {
+    pub fn gap_interval(&self, corner: &IntervalCorner) -> Interval {
         let [c1, c2] = corner.value;
         let u = Interval::point(self.crossing(corner));
         let term = |c: Interval, u: Interval, alpha| c - u.pow(alpha).unwrap_or(Interval::NON_NEGATIVE);
-        let rest = (self.rough_separation - u).max(Interval::ZERO);
-        term(c1, u, self.rough_alpha[0]).hull(term(c2, rest, self.rough_alpha[1])).min(c1.min(c2))
+        let rest = (self.separation_interval - u).max(Interval::ZERO);
+        term(c1, u, self.alpha_interval[0]).hull(term(c2, rest, self.alpha_interval[1])).min(c1.min(c2))
     }
 
     /// The gap of the corner `c`: exact where it has a closed form, and else enclosed on demand.
-    pub fn gap(self: &Arc<Self>, corner: &RoughCorner, c: [Real; 2]) -> Result<Real, Fault> {
+    pub fn gap(self: &Arc<Self>, corner: &IntervalCorner, c: [Real; 2]) -> Result<Real, Fault> {
         let (span, [a1, a2], [c1, c2]) = (&self.separation, &self.alpha, &c);
         let half = Real::ratio(1, 2);
         for (own, other, alpha) in [(c1, c2, a2), (c2, c1, a1)] {
-            let beyond = other.rough().hi >= (own.rough() + self.rough_separation.pow(alpha.rough())?).lo;
+            let beyond =
+                other.to_interval().hi >= (own.to_interval() + self.separation_interval.pow(alpha.to_interval())?).lo;
             if beyond && (own + span.pow(alpha)?).compare_within(other, 256).is_some_and(Ordering::is_le) {
                 return Ok(own.clone());
             }
@@ -94,10 +95,10 @@ impl PairFront {
                 return Ok(c1 - u.pow(a1)?);
             }
         }
-        let share = self.crossing(corner) / self.rough_separation.hi;
+        let share = self.crossing(corner) / self.separation_interval.hi;
         let start = if share > 0.0 && share < 1.0 { share } else { 0.5 };
         let front = Arc::clone(self);
-        Ok(Real::from_fn(self.rough_gap(corner), move |bits| front.enclose_gap(&c, start, bits)))
+        Ok(Real::from_fn(self.gap_interval(corner), move |bits| front.enclose_gap(&c, start, bits)))
     }
 
     /// Newton's method on the share s = u / D, inside a bracket. Every step encloses the gap.

@@ -212,7 +212,7 @@ impl Enclosure {
 }
 
 /// An enclosure of a rational in doubles.
-pub(super) fn rough_rational(value: &Rational) -> Interval {
+pub(super) fn rational_interval(value: &Rational) -> Interval {
     if rational::bits(value) > f64::MANTISSA_DIGITS.into() {
         return Enclosure::from_rational(value, 64).to_interval();
     }

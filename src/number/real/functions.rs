@@ -102,7 +102,7 @@ impl Real {
         if x.is_same(y) {
             return Some(rational::mul(&a, &b.recip()).into());
         }
-        let guess = Self::from(simple_member(self.rough() / other.rough())?);
+        let guess = Self::from(simple_member(self.to_interval() / other.to_interval())?);
         self.exact_exp()?.is_same(&other.exact_exp()?.pow(&guess).ok()?).then_some(guess)
     }
 
@@ -112,9 +112,9 @@ impl Real {
             let floor = rational::floor(value);
             return if floor.bits() > MAGNITUDE_LIMIT { Err(Fault::TooLarge) } else { Ok(floor) };
         }
-        let rough = self.rough().floor();
-        if rough.lo == rough.hi && rough.lo.abs() < i64::MAX as f64 {
-            return Ok(BigInt::from(rough.lo as i64));
+        let in_doubles = self.to_interval().floor();
+        if in_doubles.lo == in_doubles.hi && in_doubles.lo.abs() < i64::MAX as f64 {
+            return Ok(BigInt::from(in_doubles.lo as i64));
         }
         for bits in precisions(128, self.precision_limit()) {
             let Some(enclosure) = self.enclose(bits) else { continue };
@@ -168,7 +168,7 @@ impl Real {
 
     /// This number, if it is small enough to be an angle or an exponent.
     fn within_magnitude_limit(&self) -> Result<Self, Fault> {
-        if self.rough().abs().hi.is_infinite() {
+        if self.to_interval().abs().hi.is_infinite() {
             let size = precisions(64, self.precision_limit()).find_map(|bits| self.enclose(bits));
             if !size.ok_or(Fault::Undecided)?.is_below(MAGNITUDE_LIMIT as i64) {
                 return Err(Fault::TooLarge);

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::enclosure::rough_rational;
+use super::enclosure::rational_interval;
 use super::lazy::{self, Operand};
 use super::product::Product;
 use super::{Enclosure, Fault, Interval, PRECISION_LIMIT, Rational, rational};
@@ -59,28 +59,31 @@ pub(crate) fn precisions(first: u64, limit: u64) -> impl Iterator<Item = u64> {
 impl Real {
     fn lazy(operation: Operation) -> Self {
         let lazy = Lazy::new(operation);
-        let rough = lazy.rough();
-        Self(Form::Lazy(Arc::new(lazy), rough))
+        let in_doubles = lazy.to_interval();
+        Self(Form::Lazy(Arc::new(lazy), in_doubles))
     }
 
     fn from_product(product: Product) -> Self {
         if product.factors.is_empty() {
             return product.coefficient.into();
         }
-        let rough = product.rough();
-        Self(Form::Product(Arc::new(product), rough))
+        let in_doubles = product.to_interval();
+        Self(Form::Product(Arc::new(product), in_doubles))
     }
 
-    /// The number within `rough` that `enclose` encloses, ever more tightly as it is given more bits.
-    pub(crate) fn from_fn(rough: Interval, enclose: impl Fn(u64) -> Option<Enclosure> + Send + Sync + 'static) -> Self {
-        Self(Form::Lazy(Arc::new(Lazy::new(Operation::Custom(Box::new(enclose)))), rough))
+    /// The number within `in_doubles` that `enclose` encloses, ever more tightly as it is given more bits.
+    pub(crate) fn from_fn(
+        in_doubles: Interval,
+        enclose: impl Fn(u64) -> Option<Enclosure> + Send + Sync + 'static,
+    ) -> Self {
+        Self(Form::Lazy(Arc::new(Lazy::new(Operation::Custom(Box::new(enclose)))), in_doubles))
     }
 
     /// The same number in little memory. If many operations made it, they are forgotten, and `remake` repeats them.
     pub(crate) fn compacted(self, remake: impl Fn() -> Option<Self> + Send + Sync + 'static) -> Self {
         match self.size() {
             0 | 1 => self,
-            _ => Self(Form::Lazy(Arc::new(Lazy::new(Operation::Remade(Box::new(remake)))), self.rough())),
+            _ => Self(Form::Lazy(Arc::new(Lazy::new(Operation::Remade(Box::new(remake)))), self.to_interval())),
         }
     }
 
@@ -140,10 +143,10 @@ impl Real {
     }
 
     /// An enclosure in doubles, at no cost.
-    pub(crate) fn rough(&self) -> Interval {
+    pub(crate) fn to_interval(&self) -> Interval {
         match &self.0 {
-            Form::Rational(value) => rough_rational(value),
-            Form::Product(_, rough) | Form::Lazy(_, rough) => *rough,
+            Form::Rational(value) => rational_interval(value),
+            Form::Product(_, in_doubles) | Form::Lazy(_, in_doubles) => *in_doubles,
         }
     }
 
@@ -160,7 +163,7 @@ impl Real {
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Form::Rational(a), Form::Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
-            _ if self.rough().compare(other.rough()).is_some_and(Ordering::is_ne) => false,
+            _ if self.to_interval().compare(other.to_interval()).is_some_and(Ordering::is_ne) => false,
             (Form::Lazy(a, _), Form::Lazy(b, _)) => match (&a.operation, &b.operation) {
                 _ if Arc::ptr_eq(a, b) => true,
                 (Operation::Remade(make), _) => make().is_some_and(|own| own.is_same(other)),
@@ -181,11 +184,11 @@ impl Real {
         if let (Form::Rational(a), Form::Rational(b)) = (&self.0, &other.0) {
             return Some(rational::compare(a, b));
         }
-        if let Some(order) = self.rough().compare(other.rough()) {
+        if let Some(order) = self.to_interval().compare(other.to_interval()) {
             return Some(order);
         }
         if let (Form::Product(a, _), Form::Product(b, _)) = (&self.0, &other.0)
-            && let Some(order) = a.rough_logarithm().zip(b.rough_logarithm()).and_then(|(a, b)| a.compare(b))
+            && let Some(order) = a.logarithm_interval().zip(b.logarithm_interval()).and_then(|(a, b)| a.compare(b))
         {
             return Some(order);
         }
@@ -317,9 +320,9 @@ impl Real {
             _ if self.is_zero() || other.is_one() => self.clone(),
             _ if other.is_zero() || self.is_one() => other.clone(),
             (Form::Product(..) | Form::Lazy(..), Form::Rational(_)) => other.times(self),
-            (Form::Rational(a), Form::Product(b, rough)) if short => {
+            (Form::Rational(a), Form::Product(b, in_doubles)) if short => {
                 let product = Product { coefficient: rational::mul(a, &b.coefficient), factors: b.factors.clone() };
-                Self(Form::Product(Arc::new(product), rough_rational(a) * *rough))
+                Self(Form::Product(Arc::new(product), rational_interval(a) * *in_doubles))
             }
             (Form::Product(a, x), Form::Product(b, y)) if short => match Product::clone(a).mul(b) {
                 product if product.factors.is_empty() => product.coefficient.into(),
@@ -357,8 +360,8 @@ impl Operand for Real {
         Real::converges(self)
     }
 
-    fn rough(&self) -> Interval {
-        Real::rough(self)
+    fn to_interval(&self) -> Interval {
+        Real::to_interval(self)
     }
 
     fn enclose(&self, bits: u64) -> Option<Enclosure> {

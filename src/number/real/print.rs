@@ -199,9 +199,9 @@ impl Real {
     /// The decimal logarithm, for drawing: right far outside the range of doubles, and −∞ for a value
     /// that is not positive. Of a range it gives the upper end.
     pub fn log10(&self) -> f64 {
-        let rough = self.rough();
-        if rough.lo.is_normal() && rough.lo > 0.0 && rough.hi <= rough.lo * 1.000001 {
-            return libm::log10(rough.hi);
+        let in_doubles = self.to_interval();
+        if in_doubles.lo.is_normal() && in_doubles.lo > 0.0 && in_doubles.hi <= in_doubles.lo * 1.000001 {
+            return libm::log10(in_doubles.hi);
         }
         let logarithm = self.enclose_accurately(24).and_then(|enclosure| enclosure.upper().ln(64));
         logarithm.map_or(f64::NEG_INFINITY, |x| x.to_interval().middle() / std::f64::consts::LN_10)

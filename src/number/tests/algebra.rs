@@ -43,10 +43,14 @@ fn specimens() -> Vec<(Real, f64)> {
 /// Both enclosures of `found` are narrow and meet at `expected`, or there is no value on either side.
 fn assert_is(found: Result<Real, Fault>, expected: f64, about: &dyn Fn() -> String) {
     let Ok(found) = found else { return assert!(!expected.is_finite(), "{}", about()) };
-    let (rough, fine) = (found.rough(), found.enclose(80).unwrap().to_interval());
+    let (in_doubles, fine) = (found.to_interval(), found.enclose(80).unwrap().to_interval());
     let is_near = |end: &f64| (end - expected).abs() <= 1e-11 * expected.abs().max(1.0);
-    assert!([rough.lo, rough.hi, fine.lo, fine.hi].iter().all(is_near), "{}: {rough:?} {fine:?}", about());
-    assert!(rough.lo <= fine.hi && fine.lo <= rough.hi, "{}", about());
+    assert!(
+        [in_doubles.lo, in_doubles.hi, fine.lo, fine.hi].iter().all(is_near),
+        "{}: {in_doubles:?} {fine:?}",
+        about()
+    );
+    assert!(in_doubles.lo <= fine.hi && fine.lo <= in_doubles.hi, "{}", about());
 }
 
 #[test]
@@ -167,7 +171,7 @@ fn doubles_and_long_integers_convert_exactly() {
     }
     assert!(Real::from_f64(f64::NAN).is_none() && Real::from_f64(f64::INFINITY).is_none());
     for value in [(1i128 << 53) - 1, (1 << 53) + 1, (1 << 54) + 1, (1 << 70) + 1] {
-        let range = Real::from(BigInt::from(value)).rough();
+        let range = Real::from(BigInt::from(value)).to_interval();
         assert!(range.lo as i128 <= value && value <= range.hi as i128);
     }
 }

@@ -130,7 +130,7 @@ fn rationals_are_enclosed_at_every_size() {
         let size = mantissa.numer().bits() as i32 - mantissa.denom().bits() as i32;
         for power in [-6000, 0, size, 6000].into_iter().chain(-1078..-1071).chain(-1025..-1019).chain(1021..1027) {
             let value = rational::mul(&mantissa, &rational::integer(2).pow(power - size));
-            assert_holds(Real::from(value.clone()).rough(), &value);
+            assert_holds(Real::from(value.clone()).to_interval(), &value);
         }
     }
 }

@@ -50,7 +50,7 @@ struct Row<'a> {
 fn choice(choice: &Choice) -> ChoiceRecord<'_> {
     let Choice { label, validation } = choice;
     let (algorithm, model) = (&validation.study.algorithm, &validation.study.models[choice.promiser(0)]);
-    let delta = model.given.delta.iter().map(|formula| formula.text()).collect();
+    let delta = model.formulas.delta.iter().map(|formula| formula.text()).collect();
     ChoiceRecord { label, model: &model.name, hmax: algorithm.hmax.text(), delta }
 }
 

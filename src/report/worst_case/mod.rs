@@ -117,7 +117,7 @@ impl WorstCase {
     }
 
     fn delta_text(&self) -> &str {
-        let rule_reads_beta = !self.model.given.beta.is_empty() && !self.model.rule.facts().is_proved;
-        self.model.given.delta.first().map_or(if rule_reads_beta { "rho^beta" } else { "rho" }, |delta| delta.text())
+        let rule_reads_beta = !self.model.formulas.beta.is_empty() && !self.model.rule.facts().is_proved;
+        self.model.formulas.delta.first().map_or(if rule_reads_beta { "rho^beta" } else { "rho" }, |delta| delta.text())
     }
 }

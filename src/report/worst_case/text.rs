@@ -50,7 +50,7 @@ impl WorstCase {
                     excess(&found.violation)
                 )
             }
-            None if is_the_papers(self.model.rule, &self.model.given) => {
+            None if is_the_papers(self.model.rule, &self.model.formulas) => {
                 " This does not refute the paper, as the witness is not shown to meet all of its assumptions."
                     .to_owned()
             }
@@ -100,7 +100,7 @@ impl WorstCase {
 
     /// The search and δ, with the sizes at which the model's formulas were read.
     pub(super) fn setting_text(&self) -> String {
-        let given = &self.model.given;
+        let given = &self.model.formulas;
         let formulas =
             || given.lists().into_iter().flat_map(|(_, list)| list).chain(&given.depth).chain([&self.algorithm.hmax]);
         let names = [("n", "n"), ("m", "m"), ("alpha", "α"), ("beta", "β")].into_iter();

@@ -14,7 +14,7 @@ pub(super) const FAILED: u32 = u32::MAX;
 #[derive(Default)]
 pub(super) struct Order {
     /// An enclosure of each point's value.
-    rough: Vec<Interval>,
+    in_doubles: Vec<Interval>,
     /// The block of each leader.
     home: Vec<u32>,
     /// The leaders of each block, ascending. No block is empty.
@@ -25,8 +25,8 @@ pub(super) struct Order {
 }
 
 impl Order {
-    pub fn rough(&self, point: u32) -> Interval {
-        self.rough[point as usize]
+    pub fn to_interval(&self, point: u32) -> Interval {
+        self.in_doubles[point as usize]
     }
 
     /// The order of two leaders.
@@ -35,7 +35,7 @@ impl Order {
         if a == b || a.max(b) == FAILED {
             return a.cmp(&b);
         }
-        self.rough(a).compare(self.rough(b)).unwrap_or_else(|| {
+        self.to_interval(a).compare(self.to_interval(b)).unwrap_or_else(|| {
             match [a, b].map(|leader| self.home[leader as usize] as usize) {
                 [first, second] if first != second => self.places[first].cmp(&self.places[second]),
                 [block, _] if self.blocks[block].iter().find(|&&own| own == a || own == b) == Some(&a) => {
@@ -46,11 +46,11 @@ impl Order {
         })
     }
 
-    /// Adds the next point, whose value lies within `rough`, and gives it and its leader. Where a leader's enclosure
+    /// Adds the next point, whose value lies within `in_doubles`, and gives it and its leader. Where a leader's enclosure
     /// overlaps that, `settle` is given both and says how the new value compares with the leader's.
     pub fn place(
         &mut self,
-        rough: Interval,
+        in_doubles: Interval,
         mut settle: impl FnMut(u32, Interval) -> Result<Ordering, Fault>,
     ) -> Result<(u32, u32), Fault> {
         // Of so many leaders, either the one that ties or the number that are smaller.
@@ -58,8 +58,8 @@ impl Order {
             let (mut low, mut high) = (0, count);
             while low < high {
                 let middle = low.midpoint(high);
-                let (leader, other) = (leader_at(middle), self.rough(leader_at(middle)));
-                match rough.compare(other).map_or_else(|| settle(leader, other), Ok)? {
+                let (leader, other) = (leader_at(middle), self.to_interval(leader_at(middle)));
+                match in_doubles.compare(other).map_or_else(|| settle(leader, other), Ok)? {
                     Ordering::Less => high = middle,
                     Ordering::Equal => return Ok(Ok(leader)),
                     Ordering::Greater => low = middle + 1,
@@ -76,7 +76,7 @@ impl Order {
                 bisect(rest.len(), &|index| rest[index])?.map_err(|smaller| (after - 1, smaller + 1))
             }
         };
-        let point = self.add(rough);
+        let point = self.add(in_doubles);
         let leader = found.unwrap_or_else(|(place, index)| {
             self.insert(point, place, index);
             point
@@ -85,10 +85,10 @@ impl Order {
     }
 
     /// Adds the next point, in no block as yet.
-    pub fn add(&mut self, rough: Interval) -> u32 {
-        self.rough.push(rough);
+    pub fn add(&mut self, in_doubles: Interval) -> u32 {
+        self.in_doubles.push(in_doubles);
         self.home.push(0);
-        self.rough.len() as u32 - 1
+        self.in_doubles.len() as u32 - 1
     }
 
     /// Puts a new leader at `index` of the block at `place`.

@@ -9,18 +9,18 @@ use num_traits::{One, Zero};
 use super::cells::largest_s;
 use crate::Result;
 use crate::number::Real;
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
 
 /// Whether that is proved for every objective and every e up to δ(0). With d > 0 no C serves for all larger e.
-pub(in crate::theory) fn fewer_than_c(basis: &Basis, depth: u32) -> Result<bool> {
-    let (setting, one) = (basis.setting(), Real::from(1));
-    let (Some(family), Some(constants)) = (&setting.family, basis.series.constants()) else { return Ok(false) };
+pub(in crate::theory) fn fewer_than_c(applied: &AppliedModel, depth: u32) -> Result<bool> {
+    let (setting, one) = (applied.setting(), Real::from(1));
+    let (Some(family), Some(constants)) = (&setting.family, applied.cell_counts.constants()) else { return Ok(false) };
     for (j, (c, d)) in constants.iter().enumerate() {
         let s = setting
-            .constant(&basis.given, "s", &basis.given.s, j)?
-            .map_or_else(|| largest_s(basis, j, depth), |s| Ok(Some(s)))?;
-        let Some((s, beta)) = s.zip(basis.exponent(j)?) else { return Ok(false) };
-        let (root, largest) = (one.checked_div(&beta)?, basis.series.delta[j].at(&0.into())?);
+            .constant(&applied.formulas, "s", &applied.formulas.s, j)?
+            .map_or_else(|| largest_s(applied, j, depth), |s| Ok(Some(s)))?;
+        let Some((s, beta)) = s.zip(applied.exponent(j)?) else { return Ok(false) };
+        let (root, largest) = (one.checked_div(&beta)?, applied.cell_counts.delta[j].at(&0.into())?);
         // The balls along a side grow like e^(−excess), so the bound is closest at the largest e.
         let excess = &root - Real::from(family.alpha()[j].recip());
         let across = largest.pow(&-&excess)?.checked_div(&s.pow(&root)?)?;

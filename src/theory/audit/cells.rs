@@ -8,8 +8,8 @@ use crate::Result;
 use crate::formula::{Slope, Unary};
 use crate::number::{Real, rational};
 use crate::search::Split;
-use crate::theory::basis::Basis;
-use crate::theory::monotone::{Rise, least};
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::monotone::{NonDecreasing, least};
 use crate::theory::sequence::{Sequence, common_geometry};
 use crate::theory::shape::Geometric;
 
@@ -62,33 +62,43 @@ fn quotients(larger: &[Geometric], smaller: &[Geometric]) -> Option<Vec<Geometri
 
 /// `scale · smaller(h) ≤ larger(h)`, with a witness in the cell of objective `j`'s optimum.
 fn stays_below(
-    basis: &Basis,
+    applied: &AppliedModel,
     j: usize,
     depth: u32,
     (scale, smaller, larger): (&Real, &Sequence, &Sequence),
     words: impl Fn(&Real, &Real) -> String,
 ) -> Result<Finding> {
-    let slack = common_geometry([larger, smaller], basis.setting().partition.round()).and_then(|shapes| {
+    let slack = common_geometry([larger, smaller], applied.setting().partition.round()).and_then(|shapes| {
         let scaled: Vec<_> = shapes[1].iter().map(|terms| terms.times(&Geometric::constant(scale.clone()))).collect();
         quotients(&shapes[0], &scaled)
     });
     Inequality { sides: &|h| Ok((scale * smaller.at(h)?, larger.at(h)?)), slack }.decide(depth, |h, value, limit| {
-        let cell =
-            basis.setting().family.as_ref().map_or(Vec::new(), |family| cell_around(basis, &family.optima()[j], &h));
+        let cell = applied
+            .setting()
+            .family
+            .as_ref()
+            .map_or(Vec::new(), |family| cell_around(applied, &family.optima()[j], &h));
         let text = format!("at depth {h}, {}", words(&value, &limit));
         Witness { objective: j, depth: Some(h), cell, value, limit, text }
     })
 }
 
 /// Whether `sequence`, which belongs to objective `j`, never rises.
-pub(in crate::theory) fn non_increasing(basis: &Basis, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
+pub(in crate::theory) fn non_increasing(
+    applied: &AppliedModel,
+    sequence: &Sequence,
+    j: usize,
+    depth: u32,
+) -> Result<Finding> {
     let Some(formula) = sequence.as_formula() else { return Ok(Finding::Proved) };
-    let slack = common_geometry([sequence], basis.setting().partition.round()).and_then(|shapes| {
+    let slack = common_geometry([sequence], applied.setting().partition.round()).and_then(|shapes| {
         let wrapped = shapes[0][0].times(&Geometric::constant(shapes[0][0].ratio.clone()));
         quotients(&shapes[0], &[&shapes[0][1..], &[wrapped]].concat())
     });
     let negated = |h: Slope| Unary::Neg.apply(formula.evaluate(&[h])?);
-    if slack.is_none() && Rise::of(0.0, 500, negated, |h| Ok(-sequence.at(&h.into())?))? == Rise::Always {
+    if slack.is_none()
+        && NonDecreasing::of(0.0, 500, negated, |h| Ok(-sequence.at(&h.into())?))? == NonDecreasing::Always
+    {
         return Ok(Finding::Proved);
     }
     Inequality { sides: &|h| Ok((sequence.at(&(h + 1u32))?, sequence.at(h)?)), slack }.decide(
@@ -101,8 +111,8 @@ pub(in crate::theory) fn non_increasing(basis: &Basis, sequence: &Sequence, j: u
     )
 }
 
-fn tends_to_zero(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
-    let delta = &basis.series.delta[j];
+fn tends_to_zero(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
+    let delta = &applied.cell_counts.delta[j];
     let Some(formula) = delta.as_formula() else {
         // A derived δ ends as a geometric sequence, which is constant if the objective may jump.
         let far = [30, 31].map(|digits| delta.at(&rational::power_of_ten(digits)));
@@ -112,7 +122,7 @@ fn tends_to_zero(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
         });
     };
     let shrinks = |terms: &Geometric| terms.ratio.compare(&1.into()).map(|order| order.is_lt());
-    let shape = common_geometry([delta], basis.setting().partition.round());
+    let shape = common_geometry([delta], applied.setting().partition.round());
     let vanishes = shape.and_then(|shapes| shapes[0].iter().try_fold(true, |all, terms| Some(all & shrinks(terms)?)));
     let vanishes = vanishes.or_else(|| match Limit::of(formula)? {
         Limit::Finite(limit) => limit.sign().ok().map(|sign| sign.is_eq()),
@@ -127,31 +137,31 @@ fn tends_to_zero(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
         Some(_) => Finding::Violated(
             Witness { objective: j, depth: None, cell: Vec::new(), value: far, limit: 0.into(), text }.into(),
         ),
-        None if far.rough().hi < 1e-9 => Finding::Checked(depth),
+        None if far.to_interval().hi < 1e-9 => Finding::Checked(depth),
         None => Finding::Undecided(format!("the limit of δ_{} could not be found", j + 1)),
     })
 }
 
 /// `sequence` is at least the problem's own ω. That is only sufficient, so a shortfall refutes nothing.
-fn covers_own_omega(basis: &Basis, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
-    let Some(own) = basis.setting().own_omega(&basis.given, j)? else { return Ok(only_for_the_family()) };
+fn covers_own_omega(applied: &AppliedModel, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
+    let Some(own) = applied.setting().own_omega(&applied.formulas, j)? else { return Ok(only_for_the_family()) };
     if sequence.as_formula().is_none() {
         return Ok(Finding::Proved);
     }
-    let words = |own: &Real, given: &Real| {
-        format!("{}_{} is {given:.4}, and only {own:.4} is known to be enough", sequence.symbol(), j + 1)
+    let words = |own: &Real, formulas: &Real| {
+        format!("{}_{} is {formulas:.4}, and only {own:.4} is known to be enough", sequence.symbol(), j + 1)
     };
-    Ok(match stays_below(basis, j, depth, (&1.into(), &own, sequence), words)? {
+    Ok(match stays_below(applied, j, depth, (&1.into(), &own, sequence), words)? {
         Finding::Violated(witness) => Finding::Undecided(witness.text),
         finding => finding,
     })
 }
 
 /// Refutes A2 on formulas by a depth with no near-optimal cell, where the one that holds the minimiser should be.
-fn empty_depth(basis: &Basis, j: usize, depth: u32) -> Result<Option<Finding>> {
-    let Some(derived) = &basis.setting().derived else { return Ok(None) };
+fn empty_depth(applied: &AppliedModel, j: usize, depth: u32) -> Result<Option<Finding>> {
+    let Some(derived) = &applied.setting().derived else { return Ok(None) };
     for h in 0..=depth {
-        let delta = basis.series.delta[j].at(&h.into())?;
+        let delta = applied.cell_counts.delta[j].at(&h.into())?;
         if derived.near_optimal_count(j, h, &delta)? == BigInt::ZERO {
             let text = format!("at depth {h}, no centre has f_{0} within δ_{0} = {delta:.4} of its minimum", j + 1);
             let witness = Witness {
@@ -169,46 +179,51 @@ fn empty_depth(basis: &Basis, j: usize, depth: u32) -> Result<Option<Finding>> {
 }
 
 /// A radius to the power of ℓ_j's exponent, on the test family.
-fn radius(basis: &Basis, j: usize, radius: &str) -> Result<Option<Sequence>> {
+fn radius(applied: &AppliedModel, j: usize, radius: &str) -> Result<Option<Sequence>> {
     let power = |exponent: Real| {
-        basis.setting().sequence_from(&basis.given, "radius", &format!("({radius})^{}", exponent.notation()), j)
+        applied.setting().sequence_from(&applied.formulas, "radius", &format!("({radius})^{}", exponent.notation()), j)
     };
-    basis.exponent(j)?.map(power).transpose()
+    applied.exponent(j)?.map(power).transpose()
 }
 
-fn inner_radius(basis: &Basis, j: usize) -> Result<Option<Sequence>> {
-    radius(basis, j, if basis.setting().partition.split == Split::All { "rho" } else { "K^-ceil(h / n) / 2" })
+fn inner_radius(applied: &AppliedModel, j: usize) -> Result<Option<Sequence>> {
+    radius(applied, j, if applied.setting().partition.split == Split::All { "rho" } else { "K^-ceil(h / n) / 2" })
 }
 
 /// A2.
-pub(super) fn bounded(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
-    let delta = &basis.series.delta[j];
+pub(super) fn bounded(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
+    let delta = &applied.cell_counts.delta[j];
     let words = |reach: &Real, delta: &Real| {
         format!("ℓ_{0} from a cell's centre to its corner is {reach:.4}, but δ_{0} is {delta:.4}", j + 1)
     };
-    let covers = match radius(basis, j, "rho")? {
-        Some(outer) => stays_below(basis, j, depth, (&1.into(), &outer, delta), words)?,
-        None => match covers_own_omega(basis, delta, j, depth)? {
-            Finding::Undecided(reason) => empty_depth(basis, j, depth)?.unwrap_or(Finding::Undecided(reason)),
+    let covers = match radius(applied, j, "rho")? {
+        Some(outer) => stays_below(applied, j, depth, (&1.into(), &outer, delta), words)?,
+        None => match covers_own_omega(applied, delta, j, depth)? {
+            Finding::Undecided(reason) => empty_depth(applied, j, depth)?.unwrap_or(Finding::Undecided(reason)),
             finding => finding,
         },
     };
-    Ok(covers.and(non_increasing(basis, delta, j, depth)?).and(tends_to_zero(basis, j, depth)?))
+    Ok(covers.and(non_increasing(applied, delta, j, depth)?).and(tends_to_zero(applied, j, depth)?))
 }
 
 /// A model's own ω.
-pub(super) fn omega(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
-    Ok(covers_own_omega(basis, &basis.omega[j], j, depth)?.and(non_increasing(basis, &basis.omega[j], j, depth)?))
+pub(super) fn omega(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
+    Ok(covers_own_omega(applied, &applied.omega[j], j, depth)?.and(non_increasing(
+        applied,
+        &applied.omega[j],
+        j,
+        depth,
+    )?))
 }
 
 /// A3, for the model's s, or else for the largest that there is.
-pub(super) fn well_shaped(basis: &Basis, j: usize, depth: u32) -> Result<Finding> {
-    let Some(inner) = inner_radius(basis, j)? else { return Ok(only_for_the_family()) };
-    let given = basis.setting().constant(&basis.given, "s", &basis.given.s, j)?;
-    let delta = &basis.series.delta[j];
-    let (s, preface) = match given.map_or_else(|| largest_s(basis, j, depth), |s| Ok(Some(s)))? {
+pub(super) fn well_shaped(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
+    let Some(inner) = inner_radius(applied, j)? else { return Ok(only_for_the_family()) };
+    let formulas = applied.setting().constant(&applied.formulas, "s", &applied.formulas.s, j)?;
+    let delta = &applied.cell_counts.delta[j];
+    let (s, preface) = match formulas.map_or_else(|| largest_s(applied, j, depth), |s| Ok(Some(s)))? {
         Some(s) => (s, ""),
-        None if common_geometry([delta], basis.setting().partition.round()).is_some() => {
+        None if common_geometry([delta], applied.setting().partition.round()).is_some() => {
             (Real::ratio(1, 1000), "(as at some depth for every s) with s = 0.001, ")
         }
         None => {
@@ -220,16 +235,16 @@ pub(super) fn well_shaped(basis: &Basis, j: usize, depth: u32) -> Result<Finding
     let words = |ball: &Real, room: &Real| {
         format!("{preface}s·δ_{0} is {ball:.4}, but ℓ_{0} from a cell's centre to its nearest face is {room:.4}", j + 1)
     };
-    stays_below(basis, j, depth, (&s, delta, &inner), words)
+    stays_below(applied, j, depth, (&s, delta, &inner), words)
 }
 
 /// The least of (inner radius)^β / δ over all depths, or for a δ that is not geometric to `depth`, provided
 /// that it is reached in the first half of those.
-pub(super) fn largest_s(basis: &Basis, j: usize, depth: u32) -> Result<Option<Real>> {
-    let Some(inner) = inner_radius(basis, j)? else { return Ok(None) };
-    let delta = &basis.series.delta[j];
+pub(super) fn largest_s(applied: &AppliedModel, j: usize, depth: u32) -> Result<Option<Real>> {
+    let Some(inner) = inner_radius(applied, j)? else { return Ok(None) };
+    let delta = &applied.cell_counts.delta[j];
     let smallest = |values: &[Real]| values.iter().cloned().reduce(|least, value| least.min(&value));
-    let shapes = common_geometry([&inner, delta], basis.setting().partition.round());
+    let shapes = common_geometry([&inner, delta], applied.setting().partition.round());
     if let Some(slack) = shapes.and_then(|shapes| quotients(&shapes[0], &shapes[1])) {
         let lasts = slack.iter().all(|terms| terms.ratio.compare(&1.into()).is_some_and(|order| order.is_ge()));
         return Ok(smallest(&slack.into_iter().map(|terms| terms.first).collect::<Vec<_>>()).filter(|_| lasts));

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use crate::Result;
 use crate::number::{Rational, Real};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
 
 /// The deepest check.
 pub(in crate::theory) const DEPTH_LIMIT: u32 = 5000;
@@ -165,8 +165,8 @@ pub(super) fn only_for_the_family() -> Finding {
 }
 
 /// The cell at `depth` that holds `point`; empty if it is too deep to write out.
-pub(super) fn cell_around(basis: &Basis, point: &[Rational], depth: &BigInt) -> Vec<(Rational, Rational)> {
-    let partition = basis.setting().partition;
+pub(super) fn cell_around(applied: &AppliedModel, point: &[Rational], depth: &BigInt) -> Vec<(Rational, Rational)> {
+    let partition = applied.setting().partition;
     let range = |depth: u32, coordinate: usize| {
         let cells = partition.cells_along(depth, coordinate);
         let index = (&point[coordinate] * &cells).floor().to_integer().min(&cells - 1u32);

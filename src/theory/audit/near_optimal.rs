@@ -7,10 +7,10 @@ use super::own_count;
 use crate::Result;
 use crate::number::Real;
 use crate::problem::Family;
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::{CellCounts, LongSum};
 use crate::theory::count::{in_widths, reach};
 use crate::theory::sequence::common_geometry;
-use crate::theory::series::{Series, Tail};
 use crate::theory::shape::Geometric;
 
 /// How δ_j and the count change from one period to the next, along each residue.
@@ -20,7 +20,7 @@ struct Growth {
     count: Real,
 }
 
-fn growth(exact: &Series, family: &Family, j: usize) -> Result<Option<Vec<Growth>>> {
+fn growth(exact: &CellCounts, family: &Family, j: usize) -> Result<Option<Vec<Growth>>> {
     let partition = exact.setting.partition;
     let Some(shape) = common_geometry([&exact.delta[j]], partition.round()).and_then(|mut shapes| shapes.pop()) else {
         return Ok(None);
@@ -34,7 +34,7 @@ fn growth(exact: &Series, family: &Family, j: usize) -> Result<Option<Vec<Growth
 }
 
 /// (2w + 1)^n, where δ^(1/α) is w widths of a cell's shortest side: no count at this depth is larger.
-fn count_ceiling(exact: &Series, family: &Family, j: usize, depth: u32) -> Result<Real> {
+fn count_ceiling(exact: &CellCounts, family: &Family, j: usize, depth: u32) -> Result<Real> {
     let partition = exact.setting.partition;
     let widths =
         in_widths(&reach(family, j, &exact.delta[j].at(&depth.into())?)?, partition, partition.cuts(depth, 0))?;
@@ -42,21 +42,21 @@ fn count_ceiling(exact: &Series, family: &Family, j: usize, depth: u32) -> Resul
 }
 
 /// The depth before which every count that there is has appeared, if the counts repeat.
-fn repeats_from(exact: &Series) -> Option<u32> {
-    if let Tail::Periodic { start, period } = exact.tail() { Some(start + period) } else { None }
+fn repeats_from(exact: &CellCounts) -> Option<u32> {
+    if let LongSum::Periodic { start, period } = exact.tail() { Some(start + period) } else { None }
 }
 
 /// It is proved once the counts repeat, or once a ceiling on them is within the bound and grows no faster.
-pub(super) fn check(basis: &Basis, exact: &Series, j: usize, depth: u32) -> Result<Finding> {
-    let Some(constants) = basis.series.constants() else {
+pub(super) fn check(applied: &AppliedModel, exact: &CellCounts, j: usize, depth: u32) -> Result<Finding> {
+    let Some(constants) = applied.cell_counts.constants() else {
         return Ok(Finding::NotApplicable("the model counts cells, and assumes nothing about their number".to_owned()));
     };
     let Some(family) = &exact.setting.family else {
-        let Some(derived) = &exact.setting.derived else { return own_count::unknown(basis, j) };
+        let Some(derived) = &exact.setting.derived else { return own_count::unknown(applied, j) };
         let delta = |h: u32| exact.delta[j].at(&h.into());
         let (most, fewest) =
             (|h| derived.near_optimal_count(j, h, &delta(h)?), |h| derived.near_optimal_at_least(j, h, &delta(h)?));
-        let limit = |h: u32| basis.series.term_of(j, &h.into());
+        let limit = |h: u32| applied.cell_counts.term_of(j, &h.into());
         return own_count::between(j, &format!("near-optimal for f_{}", j + 1), depth, (&fewest, &most), limit);
     };
     let at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
@@ -65,12 +65,12 @@ pub(super) fn check(basis: &Basis, exact: &Series, j: usize, depth: u32) -> Resu
     let period = growth(exact, family, j)?.filter(|growth| growth.iter().all(keeps_pace)).map(|growth| growth.len());
     let (repeats, mut safe_in_a_row) = (repeats_from(exact), 0);
     for h in 0..=repeats.map_or(depth, |end| end.max(depth)) {
-        let (value, limit) = (exact.term_of(j, &h.into())?, basis.series.term_of(j, &h.into())?);
+        let (value, limit) = (exact.term_of(j, &h.into())?, applied.cell_counts.term_of(j, &h.into())?);
         match value.compare(&limit) {
             Some(order) if order.is_gt() => {
                 let text =
                     format!("at depth {h}, {value} cells are near-optimal for f_{}, but C δ^(−d) is {limit:.4}", j + 1);
-                let cell = cell_around(basis, &family.optima()[j], &h.into());
+                let cell = cell_around(applied, &family.optima()[j], &h.into());
                 return Ok(Finding::Violated(
                     Witness { objective: j, depth: Some(h.into()), cell, value, limit, text }.into(),
                 ));
@@ -90,7 +90,7 @@ pub(super) fn check(basis: &Basis, exact: &Series, j: usize, depth: u32) -> Resu
 
 /// `(C, d)`: the least d at which δ^(−d) keeps pace with the counts, and the least C that then serves to
 /// `depth`, or at all depths if the counts repeat.
-pub(super) fn least_constants(exact: &Series, j: usize, depth: u32) -> Result<Option<(Real, Real)>> {
+pub(super) fn least_constants(exact: &CellCounts, j: usize, depth: u32) -> Result<Option<(Real, Real)>> {
     let Some(family) = &exact.setting.family else { return Ok(None) };
     let Some(growth) = growth(exact, family, j)? else { return Ok(None) };
     let (mut c, mut d) = (Real::from(0), Real::from(0));
@@ -107,7 +107,7 @@ pub(super) fn least_constants(exact: &Series, j: usize, depth: u32) -> Result<Op
 }
 
 /// The logarithm of the factor by which the largest count grows per depth, if δ is geometric.
-pub(in crate::theory) fn growth_per_depth(exact: &Series) -> Option<Real> {
+pub(in crate::theory) fn growth_per_depth(exact: &CellCounts) -> Option<Real> {
     let of = |j| {
         let growth = growth(exact, exact.setting.family.as_ref()?, j).ok()??;
         Some(Real::largest(growth.iter().map(|growth| &growth.count))?.ln().ok()? * Real::ratio(1, growth.len()))

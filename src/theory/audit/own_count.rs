@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use super::finding::{Finding, Witness};
 use crate::Result;
 use crate::number::Real;
-use crate::theory::basis::Basis;
-use crate::theory::series::Count;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::Count;
 
 /// A bound on the count at a depth.
 type Bound<'a> = &'a dyn Fn(u32) -> Result<BigInt>;
@@ -40,19 +40,19 @@ pub(super) fn between(
 }
 
 /// For a problem whose cells cannot be counted. The root always counts, and that alone can refute a C.
-pub(super) fn unknown(basis: &Basis, j: usize) -> Result<Finding> {
+pub(super) fn unknown(applied: &AppliedModel, j: usize) -> Result<Finding> {
     let one = |_| Ok(BigInt::from(1));
-    Ok(match between(j, "counted", 0, (&one, &one), |_| basis.series.term(&BigInt::ZERO))? {
+    Ok(match between(j, "counted", 0, (&one, &one), |_| applied.cell_counts.term(&BigInt::ZERO))? {
         violated @ Finding::Violated(_) => violated,
         _ => Finding::NotApplicable("the cells of this problem cannot be counted".to_owned()),
     })
 }
 
 /// A rule's own count. It is proved once the counts repeat, since C δ^(−d) does not fall while A2 holds.
-pub(super) fn check(basis: &Basis, count: &dyn Count, depth: u32) -> Result<Finding> {
+pub(super) fn check(applied: &AppliedModel, count: &dyn Count, depth: u32) -> Result<Finding> {
     let end = count.repetition().map(|(start, period)| start + period);
     let (fewest, most) = (|h| count.at_least(h), |h| count.at(h));
-    let limit = |h: u32| basis.series.term(&h.into());
+    let limit = |h: u32| applied.cell_counts.term(&h.into());
     Ok(match between(0, "counted by the rule", end.unwrap_or(depth), (&fewest, &most), limit)? {
         Finding::Checked(_) if end.is_some() => Finding::Proved,
         finding => finding,

@@ -8,7 +8,7 @@ use num_traits::{One, Signed};
 use super::finding::{Finding, Witness, only_for_the_family};
 use crate::Result;
 use crate::number::{Rational, Real, rational};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
 
 struct Objective {
     alpha: Real,
@@ -67,8 +67,8 @@ impl Objective {
     }
 }
 
-pub(super) fn check(basis: &Basis, j: usize) -> Result<Finding> {
-    let (Some(family), Some(beta)) = (&basis.setting().family, basis.exponent(j)?) else {
+pub(super) fn check(applied: &AppliedModel, j: usize) -> Result<Finding> {
+    let (Some(family), Some(beta)) = (&applied.setting().family, applied.exponent(j)?) else {
         return Ok(only_for_the_family());
     };
     let optimum = &family.optima()[j];

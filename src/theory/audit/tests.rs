@@ -54,7 +54,7 @@ fn a1_is_proved_or_refuted_as_a_grid_of_steps_says() {
             let family = Family::new(vec![optimum.map(number).into()], vec![number(alpha)]).unwrap();
             let setting = Setting::of_family(&Algorithm::default(), &family).unwrap();
             let found =
-                smoothness::check(&bounds(&format!("rule = 'stated'; beta = {beta}"), &setting).basis, 0).unwrap();
+                smoothness::check(&bounds(&format!("rule = 'stated'; beta = {beta}"), &setting).applied, 0).unwrap();
             let (a, b) = (double(&number(alpha)), double(&number(beta)));
             let change = |step: f64| step.powf(a).max(far.powf(a) - (far - step).powf(a));
             let mut steps = (0..1000).map(|i| far * 0.98f64.powi(i));
@@ -126,11 +126,12 @@ fn a_count_is_never_proved_if_it_fails_below_the_depth_that_was_checked() {
         (2, 1, "0.5", "delta = '4^-floor(h / 2) * 2'; C = 7.5"),
     ] {
         let bounds = bounds(&format!("rule = 'stated'; {model}"), &setting(k, "t", n, [optimum; 2], ["1"; 2]));
-        let exact = bounds.basis.series.exact();
-        let exceeds = |h: &BigInt| exact.term(h).unwrap().order(&bounds.basis.series.term(h).unwrap()).unwrap().is_gt();
+        let exact = bounds.applied.cell_counts.exact();
+        let exceeds =
+            |h: &BigInt| exact.term(h).unwrap().order(&bounds.applied.cell_counts.term(h).unwrap()).unwrap().is_gt();
         let first = (0..40).map(BigInt::from).find(exceeds).expect(model);
         for depth in [0, 1, 40] {
-            match near_optimal::check(&bounds.basis, &exact, 0, depth).unwrap() {
+            match near_optimal::check(&bounds.applied, &exact, 0, depth).unwrap() {
                 Finding::Checked(to) => assert!(to == depth && first > to.into(), "{model}"),
                 other => assert_eq!(witness(other).depth.as_ref(), Some(&first), "{model}"),
             }
@@ -156,14 +157,14 @@ fn the_best_constants_are_those_found_by_hand() {
 
 #[test]
 fn the_blame_falls_on_the_theorem_only_if_every_needed_hypothesis_passes() {
-    let blame = |model: &str, setting: &Setting| Blame::of(&bounds(model, setting).audit(9).unwrap());
+    let locate = |model: &str, setting: &Setting| Blame::of(&bounds(model, setting).audit(9).unwrap());
     let [linear, convex] = ["1", "2"].map(|alpha| setting(3, "t", 1, ["0", "1"], [alpha; 2]));
-    assert_eq!(blame("rule = 'stated'; C = 2", &linear), Blame::Theorem);
-    assert_eq!(blame("rule = 'stated'; C = 0.5; s = 2", &linear).failed(), [Hypothesis::A3, Hypothesis::Count]);
-    assert_eq!(blame("rule = 'stated'; omega = '1 + h'", &convex).failed(), [Hypothesis::A1]);
-    assert_eq!(blame("rule = 'proved'; s = 2", &convex), Blame::Theorem);
-    assert_eq!(blame("rule = 'proved'; omega = '1 + h'", &convex).failed(), [Hypothesis::Omega]);
-    assert_eq!(blame("rule = 'stated'; delta = '2^-h'; C = 1", &blind()), Blame::Unknown);
+    assert_eq!(locate("rule = 'stated'; C = 2", &linear), Blame::Theorem);
+    assert_eq!(locate("rule = 'stated'; C = 0.5; s = 2", &linear).failed(), [Hypothesis::A3, Hypothesis::Count]);
+    assert_eq!(locate("rule = 'stated'; omega = '1 + h'", &convex).failed(), [Hypothesis::A1]);
+    assert_eq!(locate("rule = 'proved'; s = 2", &convex), Blame::Theorem);
+    assert_eq!(locate("rule = 'proved'; omega = '1 + h'", &convex).failed(), [Hypothesis::Omega]);
+    assert_eq!(locate("rule = 'stated'; delta = '2^-h'; C = 1", &blind()), Blame::Unknown);
     assert_eq!(Blame::of(&Check::none_apply("no problem")), Blame::Unknown);
     assert!(matches!(Finding::Checked(9).and(Finding::Checked(4)).and(Finding::Proved), Finding::Checked(4)));
 }

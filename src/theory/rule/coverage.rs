@@ -2,25 +2,25 @@
 
 use num_bigint::BigInt;
 
-use super::definition::{Definition, Facts};
+use super::definition::{Definition, RuleFacts};
 use super::proved::Proved;
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Method, Trace};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::{Constants, Count, CountSource};
 use crate::theory::evidence::Authority;
-use crate::theory::given::Given;
+use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working};
-use crate::theory::rates::Pace;
-use crate::theory::series::{Constants, Count, Terms};
+use crate::theory::rates::DepthGrowth;
 use crate::theory::setting::Setting;
 
 pub(super) struct Coverage;
 
 impl Definition for Coverage {
-    fn facts(&self) -> &'static Facts {
-        &Facts {
+    fn facts(&self) -> &'static RuleFacts {
+        &RuleFacts {
             about: "the corrected bound with every cell counted, which needs no Ψ",
             note: None,
             methods: &[Method::MoSoo, Method::Soo],
@@ -36,44 +36,44 @@ impl Definition for Coverage {
         }
     }
 
-    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+    fn authority(&self, _: &AppliedModel, _: &Trace, _: u32) -> Result<Authority> {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, _: &Given, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn own_count(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(None)
     }
 
-    fn terms(&self, _: &Given, _: &Setting, _: Option<Constants>) -> Result<Terms> {
-        Ok(Terms::Cells)
+    fn terms(&self, _: &ModelFormulas, _: &Setting, _: Option<Constants>) -> Result<CountSource> {
+        Ok(CountSource::Cells)
     }
 
-    fn epsilon(&self, basis: &Basis, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        basis.largest_omega(depth)
+    fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
+        applied.largest_omega(depth)
     }
 
-    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
-        Proved.depths(basis, trace)
+    fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        Proved.depths(applied, trace)
     }
 
-    fn objection(&self, basis: &Basis, t: &BigInt) -> Result<Option<String>> {
-        Proved.objection(basis, t)
+    fn objection(&self, applied: &AppliedModel, t: &BigInt) -> Result<Option<String>> {
+        Proved.objection(applied, t)
     }
 
-    fn depth(&self, basis: &Basis, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
-        Proved.depth(basis, t, hmax)
+    fn depth(&self, applied: &AppliedModel, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
+        Proved.depth(applied, t, hmax)
     }
 
-    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
-        Proved.arrival(basis, depth)
+    fn arrival(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Arrival> {
+        Proved.arrival(applied, depth)
     }
 
-    fn pace(&self, basis: &Basis, a: &Real, p: &Real) -> Option<Pace> {
-        Proved.pace(basis, a, p)
+    fn depth_growth(&self, applied: &AppliedModel, a: &Real, p: &Real) -> Option<DepthGrowth> {
+        Proved.depth_growth(applied, a, p)
     }
 
-    fn working(&self, basis: &Basis, promise: &Promise) -> Result<Option<Working>> {
-        Proved.working(basis, promise)
+    fn working(&self, applied: &AppliedModel, promise: &Promise) -> Result<Option<Working>> {
+        Proved.working(applied, promise)
     }
 
     fn explain(&self, promise: &Promise, working: Option<&Working>) -> String {

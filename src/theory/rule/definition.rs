@@ -5,17 +5,17 @@ use num_bigint::BigInt;
 use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Algorithm, Method, Trace};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::{Constants, Count, CountSource};
 use crate::theory::evidence::Authority;
-use crate::theory::given::Given;
+use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working};
-use crate::theory::rates::Pace;
+use crate::theory::rates::DepthGrowth;
 use crate::theory::sequence::each_at;
-use crate::theory::series::{Constants, Count, Terms};
 use crate::theory::setting::Setting;
 use crate::{Error, Result};
 
-pub(crate) struct Facts {
+pub(crate) struct RuleFacts {
     /// What the rule is, in a few words.
     pub about: &'static str,
     /// What a reader of `bound` needs to know of it, if anything.
@@ -43,66 +43,66 @@ pub(crate) struct Facts {
 }
 
 pub(in crate::theory) trait Definition: Sync {
-    fn facts(&self) -> &'static Facts;
+    fn facts(&self) -> &'static RuleFacts;
 
     /// The error for a model that lacks a formula which the rule needs.
-    fn missing(&self, _: &Given) -> Option<Error> {
+    fn missing(&self, _: &ModelFormulas) -> Option<Error> {
         None
     }
 
     /// The model's formulas as the rule reads them.
-    fn given(&self, given: &Given, _: &Algorithm) -> Given {
-        given.clone()
+    fn formulas(&self, formulas: &ModelFormulas, _: &Algorithm) -> ModelFormulas {
+        formulas.clone()
     }
 
     /// Who vouches for the claims on this run, if their hypotheses hold. Any further check goes to `depth`.
-    fn authority(&self, basis: &Basis, trace: &Trace, depth: u32) -> Result<Authority>;
+    fn authority(&self, applied: &AppliedModel, trace: &Trace, depth: u32) -> Result<Authority>;
 
     /// The count that a model's C and d must cover, unless that is of the near-optimal cells.
-    fn own_count(&self, given: &Given, setting: &Setting) -> Result<Option<Box<dyn Count>>>;
+    fn own_count(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>>;
 
     /// N_l: the model's C and d, else the rule's own count, else the near-optimal cells.
-    fn terms(&self, given: &Given, setting: &Setting, constants: Option<Constants>) -> Result<Terms> {
+    fn terms(&self, formulas: &ModelFormulas, setting: &Setting, constants: Option<Constants>) -> Result<CountSource> {
         Ok(match constants {
-            Some(constants) => Terms::Power(constants),
-            None => self.own_count(given, setting)?.map_or(Terms::Exact, Terms::Own),
+            Some(constants) => CountSource::Power(constants),
+            None => self.own_count(formulas, setting)?.map_or(CountSource::Exact, CountSource::Own),
         })
     }
 
     /// Whether its bounds are enclosed for the problem itself. They then rest on no hypothesis, and never rise with ĥ.
-    fn is_enclosed(&self, _: &Basis) -> bool {
+    fn is_enclosed(&self, _: &AppliedModel) -> bool {
         false
     }
 
     /// The bound on each loss at the depth ĥ: δ_j(ĥ).
-    fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
-        each_at(&basis.series.delta, depth)
+    fn loss(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Vec<Real>> {
+        each_at(&applied.cell_counts.delta, depth)
     }
 
     /// The bound on ε at the depth ĥ, whose bounds on the `loss` are given.
-    fn epsilon(&self, basis: &Basis, depth: &BigInt, loss: &[Real]) -> Result<Option<Real>>;
+    fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, loss: &[Real]) -> Result<Option<Real>>;
 
     /// ĥ at every iteration of a run.
-    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>>;
+    fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>>;
 
     /// R_0 to R_depth, for a rule that goes by ranks.
-    fn ranks(&self, _: &Basis, _depth: u64) -> Result<Vec<BigInt>> {
+    fn ranks(&self, _: &AppliedModel, _depth: u64) -> Result<Vec<BigInt>> {
         Ok(Vec::new())
     }
 
     /// Why nothing is promised at `t` without a run, if nothing is.
-    fn objection(&self, basis: &Basis, t: &BigInt) -> Result<Option<String>>;
+    fn objection(&self, applied: &AppliedModel, t: &BigInt) -> Result<Option<String>>;
 
     /// ĥ(t) without a run.
-    fn depth(&self, basis: &Basis, t: &BigInt, hmax: &BigInt) -> Result<BigInt>;
+    fn depth(&self, applied: &AppliedModel, t: &BigInt, hmax: &BigInt) -> Result<BigInt>;
 
     /// The inverse: the least t with ĥ ≥ `depth` from there on, for a positive depth.
-    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival>;
+    fn arrival(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Arrival>;
 
     /// How ĥ grows under hmax = a·t^p with 0 < p < 1, if that is known.
-    fn pace(&self, basis: &Basis, a: &Real, p: &Real) -> Option<Pace>;
+    fn depth_growth(&self, applied: &AppliedModel, a: &Real, p: &Real) -> Option<DepthGrowth>;
 
-    fn working(&self, basis: &Basis, promise: &Promise) -> Result<Option<Working>>;
+    fn working(&self, applied: &AppliedModel, promise: &Promise) -> Result<Option<Working>>;
 
     /// The working in words.
     fn explain(&self, promise: &Promise, working: Option<&Working>) -> String;

@@ -5,19 +5,19 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::definition::{Definition, Facts};
+use super::definition::{Definition, RuleFacts};
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Method, Trace};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::Count;
 use crate::theory::evidence::Authority;
-use crate::theory::given::Given;
 use crate::theory::marks;
+use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working, short};
-use crate::theory::rates::Pace;
+use crate::theory::rates::DepthGrowth;
 use crate::theory::rivals::rivals;
-use crate::theory::series::Count;
 use crate::theory::setting::Setting;
 
 pub(super) struct Front;
@@ -50,21 +50,21 @@ impl Sweeps {
 }
 
 /// T(depth), unless it is past the `horizon`.
-fn due(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
-    basis.due(depth, horizon, || {
-        let Some(first) = basis.first_allowing(depth, horizon)? else { return Ok(None) };
-        let sum = basis.series.sum(depth)?;
+fn due(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
+    applied.due(depth, horizon, || {
+        let Some(first) = applied.first_allowing(depth, horizon)? else { return Ok(None) };
+        let sum = applied.cell_counts.sum(depth)?;
         if sum.order(&horizon.clone().into())?.is_gt() {
             return Ok(None);
         }
         let further = sum.ceil()?.max(BigInt::one()) - 1u32;
-        Ok(marks::further(basis, &first, &further, RUNS, horizon)?.map(|last| last + depth))
+        Ok(marks::further(applied, &first, &further, RUNS, horizon)?.map(|last| last + depth))
     })
 }
 
 impl Definition for Front {
-    fn facts(&self) -> &'static Facts {
-        &Facts {
+    fn facts(&self) -> &'static RuleFacts {
+        &RuleFacts {
             about: "the bound for the whole front, which needs no Ψ",
             note: Some("Under `front`, T(h) is the iteration by which S(h) sweeps must have cleared depth h."),
             methods: &[Method::MoSoo, Method::Soo],
@@ -80,21 +80,22 @@ impl Definition for Front {
         }
     }
 
-    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+    fn authority(&self, _: &AppliedModel, _: &Trace, _: u32) -> Result<Authority> {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, _: &Given, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn own_count(&self, _: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(rivals(setting))
     }
 
-    fn epsilon(&self, basis: &Basis, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        basis.largest_omega(depth)
+    fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
+        applied.largest_omega(depth)
     }
 
-    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
-        let (series, mut steps, mut sweeps) = (&basis.series, Steps::<BigInt>::default(), Sweeps::default());
-        let (mut depth, mut needed, mut tree_depth, mut is_first) = (0, series.sum(&BigInt::ZERO)?, 0, true);
+    fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        let (cell_counts, mut steps, mut sweeps) =
+            (&applied.cell_counts, Steps::<BigInt>::default(), Sweeps::default());
+        let (mut depth, mut needed, mut tree_depth, mut is_first) = (0, cell_counts.sum(&BigInt::ZERO)?, 0, true);
         for (t, iteration) in (1..=trace.complete()).zip(&trace.iterations) {
             if iteration.place == 1 && t > 1 {
                 is_first = false;
@@ -113,8 +114,9 @@ impl Definition for Front {
                     let h = h.to_u64().unwrap_or(EVERY_DEPTH);
                     Ok(sum.order(&sweeps.used_up(sweeps.finished_at(h), h))?.is_gt())
                 };
-                depth = series.least(&EVERY_DEPTH.into(), &depth.into(), is_short)?.to_u64().unwrap_or(EVERY_DEPTH);
-                (needed, sweeps.ready) = (series.sum(&depth.into())?, sweeps.finished_at(depth));
+                depth =
+                    cell_counts.least(&EVERY_DEPTH.into(), &depth.into(), is_short)?.to_u64().unwrap_or(EVERY_DEPTH);
+                (needed, sweeps.ready) = (cell_counts.sum(&depth.into())?, sweeps.finished_at(depth));
             }
             if is_deeper || t == 1 {
                 steps.push(t, depth.into());
@@ -123,31 +125,34 @@ impl Definition for Front {
         Ok(Ok(steps))
     }
 
-    fn objection(&self, _: &Basis, _: &BigInt) -> Result<Option<String>> {
+    fn objection(&self, _: &AppliedModel, _: &BigInt) -> Result<Option<String>> {
         Ok(None)
     }
 
-    fn depth(&self, basis: &Basis, t: &BigInt, _: &BigInt) -> Result<BigInt> {
-        marks::depth(basis, t.min(&basis.horizon()?), due)
+    fn depth(&self, applied: &AppliedModel, t: &BigInt, _: &BigInt) -> Result<BigInt> {
+        marks::depth(applied, t.min(&applied.horizon()?), due)
     }
 
-    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
-        marks::arrival(basis, depth, due)
+    fn arrival(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Arrival> {
+        marks::arrival(applied, depth, due)
     }
 
-    fn pace(&self, _: &Basis, _: &Real, p: &Real) -> Option<Pace> {
+    fn depth_growth(&self, _: &AppliedModel, _: &Real, p: &Real) -> Option<DepthGrowth> {
         // There are t^(1 − p) / ((1 − p) a) sweeps by t, and at p = 1/2 those before τ(ĥ) = (ĥ / a)² do not count.
         let balanced = |a: &Real, count: &Real| (a * Real::from(2)).checked_div(&(count * a * a + Real::from(2))).ok();
-        Some(Pace { sweeps: Real::from(1).checked_div(&(Real::from(1) - p)).ok()?, ..Pace::new(balanced) })
+        Some(DepthGrowth {
+            sweeps: Real::from(1).checked_div(&(Real::from(1) - p)).ok()?,
+            ..DepthGrowth::new(balanced)
+        })
     }
 
-    fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
-        let working = Working::new(&basis.series, (hmax + 1u32).into(), hmax, &limits.depth);
+    fn working(&self, applied: &AppliedModel, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
+        let working = Working::new(&applied.cell_counts, (hmax + 1u32).into(), hmax, &limits.depth);
         if limits.depth.is_zero() {
             return Ok(Some(working));
         }
-        let (parent, last) = (&limits.depth - BigInt::one(), basis.horizon()?.min(t.clone()));
-        let (allowed_from, promised_from) = (basis.first_allowing(&parent, &last)?, due(basis, &parent, &last)?);
+        let (parent, last) = (&limits.depth - BigInt::one(), applied.horizon()?.min(t.clone()));
+        let (allowed_from, promised_from) = (applied.first_allowing(&parent, &last)?, due(applied, &parent, &last)?);
         Ok(Some(Working { allowed_from, promised_from, ..working }))
     }
 

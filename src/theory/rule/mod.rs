@@ -3,7 +3,7 @@
 mod definition;
 
 pub(super) use definition::Definition;
-use definition::Facts;
+use definition::RuleFacts;
 pub(super) use stated::lemma1_end;
 pub(crate) use stated::{is_as_printed, is_the_papers};
 
@@ -30,7 +30,7 @@ macro_rules! rules {
                 match self { $(Self::$name => &$module::$name,)* }
             }
 
-            pub(crate) fn facts(self) -> &'static Facts {
+            pub(crate) fn facts(self) -> &'static RuleFacts {
                 self.definition().facts()
             }
 

@@ -6,32 +6,32 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::definition::{Definition, Facts};
+use super::definition::{Definition, RuleFacts};
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::{Enclosure, Fault, Rational, Real};
 use crate::problem::Family;
 use crate::search::{Algorithm, Method, Partition, Trace};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::Count;
 use crate::theory::derived::Derived;
 use crate::theory::evidence::Authority;
-use crate::theory::given::Given;
+use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, T_DIGITS, Working, last_time, short};
-use crate::theory::rates::Pace;
+use crate::theory::rates::DepthGrowth;
 use crate::theory::sequence::{Sequence, each_at};
-use crate::theory::series::Count;
 use crate::theory::setting::Setting;
 
 pub(super) struct Optimistic;
 
 /// The first t at which ĥ ≥ `depth`, for a positive depth.
-fn first_at(basis: &Basis, depth: &BigInt) -> Result<Real> {
-    Ok(basis.series.sum(&(depth - 1u32))? + Real::from(1))
+fn first_at(applied: &AppliedModel, depth: &BigInt) -> Result<Real> {
+    Ok(applied.cell_counts.sum(&(depth - 1u32))? + Real::from(1))
 }
 
 impl Definition for Optimistic {
-    fn facts(&self) -> &'static Facts {
-        &Facts {
+    fn facts(&self) -> &'static RuleFacts {
+        &RuleFacts {
             about: "the bound of the search that knows ω",
             note: Some("Under `optimistic` there is no hmax, and every loss is bounded by the largest ω(ĥ)."),
             methods: &[Method::Optimistic],
@@ -48,20 +48,21 @@ impl Definition for Optimistic {
     }
 
     /// ω is the model's, else its δ, else the search's. It stands for δ too.
-    fn given(&self, given: &Given, algorithm: &Algorithm) -> Given {
-        let mut searched = Given::default();
+    fn formulas(&self, formulas: &ModelFormulas, algorithm: &Algorithm) -> ModelFormulas {
+        let mut searched = ModelFormulas::default();
         // The algorithm has checked its formulas, and an empty list sets nothing.
         let _ = searched.set("omega", algorithm.omega.clone());
-        let omega = [&given.omega, &given.delta].into_iter().find(|list| !list.is_empty()).unwrap_or(&searched.omega);
-        Given { omega: omega.clone(), delta: omega.clone(), ..given.clone() }
+        let omega =
+            [&formulas.omega, &formulas.delta].into_iter().find(|list| !list.is_empty()).unwrap_or(&searched.omega);
+        ModelFormulas { omega: omega.clone(), delta: omega.clone(), ..formulas.clone() }
     }
 
-    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+    fn authority(&self, _: &AppliedModel, _: &Trace, _: u32) -> Result<Authority> {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, given: &Given, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
-        let omega = (0..setting.objectives).map(|j| setting.omega(given, j)).collect::<Result<_>>()?;
+    fn own_count(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+        let omega = (0..setting.objectives).map(|j| setting.omega(formulas, j)).collect::<Result<_>>()?;
         Ok(match (&setting.family, &setting.derived) {
             (Some(family), _) => Some(Box::new(ByDistance(family.clone(), setting.partition, omega))),
             (None, Some(derived)) => Some(Box::new(ByEnclosure(derived.clone(), omega))),
@@ -69,35 +70,37 @@ impl Definition for Optimistic {
         })
     }
 
-    fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
-        Ok(basis.largest_omega(depth)?.map_or(Vec::new(), |omega| vec![omega; basis.omega.len()]))
+    fn loss(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Vec<Real>> {
+        Ok(applied.largest_omega(depth)?.map_or(Vec::new(), |omega| vec![omega; applied.omega.len()]))
     }
 
-    fn epsilon(&self, _: &Basis, _: &BigInt, loss: &[Real]) -> Result<Option<Real>> {
+    fn epsilon(&self, _: &AppliedModel, _: &BigInt, loss: &[Real]) -> Result<Option<Real>> {
         Ok(loss.first().cloned())
     }
 
-    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+    fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
         let (mut steps, mut next) = (Steps::default(), Some(1));
         while let Some(t) = next.filter(|&t| t <= trace.complete()) {
-            let depth = self.depth(basis, &t.into(), &BigInt::ZERO)?;
-            next = self.arrival(basis, &(&depth + 1u32))?.t().and_then(BigInt::to_u64);
+            let depth = self.depth(applied, &t.into(), &BigInt::ZERO)?;
+            next = self.arrival(applied, &(&depth + 1u32))?.t().and_then(BigInt::to_u64);
             steps.push(t, depth);
         }
         Ok(Ok(steps))
     }
 
-    fn objection(&self, _: &Basis, _: &BigInt) -> Result<Option<String>> {
+    fn objection(&self, _: &AppliedModel, _: &BigInt) -> Result<Option<String>> {
         Ok(None)
     }
 
-    fn depth(&self, basis: &Basis, t: &BigInt, _: &BigInt) -> Result<BigInt> {
+    fn depth(&self, applied: &AppliedModel, t: &BigInt, _: &BigInt) -> Result<BigInt> {
         let before = Real::from(t - 1u32);
-        basis.series.least(&last_time(), &basis.series.guess(&before), |_, sum| Ok(sum.order(&before)?.is_gt()))
+        applied
+            .cell_counts
+            .least(&last_time(), &applied.cell_counts.guess(&before), |_, sum| Ok(sum.order(&before)?.is_gt()))
     }
 
-    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
-        let first = first_at(basis, depth)?;
+    fn arrival(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Arrival> {
+        let first = first_at(applied, depth)?;
         Ok(match *depth > last_time() || first.order(&last_time().into())?.is_gt() {
             true => {
                 Arrival::Never(format!("depth {} is not promised by t = 10^{T_DIGITS}", short(&depth.clone().into())))
@@ -106,12 +109,12 @@ impl Definition for Optimistic {
         })
     }
 
-    fn pace(&self, _: &Basis, _: &Real, _: &Real) -> Option<Pace> {
+    fn depth_growth(&self, _: &AppliedModel, _: &Real, _: &Real) -> Option<DepthGrowth> {
         None
     }
 
-    fn working(&self, basis: &Basis, Promise { limits, .. }: &Promise) -> Result<Option<Working>> {
-        Ok(Some(Working::new(&basis.series, 1.into(), &limits.depth, &limits.depth)))
+    fn working(&self, applied: &AppliedModel, Promise { limits, .. }: &Promise) -> Result<Option<Working>> {
+        Ok(Some(Working::new(&applied.cell_counts, 1.into(), &limits.depth, &limits.depth)))
     }
 
     fn explain(&self, _: &Promise, working: Option<&Working>) -> String {

@@ -3,30 +3,36 @@
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::definition::{Definition, Facts};
+use super::definition::{Definition, RuleFacts};
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Method, Trace};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::Count;
 use crate::theory::clock::{Clock, Recorded};
 use crate::theory::evidence::Authority;
-use crate::theory::given::Given;
 use crate::theory::lapse;
+use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working, short};
-use crate::theory::rates::Pace;
-use crate::theory::series::Count;
+use crate::theory::rates::DepthGrowth;
 use crate::theory::setting::Setting;
 
 pub(super) struct Proved;
 
 /// ĥ(t). A `hint` only shortens the search.
-fn depth_at(basis: &Basis, clock: &dyn Clock, t: &BigInt, hmax: &BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
-    let least_length = if hmax.is_zero() { 1 } else { basis.setting().algorithm.method().least_sweep_length() };
+fn depth_at(
+    applied: &AppliedModel,
+    clock: &dyn Clock,
+    t: &BigInt,
+    hmax: &BigInt,
+    hint: Option<&BigInt>,
+) -> Result<BigInt> {
+    let least_length = if hmax.is_zero() { 1 } else { applied.setting().algorithm.method().least_sweep_length() };
     let sweep_length = Real::from(clock.longest_sweep(t, hmax).max(least_length.into()));
     let share = Real::from(t.clone()).checked_div(&sweep_length)?;
-    let guess = hint.cloned().unwrap_or_else(|| basis.series.guess(&share));
-    basis.series.least(&(hmax + 1u32), &guess, |depth, sum| {
+    let guess = hint.cloned().unwrap_or_else(|| applied.cell_counts.guess(&share));
+    applied.cell_counts.least(&(hmax + 1u32), &guess, |depth, sum| {
         if sum.order(&share)?.is_gt() {
             return Ok(true);
         }
@@ -37,8 +43,8 @@ fn depth_at(basis: &Basis, clock: &dyn Clock, t: &BigInt, hmax: &BigInt, hint: O
 }
 
 impl Definition for Proved {
-    fn facts(&self) -> &'static Facts {
-        &Facts {
+    fn facts(&self) -> &'static RuleFacts {
+        &RuleFacts {
             about: "the corrected bound, which stops at Ψ",
             note: None,
             methods: &[Method::MoSoo, Method::Soo],
@@ -54,53 +60,58 @@ impl Definition for Proved {
         }
     }
 
-    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+    fn authority(&self, _: &AppliedModel, _: &Trace, _: u32) -> Result<Authority> {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, _: &Given, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn own_count(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(None)
     }
 
-    fn epsilon(&self, basis: &Basis, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        let Some(psi) = &basis.setting().psi else { return Ok(None) };
-        Ok(basis.largest_omega(depth)?.map(|omega| psi + omega))
+    fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
+        let Some(psi) = &applied.setting().psi else { return Ok(None) };
+        Ok(applied.largest_omega(depth)?.map(|omega| psi + omega))
     }
 
-    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+    fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
         let clock = Recorded(&trace.iterations);
         match clock.first_fall() {
             Some(t) => Ok(Err(format!("hmax decreases at t = {t}"))),
-            None => clock.depths(|t, hmax, hint| depth_at(basis, &clock, t, hmax, Some(hint))).map(Ok),
+            None => clock.depths(|t, hmax, hint| depth_at(applied, &clock, t, hmax, Some(hint))).map(Ok),
         }
     }
 
-    fn objection(&self, basis: &Basis, t: &BigInt) -> Result<Option<String>> {
-        basis.hmax_fall(t)
+    fn objection(&self, applied: &AppliedModel, t: &BigInt) -> Result<Option<String>> {
+        applied.hmax_fall(t)
     }
 
-    fn depth(&self, basis: &Basis, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
-        depth_at(basis, &basis.setting().hmax, t, hmax, None)
+    fn depth(&self, applied: &AppliedModel, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
+        depth_at(applied, &applied.setting().hmax, t, hmax, None)
     }
 
-    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
-        let sweep_length = |t: &BigInt| Ok((basis.hmax(t)? + 1u32).into());
-        lapse::arrival(basis, depth, sweep_length, |cost, allowed| Ok(cost.ceil()?.max(BigInt::one()) + allowed - 1u32))
+    fn arrival(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Arrival> {
+        let sweep_length = |t: &BigInt| Ok((applied.hmax(t)? + 1u32).into());
+        lapse::arrival(applied, depth, sweep_length, |cost, allowed| {
+            Ok(cost.ceil()?.max(BigInt::one()) + allowed - 1u32)
+        })
     }
 
-    fn pace(&self, _: &Basis, _: &Real, _: &Real) -> Option<Pace> {
+    fn depth_growth(&self, _: &AppliedModel, _: &Real, _: &Real) -> Option<DepthGrowth> {
         // The root x of (x / a)² + a·N·x = 1: the wait for hmax, plus the sweeps.
         let balanced = |a: &Real, count: &Real| {
             let root = (count * count * a.pow(&4.into()).ok()? + Real::from(4)).sqrt().ok()?;
             Some((root - count * a * a) * a * Real::ratio(1, 2))
         };
-        Some(Pace::new(balanced))
+        Some(DepthGrowth::new(balanced))
     }
 
-    fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
+    fn working(&self, applied: &AppliedModel, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
         let allowed_from =
-            if limits.depth.is_zero() { None } else { basis.first_allowing(&(&limits.depth - 1u32), t)? };
-        Ok(Some(Working { allowed_from, ..Working::new(&basis.series, (hmax + 1u32).into(), hmax, &limits.depth) }))
+            if limits.depth.is_zero() { None } else { applied.first_allowing(&(&limits.depth - 1u32), t)? };
+        Ok(Some(Working {
+            allowed_from,
+            ..Working::new(&applied.cell_counts, (hmax + 1u32).into(), hmax, &limits.depth)
+        }))
     }
 
     fn explain(&self, _: &Promise, working: Option<&Working>) -> String {

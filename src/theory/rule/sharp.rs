@@ -8,21 +8,21 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::definition::{Definition, Facts};
+use super::definition::{Definition, RuleFacts};
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Method, Trace};
-use crate::theory::basis::Basis;
+use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::{Constants, Count, CountSource};
 use crate::theory::chains::Chains;
 use crate::theory::evidence::Authority;
-use crate::theory::given::Given;
 use crate::theory::marks;
+use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working, short};
 use crate::theory::ranks::ranks;
-use crate::theory::rates::Pace;
+use crate::theory::rates::DepthGrowth;
 use crate::theory::sequence::each_at;
-use crate::theory::series::{Constants, Count, Terms};
 use crate::theory::setting::Setting;
 use crate::theory::walk::Walk;
 
@@ -34,54 +34,54 @@ const GROUPS: u32 = 16;
 /// The marks of one group are placed in at most so many evenly spaced runs.
 const RUNS: u32 = 8;
 
-fn chains(basis: &Basis) -> Option<Chains> {
-    Chains::of(&basis.given, basis.setting())
+fn chains(applied: &AppliedModel) -> Option<Chains> {
+    Chains::of(&applied.formulas, applied.setting())
 }
 
 /// R_depth. No rank exceeds the number of other cells at its depth, whatever a model allows. The wait of [`Chains`] may,
 /// since it can stand for the ranks of many depths.
-fn rank(basis: &Basis, depth: u64) -> Result<BigInt> {
-    let count = basis.series.term(&depth.into())?;
+fn rank(applied: &AppliedModel, depth: u64) -> Result<BigInt> {
+    let count = applied.cell_counts.term(&depth.into())?;
     // A count that is too near a whole number to be rounded down is taken to reach it.
     let count = count.floor().or_else(|_| (count + Real::ratio(1, 2)).floor())?;
-    let children = BigInt::from(basis.setting().partition.children);
+    let children = BigInt::from(applied.setting().partition.children);
     let cells = u32::try_from(depth)
         .ok()
-        .filter(|_| depth < count.bits() && chains(basis).is_none())
+        .filter(|_| depth < count.bits() && chains(applied).is_none())
         .map(|depth| children.pow(depth));
     Ok(cells.into_iter().fold(count, BigInt::min).max(BigInt::one()) - 1u32)
 }
 
 /// The visits that the walk waits at `depth`: its rank, or more than any run makes.
-fn wait(basis: &Basis, depth: u64) -> Result<u64> {
-    Ok(rank(basis, depth)?.to_u64().unwrap_or(u64::MAX))
+fn wait(applied: &AppliedModel, depth: u64) -> Result<u64> {
+    Ok(rank(applied, depth)?.to_u64().unwrap_or(u64::MAX))
 }
 
 /// The iteration at which the walk leaves `depth` on the schedule, if there is one and it is listed that far.
-fn on_schedule(basis: &Basis, depth: &BigInt) -> Result<Option<BigInt>> {
-    let Some(mut schedule) = basis.schedule()? else { return Ok(None) };
-    Ok(schedule.departure(depth, |depth| wait(basis, depth))?.map(BigInt::from))
+fn on_schedule(applied: &AppliedModel, depth: &BigInt) -> Result<Option<BigInt>> {
+    let Some(mut schedule) = applied.schedule()? else { return Ok(None) };
+    Ok(schedule.departure(depth, |depth| wait(applied, depth))?.map(BigInt::from))
 }
 
 /// An iteration by which the walk has left `depth`, under either start, unless it is past the `horizon`.
 ///
 /// Once the walk has got to a group of depths and hmax allows all of them, it waits as many sweeps there as their ranks add
 /// up to. Each mark stands for one of those sweeps.
-fn by_marks(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
+fn by_marks(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
     let is_huge = depth.bits() > 64;
     let size = (depth + 1u32).div_ceil(&if is_huge { 1 } else { GROUPS }.into());
     let (mut mark, mut passed, mut waited) = (BigInt::one(), BigInt::zero(), BigInt::zero());
     while passed <= *depth {
         passed = (passed + &size).min(depth + 1u32);
         let deepest = &passed - 1u32;
-        let Some(allowed) = basis.first_allowing(&deepest, horizon)? else { return Ok(None) };
-        let waits = basis.series.sum(&deepest)? - Real::from(passed.clone());
+        let Some(allowed) = applied.first_allowing(&deepest, horizon)? else { return Ok(None) };
+        let waits = applied.cell_counts.sum(&deepest)? - Real::from(passed.clone());
         if waits.compare(&horizon.clone().into()).is_none_or(|order| order.is_gt()) {
             return Ok(None);
         }
         // The ranks are whole numbers. A model's C δ^(−d) need not be, and then this sum has more in it than they do.
         let waits = (waits + Real::ratio(1, 1_000_003)).floor()?.max(waited.clone());
-        let Some(last) = marks::further(basis, &mark.max(allowed), &(&waits - waited), RUNS, horizon)? else {
+        let Some(last) = marks::further(applied, &mark.max(allowed), &(&waits - waited), RUNS, horizon)? else {
             return Ok(None);
         };
         (mark, waited) = (last, waits);
@@ -90,15 +90,15 @@ fn by_marks(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Option<Bi
 }
 
 /// The iteration from which ĥ exceeds `depth`, unless it is past the `horizon`.
-fn due(basis: &Basis, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
-    basis.due(depth, horizon, || {
-        on_schedule(basis, depth)?.map_or_else(|| by_marks(basis, depth, horizon), |t| Ok(Some(t)))
+fn due(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
+    applied.due(depth, horizon, || {
+        on_schedule(applied, depth)?.map_or_else(|| by_marks(applied, depth, horizon), |t| Ok(Some(t)))
     })
 }
 
 impl Definition for Sharp {
-    fn facts(&self) -> &'static Facts {
-        &Facts {
+    fn facts(&self) -> &'static RuleFacts {
+        &RuleFacts {
             about: "the sharp bound for odd K, in which a cell waits only for those that beat it",
             note: Some(
                 "Under `sharp`, the rank of a cell is the number of others at its depth that are no worse in any objective.\n\
@@ -117,96 +117,96 @@ impl Definition for Sharp {
         }
     }
 
-    fn authority(&self, _: &Basis, _: &Trace, _: u32) -> Result<Authority> {
+    fn authority(&self, _: &AppliedModel, _: &Trace, _: u32) -> Result<Authority> {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, _: &Given, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn own_count(&self, _: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(ranks(setting))
     }
 
     /// A rank is a whole number, so a constant count is rounded down.
-    fn terms(&self, given: &Given, setting: &Setting, constants: Option<Constants>) -> Result<Terms> {
+    fn terms(&self, formulas: &ModelFormulas, setting: &Setting, constants: Option<Constants>) -> Result<CountSource> {
         let whole = |(c, d): (Real, Real)| match c.floor() {
             Ok(whole) if d.is_zero() && !whole.is_zero() => (whole.into(), d),
             _ => (c, d),
         };
-        Ok(match (constants, Chains::of(given, setting)) {
-            (Some(constants), _) => Terms::Power(constants.into_iter().map(whole).collect()),
-            (None, Some(chains)) => Terms::Own(Box::new(chains)),
-            (None, None) => ranks(setting).map_or(Terms::Exact, Terms::Own),
+        Ok(match (constants, Chains::of(formulas, setting)) {
+            (Some(constants), _) => CountSource::Power(constants.into_iter().map(whole).collect()),
+            (None, Some(chains)) => CountSource::Own(Box::new(chains)),
+            (None, None) => ranks(setting).map_or(CountSource::Exact, CountSource::Own),
         })
     }
 
-    fn is_enclosed(&self, basis: &Basis) -> bool {
-        chains(basis).is_some()
+    fn is_enclosed(&self, applied: &AppliedModel) -> bool {
+        chains(applied).is_some()
     }
 
-    fn loss(&self, basis: &Basis, depth: &BigInt) -> Result<Vec<Real>> {
-        chains(basis).map_or_else(|| each_at(&basis.series.delta, depth), |chains| Ok(chains.bounds(depth)?.1))
+    fn loss(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Vec<Real>> {
+        chains(applied).map_or_else(|| each_at(&applied.cell_counts.delta, depth), |chains| Ok(chains.bounds(depth)?.1))
     }
 
-    fn epsilon(&self, basis: &Basis, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        chains(basis).map_or_else(|| basis.largest_omega(depth), |chains| Ok(Some(chains.bounds(depth)?.0)))
+    fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
+        chains(applied).map_or_else(|| applied.largest_omega(depth), |chains| Ok(Some(chains.bounds(depth)?.0)))
     }
 
-    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
-        Ok(Ok(Walk::along(trace, |depth| wait(basis, depth))?.map(|&depth| depth.into())))
+    fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+        Ok(Ok(Walk::along(trace, |depth| wait(applied, depth))?.map(|&depth| depth.into())))
     }
 
-    fn ranks(&self, basis: &Basis, depth: u64) -> Result<Vec<BigInt>> {
-        (0..=depth).map(|depth| rank(basis, depth)).collect()
+    fn ranks(&self, applied: &AppliedModel, depth: u64) -> Result<Vec<BigInt>> {
+        (0..=depth).map(|depth| rank(applied, depth)).collect()
     }
 
-    fn objection(&self, _: &Basis, _: &BigInt) -> Result<Option<String>> {
+    fn objection(&self, _: &AppliedModel, _: &BigInt) -> Result<Option<String>> {
         Ok(None)
     }
 
-    fn depth(&self, basis: &Basis, t: &BigInt, _: &BigInt) -> Result<BigInt> {
-        let (horizon, mut depth) = (basis.horizon()?, BigInt::zero());
+    fn depth(&self, applied: &AppliedModel, t: &BigInt, _: &BigInt) -> Result<BigInt> {
+        let (horizon, mut depth) = (applied.horizon()?, BigInt::zero());
         let t = t.min(&horizon);
         if t.bits() > 25 {
-            return marks::depth(basis, t, due);
+            return marks::depth(applied, t, due);
         }
         // A depth at a time, since ranks that are not needed can take long to work out.
         loop {
-            match on_schedule(basis, &depth)? {
+            match on_schedule(applied, &depth)? {
                 Some(departure) if departure > *t => return Ok(depth),
                 Some(_) => depth += 1u32,
-                None => return Ok(marks::depth(basis, t, due)?.max(depth)),
+                None => return Ok(marks::depth(applied, t, due)?.max(depth)),
             }
         }
     }
 
-    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
-        marks::arrival(basis, depth, due)
+    fn arrival(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Arrival> {
+        marks::arrival(applied, depth, due)
     }
 
-    fn pace(&self, _: &Basis, _: &Real, p: &Real) -> Option<Pace> {
+    fn depth_growth(&self, _: &AppliedModel, _: &Real, p: &Real) -> Option<DepthGrowth> {
         // There are t^(1 − p) / ((1 − p) a) sweeps by t. At p = 1/2 hmax rises by one in every 2 / a² of them.
         let balanced = |a: &Real, rank: &Real| Some(Real::from(2).checked_div(&(a * rank)).ok()?.min(a));
         let sweeps = Real::from(1).checked_div(&(Real::from(1) - p)).ok()?;
-        Some(Pace {
+        Some(DepthGrowth {
             sweeps,
             counts_ranks: true,
             keeps_up_at_one_half: Some("a² times the mean rank is less than 2"),
-            ..Pace::new(balanced)
+            ..DepthGrowth::new(balanced)
         })
     }
 
-    fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
-        let working = Working::new(&basis.series, (hmax + 1u32).into(), hmax, &limits.depth);
+    fn working(&self, applied: &AppliedModel, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
+        let working = Working::new(&applied.cell_counts, (hmax + 1u32).into(), hmax, &limits.depth);
         if limits.depth.is_zero() {
             return Ok(Some(working));
         }
-        let (parent, last) = (&limits.depth - 1u32, basis.horizon()?.min(t.clone()));
-        let is_exact = match basis.schedule()? {
+        let (parent, last) = (&limits.depth - 1u32, applied.horizon()?.min(t.clone()));
+        let is_exact = match applied.schedule()? {
             Some(mut schedule) => schedule.visits(t)?.is_some(),
             None => false,
         };
         Ok(Some(Working {
-            allowed_from: basis.first_allowing(&parent, &last)?,
-            promised_from: due(basis, &parent, &last)?,
+            allowed_from: applied.first_allowing(&parent, &last)?,
+            promised_from: due(applied, &parent, &last)?,
             walk_shortened: !is_exact,
             ..working
         }))

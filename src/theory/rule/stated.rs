@@ -2,20 +2,20 @@
 
 use num_bigint::BigInt;
 
-use super::definition::{Definition, Facts};
+use super::definition::{Definition, RuleFacts};
 use crate::Result;
 use crate::measure::Steps;
 use crate::number::{Real, rational};
 use crate::search::{Algorithm, Method, Select, Start, Trace};
+use crate::theory::applied_model::AppliedModel;
 use crate::theory::audit::fewer_than_c;
-use crate::theory::basis::Basis;
+use crate::theory::cell_counts::{CellCounts, Count, LongSum};
 use crate::theory::clock::{Clock, Recorded};
 use crate::theory::evidence::Authority;
-use crate::theory::given::{Factor, Given};
 use crate::theory::lapse;
+use crate::theory::model_formulas::{Factor, ModelFormulas};
 use crate::theory::promise::{Applies, Arrival, Promise, T_DIGITS, Working, short};
-use crate::theory::rates::{Equation, Pace};
-use crate::theory::series::{Count, Series, Tail};
+use crate::theory::rates::{DepthGrowth, Equation};
 use crate::theory::setting::Setting;
 use crate::theory::shape::Geometric;
 
@@ -31,31 +31,33 @@ pub(crate) fn is_as_printed(algorithm: &Algorithm, objectives: usize, trace: &Tr
 
 /// One more than the depth to which Lemma 1 claims that each optimal cell is expanded: the least h that
 /// is above hmax or has hmax · Σ_{l ≤ h} N_l > t.
-pub(in crate::theory) fn lemma1_end(series: &Series, t: u64, hmax: u64, hint: &BigInt) -> Result<BigInt> {
-    series.least(&(hmax + 1).into(), hint, |_, sum| Ok((sum * Real::from(hmax)).order(&t.into())?.is_gt()))
+pub(in crate::theory) fn lemma1_end(cell_counts: &CellCounts, t: u64, hmax: u64, hint: &BigInt) -> Result<BigInt> {
+    cell_counts.least(&(hmax + 1).into(), hint, |_, sum| Ok((sum * Real::from(hmax)).order(&t.into())?.is_gt()))
 }
 
 /// F.
-fn factor(basis: &Basis, clock: &dyn Clock, t: &BigInt, hmax: &BigInt) -> Result<Real> {
-    match (&basis.of_time, &basis.given.factor) {
-        (Some(formula), _) => basis.evaluate(formula, clock, t),
+fn factor(applied: &AppliedModel, clock: &dyn Clock, t: &BigInt, hmax: &BigInt) -> Result<Real> {
+    match (&applied.of_time, &applied.formulas.factor) {
+        (Some(formula), _) => applied.evaluate(formula, clock, t),
         (None, Factor::Recorded) => Ok(clock.longest_sweep(t, hmax).into()),
         (None, _) => Ok(hmax.clone().into()),
     }
 }
 
 /// h(t) under this `factor`, if it is below `end`, and else `end`. A `hint` only shortens the search.
-fn crossing(series: &Series, t: &BigInt, factor: &Real, end: BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
+fn h_of_t(cell_counts: &CellCounts, t: &BigInt, factor: &Real, end: BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
     if factor.sign()?.is_eq() {
         return Ok(end);
     }
     let share = Real::from(t.clone()).checked_div(factor)?;
-    series.least(&end, &hint.cloned().unwrap_or_else(|| series.guess(&share)), |_, sum| Ok(sum.order(&share)?.is_ge()))
+    cell_counts.least(&end, &hint.cloned().unwrap_or_else(|| cell_counts.guess(&share)), |_, sum| {
+        Ok(sum.order(&share)?.is_ge())
+    })
 }
 
 /// Solves F · Σ_{l ≤ h} A·R^⌊l/b⌋ ≥ t for the least h, if one objective leads at every depth and has that form.
-fn closed_form(series: &Series, a: &Real, p: &Real) -> Option<Vec<Equation>> {
-    let Tail::Geometric(residues) = series.tail() else { return None };
+fn closed_form(cell_counts: &CellCounts, a: &Real, p: &Real) -> Option<Vec<Equation>> {
+    let LongSum::Geometric(residues) = cell_counts.tail() else { return None };
     let Geometric { first, ratio } = &residues[0][0].1;
     let is_alike = |stretches: &Vec<(_, Geometric)>| matches!(&stretches[..], [(_, only)] if only.first.is_same(first) && only.ratio.is_same(ratio));
     residues.iter().all(is_alike).then_some(())?;
@@ -96,8 +98,8 @@ fn closed_form(series: &Series, a: &Real, p: &Real) -> Option<Vec<Equation>> {
 }
 
 impl Definition for Stated {
-    fn facts(&self) -> &'static Facts {
-        &Facts {
+    fn facts(&self) -> &'static RuleFacts {
+        &RuleFacts {
             about: "Theorems 1 and 2 of the paper",
             note: Some(
                 "The rule `stated` has counterexamples (`mosoo falsify --model stated`), so it guarantees nothing.",
@@ -116,65 +118,66 @@ impl Definition for Stated {
     }
 
     /// The paper answers only for its own factor, its own search, and a C that meets its own definition.
-    fn authority(&self, basis: &Basis, trace: &Trace, depth: u32) -> Result<Authority> {
-        let is_the_paper_s = matches!(basis.given.factor, Factor::Hmax)
-            && is_as_printed(&basis.setting().algorithm, basis.setting().objectives, trace);
-        Ok(if is_the_paper_s && fewer_than_c(basis, depth)? { Authority::Paper } else { Authority::Guess })
+    fn authority(&self, applied: &AppliedModel, trace: &Trace, depth: u32) -> Result<Authority> {
+        let is_the_paper_s = matches!(applied.formulas.factor, Factor::Hmax)
+            && is_as_printed(&applied.setting().algorithm, applied.setting().objectives, trace);
+        Ok(if is_the_paper_s && fewer_than_c(applied, depth)? { Authority::Paper } else { Authority::Guess })
     }
 
-    fn own_count(&self, _: &Given, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn own_count(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(None)
     }
 
-    fn epsilon(&self, basis: &Basis, depth: &BigInt, loss: &[Real]) -> Result<Option<Real>> {
-        let setting = basis.setting();
-        let can_count = !basis.given.c.is_empty() || setting.family.is_some() || setting.derived.is_some();
+    fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, loss: &[Real]) -> Result<Option<Real>> {
+        let setting = applied.setting();
+        let can_count = !applied.formulas.c.is_empty() || setting.family.is_some() || setting.derived.is_some();
         let Some(psi) = setting.psi.as_ref().filter(|_| can_count) else { return Ok(None) };
-        let factor = Real::from(1) + Real::from(2) * basis.series.term(depth)?;
+        let factor = Real::from(1) + Real::from(2) * applied.cell_counts.term(depth)?;
         Ok(Real::largest(loss).map(|delta| psi + factor * delta))
     }
 
-    fn depths(&self, basis: &Basis, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
+    fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
         let clock = Recorded(&trace.iterations);
         clock
             .depths(|t, hmax, hint| {
-                crossing(&basis.series, t, &factor(basis, &clock, t, hmax)?, hmax + 1u32, Some(hint))
+                h_of_t(&applied.cell_counts, t, &factor(applied, &clock, t, hmax)?, hmax + 1u32, Some(hint))
             })
             .map(Ok)
     }
 
-    fn objection(&self, basis: &Basis, _: &BigInt) -> Result<Option<String>> {
-        let is_recorded = matches!(basis.given.factor, Factor::Recorded);
+    fn objection(&self, applied: &AppliedModel, _: &BigInt) -> Result<Option<String>> {
+        let is_recorded = matches!(applied.formulas.factor, Factor::Recorded);
         Ok(is_recorded.then(|| "the factor is recorded during a run: use `mosoo validate`".to_owned()))
     }
 
-    fn depth(&self, basis: &Basis, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
-        crossing(&basis.series, t, &factor(basis, &basis.setting().hmax, t, hmax)?, hmax + 1u32, None)
+    fn depth(&self, applied: &AppliedModel, t: &BigInt, hmax: &BigInt) -> Result<BigInt> {
+        h_of_t(&applied.cell_counts, t, &factor(applied, &applied.setting().hmax, t, hmax)?, hmax + 1u32, None)
     }
 
-    fn arrival(&self, basis: &Basis, depth: &BigInt) -> Result<Arrival> {
-        let factor = |t: &BigInt| factor(basis, &basis.setting().hmax, t, &basis.hmax(t)?);
-        lapse::arrival(basis, depth, factor, |cost, allowed| Ok((cost.floor()? + 1u32).max(allowed.clone())))
+    fn arrival(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Arrival> {
+        let factor = |t: &BigInt| factor(applied, &applied.setting().hmax, t, &applied.hmax(t)?);
+        lapse::arrival(applied, depth, factor, |cost, allowed| Ok((cost.floor()? + 1u32).max(allowed.clone())))
     }
 
-    fn pace(&self, basis: &Basis, a: &Real, p: &Real) -> Option<Pace> {
-        matches!(basis.given.factor, Factor::Hmax).then(|| Pace {
-            closed_form: closed_form(&basis.series, a, p).unwrap_or_default(),
+    fn depth_growth(&self, applied: &AppliedModel, a: &Real, p: &Real) -> Option<DepthGrowth> {
+        matches!(applied.formulas.factor, Factor::Hmax).then(|| DepthGrowth {
+            closed_form: closed_form(&applied.cell_counts, a, p).unwrap_or_default(),
             keeps_up_at_one_half: Some("a² C is at most 1"),
-            ..Pace::new(|a, count| Some(Real::from(1).checked_div(&(a * count)).ok()?.min(a)))
+            ..DepthGrowth::new(|a, count| Some(Real::from(1).checked_div(&(a * count)).ok()?.min(a)))
         })
     }
 
-    fn working(&self, basis: &Basis, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
-        let (series, factor) = (&basis.series, factor(basis, &basis.setting().hmax, t, hmax)?);
-        let working = Working::new(series, factor, hmax, &limits.depth);
+    fn working(&self, applied: &AppliedModel, Promise { t, hmax, limits }: &Promise) -> Result<Option<Working>> {
+        let (cell_counts, factor) = (&applied.cell_counts, factor(applied, &applied.setting().hmax, t, hmax)?);
+        let working = Working::new(cell_counts, factor, hmax, &limits.depth);
         if !working.hmax_binds {
             return Ok(Some(working));
         }
         // Far enough for any t, unless the terms are tiny.
         let far = rational::power_of_ten(T_DIGITS + 100);
-        let crossing = crossing(series, t, &working.factor, far.clone(), None).ok().filter(|crossing| *crossing < far);
-        Ok(Some(Working { sums: crossing.as_ref().and_then(|h| series.sums_around(h)), crossing, ..working }))
+        let crossing =
+            h_of_t(cell_counts, t, &working.factor, far.clone(), None).ok().filter(|crossing| *crossing < far);
+        Ok(Some(Working { sums: crossing.as_ref().and_then(|h| cell_counts.sums_around(h)), crossing, ..working }))
     }
 
     fn explain(&self, promise: &Promise, working: Option<&Working>) -> String {
@@ -193,6 +196,6 @@ impl Definition for Stated {
 }
 
 /// Whether a model is the paper's theorems themselves: this rule, with the factor hmax.
-pub(crate) fn is_the_papers(rule: super::Rule, given: &Given) -> bool {
-    rule == super::Rule::Stated && matches!(given.factor, Factor::Hmax)
+pub(crate) fn is_the_papers(rule: super::Rule, formulas: &ModelFormulas) -> bool {
+    rule == super::Rule::Stated && matches!(formulas.factor, Factor::Hmax)
 }

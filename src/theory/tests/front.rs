@@ -29,7 +29,7 @@ fn marks_are_the_earliest_while_few_and_never_earlier_than_those() {
     for (formula, hmax) in limits {
         let bounds = bounds("rule = 'front'; C = 3", &setting(3, formula, 1, ["0", "1"], ["1"; 2]));
         for depth in [0, 1, 2, 7, 40, 84, 85, 86, 300] {
-            let arrival = Rule::Front.definition().arrival(&bounds.basis, &(depth + 1u64).into()).unwrap();
+            let arrival = Rule::Front.definition().arrival(&bounds.applied, &(depth + 1u64).into()).unwrap();
             let due = arrival.t().unwrap();
             let (due, earliest) = (u64::try_from(due).unwrap(), naive_due(hmax, depth, 3 * (depth + 1)));
             let latest = if depth < 85 { earliest } else { earliest + earliest / 8 };
@@ -183,10 +183,10 @@ fn every_cell_that_the_front_does_not_beat_is_counted() {
 #[test]
 fn a_huge_first_iteration_of_a_depth_is_exact() {
     for (hmax, depth) in [("ln(t)", 2000), ("log2(t)^2", 4_000_001), ("floor(log10(t))", 700), ("log2(t)", 70)] {
-        let basis = bounds("rule = 'front'", &setting(3, hmax, 1, ["0", "1"], ["1"; 2])).basis;
-        let first = basis.first_allowing(&depth.into(), &rational::power_of_ten(1000)).unwrap().unwrap();
+        let applied = bounds("rule = 'front'", &setting(3, hmax, 1, ["0", "1"], ["1"; 2])).applied;
+        let first = applied.first_allowing(&depth.into(), &rational::power_of_ten(1000)).unwrap().unwrap();
         assert_eq!(
-            [&first - 1, first].map(|t| basis.hmax(&t).unwrap()),
+            [&first - 1, first].map(|t| applied.hmax(&t).unwrap()),
             [depth - 1, depth].map(BigInt::from),
             "{hmax}"
         );

@@ -3,7 +3,7 @@
 use super::*;
 use crate::formula::{Formula, Scope, Snippet};
 use crate::number::Fault;
-use crate::theory::monotone::Rise;
+use crate::theory::monotone::NonDecreasing;
 use crate::theory::shape::Geometric;
 
 fn formula(text: &str) -> Formula {
@@ -69,16 +69,18 @@ fn other_sequences_are_not_taken_for_geometric() {
 fn the_first_fall_of_a_function_is_found_wherever_it_is() {
     let rise = |text: &str, strides| {
         let formula = formula(text);
-        Rise::of(1.0, strides, |h| formula.evaluate(&[h]), |h| Ok(formula.evaluate(&[Real::from(h)])?)).unwrap()
+        NonDecreasing::of(1.0, strides, |h| formula.evaluate(&[h]), |h| Ok(formula.evaluate(&[Real::from(h)])?))
+            .unwrap()
     };
     for edge in (1..40).chain([1000, 123_456_789]) {
-        assert_eq!(rise(&format!("-abs(h - {edge})"), 999), Rise::FallsAfter(edge.into()));
+        assert_eq!(rise(&format!("-abs(h - {edge})"), 999), NonDecreasing::FallsAfter(edge.into()));
         // One dip between two rising stretches.
-        assert_eq!(rise(&format!("min(h, max(h - 2, 2 * {edge} - h))"), 999), Rise::FallsAfter(edge.into()));
+        assert_eq!(rise(&format!("min(h, max(h - 2, 2 * {edge} - h))"), 999), NonDecreasing::FallsAfter(edge.into()));
     }
-    assert_eq!(rise("max(h, 9 - h / 9) + h", 999), Rise::Always);
-    assert_eq!([Rise::Always, Rise::Until(7.0)].map(Rise::extent), [None, Some(7.into())]);
-    let blind = |exact: &dyn Fn(u64) -> Real| Rise::of(1.0, 20, |_| Err(Fault::Undecided), |h| Ok(exact(h))).unwrap();
-    assert_eq!(blind(&|h| (h / 3).into()), Rise::Until(21.0));
-    assert_eq!(blind(&|h| Real::between(h.into(), (2 * h).into())), Rise::Until(1.0));
+    assert_eq!(rise("max(h, 9 - h / 9) + h", 999), NonDecreasing::Always);
+    assert_eq!([NonDecreasing::Always, NonDecreasing::Until(7.0)].map(NonDecreasing::extent), [None, Some(7.into())]);
+    let blind =
+        |exact: &dyn Fn(u64) -> Real| NonDecreasing::of(1.0, 20, |_| Err(Fault::Undecided), |h| Ok(exact(h))).unwrap();
+    assert_eq!(blind(&|h| (h / 3).into()), NonDecreasing::Until(21.0));
+    assert_eq!(blind(&|h| Real::between(h.into(), (2 * h).into())), NonDecreasing::Until(1.0));
 }

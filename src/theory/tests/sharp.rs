@@ -134,7 +134,7 @@ fn with_no_run_the_walk_is_exact_from_the_root_and_never_overstated() {
             assert_eq!(exact_depth, walk[t - 1].1.into(), "{formula}, {model}, t = {t}");
             // The marks hold under either start, so the exact walk from the root is never behind them.
             assert!(weaker_depth <= exact_depth, "{formula}, {model}, t = {t}");
-            let visits = exact.basis.schedule().unwrap().unwrap().visits(&t.into()).unwrap().unwrap();
+            let visits = exact.applied.schedule().unwrap().unwrap().visits(&t.into()).unwrap().unwrap();
             let naive = |depth| walk[..t].iter().filter(|visit| visit.0 == depth).count() as u64;
             assert_eq!(visits, (0..).map(naive).take_while(|&count| count > 0).collect::<Vec<_>>());
         }

@@ -1,12 +1,12 @@
 //! Each way to a long sum, against the terms taken one by one.
 
 use super::*;
-use crate::theory::series::Tail;
+use crate::theory::cell_counts::LongSum;
 
 fn count_directly(bounds: &Bounds, depth: u32) -> BigInt {
-    let setting = bounds.basis.setting();
+    let setting = bounds.applied.setting();
     let count = |j: usize| {
-        let delta = bounds.basis.series.delta[j].at(&depth.into()).unwrap();
+        let delta = bounds.applied.cell_counts.delta[j].at(&depth.into()).unwrap();
         count::near_optimal_count(setting.family.as_ref().unwrap(), setting.partition, j, depth, &delta).unwrap()
     };
     count(0).max(count(1))
@@ -33,7 +33,11 @@ fn repeating_counts_are_those_of_each_depth() {
             let count = count_directly(&bounds, depth);
             sum += &count;
             assert_eq!(bounds.cells_counted(depth).unwrap().floor(), Ok(count), "{delta} at {depth}");
-            assert_eq!(bounds.basis.series.sum(&depth.into()).unwrap().floor().unwrap(), sum, "{delta} to {depth}");
+            assert_eq!(
+                bounds.applied.cell_counts.sum(&depth.into()).unwrap().floor().unwrap(),
+                sum,
+                "{delta} to {depth}"
+            );
         }
     }
 }
@@ -43,17 +47,17 @@ fn far_counts_and_their_mean_follow_from_the_period() {
     // The optimum lies 1/7, 3/7, 2/7, 6/7, 4/7, 5/7 along its cell, and a reach of 0.65 cells takes in
     // a second centre from 1/7 and 6/7.
     let bounds = bounds("rule = 'proved'; delta = '1.3 * rho'", &setting(3, "t", 1, ["1/7"; 2], ["1"; 2]));
-    let (series, far) = (&bounds.basis.series, BigInt::from(6_000_000));
-    assert_eq!([0, 1, 2, 3].map(|i| series.term(&(&far + i)).unwrap().brief(9)), ["2", "1", "1", "2"]);
-    assert_eq!(series.sum(&far).unwrap().brief(9), "8000001");
-    assert_eq!(series.mean().unwrap().brief(9), "4/3");
+    let (cell_counts, far) = (&bounds.applied.cell_counts, BigInt::from(6_000_000));
+    assert_eq!([0, 1, 2, 3].map(|i| cell_counts.term(&(&far + i)).unwrap().brief(9)), ["2", "1", "1", "2"]);
+    assert_eq!(cell_counts.sum(&far).unwrap().brief(9), "8000001");
+    assert_eq!(cell_counts.mean().unwrap().brief(9), "4/3");
 }
 
 #[test]
 fn the_cap_on_counts_is_the_most_centres_that_fit_within_reach() {
     // The reach is at most 3.6 of a cell's shortest side, which holds up to eight centres along each coordinate.
     let bounds = bounds("rule = 'proved'; delta = '2.4 * rho'", &setting(3, "t", 2, ["0.123456789012"; 2], ["1"; 2]));
-    assert!(matches!(bounds.basis.series.tail(), Tail::Capped(_)));
+    assert!(matches!(bounds.applied.cell_counts.tail(), LongSum::Capped(_)));
     assert_eq!(bounds.cells_counted(10_002).unwrap().brief(9), "64");
     assert_eq!(bounds.cells_counted(10_001).unwrap().floor(), Ok(count_directly(&bounds, 10_001)));
     assert!(!bounds.working(&bounds.at(99).unwrap()).unwrap().unwrap().counts_capped);
@@ -64,8 +68,8 @@ fn a_period_just_too_long_to_list_is_capped() {
     // 3 has the order 5003 modulo 10007, and each cut takes n depths.
     let is_capped = |n| {
         matches!(
-            bounds("rule = 'proved'", &setting(3, "t", n, ["1/10007"; 2], ["1"; 2])).basis.series.tail(),
-            Tail::Capped(_)
+            bounds("rule = 'proved'", &setting(3, "t", n, ["1/10007"; 2], ["1"; 2])).applied.cell_counts.tail(),
+            LongSum::Capped(_)
         )
     };
     assert_eq!([1, 2].map(is_capped), [false, true]);
@@ -75,8 +79,8 @@ fn a_period_just_too_long_to_list_is_capped() {
 fn counts_that_grow_are_never_extended_by_a_period_or_a_cap() {
     let bounds = bounds("rule = 'proved'; delta = '2^-h'", &setting(3, "t", 1, ["0.5"; 2], ["1"; 2]));
     assert_eq!(bounds.cells_counted(60).unwrap().floor(), Ok(count_directly(&bounds, 60)));
-    assert!(bounds.basis.series.mean().is_none());
-    assert!(bounds.cells_counted(10_002).is_err() && bounds.basis.series.sum(&10_002.into()).is_err());
+    assert!(bounds.applied.cell_counts.mean().is_none());
+    assert!(bounds.cells_counted(10_002).is_err() && bounds.applied.cell_counts.sum(&10_002.into()).is_err());
 }
 
 #[test]
@@ -98,7 +102,7 @@ fn sums_of_powers_follow_the_objective_that_leads() {
         for depth in 0..=400 {
             sum += term(depth.into());
             if depth < 75 || depth == 400 {
-                assert_near(&bounds.basis.series.sum(&depth.into()).unwrap(), sum);
+                assert_near(&bounds.applied.cell_counts.sum(&depth.into()).unwrap(), sum);
             }
         }
     }

@@ -91,7 +91,8 @@ impl Search<'_> {
         for (input, x) in nested.inputs.iter().zip(x) {
             if let &Input::Coordinate(i) = input {
                 let side = &self.problem.domain.sides()[i];
-                self.place[i] = (x - side.lo.rough().lo) / side.lo.rough().hull(side.hi.rough()).width();
+                self.place[i] =
+                    (x - side.lo.to_interval().lo) / side.lo.to_interval().hull(side.hi.to_interval()).width();
             }
         }
     }

@@ -60,8 +60,8 @@ impl Axes {
     /// The coordinates of a grid with so many `cells` along each side, which are at most 2^48.
     pub fn of_grid(domain: &Domain, cells: &[u64]) -> Self {
         let sides = domain.sides().iter().zip(cells).map(|(side, &cells)| Axis::Centres {
-            lo: side.lo.rough(),
-            width: side.hi.rough() - side.lo.rough(),
+            lo: side.lo.to_interval(),
+            width: side.hi.to_interval() - side.lo.to_interval(),
             cells: cells as i64,
         });
         Self(sides.collect())

@@ -185,7 +185,7 @@ impl Followed {
         }
         let loss_in = |j: usize| {
             let least = self.points.chunks_exact(m).map(|row| row[j]).fold(f64::INFINITY, f64::min);
-            (Interval::around(least) - enclosed.minima[j].rough()).hi.max(0.0)
+            (Interval::around(least) - enclosed.minima[j].to_interval()).hi.max(0.0)
         };
         let loss: Vec<f64> = (0..m).map(loss_in).collect();
         let largest = loss.iter().copied().fold(0.0, f64::max);

@@ -43,7 +43,8 @@ fn grid_at(problem: &Formulas, k: u64, depth: usize) -> Vec<u64> {
 fn listed(problem: &Formulas, grid: &[u64]) -> BTreeMap<Cell, Vec<Interval>> {
     let mut centres = vec![(Cell::new(), Vec::new())];
     for (side, &cells) in problem.domain.sides().iter().zip(grid) {
-        let along = (0..cells).map(|place| (&side.lo + side.half_width() * Real::ratio(2 * place + 1, cells)).rough());
+        let along =
+            (0..cells).map(|place| (&side.lo + side.half_width() * Real::ratio(2 * place + 1, cells)).to_interval());
         let along: Vec<_> = (0..).zip(along).collect();
         let longer = |(cell, x): &(Cell, Vec<Interval>)| {
             Vec::from_iter(along.iter().map(|&(place, at)| ([&cell[..], &[place]].concat(), [&x[..], &[at]].concat())))

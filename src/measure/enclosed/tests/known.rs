@@ -26,9 +26,9 @@ fn a_minimum_is_enclosed_and_is_exact_at_a_simple_point() {
         (&[["0", "1"]], &["-x1", "sqrt(0.7 - x1)"], -0.7, false),
     ] {
         let minimum = minima(&problem_on(sides, objectives), 1e-6).unwrap().remove(0);
-        assert_encloses(minimum.rough(), least, 1e-9);
+        assert_encloses(minimum.to_interval(), least, 1e-9);
         assert_eq!(minimum.is_exact(), is_exact, "{objectives:?}");
-        assert_encloses(minimum.loss(&7.into()).rough(), 7.0 - least, 1e-9);
+        assert_encloses(minimum.loss(&7.into()).to_interval(), 7.0 - least, 1e-9);
     }
     assert!(minima(&problem_on(&[["0", "1"]], &["ln(x1)"]), 1e-6).is_err());
 }
@@ -38,7 +38,7 @@ fn the_loss_of_a_value_within_the_enclosure_of_the_minimum_spans_from_zero() {
     let mut minimum = minima(&problem_on(&[["0", "1"]], &["x1"]), 1e-6).unwrap().remove(0);
     (minimum.lo, minimum.hi) = (1.into(), 3.into());
     assert_eq!(
-        [2, 7].map(|value| minimum.loss(&value.into()).rough()),
+        [2, 7].map(|value| minimum.loss(&value.into()).to_interval()),
         [(0.0, 1.0), (4.0, 6.0)].map(|(lo, hi)| Interval::new(lo, hi))
     );
 }
@@ -71,7 +71,7 @@ fn extremes_and_psi_are_enclosed() {
         let extremes = extremes(&problem, &minima, 1e-4);
         assert_eq!(extremes.concat().len(), values.len());
         extremes.concat().into_iter().zip(values).for_each(|(found, value)| assert_encloses(found, *value, 1e-4));
-        assert_encloses(psi(&problem, &minima, &extremes, 1e-4).unwrap().unwrap().rough(), conflict, 1e-4);
+        assert_encloses(psi(&problem, &minima, &extremes, 1e-4).unwrap().unwrap().to_interval(), conflict, 1e-4);
     }
 }
 
@@ -82,7 +82,7 @@ fn a_minimiser_that_is_irrational_in_two_coordinates_is_located() {
     let enclosed =
         EnclosedProblem::new(&problem_on(&[["0", "1"], ["0", "1"], ["1", "10"]], &["x1", "x2", third]), 1e-6).unwrap();
     let Conflict { extremes, psi } = enclosed.conflict().unwrap();
-    for found in [extremes[1][0], extremes[2][0], extremes[2][1], psi.unwrap().rough()] {
+    for found in [extremes[1][0], extremes[2][0], extremes[2][1], psi.unwrap().to_interval()] {
         assert_encloses(found, 0.8594008566447239, 1e-6);
     }
 }

@@ -38,7 +38,7 @@ fn boxes() -> impl Iterator<Item = [[&'static str; 2]; 2]> {
     firsts.into_iter().flat_map(|first| [["0.125", "2"], ["0.25", "0.5"], ["3", "3.25"]].map(|second| [first, second]))
 }
 
-fn rough_sides(problem: &Formulas) -> Vec<Interval> {
+fn sides_interval(problem: &Formulas) -> Vec<Interval> {
     problem.domain.enclosure()
 }
 
@@ -58,7 +58,7 @@ fn a_span_is_the_range_of_a_formula_that_uses_each_variable_once() {
             problem.domain.sides().iter().map(|s| Span { lo: s.lo.clone(), hi: s.hi.clone() }).collect();
         let span = problem.objectives[0].evaluate(&spans).unwrap();
         let values =
-            lattice(&rough_sides(&problem), 40).into_iter().map(|x| problem.objectives[0].evaluate(&x).unwrap());
+            lattice(&sides_interval(&problem), 40).into_iter().map(|x| problem.objectives[0].evaluate(&x).unwrap());
         let range = values.map(Interval::point).reduce(Interval::hull).unwrap();
         for excess in [range.lo - span.lo.to_f64(), span.hi.to_f64() - range.hi] {
             assert!((-1e-12..0.01).contains(&excess), "{text} on {sides:?}: {:?} to {:?}", span.lo, span.hi);
@@ -77,7 +77,7 @@ fn a_span_is_the_range_of_a_formula_that_uses_each_variable_once() {
 fn a_modulus_bounds_every_change_and_is_not_far_above_the_largest() {
     for (sides, text) in boxes().flat_map(|sides| RULES.map(|text| (sides, text))) {
         let problem = problem_on(&sides, &[text]);
-        let (formula, domain, reach) = (&problem.objectives[0], rough_sides(&problem), [0.0625, 0.03125]);
+        let (formula, domain, reach) = (&problem.objectives[0], sides_interval(&problem), [0.0625, 0.03125]);
         let largest = |scale: f64| {
             let change = |x: [f64; 2], signs: [f64; 2]| {
                 let y = [0, 1].map(|i| (x[i] + scale * reach[i] * signs[i]).clamp(domain[i].lo, domain[i].hi));
@@ -105,7 +105,7 @@ fn a_modulus_bounds_every_change_and_is_not_far_above_the_largest() {
 fn a_pole_has_no_modulus_and_a_jump_keeps_its_height() {
     let found = |text: &str| {
         let problem = problem_on(&[["-1", "1.5"]], &[text]);
-        modulus(&problem.objectives[0], &rough_sides(&problem), &[0.01], 8, false)
+        modulus(&problem.objectives[0], &sides_interval(&problem), &[0.01], 8, false)
     };
     for text in ["1 / x1", "x1^-1", "x1^-2", "abs(x1)^-0.5", "ln(x1)", "ln(abs(x1))"] {
         assert!(matches!(found(text), (modulus, false) if modulus.size.is_infinite()), "{text}");
@@ -168,7 +168,7 @@ fn no_witness_seems_better_than_an_end_of_the_domain_that_is_not_a_double() {
         let problem = problem_on(&[[&format!("{sevenths}/7"), &format!("{sevenths}/7 + 1")]], &["x1", "-x1"]);
         let side = &problem.domain.sides()[0];
         for (j, least) in [side.lo.clone(), -&side.hi].iter().enumerate() {
-            assert_eq!(Boxes::new(&problem, [j]).cells[0].witness.as_ref().unwrap()[0].hi, least.rough().hi);
+            assert_eq!(Boxes::new(&problem, [j]).cells[0].witness.as_ref().unwrap()[0].hi, least.to_interval().hi);
         }
     }
 }

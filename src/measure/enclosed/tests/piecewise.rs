@@ -53,7 +53,8 @@ fn every_enclosure_holds_on_both_sides_of_a_jump() {
         let ends = [(); 2].map(|()| rng.random_range(0..STEPS)).map(|lo| (lo, STEPS.min(lo + rng.random_range(0..4))));
         let sides = ends.map(|(lo, hi)| Interval::new(coordinate(lo), coordinate(hi)));
         let places = (ends[0].0..=ends[0].1).flat_map(|i| (ends[1].0..=ends[1].1).map(move |k| [i, k].map(coordinate)));
-        let all: Vec<_> = places.map(|x| (x, formula.evaluate(&x.map(exactly)).ok().map(|f| f.rough()))).collect();
+        let all: Vec<_> =
+            places.map(|x| (x, formula.evaluate(&x.map(exactly)).ok().map(|f| f.to_interval()))).collect();
         let points: Vec<_> = all.iter().filter_map(|(x, value)| Some((*x, (*value)?))).collect();
         undefined += all.len() - points.len();
         assert!(points.len() == all.len() || defined_values([formula], &sides).is_none(), "{text} on {sides:?}");
@@ -62,7 +63,7 @@ fn every_enclosure_holds_on_both_sides_of_a_jump() {
         for &(x, value) in &points {
             assert!(overlap(value, range(formula, &sides).unwrap()), "the range of {text} on {sides:?}");
             assert!(
-                span.iter().all(|span| overlap(value, span.lo.rough().hull(span.hi.rough()))),
+                span.iter().all(|span| overlap(value, span.lo.to_interval().hull(span.hi.to_interval()))),
                 "the span of {text}"
             );
             let slopes = slopes(formula, &sides).unwrap().1;
@@ -95,7 +96,8 @@ fn a_choice_is_continuous_only_if_its_branches_meet() {
 fn a_part_that_jumps_does_not_stand_for_the_values_between() {
     for part in ["if(x1 < 0.5, 0, 2)", "2 round(x1)", "1 + sign(x1 - 0.3) + x2 / 99", "mod(x1 + 2.5, 3)"] {
         let problem = problem_on(&[["0", "1"]; 2], &[&format!("({part} - 1.3)^2")]);
-        let least = Minimum::within(&reduced::reduced(&problem), 0, 1e-3, &mut Work::new(20_000)).unwrap().rough();
+        let least =
+            Minimum::within(&reduced::reduced(&problem), 0, 1e-3, &mut Work::new(20_000)).unwrap().to_interval();
         assert!(least.hi > 0.05, "{part}: {least:?}");
     }
 }

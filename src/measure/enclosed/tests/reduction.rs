@@ -39,9 +39,9 @@ fn a_range_with_an_irrational_end_still_breaks_ties() {
     // The first objective is least at ln 2, whatever x2 is.
     let problem = problem_on(&UNIT, &["exp(x1) - 2 * x1", "x2 + x3 - (exp(x1) - 2 * x1)"]);
     let (enclosed, least) = (EnclosedProblem::new(&problem, 1e-6).unwrap(), 2.0 - 2.0 * std::f64::consts::LN_2);
-    let psi = enclosed.conflict().unwrap().psi.unwrap().rough();
+    let psi = enclosed.conflict().unwrap().psi.unwrap().to_interval();
     assert!(psi.contains((1.0 - least) / 2.0) && psi.width() < 1e-6, "{psi:?}");
-    assert!(!enclosed.minima[0].is_exact() && enclosed.minima[0].rough().contains(least));
+    assert!(!enclosed.minima[0].is_exact() && enclosed.minima[0].to_interval().contains(least));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::*;
 use crate::measure::Steps;
 use crate::measure::corners::Corners;
-use crate::measure::family::pair_front::{PairFront, RoughCorner};
+use crate::measure::family::pair_front::{IntervalCorner, PairFront};
 
 #[test]
 fn the_corners_bound_exactly_the_region_that_is_not_dominated() {
@@ -40,8 +40,10 @@ fn a_gap_is_the_one_that_bisection_finds() {
         let (curve, exponent) = (Arc::new(PairFront::new(&family, 0, 1)), alpha.map(|a| a.parse::<Real>().unwrap()));
         for tenths in [[6, 6], [3, 3], [4, 5], [9, 1], [1, 9], [7, 4], [0, 6], [6, 0], [6, 1], [1, 7]] {
             let c = [0, 1].map(|j| Real::ratio(tenths[j], 10).pow(&exponent[j]).unwrap());
-            let corner =
-                RoughCorner { distance: tenths.map(|x| f64::from(x) / 10.0), value: c.each_ref().map(Real::rough) };
+            let corner = IntervalCorner {
+                distance: tenths.map(|x| f64::from(x) / 10.0),
+                value: c.each_ref().map(Real::to_interval),
+            };
             let ([c1, c2], [a1, a2]) = (c.each_ref().map(Real::to_f64), exponent.each_ref().map(Real::to_f64));
             let terms = |u: f64| (c1 - u.powf(a1), c2 - (0.6 - u).powf(a2));
             let (mut low, mut high) = (0.0, 0.6);
@@ -50,9 +52,12 @@ fn a_gap_is_the_one_that_bisection_finds() {
                 *(if terms(middle).0 > terms(middle).1 { &mut low } else { &mut high }) = middle;
             }
             let expected = [low, high].map(terms).map(|(a, b)| a.min(b)).into_iter().fold(f64::MIN, f64::max);
-            let (gap, rough) = (curve.gap(&corner, c).unwrap(), curve.rough_gap(&corner));
+            let (gap, in_doubles) = (curve.gap(&corner, c).unwrap(), curve.gap_interval(&corner));
             let fine = gap.enclose(64).unwrap().to_interval();
-            assert!(rough.lo <= fine.hi && fine.lo <= rough.hi && rough.hi - rough.lo < 1e-4, "{alpha:?} {tenths:?}");
+            assert!(
+                in_doubles.lo <= fine.hi && fine.lo <= in_doubles.hi && in_doubles.hi - in_doubles.lo < 1e-4,
+                "{alpha:?} {tenths:?}"
+            );
             for end in [fine.lo, fine.hi] {
                 assert!((end - expected).abs() < 1e-12, "{alpha:?} {tenths:?}: {fine:?}, not {expected}");
             }
@@ -115,7 +120,7 @@ fn a_corner_just_short_of_the_end_of_the_front_has_less_than_the_full_gap() {
     let curve = Arc::new(PairFront::new(&family(&[&["0.1"], &["0.7"]], &["1", "1"]), 0, 1));
     let u: Real = "1e-30".parse().unwrap();
     let c = [Real::ratio(3, 10), Real::ratio(9, 10) - &u - &u];
-    let corner = RoughCorner { distance: [0.3, 0.9], value: c.each_ref().map(Real::rough) };
+    let corner = IntervalCorner { distance: [0.3, 0.9], value: c.each_ref().map(Real::to_interval) };
     assert!(curve.gap(&corner, c).unwrap().is_same(&(Real::ratio(3, 10) - u)));
 }
 
@@ -127,7 +132,7 @@ fn a_gap_is_found_from_a_start_at_which_newtons_method_overshoots() {
             // The corner lies 1/8 above the front's point at u = crossing / 100, in both objectives.
             let (gap, distance) = (Real::ratio(1, 8), [crossing, 100 - crossing].map(|u| Real::ratio(u, 100)));
             let c = [0, 1].map(|j| distance[j].pow(&alpha[j].parse().unwrap()).unwrap() + &gap);
-            let corner = RoughCorner { distance: [start, 1.0 - start], value: c.each_ref().map(Real::rough) };
+            let corner = IntervalCorner { distance: [start, 1.0 - start], value: c.each_ref().map(Real::to_interval) };
             let error = curve.gap(&corner, c).unwrap() - gap;
             assert!(error.enclose(128).unwrap().is_below(-100), "{alpha:?} {crossing} {start}");
         }

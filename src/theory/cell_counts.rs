@@ -50,7 +50,7 @@ pub(super) trait Count {
 }
 
 /// What stands for N_l.
-pub(super) enum Terms {
+pub(super) enum CountSource {
     /// C_j δ_j(l)^(−d_j), from the pairs (C_j, d_j).
     Power(Constants),
     /// The count itself, or for a problem outside the test family a bound on it.
@@ -62,7 +62,7 @@ pub(super) enum Terms {
 }
 
 /// How a long sum is found.
-pub(super) enum Tail {
+pub(super) enum LongSum {
     /// For each residue of a period, the stretches (first q, terms from there) of the largest objective.
     Geometric(Vec<Vec<(BigInt, Geometric)>>),
     /// The terms repeat from `start` on.
@@ -74,11 +74,11 @@ pub(super) enum Tail {
 }
 
 /// N_l = max_j |I_j^l| for the sequences δ_j.
-pub(super) struct Series {
+pub(super) struct CellCounts {
     pub setting: Setting,
     pub delta: Rc<[Sequence]>,
-    pub terms: Terms,
-    tail: OnceCell<Tail>,
+    pub terms: CountSource,
+    tail: OnceCell<LongSum>,
     mean: OnceCell<Option<Real>>,
     /// A Fenwick tree, so that an enclosed sum is a shallow expression: for each length, the sum of that
     /// many terms and the sum of its last block.
@@ -86,44 +86,44 @@ pub(super) struct Series {
     recent: RefCell<HashMap<u32, Real>>,
 }
 
-impl Series {
-    pub fn new(setting: Setting, delta: Rc<[Sequence]>, terms: Terms) -> Self {
+impl CellCounts {
+    pub fn new(setting: Setting, delta: Rc<[Sequence]>, terms: CountSource) -> Self {
         let table = RefCell::new(vec![(0.into(), 0.into())]);
         Self { setting, delta, terms, tail: OnceCell::new(), mean: OnceCell::new(), table, recent: RefCell::default() }
     }
 
     /// The near-optimal counts themselves, for the same δ.
     pub fn exact(&self) -> Self {
-        Self::new(self.setting.clone(), self.delta.clone(), Terms::Exact)
+        Self::new(self.setting.clone(), self.delta.clone(), CountSource::Exact)
     }
 
     /// The pairs (C_j, d_j), if the terms are made of them.
     pub fn constants(&self) -> Option<&[(Real, Real)]> {
-        if let Terms::Power(constants) = &self.terms { Some(constants) } else { None }
+        if let CountSource::Power(constants) = &self.terms { Some(constants) } else { None }
     }
 
     /// What stands for |I_j^depth|.
     pub fn term_of(&self, j: usize, depth: &BigInt) -> Result<Real> {
         let partition = self.setting.partition;
         let depth = match &self.terms {
-            Terms::Cells => return Ok(Real::from(partition.children).pow(&depth.clone().into())?),
-            Terms::Power(constants) => {
+            CountSource::Cells => return Ok(Real::from(partition.children).pow(&depth.clone().into())?),
+            CountSource::Power(constants) => {
                 let (c, d) = &constants[j];
                 return Ok(if d.is_zero() { c.clone() } else { c * self.delta[j].at(depth)?.pow(&-d)? });
             }
-            Terms::Exact | Terms::Own(_) => match depth.to_u32() {
+            CountSource::Exact | CountSource::Own(_) => match depth.to_u32() {
                 Some(depth) if depth < SHORT => depth,
                 small => match (self.tail(), small.filter(|&depth| depth < COUNT_LIMIT)) {
-                    (Tail::Periodic { start, period }, _) if *depth >= (*start).into() => {
+                    (LongSum::Periodic { start, period }, _) if *depth >= (*start).into() => {
                         start + ((depth - start) % period).to_u32().unwrap_or(0)
                     }
                     (_, Some(depth)) => depth,
-                    (Tail::Capped(cap), None) => return Ok(cap.clone()),
+                    (LongSum::Capped(cap), None) => return Ok(cap.clone()),
                     _ => return Err(self.past_limit()),
                 },
             },
         };
-        if let Terms::Own(count) = &self.terms {
+        if let CountSource::Own(count) = &self.terms {
             return count.at(depth).map(Real::from);
         }
         let delta = self.delta[j].at(&depth.into())?;
@@ -136,12 +136,12 @@ impl Series {
 
     /// N_depth.
     pub fn term(&self, depth: &BigInt) -> Result<Real> {
-        let distinct = if matches!(self.terms, Terms::Own(_)) { 1 } else { self.delta.len() };
+        let distinct = if matches!(self.terms, CountSource::Own(_)) { 1 } else { self.delta.len() };
         (1..distinct).try_fold(self.term_of(0, depth)?, |most, j| Ok(most.max(&self.term_of(j, depth)?)))
     }
 
     pub fn table_limit(&self) -> u32 {
-        if matches!(self.terms, Terms::Exact | Terms::Own(_)) { COUNT_LIMIT } else { TERM_LIMIT }
+        if matches!(self.terms, CountSource::Exact | CountSource::Own(_)) { COUNT_LIMIT } else { TERM_LIMIT }
     }
 
     fn past_limit(&self) -> Error {
@@ -187,7 +187,7 @@ impl Series {
 
     fn long_sum(&self, depth: &BigInt, small: Option<u32>) -> Result<Real> {
         match (self.tail(), small) {
-            (Tail::Geometric(residues), _) => {
+            (LongSum::Geometric(residues), _) => {
                 let mut parts = Vec::new();
                 for (residue, stretches) in residues.iter().enumerate() {
                     let mut end = (depth + residues.len() - residue) / residues.len();
@@ -200,13 +200,15 @@ impl Series {
                 }
                 Ok(total(&parts))
             }
-            (&Tail::Periodic { start, period }, _) if *depth >= (start + period).into() => {
+            (&LongSum::Periodic { start, period }, _) if *depth >= (start + period).into() => {
                 let (cycles, rest) = (depth - start).div_rem(&period.into());
                 let cycle = self.listed(start + period)? - self.listed(start)?;
                 Ok(self.listed(start + rest.to_u32().unwrap_or(0) + 1)? + cycle * Real::from(cycles))
             }
             (_, Some(depth)) => self.listed(depth + 1),
-            (Tail::Capped(cap), None) => Ok(self.listed(COUNT_LIMIT)? + cap * Real::from(depth + 1u32 - COUNT_LIMIT)),
+            (LongSum::Capped(cap), None) => {
+                Ok(self.listed(COUNT_LIMIT)? + cap * Real::from(depth + 1u32 - COUNT_LIMIT))
+            }
             _ => Err(self.past_limit()),
         }
     }
@@ -214,7 +216,7 @@ impl Series {
     /// The least depth below `end` that passes `test`, else `end`. `test` is given the depth and its sum.
     pub fn least(&self, end: &BigInt, guess: &BigInt, test: impl Fn(&BigInt, Real) -> Result<bool>) -> Result<BigInt> {
         let limit = BigInt::from(self.table_limit());
-        let is_limited = *end > limit && matches!(self.tail(), Tail::Open);
+        let is_limited = *end > limit && matches!(self.tail(), LongSum::Open);
         let found = least(if is_limited { &limit } else { end }, guess, |depth| test(depth, self.sum(depth)?))?;
         if is_limited && found == limit { Err(self.past_limit()) } else { Ok(found) }
     }
@@ -227,15 +229,15 @@ impl Series {
 
     /// Whether the sum to `depth` has upper bounds in place of counts that repeat too slowly to be listed.
     pub fn is_capped_at(&self, depth: &BigInt) -> bool {
-        *depth >= self.table_limit().into() && matches!(self.tail(), Tail::Capped(_))
+        *depth >= self.table_limit().into() && matches!(self.tail(), LongSum::Capped(_))
     }
 
     /// The mean of the terms, if they repeat.
     pub fn mean(&self) -> Option<Real> {
         let mean = || {
             let (start, period) = match self.tail() {
-                Tail::Periodic { start, period } => (*start, *period),
-                Tail::Geometric(residues) if residues.iter().flatten().all(|(_, terms)| terms.ratio.is_one()) => {
+                LongSum::Periodic { start, period } => (*start, *period),
+                LongSum::Geometric(residues) if residues.iter().flatten().all(|(_, terms)| terms.ratio.is_one()) => {
                     (0, residues.len() as u32)
                 }
                 _ => return None,
@@ -250,22 +252,24 @@ impl Series {
         self.mean().and_then(|mean| total.checked_div(&mean).ok()?.floor().ok()).unwrap_or_default()
     }
 
-    pub fn tail(&self) -> &Tail {
+    pub fn tail(&self) -> &LongSum {
         self.tail.get_or_init(|| {
             match &self.terms {
-                Terms::Cells => Some(Tail::Geometric(vec![vec![(
+                CountSource::Cells => Some(LongSum::Geometric(vec![vec![(
                     BigInt::ZERO,
                     Geometric { first: 1.into(), ratio: self.setting.partition.children.into() },
                 )]])),
-                Terms::Power(constants) => self.geometric_tail(constants),
-                Terms::Exact => self.periodic_tail(),
-                Terms::Own(count) => count.repetition().map(|(start, period)| Tail::Periodic { start, period }),
+                CountSource::Power(constants) => self.geometric_tail(constants),
+                CountSource::Exact => self.periodic_tail(),
+                CountSource::Own(count) => {
+                    count.repetition().map(|(start, period)| LongSum::Periodic { start, period })
+                }
             }
-            .unwrap_or(Tail::Open)
+            .unwrap_or(LongSum::Open)
         })
     }
 
-    fn geometric_tail(&self, constants: &[(Real, Real)]) -> Option<Tail> {
+    fn geometric_tail(&self, constants: &[(Real, Real)]) -> Option<LongSum> {
         let varying = || self.delta.iter().zip(constants).filter(|(_, (_, d))| !d.is_zero());
         let deltas = varying().map(|(delta, _)| delta);
         let shapes =
@@ -278,12 +282,12 @@ impl Series {
                 .map(|((_, (c, d)), shape)| Some(shape[residue].pow(&-d).ok()?.times(&Geometric::constant(c.clone()))));
             upper_envelope(fixed.chain(powers).collect::<Option<_>>()?).ok()
         };
-        (0..shapes.first().map_or(1, Vec::len)).map(stretches).collect::<Option<_>>().map(Tail::Geometric)
+        (0..shapes.first().map_or(1, Vec::len)).map(stretches).collect::<Option<_>>().map(LongSum::Geometric)
     }
 
     /// When δ^(1/α) keeps its size in cell widths, a count depends only on where the optimum lies in its
     /// cell. For a rational optimum that repeats, once the faces of the cube are out of reach.
-    fn periodic_tail(&self) -> Option<Tail> {
+    fn periodic_tail(&self) -> Option<LongSum> {
         let (family, partition) = (self.setting.family.as_ref()?, self.setting.partition);
         let shapes = common_geometry(&self.delta[..], partition.round())?;
         let (length, mut widest) = (shapes[0].len() as u32, BigInt::one());
@@ -301,8 +305,8 @@ impl Series {
         let settled = u32::try_from(family.unit().bits() + widest.bits() + 2).ok()?;
         let start = settled * partition.round();
         Some(match place_period(family, partition, settled).map(|cuts| length.lcm(&(cuts * partition.round()))) {
-            Some(period) if start + period < COUNT_LIMIT => Tail::Periodic { start, period },
-            _ => Tail::Capped(widest.pow(partition.n as u32).into()),
+            Some(period) if start + period < COUNT_LIMIT => LongSum::Periodic { start, period },
+            _ => LongSum::Capped(widest.pow(partition.n as u32).into()),
         })
     }
 }
@@ -327,7 +331,7 @@ fn total(parts: &[Real]) -> Real {
 fn kept_short(sum: Real) -> Real {
     match sum.as_rational() {
         Some(value) if !value.is_integer() && rational::bits(value) > 512 => {
-            Real::from_fn(sum.rough(), move |bits| sum.enclose(bits))
+            Real::from_fn(sum.to_interval(), move |bits| sum.enclose(bits))
         }
         _ => sum,
     }

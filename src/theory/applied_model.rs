@@ -5,13 +5,13 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 
+use super::cell_counts::{CellCounts, Constants, CountSource};
 use super::clock::Clock;
-use super::given::{Factor, Given};
-use super::monotone::{Rise, least};
+use super::model_formulas::{Factor, ModelFormulas};
+use super::monotone::{NonDecreasing, least};
 use super::promise::last_time;
 use super::schedule::Schedule;
 use super::sequence::{Sequence, each_at};
-use super::series::{Constants, Series, Terms};
 use super::setting::Setting;
 use super::shape::Geometric;
 use crate::formula::{Algebra, Binary, Formula, Slope, Unary};
@@ -21,9 +21,9 @@ use crate::{Error, Result};
 /// The most strides of a proof that a formula of t does not fall.
 const STRIDE_LIMIT: u32 = 100_000;
 
-pub(super) struct Basis {
-    pub given: Given,
-    pub series: Series,
+pub(super) struct AppliedModel {
+    pub formulas: ModelFormulas,
+    pub cell_counts: CellCounts,
     /// Empty unless smoothness is needed `at_optimum` only: the paper's rules take δ for ω.
     pub omega: Vec<Sequence>,
     /// The model's factor or depth, as a formula of t.
@@ -33,36 +33,47 @@ pub(super) struct Basis {
     /// The iterations by which depths are done, for a rule that has worked them out.
     due: RefCell<HashMap<BigInt, BigInt>>,
     schedule: OnceCell<RefCell<Schedule>>,
-    rise: OnceCell<Result<Rise>>,
+    rise: OnceCell<Result<NonDecreasing>>,
 }
 
-impl Basis {
+impl AppliedModel {
     /// `terms` chooses the counts, and is given the model's C and d if it has them.
     pub fn new(
-        given: &Given,
+        formulas: &ModelFormulas,
         setting: &Setting,
         at_optimum: bool,
-        terms: impl FnOnce(Option<Constants>) -> Result<Terms>,
+        terms: impl FnOnce(Option<Constants>) -> Result<CountSource>,
     ) -> Result<Self> {
-        let of_time = match (&given.factor, &given.depth) {
+        let of_time = match (&formulas.factor, &formulas.depth) {
             (Factor::Formula(formula), _) | (_, Some(formula)) => Some(formula.bind(&setting.sizes())?),
             _ => None,
         };
         let objectives = || 0..setting.objectives;
         let constants = |j| {
-            let (c, d) = (setting.constant(given, "C", &given.c, j)?, setting.constant(given, "d", &given.d, j)?);
-            setting.constant(given, "s", &given.s, j)?;
+            let (c, d) =
+                (setting.constant(formulas, "C", &formulas.c, j)?, setting.constant(formulas, "d", &formulas.d, j)?);
+            setting.constant(formulas, "s", &formulas.s, j)?;
             Ok(c.map(|c| (c, d.unwrap_or_else(|| 0.into()))))
         };
         let terms = terms(objectives().map(constants).collect::<Result<Option<_>>>()?)?;
-        let delta = objectives().map(|j| setting.delta(given, at_optimum, j)).collect::<Result<_>>()?;
-        let omega = objectives().filter(|_| at_optimum).map(|j| setting.omega(given, j)).collect::<Result<_>>()?;
-        let (series, due, rise) = (Series::new(setting.clone(), delta, terms), RefCell::default(), OnceCell::new());
-        Ok(Self { given: given.clone(), series, omega, of_time, at_optimum, due, schedule: OnceCell::new(), rise })
+        let delta = objectives().map(|j| setting.delta(formulas, at_optimum, j)).collect::<Result<_>>()?;
+        let omega = objectives().filter(|_| at_optimum).map(|j| setting.omega(formulas, j)).collect::<Result<_>>()?;
+        let (cell_counts, due, rise) =
+            (CellCounts::new(setting.clone(), delta, terms), RefCell::default(), OnceCell::new());
+        Ok(Self {
+            formulas: formulas.clone(),
+            cell_counts,
+            omega,
+            of_time,
+            at_optimum,
+            due,
+            schedule: OnceCell::new(),
+            rise,
+        })
     }
 
     pub fn setting(&self) -> &Setting {
-        &self.series.setting
+        &self.cell_counts.setting
     }
 
     /// max_j ω_j(depth).
@@ -73,7 +84,7 @@ impl Basis {
     /// The exponent of ℓ_j on the test family. At the optimum α serves.
     pub fn exponent(&self, j: usize) -> Result<Option<Real>> {
         match self.setting().alpha(j) {
-            Some(_) if !self.at_optimum => self.setting().beta(&self.given, j),
+            Some(_) if !self.at_optimum => self.setting().beta(&self.formulas, j),
             alpha => Ok(alpha),
         }
     }
@@ -84,9 +95,11 @@ impl Basis {
     }
 
     /// How far hmax is proved not to fall.
-    pub fn hmax_rise(&self) -> Result<Rise> {
+    pub fn hmax_rise(&self) -> Result<NonDecreasing> {
         let slope = |t: Slope| Unary::Floor.apply(self.setting().hmax.0.evaluate(&[t])?);
-        self.rise.get_or_init(|| Rise::of(1.0, STRIDE_LIMIT, slope, |t| Ok(self.hmax(&t.into())?.into()))).clone()
+        self.rise
+            .get_or_init(|| NonDecreasing::of(1.0, STRIDE_LIMIT, slope, |t| Ok(self.hmax(&t.into())?.into())))
+            .clone()
     }
 
     /// The last iteration up to which hmax is proved not to fall. A promise made by then stands, as ε never rises.
@@ -120,7 +133,7 @@ impl Basis {
     pub fn hmax_fall(&self, t: &BigInt) -> Result<Option<String>> {
         let rise = self.hmax_rise()?;
         Ok(rise.extent().filter(|extent| extent < t).map(|extent| match rise {
-            Rise::FallsAfter(_) => format!("hmax decreases at t = {}", extent + 1u32),
+            NonDecreasing::FallsAfter(_) => format!("hmax decreases at t = {}", extent + 1u32),
             _ => format!("hmax could be shown not to decrease only up to t = {:.3}", Real::from(extent)),
         }))
     }
@@ -141,13 +154,13 @@ impl Basis {
         let inverse = Geometric::power_law(&self.setting().hmax.0).and_then(|(a, p)| {
             Real::from(depth.clone()).checked_div(&a).ok()?.pow(&Real::from(1).checked_div(&p).ok()?).ok()?.floor().ok()
         });
-        let guess = inverse.or_else(|| self.near_crossing(depth, last)).unwrap_or_default();
+        let guess = inverse.or_else(|| self.estimate_first_allowing(depth, last)).unwrap_or_default();
         let before = least(last, &guess, |before| Ok(self.hmax(&(before + 1u32))? >= *depth))?;
         Ok((before < *last).then(|| before + 1u32))
     }
 
     /// Near a huge τ(depth), by the secant method. Bisection would work hmax out to thousands of bits, thousands of times.
-    fn near_crossing(&self, depth: &BigInt, last: &BigInt) -> Option<BigInt> {
+    fn estimate_first_allowing(&self, depth: &BigInt, last: &BigInt) -> Option<BigInt> {
         let power = |bits: &BigInt| (BigInt::from(1) << u64::try_from(bits).unwrap_or(0)).min(last.clone());
         let bits = least(&last.bits().into(), &BigInt::ZERO, |bits| Ok(self.hmax(&power(bits))? >= *depth)).ok()?;
         if bits < 64.into() || self.hmax(last).ok()? < *depth {
@@ -178,11 +191,11 @@ impl Basis {
                 Fault::Undefined
             })
         };
-        let blame = |error: Error| formula.blame(error.context(format_args!("at t = {:.6}", Real::from(t.clone()))));
+        let locate = |error: Error| formula.locate(error.context(format_args!("at t = {:.6}", Real::from(t.clone()))));
         match formula.evaluate_with(&[t.clone().into()], &hmax).and_then(|value| Ok((value.sign()?, value))) {
             Ok((sign, value)) if sign.is_ge() => Ok(value),
-            Ok(_) => Err(blame(Error::new("the value is negative").remedy("write max(0, …)"))),
-            Err(fault) => Err(failure.take().unwrap_or_else(|| blame(fault.into()))),
+            Ok(_) => Err(locate(Error::new("the value is negative").remedy("write max(0, …)"))),
+            Err(fault) => Err(failure.take().unwrap_or_else(|| locate(fault.into()))),
         }
     }
 
@@ -196,8 +209,8 @@ impl Basis {
     }
 
     /// How far the model's `formula` of t is proved not to fall.
-    pub fn rise_of(&self, formula: &Formula) -> Result<Rise> {
+    pub fn rise_of(&self, formula: &Formula) -> Result<NonDecreasing> {
         let exact = |t: u64| self.evaluate(formula, &self.setting().hmax, &t.into());
-        Rise::of(1.0, STRIDE_LIMIT, |t| self.slope_of(formula, t), exact)
+        NonDecreasing::of(1.0, STRIDE_LIMIT, |t| self.slope_of(formula, t), exact)
     }
 }

@@ -15,7 +15,7 @@ pub(crate) enum Factor {
 
 /// A list is empty, or holds one formula for all objectives or one for each.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Given {
+pub(crate) struct ModelFormulas {
     pub delta: Vec<Formula>,
     pub omega: Vec<Formula>,
     /// Empty when near-optimal cells are counted exactly.
@@ -35,7 +35,7 @@ fn time_scope() -> Scope {
     Scope { hmax: true, ..Scope::new(&["t", "K", "n", "m"]) }
 }
 
-impl Given {
+impl ModelFormulas {
     /// The lists of formulas, under their keys in a model file.
     pub fn lists(&self) -> [(&'static str, &[Formula]); 6] {
         [
@@ -63,11 +63,11 @@ impl Given {
             "s" => self.s = constants()?,
             "beta" => self.beta = parse(Scope::new(&["K", "n", "m", "alpha"]))?,
             _ if snippets.len() > 1 => {
-                return Err(first.blame(Error::new(format!("{key} takes one formula, not a list"))));
+                return Err(first.locate(Error::new(format!("{key} takes one formula, not a list"))));
             }
             "factor" if first.text == "recorded" => self.factor = Factor::Recorded,
             "factor" if strsim::damerau_levenshtein(&first.text, "recorded") < 3 => {
-                return Err(first.blame(Error::unknown("factor", &first.text, &["recorded"])));
+                return Err(first.locate(Error::unknown("factor", &first.text, &["recorded"])));
             }
             "factor" => self.factor = Factor::Formula(Formula::parse(first, &time_scope())?),
             _ => self.depth = Some(Formula::parse(first, &time_scope())?),
