@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 
-use super::cell_counts::{CellCounts, Constants, CountSource};
+use super::cell_counts::{CellCounts, CountSource, NearOptimality};
 use super::clock::Clock;
 use super::model_formulas::{Factor, ModelFormulas};
 use super::monotone::{NonDecreasing, least};
@@ -42,7 +42,7 @@ impl AppliedModel {
         formulas: &ModelFormulas,
         setting: &Setting,
         at_optimum: bool,
-        terms: impl FnOnce(Option<Constants>) -> Result<CountSource>,
+        terms: impl FnOnce(Option<Vec<NearOptimality>>) -> Result<CountSource>,
     ) -> Result<Self> {
         let of_time = match (&formulas.factor, &formulas.depth) {
             (Factor::Formula(formula), _) | (_, Some(formula)) => Some(formula.bind(&setting.sizes())?),
@@ -53,7 +53,7 @@ impl AppliedModel {
             let (c, d) =
                 (setting.constant(formulas, "C", &formulas.c, j)?, setting.constant(formulas, "d", &formulas.d, j)?);
             setting.constant(formulas, "s", &formulas.s, j)?;
-            Ok(c.map(|c| (c, d.unwrap_or_else(|| 0.into()))))
+            Ok(c.map(|constant| NearOptimality { constant, dimension: d.unwrap_or_else(|| 0.into()) }))
         };
         let terms = terms(objectives().map(constants).collect::<Result<Option<_>>>()?)?;
         let delta = objectives().map(|j| setting.delta(formulas, at_optimum, j)).collect::<Result<_>>()?;
@@ -74,6 +74,11 @@ impl AppliedModel {
 
     pub fn setting(&self) -> &Setting {
         &self.cell_counts.setting
+    }
+
+    /// δ_j(h) of each objective.
+    pub fn delta(&self) -> &[Sequence] {
+        &self.cell_counts.delta
     }
 
     /// max_j ω_j(depth).

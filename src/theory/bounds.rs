@@ -116,7 +116,7 @@ impl Bounds {
             return Ok(Arrival::Never(reason));
         }
         let omega = self.applied.omega.iter().enumerate().filter(|_| self.rule.facts().targets_epsilon);
-        let sequences: Vec<_> = self.applied.cell_counts.delta.iter().enumerate().chain(omega).collect();
+        let sequences: Vec<_> = self.applied.delta().iter().enumerate().chain(omega).collect();
         for &(j, sequence) in &sequences {
             let reason = match audit::non_increasing(&self.applied, sequence, j, DEFAULT_DEPTH)? {
                 Finding::Proved => continue,

@@ -25,8 +25,14 @@ const TERM_LIMIT: u32 = 100_000;
 /// The deepest level whose cells are counted one depth at a time.
 const COUNT_LIMIT: u32 = 10_002;
 
-/// The pairs (C_j, d_j).
-pub(super) type Constants = Vec<(Real, Real)>;
+/// The paper's claim that objective j has at most C_j δ_j(l)^(−d_j) near-optimal cells at depth l.
+#[derive(Clone)]
+pub(super) struct NearOptimality {
+    /// C_j.
+    pub constant: Real,
+    /// d_j, the near-optimality dimension.
+    pub dimension: Real,
+}
 
 /// A rule's own bound on the cells of a depth that can hold the search up, the same for every objective.
 pub(super) trait Count {
@@ -51,8 +57,8 @@ pub(super) trait Count {
 
 /// What stands for N_l.
 pub(super) enum CountSource {
-    /// C_j δ_j(l)^(−d_j), from the pairs (C_j, d_j).
-    Power(Constants),
+    /// C_j δ_j(l)^(−d_j), for each objective.
+    Power(Vec<NearOptimality>),
     /// The count itself, or for a problem outside the test family a bound on it.
     Exact,
     /// Every cell of the level.
@@ -76,6 +82,7 @@ pub(super) enum LongSum {
 /// N_l = max_j |I_j^l| for the sequences δ_j.
 pub(super) struct CellCounts {
     pub setting: Setting,
+    /// δ_j(h), the size of a cell at depth h in units of objective j.
     pub delta: Rc<[Sequence]>,
     pub terms: CountSource,
     tail: OnceCell<LongSum>,
@@ -97,8 +104,8 @@ impl CellCounts {
         Self::new(self.setting.clone(), self.delta.clone(), CountSource::Exact)
     }
 
-    /// The pairs (C_j, d_j), if the terms are made of them.
-    pub fn constants(&self) -> Option<&[(Real, Real)]> {
+    /// Each objective's C and near-optimality dimension, if the terms are made of them.
+    pub fn near_optimality(&self) -> Option<&[NearOptimality]> {
         if let CountSource::Power(constants) = &self.terms { Some(constants) } else { None }
     }
 
@@ -108,7 +115,7 @@ impl CellCounts {
         let depth = match &self.terms {
             CountSource::Cells => return Ok(Real::from(partition.children).pow(&depth.clone().into())?),
             CountSource::Power(constants) => {
-                let (c, d) = &constants[j];
+                let NearOptimality { constant: c, dimension: d } = &constants[j];
                 return Ok(if d.is_zero() { c.clone() } else { c * self.delta[j].at(depth)?.pow(&-d)? });
             }
             CountSource::Exact | CountSource::Own(_) => match depth.to_u32() {
@@ -269,17 +276,19 @@ impl CellCounts {
         })
     }
 
-    fn geometric_tail(&self, constants: &[(Real, Real)]) -> Option<LongSum> {
-        let varying = || self.delta.iter().zip(constants).filter(|(_, (_, d))| !d.is_zero());
+    fn geometric_tail(&self, constants: &[NearOptimality]) -> Option<LongSum> {
+        let varying = || self.delta.iter().zip(constants).filter(|(_, claim)| !claim.dimension.is_zero());
         let deltas = varying().map(|(delta, _)| delta);
         let shapes =
             common_geometry(deltas.clone(), 1).or_else(|| common_geometry(deltas, self.setting.partition.round()))?;
         let stretches = |residue: usize| {
-            let fixed =
-                constants.iter().filter(|(_, d)| d.is_zero()).map(|(c, _)| Some(Geometric::constant(c.clone())));
-            let powers = varying()
-                .zip(&shapes)
-                .map(|((_, (c, d)), shape)| Some(shape[residue].pow(&-d).ok()?.times(&Geometric::constant(c.clone()))));
+            let fixed = constants
+                .iter()
+                .filter(|claim| claim.dimension.is_zero())
+                .map(|claim| Some(Geometric::constant(claim.constant.clone())));
+            let powers = varying().zip(&shapes).map(|((_, NearOptimality { constant: c, dimension: d }), shape)| {
+                Some(shape[residue].pow(&-d).ok()?.times(&Geometric::constant(c.clone())))
+            });
             upper_envelope(fixed.chain(powers).collect::<Option<_>>()?).ok()
         };
         (0..shapes.first().map_or(1, Vec::len)).map(stretches).collect::<Option<_>>().map(LongSum::Geometric)

@@ -87,7 +87,7 @@ impl Class {
         };
         let d = setting.constant(&model.formulas, "d", &model.formulas.d, 0)?.unwrap_or(0.into());
         let bounds = Bounds::new(&model, &setting)?;
-        let delta = &bounds.applied.cell_counts.delta[0];
+        let delta = &bounds.applied.delta()[0];
         if let Finding::Violated(rise) = audit::non_increasing(&bounds.applied, delta, 0, DEFAULT_DEPTH)? {
             return Err(model.formulas.delta[0].locate(Error::new(rise.text).remedy("δ must not rise with the depth")));
         }
@@ -129,7 +129,7 @@ impl Class {
 
     /// δ(depth).
     pub fn delta(&self, depth: impl Into<BigInt>) -> Result<Real> {
-        self.bounds.applied.cell_counts.delta[0].at(&depth.into())
+        self.bounds.applied.delta()[0].at(&depth.into())
     }
 
     /// The most near-optimal cells that `depth` can have, or more than any run can expand.

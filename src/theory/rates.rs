@@ -245,7 +245,7 @@ pub(super) fn why_none(
             return format!("hmax = {} is not of the form a·t^p with 0 < p < 1", algorithm.hmax.text());
         }
         law if law.as_ref().and_then(|(a, p)| depth_growth(a, p)).is_none() => "none is worked out for this rule",
-        _ if slopes(&applied.cell_counts.delta, round).is_none() => "δ is not known to be geometric, of the form c·γ^h",
+        _ if slopes(applied.delta(), round).is_none() => "δ is not known to be geometric, of the form c·γ^h",
         _ => "the counts of cells are not known to repeat or to grow geometrically",
     };
     reason.to_owned()
@@ -259,7 +259,7 @@ pub(super) fn rates(
 ) -> Option<Rates> {
     let (one, round) = (Real::from(1), applied.setting().partition.round());
     let (a, p) = power_law(applied)?;
-    let (depth_growth, delta) = (depth_growth(&a, &p)?, slopes(&applied.cell_counts.delta, round)?);
+    let (depth_growth, delta) = (depth_growth(&a, &p)?, slopes(applied.delta(), round)?);
     let omega = slopes(&applied.omega, round).filter(|_| is_omega).and_then(|slopes| Real::largest(&slopes));
     let [(in_t, best_p, summary), (in_v, best_in_v, summary_in_v)] = match applied.cell_counts.mean() {
         Some(mean) => with_bounded_counts(applied, &depth_growth, (&a, &p), &mean)?,

@@ -98,11 +98,10 @@ fn naive_depths(rule: Rule, bounds: &Bounds, last: u64) -> Vec<u64> {
     let clock = &bounds.applied.setting().hmax;
     let hmax: Vec<u64> = (0..=last).map(|t| clock.at(&t.max(1).into(), 0, 0).unwrap().try_into().unwrap()).collect();
     let term = |l: usize| {
-        let (setting, delta) =
-            (bounds.applied.setting(), |j: usize| bounds.applied.cell_counts.delta[j].at(&l.into()).unwrap());
-        let of = |j: usize| match bounds.applied.cell_counts.constants() {
+        let (setting, delta) = (bounds.applied.setting(), |j: usize| bounds.applied.delta()[j].at(&l.into()).unwrap());
+        let of = |j: usize| match bounds.applied.cell_counts.near_optimality() {
             _ if rule == Rule::Coverage => BigInt::from(setting.partition.k).pow(l as u32).into(),
-            Some(constants) => &constants[j].0 * delta(j).pow(&-&constants[j].1).unwrap(),
+            Some(constants) => &constants[j].constant * delta(j).pow(&-&constants[j].dimension).unwrap(),
             None => {
                 count::near_optimal_count(setting.family.as_ref().unwrap(), setting.partition, j, l as u32, &delta(j))
                     .unwrap()

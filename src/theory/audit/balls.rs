@@ -10,17 +10,20 @@ use super::cells::largest_s;
 use crate::Result;
 use crate::number::Real;
 use crate::theory::applied_model::AppliedModel;
+use crate::theory::cell_counts::NearOptimality;
 
 /// Whether that is proved for every objective and every e up to δ(0). With d > 0 no C serves for all larger e.
 pub(in crate::theory) fn fewer_than_c(applied: &AppliedModel, depth: u32) -> Result<bool> {
     let (setting, one) = (applied.setting(), Real::from(1));
-    let (Some(family), Some(constants)) = (&setting.family, applied.cell_counts.constants()) else { return Ok(false) };
-    for (j, (c, d)) in constants.iter().enumerate() {
+    let (Some(family), Some(constants)) = (&setting.family, applied.cell_counts.near_optimality()) else {
+        return Ok(false);
+    };
+    for (j, NearOptimality { constant: c, dimension: d }) in constants.iter().enumerate() {
         let s = setting
             .constant(&applied.formulas, "s", &applied.formulas.s, j)?
             .map_or_else(|| largest_s(applied, j, depth), |s| Ok(Some(s)))?;
         let Some((s, beta)) = s.zip(applied.exponent(j)?) else { return Ok(false) };
-        let (root, largest) = (one.checked_div(&beta)?, applied.cell_counts.delta[j].at(&0.into())?);
+        let (root, largest) = (one.checked_div(&beta)?, applied.delta()[j].at(&0.into())?);
         // The balls along a side grow like e^(−excess), so the bound is closest at the largest e.
         let excess = &root - Real::from(family.alpha()[j].recip());
         let across = largest.pow(&-&excess)?.checked_div(&s.pow(&root)?)?;

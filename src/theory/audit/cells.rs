@@ -112,7 +112,7 @@ pub(in crate::theory) fn non_increasing(
 }
 
 fn tends_to_zero(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
-    let delta = &applied.cell_counts.delta[j];
+    let delta = &applied.delta()[j];
     let Some(formula) = delta.as_formula() else {
         // A derived δ ends as a geometric sequence, which is constant if the objective may jump.
         let far = [30, 31].map(|digits| delta.at(&rational::power_of_ten(digits)));
@@ -161,7 +161,7 @@ fn covers_own_omega(applied: &AppliedModel, sequence: &Sequence, j: usize, depth
 fn empty_depth(applied: &AppliedModel, j: usize, depth: u32) -> Result<Option<Finding>> {
     let Some(derived) = &applied.setting().derived else { return Ok(None) };
     for h in 0..=depth {
-        let delta = applied.cell_counts.delta[j].at(&h.into())?;
+        let delta = applied.delta()[j].at(&h.into())?;
         if derived.near_optimal_count(j, h, &delta)? == BigInt::ZERO {
             let text = format!("at depth {h}, no centre has f_{0} within δ_{0} = {delta:.4} of its minimum", j + 1);
             let witness = Witness {
@@ -192,7 +192,7 @@ fn inner_radius(applied: &AppliedModel, j: usize) -> Result<Option<Sequence>> {
 
 /// A2.
 pub(super) fn bounded(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
-    let delta = &applied.cell_counts.delta[j];
+    let delta = &applied.delta()[j];
     let words = |reach: &Real, delta: &Real| {
         format!("ℓ_{0} from a cell's centre to its corner is {reach:.4}, but δ_{0} is {delta:.4}", j + 1)
     };
@@ -220,7 +220,7 @@ pub(super) fn omega(applied: &AppliedModel, j: usize, depth: u32) -> Result<Find
 pub(super) fn well_shaped(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
     let Some(inner) = inner_radius(applied, j)? else { return Ok(only_for_the_family()) };
     let formulas = applied.setting().constant(&applied.formulas, "s", &applied.formulas.s, j)?;
-    let delta = &applied.cell_counts.delta[j];
+    let delta = &applied.delta()[j];
     let (s, preface) = match formulas.map_or_else(|| largest_s(applied, j, depth), |s| Ok(Some(s)))? {
         Some(s) => (s, ""),
         None if common_geometry([delta], applied.setting().partition.round()).is_some() => {
@@ -242,7 +242,7 @@ pub(super) fn well_shaped(applied: &AppliedModel, j: usize, depth: u32) -> Resul
 /// that it is reached in the first half of those.
 pub(super) fn largest_s(applied: &AppliedModel, j: usize, depth: u32) -> Result<Option<Real>> {
     let Some(inner) = inner_radius(applied, j)? else { return Ok(None) };
-    let delta = &applied.cell_counts.delta[j];
+    let delta = &applied.delta()[j];
     let smallest = |values: &[Real]| values.iter().cloned().reduce(|least, value| least.min(&value));
     let shapes = common_geometry([&inner, delta], applied.setting().partition.round());
     if let Some(slack) = shapes.and_then(|shapes| quotients(&shapes[0], &shapes[1])) {

@@ -26,7 +26,7 @@ pub(crate) const DEFAULT_DEPTH: u32 = 100;
 /// Every hypothesis, to `depth`. A model's C and d must cover the rule's `own` count, or else the near-optimal cells.
 pub(super) fn checks(applied: &AppliedModel, own: Option<&dyn Count>, depth: u32) -> Result<Vec<Check>> {
     let (m, exact, everywhere) = (applied.setting().objectives, applied.cell_counts.exact(), !applied.at_optimum);
-    let assumes_count = applied.cell_counts.constants().is_some();
+    let assumes_count = applied.cell_counts.near_optimality().is_some();
     let mut checks = vec![
         Check::over(m, Hypothesis::A1, everywhere, |j| smoothness::check(applied, j)),
         Check::over(m, Hypothesis::A2, true, |j| cells::bounded(applied, j, depth)),

@@ -48,7 +48,7 @@ fn repeats_from(exact: &CellCounts) -> Option<u32> {
 
 /// It is proved once the counts repeat, or once a ceiling on them is within the bound and grows no faster.
 pub(super) fn check(applied: &AppliedModel, exact: &CellCounts, j: usize, depth: u32) -> Result<Finding> {
-    let Some(constants) = applied.cell_counts.constants() else {
+    let Some(constants) = applied.cell_counts.near_optimality() else {
         return Ok(Finding::NotApplicable("the model counts cells, and assumes nothing about their number".to_owned()));
     };
     let Some(family) = &exact.setting.family else {
@@ -60,8 +60,9 @@ pub(super) fn check(applied: &AppliedModel, exact: &CellCounts, j: usize, depth:
         return own_count::between(j, &format!("near-optimal for f_{}", j + 1), depth, (&fewest, &most), limit);
     };
     let at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
-    let keeps_pace =
-        |growth: &Growth| growth.delta.ratio.pow(&-&constants[j].1).is_ok_and(|bound| at_most(&growth.count, &bound));
+    let keeps_pace = |growth: &Growth| {
+        growth.delta.ratio.pow(&-&constants[j].dimension).is_ok_and(|bound| at_most(&growth.count, &bound))
+    };
     let period = growth(exact, family, j)?.filter(|growth| growth.iter().all(keeps_pace)).map(|growth| growth.len());
     let (repeats, mut safe_in_a_row) = (repeats_from(exact), 0);
     for h in 0..=repeats.map_or(depth, |end| end.max(depth)) {

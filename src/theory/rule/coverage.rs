@@ -9,7 +9,7 @@ use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Method, Trace};
 use crate::theory::applied_model::AppliedModel;
-use crate::theory::cell_counts::{Constants, Count, CountSource};
+use crate::theory::cell_counts::{Count, CountSource, NearOptimality};
 use crate::theory::evidence::Authority;
 use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working};
@@ -44,7 +44,7 @@ impl Definition for Coverage {
         Ok(None)
     }
 
-    fn terms(&self, _: &ModelFormulas, _: &Setting, _: Option<Constants>) -> Result<CountSource> {
+    fn terms(&self, _: &ModelFormulas, _: &Setting, _: Option<Vec<NearOptimality>>) -> Result<CountSource> {
         Ok(CountSource::Cells)
     }
 

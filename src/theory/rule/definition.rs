@@ -6,7 +6,7 @@ use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Algorithm, Method, Trace};
 use crate::theory::applied_model::AppliedModel;
-use crate::theory::cell_counts::{Constants, Count, CountSource};
+use crate::theory::cell_counts::{Count, CountSource, NearOptimality};
 use crate::theory::evidence::Authority;
 use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working};
@@ -62,7 +62,12 @@ pub(in crate::theory) trait Definition: Sync {
     fn own_count(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>>;
 
     /// N_l: the model's C and d, else the rule's own count, else the near-optimal cells.
-    fn terms(&self, formulas: &ModelFormulas, setting: &Setting, constants: Option<Constants>) -> Result<CountSource> {
+    fn terms(
+        &self,
+        formulas: &ModelFormulas,
+        setting: &Setting,
+        constants: Option<Vec<NearOptimality>>,
+    ) -> Result<CountSource> {
         Ok(match constants {
             Some(constants) => CountSource::Power(constants),
             None => self.own_count(formulas, setting)?.map_or(CountSource::Exact, CountSource::Own),
@@ -76,7 +81,7 @@ pub(in crate::theory) trait Definition: Sync {
 
     /// The bound on each loss at the depth ĥ: δ_j(ĥ).
     fn loss(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Vec<Real>> {
-        each_at(&applied.cell_counts.delta, depth)
+        each_at(applied.delta(), depth)
     }
 
     /// The bound on ε at the depth ĥ, whose bounds on the `loss` are given.

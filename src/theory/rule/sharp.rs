@@ -1,8 +1,6 @@
-//! The rule `sharp`: Theorem W of docs/theory.md.
+//! The rule `sharp`, which sharp.md states.
 //!
-//! K is odd, and R_l bounds the ranks at depth l of the chains of a set Z that has a point behind each point of the front.
-//! ĥ is the depth of the [`Walk`]. Then r_j(t) ≤ δ_j(ĥ) and ε(t) ≤ max_j ω_j(ĥ). The terms of the sums are N_l = R_l + 1.
-//! On formulas, [`Chains`] has the ranks and its own bounds.
+//! The terms of the sums are N_l = R_l + 1. On formulas, [`Chains`] has the ranks and its own bounds.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -14,7 +12,7 @@ use crate::measure::Steps;
 use crate::number::Real;
 use crate::search::{Method, Trace};
 use crate::theory::applied_model::AppliedModel;
-use crate::theory::cell_counts::{Constants, Count, CountSource};
+use crate::theory::cell_counts::{Count, CountSource, NearOptimality};
 use crate::theory::chains::Chains;
 use crate::theory::evidence::Authority;
 use crate::theory::marks;
@@ -126,10 +124,17 @@ impl Definition for Sharp {
     }
 
     /// A rank is a whole number, so a constant count is rounded down.
-    fn terms(&self, formulas: &ModelFormulas, setting: &Setting, constants: Option<Constants>) -> Result<CountSource> {
-        let whole = |(c, d): (Real, Real)| match c.floor() {
-            Ok(whole) if d.is_zero() && !whole.is_zero() => (whole.into(), d),
-            _ => (c, d),
+    fn terms(
+        &self,
+        formulas: &ModelFormulas,
+        setting: &Setting,
+        constants: Option<Vec<NearOptimality>>,
+    ) -> Result<CountSource> {
+        let whole = |claim: NearOptimality| match claim.constant.floor() {
+            Ok(whole) if claim.dimension.is_zero() && !whole.is_zero() => {
+                NearOptimality { constant: whole.into(), ..claim }
+            }
+            _ => claim,
         };
         Ok(match (constants, Chains::of(formulas, setting)) {
             (Some(constants), _) => CountSource::Power(constants.into_iter().map(whole).collect()),
@@ -143,7 +148,7 @@ impl Definition for Sharp {
     }
 
     fn loss(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Vec<Real>> {
-        chains(applied).map_or_else(|| each_at(&applied.cell_counts.delta, depth), |chains| Ok(chains.bounds(depth)?.1))
+        chains(applied).map_or_else(|| each_at(applied.delta(), depth), |chains| Ok(chains.bounds(depth)?.1))
     }
 
     fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {

@@ -6,7 +6,7 @@ use crate::theory::cell_counts::LongSum;
 fn count_directly(bounds: &Bounds, depth: u32) -> BigInt {
     let setting = bounds.applied.setting();
     let count = |j: usize| {
-        let delta = bounds.applied.cell_counts.delta[j].at(&depth.into()).unwrap();
+        let delta = bounds.applied.delta()[j].at(&depth.into()).unwrap();
         count::near_optimal_count(setting.family.as_ref().unwrap(), setting.partition, j, depth, &delta).unwrap()
     };
     count(0).max(count(1))
