@@ -181,8 +181,8 @@ impl Algebra for Interval {
         Ok(match function {
             Unary::Neg => -x,
             Unary::Floor => x.floor(),
-            Unary::Round => Self::new(x.lo.round(), x.hi.round()),
-            Unary::Sign => Self::new(sign(x.lo), sign(x.hi)),
+            Unary::Round => Self::new(x.lo().round(), x.hi().round()),
+            Unary::Sign => Self::new(sign(x.lo()), sign(x.hi())),
             Unary::Abs => x.abs(),
             Unary::Sqrt => x.sqrt()?,
             Unary::Exp => x.exp(),

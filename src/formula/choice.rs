@@ -25,7 +25,7 @@ impl Orders {
 
     /// The orders in which a member of `a` and a member of `b` may be.
     pub fn between(a: Interval, b: Interval) -> Self {
-        Self { less: a.lo < b.hi, equal: a.lo <= b.hi && b.lo <= a.hi, greater: a.hi > b.lo }
+        Self { less: a.lo() < b.hi(), equal: a.lo() <= b.hi() && b.lo() <= a.hi(), greater: a.hi() > b.lo() }
     }
 
     /// Whether this comparison holds, if that is the same in all the `possible` orders.

@@ -42,15 +42,15 @@ impl Algebra for Slope {
             Binary::Add => a.slope + b.slope,
             Binary::Sub => a.slope - b.slope,
             Binary::Mul => a.slope * y + b.slope * x,
-            Binary::Div => (a.slope - value * b.slope) * provided(y.lo >= 0.0 || y.hi <= 0.0, Interval::ONE / y),
+            Binary::Div => (a.slope - value * b.slope) * provided(y.lo() >= 0.0 || y.hi() <= 0.0, Interval::ONE / y),
             Binary::Pow => {
-                let whole = y.lo == y.hi && y.lo.fract() == 0.0 && (y.lo >= 0.0 || x.hi < 0.0);
+                let whole = y.lo() == y.hi() && y.lo().fract() == 0.0 && (y.lo() >= 0.0 || x.hi() < 0.0);
                 let by_base = x.pow(y - Interval::ONE).map_or(Interval::ALL, |power| y * power);
                 let by_exponent = x.ln().map_or(Interval::ALL, |ln| value * ln);
-                a.slope * provided(x.lo >= 0.0 || whole, by_base) + b.slope * provided(x.lo > 0.0, by_exponent)
+                a.slope * provided(x.lo() >= 0.0 || whole, by_base) + b.slope * provided(x.lo() > 0.0, by_exponent)
             }
-            Binary::Min | Binary::Max if x.hi <= y.lo || y.hi <= x.lo => {
-                if (x.hi <= y.lo) == (operator == Binary::Min) { a.slope } else { b.slope }
+            Binary::Min | Binary::Max if x.hi() <= y.lo() || y.hi() <= x.lo() => {
+                if (x.hi() <= y.lo()) == (operator == Binary::Min) { a.slope } else { b.slope }
             }
             Binary::Min | Binary::Max => a.slope.hull(b.slope),
             Binary::Mod => remainder(a, b)?.slope,
@@ -63,14 +63,15 @@ impl Algebra for Slope {
         let value = function.apply(x)?;
         let factor = match function {
             Unary::Neg => -Interval::ONE,
-            Unary::Floor | Unary::Round | Unary::Sign if value.lo == value.hi => Interval::ZERO,
+            Unary::Floor | Unary::Round | Unary::Sign if value.lo() == value.hi() => Interval::ZERO,
             Unary::Floor | Unary::Round | Unary::Sign => Interval::NON_NEGATIVE,
-            Unary::Abs => {
-                Interval::new(if x.lo < 0.0 { -1.0 } else { 1.0 }, if x.lo < 0.0 && x.hi <= 0.0 { -1.0 } else { 1.0 })
-            }
-            Unary::Sqrt => provided(x.lo >= 0.0, Interval::point(0.5) / value),
+            Unary::Abs => Interval::new(
+                if x.lo() < 0.0 { -1.0 } else { 1.0 },
+                if x.lo() < 0.0 && x.hi() <= 0.0 { -1.0 } else { 1.0 },
+            ),
+            Unary::Sqrt => provided(x.lo() >= 0.0, Interval::point(0.5) / value),
             Unary::Exp => value,
-            Unary::Ln => provided(x.lo >= 0.0, Interval::ONE / x),
+            Unary::Ln => provided(x.lo() >= 0.0, Interval::ONE / x),
             Unary::Sin => x.cos(),
             Unary::Cos => -x.sin(),
             Unary::Atan => Interval::ONE / (Interval::ONE + x.powi(2)),

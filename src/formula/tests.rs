@@ -99,7 +99,7 @@ fn every_algebra_agrees_with_the_exact_one() {
             let Slope { value, slope } = formula.evaluate(&[Slope::variable(Interval::new(a, b))]).unwrap();
             let quotient = (exact(b) - exact(a)).checked_div(&Real::from_f64(b - a).unwrap()).unwrap().to_f64();
             assert!(value.contains(exact(a).to_f64()) && value.contains(exact(b).to_f64()), "{text}");
-            assert!(slope.lo - 1e-12 <= quotient && quotient <= slope.hi + 1e-12, "{text}: {quotient} {slope:?}");
+            assert!(slope.lo() - 1e-12 <= quotient && quotient <= slope.hi() + 1e-12, "{text}: {quotient} {slope:?}");
             assert!((formula.evaluate(&[a]).unwrap() / exact(a).to_f64() - 1.0).abs() < 1e-13 || exact(a).is_zero());
         }
     }

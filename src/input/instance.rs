@@ -143,7 +143,7 @@ impl Instance {
                 let sizes = formulas
                     .objectives
                     .iter()
-                    .map(|f| f.evaluate(&whole).map_or(f64::INFINITY, |range| range.abs().hi));
+                    .map(|f| f.evaluate(&whole).map_or(f64::INFINITY, |range| range.abs().hi()));
                 let largest_value = sizes.fold(0.0, f64::max);
                 let derived = derived.map(|derived| Arc::new(derived) as _);
                 let is_total = enclosed::defined_values(&formulas.objectives, &whole).is_some();

@@ -94,7 +94,7 @@ impl Options {
 
     /// Has [`run`](crate::run) stop once its certificate shows that ε is at most `target`.
     pub fn with_until_epsilon(self, target: Real) -> Result<Self> {
-        if target.to_interval().lo <= 0.0 {
+        if target.to_interval().lo() <= 0.0 {
             return Err(Error::new("the target for ε must be positive, and not too small for a double")
                 .advice("give one such as {until_epsilon=0.01}"));
         }

@@ -197,7 +197,7 @@ fn front_points(problem: &Problem, end: &State, front: &[u32]) -> Result<Vec<Fro
 fn sketch(end: &State) -> Result<Vec<(f64, f64)>> {
     let (count, first) = (end.evaluations(), end.evaluations().min(SKETCH_LIMIT / 4));
     let near = |value: &Real| match value.to_interval() {
-        in_doubles if in_doubles.hi - in_doubles.lo < 1e-9 => in_doubles.middle(),
+        in_doubles if in_doubles.hi() - in_doubles.lo() < 1e-9 => in_doubles.middle(),
         _ => value.to_f64(),
     };
     let place = |point: u32| {

@@ -85,8 +85,9 @@ pub fn indicator(instance: &Instance, sets: &[PointSet], options: &Options) -> R
         set.nondominated().into_iter().try_for_each(|point| running.insert(&set.enclosure(point)))?;
         // Values that no point has can beat the whole front. ε is then negative, but never less than a loss.
         let (found, loss) = (running.enclosure(), running.losses().reduce(Interval::max).unwrap_or(Interval::ALL));
-        let epsilon = between(found.hull(Interval::point(if found.lo > 0.0 { found.lo } else { loss.lo.min(0.0) })))?;
-        let below = running.losses().position(|loss| loss.hi < -options.tolerance).map(|j| {
+        let epsilon =
+            between(found.hull(Interval::point(if found.lo() > 0.0 { found.lo() } else { loss.lo().min(0.0) })))?;
+        let below = running.losses().position(|loss| loss.hi() < -options.tolerance).map(|j| {
             format!(
                 "objective {} goes below its least value on {}, so these may not be its points",
                 j + 1,

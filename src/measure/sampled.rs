@@ -47,7 +47,7 @@ impl Sample {
             }
             let Some(row) = objective(&x)?.filter(|row| row.iter().all(|value| value.is_finite())) else { continue };
             objectives = row.len();
-            ranges.resize(objectives, Interval::new(f64::INFINITY, f64::NEG_INFINITY));
+            ranges.extend(row[ranges.len()..].iter().map(|&value| Interval::point(value)));
             ranges.iter_mut().zip(&row).for_each(|(range, &value)| *range = range.hull(Interval::point(value)));
             values.extend(row);
             if values.len() >= limit * objectives {
@@ -70,7 +70,7 @@ impl Sample {
 
     /// By how much a point with these values beats the samples: they lie at least so far from the front.
     pub fn lag_behind(&self, point: &[Interval]) -> f64 {
-        least_shift(&self.tree, &point.iter().map(|value| value.hi).collect::<Vec<_>>())
+        least_shift(&self.tree, &point.iter().map(|value| value.hi()).collect::<Vec<_>>())
     }
 
     /// The lag of samples that did reach the front. Where Ψ is near 0, the spread gives the scale: a million samples

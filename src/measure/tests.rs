@@ -39,7 +39,7 @@ struct Reluctant<'a>(&'a [f64]);
 impl Front for Reluctant<'_> {
     fn narrow(&mut self, corner: &[f64], known: Interval, _: f64) -> (Interval, bool) {
         let gap = -naive_epsilon(self.0, corner, corner.len());
-        if known.hi.is_finite() { (Interval::point(gap), true) } else { (Interval::new(gap - 0.3, gap + 0.1), false) }
+        if known.hi().is_finite() { (Interval::point(gap), true) } else { (Interval::new(gap - 0.3, gap + 0.1), false) }
     }
 }
 
@@ -70,8 +70,11 @@ fn the_widest_corner_encloses_epsilon_wherever_the_values_lie_in_their_enclosure
             widest.insert(&point.iter().map(|&lo| Interval::new(lo, lo + width)).collect::<Vec<_>>()).unwrap();
             let (loss, epsilon) = (largest_loss(&lows, &front, m), naive_epsilon(&lows, &front, m));
             let inner = widest.inner(loss);
-            assert!(inner.lo <= epsilon && epsilon - 2.0 * width - 1e-10 <= inner.lo.max(loss), "{inner:?} {epsilon}");
-            assert_eq!(inner.hi.max(loss + width), epsilon + width);
+            assert!(
+                inner.lo() <= epsilon && epsilon - 2.0 * width - 1e-10 <= inner.lo().max(loss),
+                "{inner:?} {epsilon}"
+            );
+            assert_eq!(inner.hi().max(loss + width), epsilon + width);
             inner_leads += usize::from(epsilon > loss);
         }
     }
@@ -113,7 +116,7 @@ fn a_sample_is_uniform_in_the_box_and_measures_as_all_its_points_do() {
     assert_eq!(sample.psi(), naive_psi(&front, 2));
     assert_eq!(sample.psi_with(&[2.0, 11.0, 6.0, 3.0]), naive_epsilon(&[2.0, 11.0, 6.0, 3.0], &front, 2));
     let (gap, is_final) = (&sample).narrow(&[5.0, 9.0], Interval::ALL, 1.0);
-    assert!(is_final && gap.contains(-naive_epsilon(&front, &[5.0, 9.0], 2)) && gap.hi - gap.lo < 1e-15);
+    assert!(is_final && gap.contains(-naive_epsilon(&front, &[5.0, 9.0], 2)) && gap.hi() - gap.lo() < 1e-15);
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub(crate) fn values_of(problem: &Problem) -> Result<Values<'_>> {
         }
         Problem::Formulas(formulas) => Ok(Box::new(|x| {
             // A wide enclosure, as on a jump, would widen every ε from then on.
-            let is_narrow = |value: &Interval| value.width() <= 1e-9 * value.hi.abs().max(1.0);
+            let is_narrow = |value: &Interval| value.width() <= 1e-9 * value.hi().abs().max(1.0);
             let quick = defined_values(&formulas.objectives, &Vec::from_iter(x.iter().copied().map(Interval::point)));
             quick.filter(|values| values.iter().all(is_narrow)).or_else(|| {
                 let (x, mut values) = (Vec::from_iter(x.iter().copied().filter_map(Real::from_f64)), Vec::new());

@@ -48,8 +48,8 @@ impl<F: Front> Widest<F> {
             if !value.width().is_finite() {
                 return Err(Error::new("a value is too large for a double").remedy("rescale the objectives"));
             }
-            self.slack = self.slack.max(value.width() - ROUNDING / 2.0 * value.hi.abs());
-            self.values.push(Key(value.hi));
+            self.slack = self.slack.max(value.width() - ROUNDING / 2.0 * value.hi().abs());
+            self.values.push(Key(value.hi()));
         }
         let point = self.values.len() / self.objectives - 1;
         self.corners.insert(&self.values, point as u32);
@@ -82,14 +82,14 @@ impl<F: Front> Widest<F> {
             let values = self.corner(corner);
             let size = values.iter().filter(|value| value.is_finite()).fold(0.0, |most, value| value.abs().max(most));
             let value_error = Interval::point(self.slack) * Interval::point(2.0) + Interval::point(ROUNDING * size);
-            lower = lower.max((Interval::point(lo) - value_error).lo);
+            lower = lower.max((Interval::point(lo) - value_error).lo());
             if is_final || hi <= floor {
                 self.scale = self.scale.min(hi.max(floor));
                 return Interval::new(lower, hi.max(lower));
             }
             self.queue.pop();
             let (gap, is_final) = self.front.narrow(&values, Interval::new(lo, hi), self.scale);
-            self.queue.push((Key(gap.hi), is_final, Key(gap.lo), corner));
+            self.queue.push((Key(gap.hi()), is_final, Key(gap.lo()), corner));
         }
         Interval::ZERO
     }

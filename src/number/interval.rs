@@ -18,11 +18,11 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Fault;
 
-/// The reals from `lo` to `hi`. An end may be infinite, and is then no member; it is never NaN.
+/// The reals from `lo` to `hi`. An end may be infinite, and is then no member. They are in order, and never NaN.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Interval {
-    pub lo: f64,
-    pub hi: f64,
+    lo: f64,
+    hi: f64,
 }
 
 /// Below this size a residual is not trusted. That of a product, a dividend or a radicand x is zero or at least
@@ -45,10 +45,23 @@ impl Interval {
     /// The double nearest to π lies below it.
     pub const PI: Self = Self::new(PI, PI.next_up());
 
+    /// The one place that checks the ends. Ends that are out of order, or NaN, are a fault of the caller: a test stops at
+    /// them, and a release takes all the reals, which contain whatever was meant.
+    #[track_caller]
     pub const fn new(lo: f64, hi: f64) -> Self {
-        Self { lo, hi }
+        debug_assert!(lo <= hi, "the ends of an interval are out of order");
+        if lo <= hi { Self { lo, hi } } else { Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY } }
     }
 
+    pub const fn lo(self) -> f64 {
+        self.lo
+    }
+
+    pub const fn hi(self) -> f64 {
+        self.hi
+    }
+
+    #[track_caller]
     pub const fn point(value: f64) -> Self {
         Self::new(value, value)
     }
@@ -104,9 +117,9 @@ impl Interval {
         Self::new(self.lo.min(other.lo), self.hi.max(other.hi))
     }
 
-    /// The common part of two enclosures of one value.
+    /// The common part of two enclosures of one value. If they have none there is no value, and the first serves.
     pub fn meet(self, other: Self) -> Self {
-        Self::new(self.lo.max(other.lo), self.hi.min(other.hi))
+        self.within(other).unwrap_or(self)
     }
 
     pub fn min(self, other: Self) -> Self {
@@ -133,7 +146,8 @@ impl Interval {
 
     /// The part within `domain`. Partial functions enclose their values on that part, and fail when it is empty.
     fn within(self, domain: Self) -> Result<Self, Fault> {
-        Some(self.meet(domain)).filter(|part| part.lo <= part.hi).ok_or(Fault::Undefined)
+        let (lo, hi) = (self.lo.max(domain.lo), self.hi.min(domain.hi));
+        if lo <= hi { Ok(Self { lo, hi }) } else { Err(Fault::Undefined) }
     }
 
     pub fn sqrt(self) -> Result<Self, Fault> {

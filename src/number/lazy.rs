@@ -71,7 +71,7 @@ impl<N: Operand> Lazy<N> {
             Recip(a) => Interval::ONE / a.to_interval(),
             Power(a, exponent) => a.to_interval().powi(*exponent),
             Exp(a) => a.to_interval().exp(),
-            Ln(a) if a.to_interval().lo.is_normal() && a.to_interval().hi.is_finite() => {
+            Ln(a) if a.to_interval().lo().is_normal() && a.to_interval().hi().is_finite() => {
                 a.to_interval().ln().unwrap_or(Interval::ALL)
             }
             Sin(a) => a.to_interval().sin(),
@@ -139,8 +139,8 @@ impl<N: Operand> Lazy<N> {
 /// as δ does in Ψ + δ.
 fn enclose_beside<N: Operand>(term: &N, other: &N, bits: u64) -> Option<Enclosure> {
     let in_doubles = term.to_interval();
-    if in_doubles.abs().hi < libm::ldexp(other.to_interval().abs().lo, -(bits.min(4000) as i32) - 8) {
-        return Some(Enclosure::from_f64(in_doubles.lo).hull(&Enclosure::from_f64(in_doubles.hi), 64));
+    if in_doubles.abs().hi() < libm::ldexp(other.to_interval().abs().lo(), -(bits.min(4000) as i32) - 8) {
+        return Some(Enclosure::from_f64(in_doubles.lo()).hull(&Enclosure::from_f64(in_doubles.hi()), 64));
     }
     term.enclose(bits)
 }

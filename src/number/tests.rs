@@ -123,7 +123,7 @@ fn double_intervals_contain_the_true_value() {
         let scale = [0.0, 1e-310, 1e-160, 1e-3, 1.0, 1.0, 1.0, 9.0, 9.0, 1e160, 1e308][rng.random_range(0..11)];
         let [a, b] = [(); 2].map(|()| scale * f64::from(rng.random_range(-1000..=1000)).mul_add(1e-3, 0.0));
         let range = if rng.random() { Interval::point(a) } else { Interval::new(a.min(b), a.max(b)) };
-        let member = [range.lo, range.hi, range.middle().clamp(range.lo, range.hi)][rng.random_range(0..3)];
+        let member = [range.lo(), range.hi(), range.middle().clamp(range.lo(), range.hi())][rng.random_range(0..3)];
         (range, Real::from_f64(member).unwrap())
     };
     let check = |name: &str, range: Result<Interval, Fault>, value: Result<Real, Fault>| {
@@ -131,8 +131,15 @@ fn double_intervals_contain_the_true_value() {
         let range = range.unwrap();
         let beyond =
             |end: f64, side| end.is_finite() && truth.sub(&Enclosure::from_f64(end), 2400).sign() == Some(side);
-        assert!(range.lo <= range.hi && range.lo < f64::INFINITY && range.hi > f64::NEG_INFINITY, "{name} {range:?}");
-        assert!(!beyond(range.lo, Less) && !beyond(range.hi, Greater), "{name}: {:?} {range:?}", truth.to_interval());
+        assert!(
+            range.lo() <= range.hi() && range.lo() < f64::INFINITY && range.hi() > f64::NEG_INFINITY,
+            "{name} {range:?}"
+        );
+        assert!(
+            !beyond(range.lo(), Less) && !beyond(range.hi(), Greater),
+            "{name}: {:?} {range:?}",
+            truth.to_interval()
+        );
     };
     for round in 0..1500 {
         let ((x, a), (y, b)) = (draw(), draw());

@@ -124,7 +124,7 @@ impl Ranking {
             Ok(difference.as_ref().and_then(Enclosure::sign).unwrap_or_else(|| {
                 let difference = difference.map_or(in_doubles - leader_rough, |difference| difference.to_interval());
                 *unproved_ties += 1;
-                *widest_tie = widest_tie.max(difference.abs().hi);
+                *widest_tie = widest_tie.max(difference.abs().hi());
                 Ordering::Equal
             }))
         })?;

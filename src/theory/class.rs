@@ -181,7 +181,7 @@ impl Class {
             Rule::Formula => Ok(own),
             _ => Slope::binary(Binary::Div, t, own),
         });
-        slope.is_ok_and(|found| found.slope.lo >= 0.0)
+        slope.is_ok_and(|found| found.slope.lo() >= 0.0)
     }
 
     /// Whether a loss of at most δ(`reached`) is shown to meet the claim at `t`.

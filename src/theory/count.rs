@@ -44,7 +44,7 @@ pub(super) fn near_optimal_count(
 /// How many of the centres (i + 1/2) / K^cuts lie within `reach` of `optimum`.
 fn centres_within(reach: &Real, optimum: &Rational, partition: Partition, cuts: u32) -> Result<BigInt, Fault> {
     let cells = BigInt::from(partition.k).pow(cuts);
-    if reach.to_interval().lo >= 1.0 {
+    if reach.to_interval().lo() >= 1.0 {
         return Ok(cells);
     }
     let place = rational::add(&rational::mul(optimum, &rational::integer(cells.clone())), &rational::ratio(-1, 2));

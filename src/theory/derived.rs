@@ -135,7 +135,7 @@ impl Derivation {
         let (formula, sides) = (&self.problem.objectives[j], self.problem.domain.sides());
         let depth = stage * (self.partition.round() / self.stages());
         let parts = |i| Interval::point(self.partition.k.into()).powi(self.partition.cuts(depth, i).into());
-        let reach: Vec<f64> = (0..sides.len()).map(|i| (sides[i].half_width().to_interval() / parts(i)).hi).collect();
+        let reach: Vec<f64> = (0..sides.len()).map(|i| (sides[i].half_width().to_interval() / parts(i)).hi()).collect();
         let domain = self.problem.domain.enclosure();
         let is_tail = stage >= self.horizon * self.stages();
         let work = if is_tail { 10 * OMEGA_WORK } else { OMEGA_WORK };
@@ -149,7 +149,7 @@ impl Derivation {
         for stage in known.len() as u32..=stage {
             let (round, place) = stage.div_rem(&self.stages());
             let steps = Interval::point(self.partition.k.into()).powi((self.horizon - round).into());
-            let chained = (steps * Interval::point(objective.tail[place as usize].size)).hi;
+            let chained = (steps * Interval::point(objective.tail[place as usize].size)).hi();
             let bounds =
                 [Some(self.modulus(j, stage).0.size), objective.total.then_some(chained), known.last().copied()];
             known.push(bounds.into_iter().flatten().fold(f64::INFINITY, f64::min).max(f64::MIN_POSITIVE));
@@ -175,7 +175,7 @@ impl Derivation {
         let (objective, (grid, within)) = (&self.objectives[j], self.grid(depth, u32::MAX));
         let delta = if within.is_one() { delta.to_interval() } else { coarse(delta.to_interval(), 1) };
         let level = self.enclosed()?.minima[j].to_interval() + delta;
-        let level = if upward { level.hi } else { level.lo };
+        let level = if upward { level.hi() } else { level.lo() };
         let count = || count_below(&self.problem.objectives[j], &self.problem.domain, &grid, level);
         let count = objective.counts.get(&grid, &[level], count);
         Ok(within * if upward { count.at_most } else { count.at_least })
@@ -187,8 +187,8 @@ impl Derivation {
 fn coarse(value: Interval, bits: i32) -> Interval {
     const LEAST: f64 = 1e-30;
     let power_below = |x: f64| libm::ldexp(1.0, (libm::frexp(x).1 - 1).div_euclid(bits) * bits);
-    let lo = if value.lo < LEAST { value.lo.min(0.0) } else { power_below(value.lo) };
-    if value.hi < 1.0 { Interval::new(lo, libm::ldexp(power_below(value.hi.max(LEAST)), bits)) } else { value }
+    let lo = if value.lo() < LEAST { value.lo().min(0.0) } else { power_below(value.lo()) };
+    if value.hi() < 1.0 { Interval::new(lo, libm::ldexp(power_below(value.hi().max(LEAST)), bits)) } else { value }
 }
 
 fn real(value: f64) -> Result<Real, Fault> {
@@ -203,7 +203,7 @@ impl Derived for Derivation {
         }
         let tail = &self.objectives[j].tail;
         let power = tail.iter().map(|modulus| modulus.power).fold(1.0, f64::min);
-        let power = Real::ratio((Interval::point(power) * Interval::point(1e6)).lo as u32, 1_000_000);
+        let power = Real::ratio((Interval::point(power) * Interval::point(1e6)).lo() as u32, 1_000_000);
         let shrunk = |size: f64, rounds: BigInt| {
             let factor = Real::from(self.partition.k).pow(&(&power * Real::from(-rounds)))?;
             Ok::<_, Fault>(real(size.max(f64::MIN_POSITIVE))? * factor)
@@ -232,7 +232,7 @@ impl Derived for Derivation {
     fn unbeaten_count(&self, depth: u32, omega: &[Real]) -> Result<BigInt> {
         let ((grid, within), enclosed) = (self.grid(depth, FRONT_DEPTH), self.enclosed()?);
         let rounded =
-            |omega: &Real| if within.is_one() { omega.to_interval().hi } else { coarse(omega.to_interval(), 4).hi };
+            |omega: &Real| if within.is_one() { omega.to_interval().hi() } else { coarse(omega.to_interval(), 4).hi() };
         let omega: Vec<f64> = omega.iter().map(rounded).collect();
         Ok(self.unbeaten.get(&grid, &omega, || count_unbeaten(&self.problem, enclosed, &grid, &omega)) * within)
     }

@@ -56,7 +56,7 @@ impl Floor {
         let inverse = [first, second].map(|alpha| Real::from(alpha.recip()).to_interval());
         let mut floor =
             Self { separation: Real::from(family.separation(0, 1)).to_interval(), alpha, inverse, sums: Vec::new() };
-        floor.sums = if floor.separation.hi > 0.0 { floor.sums_by_pieces() } else { Vec::new() };
+        floor.sums = if floor.separation.hi() > 0.0 { floor.sums_by_pieces() } else { Vec::new() };
         Some(floor)
     }
 
@@ -74,7 +74,7 @@ impl Floor {
         // Doubles that are not negative are ordered as their bits are.
         let piece = |from: f64, to: f64| {
             let weight = self.weight(from, to);
-            [weight.hi - weight.lo, from, to, weight.lo, weight.hi].map(|value| value.abs().to_bits())
+            [weight.hi() - weight.lo(), from, to, weight.lo(), weight.hi()].map(|value| value.abs().to_bits())
         };
         let mut pieces = BinaryHeap::from([piece(0.0, 1.0)]);
         let sum_of = |doublings: u32| {
@@ -92,20 +92,20 @@ impl Floor {
     fn falls_short(&self, points: u64, e: f64) -> bool {
         let (e, mut covered) = (Interval::point(e), 0.0);
         for _ in 0..points {
-            let place = power(power(Interval::point(covered), self.alpha[0]) + e, self.inverse[0]).hi;
-            let rest = Interval::point((self.separation - Interval::point(place)).lo);
-            let left = (power(rest, self.alpha[1]) - e).lo;
-            if rest.lo <= 0.0 || left <= 0.0 {
+            let place = power(power(Interval::point(covered), self.alpha[0]) + e, self.inverse[0]).hi();
+            let rest = Interval::point((self.separation - Interval::point(place)).lo());
+            let left = (power(rest, self.alpha[1]) - e).lo();
+            if rest.lo() <= 0.0 || left <= 0.0 {
                 return false;
             }
-            covered = (self.separation - power(Interval::point(left), self.inverse[1])).hi;
+            covered = (self.separation - power(Interval::point(left), self.inverse[1])).hi();
         }
         true
     }
 
     /// Raises the lower bound `low` by bisection, after probes on both sides of the floor that many points would have.
     fn by_cover(&self, points: u64, mut low: f64) -> f64 {
-        let mut high = power(self.separation, self.alpha[0]).min(power(self.separation, self.alpha[1])).hi;
+        let mut high = power(self.separation, self.alpha[0]).min(power(self.separation, self.alpha[1])).hi();
         let (guess, spread) =
             (self.sums[DOUBLINGS as usize].middle() / points as f64, COVER_SLACK.sqrt() + 0.1 / points as f64);
         let mut probes = [1, -1, 16, -16, 256, -256].into_iter().map(|steps| guess * libm::pow(spread, steps.into()));
@@ -122,7 +122,7 @@ impl Floor {
     pub fn quickly_at(&self, points: u64) -> Option<Real> {
         match self.sums.last().filter(|_| points > FEW_POINTS) {
             Some(sum) => {
-                let floor = (*sum / Interval::point(points as f64 + 2.0)).lo;
+                let floor = (*sum / Interval::point(points as f64 + 2.0)).lo();
                 Real::from_f64(floor).filter(|_| floor > SMALLEST)
             }
             None => self.at(&points.into()),
@@ -137,19 +137,19 @@ impl Floor {
         }
         let count = points.to_f64().unwrap_or(f64::INFINITY).min(1e100);
         let shared = |doublings: usize| f64::from((1u32 << doublings) - 1);
-        let low = |doublings: usize| self.sums[doublings].lo / (count + shared(doublings));
+        let low = |doublings: usize| self.sums[doublings].lo() / (count + shared(doublings));
         let best = (0..self.sums.len()).max_by(|&a, &b| low(a).total_cmp(&low(b)))?;
         let by_pieces =
-            Real::from_f64(self.sums[best].lo)?.checked_div(&(points + (1u32 << best) - 1u32).into()).ok()?;
+            Real::from_f64(self.sums[best].lo())?.checked_div(&(points + (1u32 << best) - 1u32).into()).ok()?;
         // Covering each piece on its own takes at most one point more for each.
         let highs =
-            self.sums.iter().enumerate().map(|(doublings, sum)| sum.hi / (count - shared(doublings) - 1.0).max(0.0));
+            self.sums.iter().enumerate().map(|(doublings, sum)| sum.hi() / (count - shared(doublings) - 1.0).max(0.0));
         let is_close = highs.fold(f64::INFINITY, f64::min) <= PIECES_SLACK * low(best);
         match points.to_u64().filter(|&points| !is_close && points <= COVER_LIMIT) {
-            Some(points) => Some(self.by_cover(points, by_pieces.to_interval().lo))
+            Some(points) => Some(self.by_cover(points, by_pieces.to_interval().lo()))
                 .filter(|&e| e > SMALLEST)
                 .and_then(Real::from_f64),
-            None => (self.sums[best].lo > SMALLEST).then_some(by_pieces),
+            None => (self.sums[best].lo() > SMALLEST).then_some(by_pieces),
         }
     }
 }

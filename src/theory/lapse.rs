@@ -83,7 +83,7 @@ pub(super) fn arrival(
         Some(factor) => applied.slope_of(factor, beyond),
         None => applied.setting().hmax.0.evaluate(&[beyond]),
     };
-    let lasts = growth.is_ok_and(|growth| (growth.slope * sum.to_interval()).hi <= 1.0)
+    let lasts = growth.is_ok_and(|growth| (growth.slope * sum.to_interval()).hi() <= 1.0)
         && (&sum + Real::from(first_due + 1u32)).order(&t.clone().into())?.is_le();
     for _ in 0..STEP_LIMIT {
         match if t.is_zero() { BigInt::one() } else { due(&t)? } {

@@ -54,7 +54,8 @@ impl NonDecreasing {
         slope: impl Fn(Slope) -> Result<Slope, Fault>,
         exact: impl Fn(u64) -> Result<Real>,
     ) -> Result<Self> {
-        let rises = |from, to| slope(Slope::variable(Interval::new(from, to))).is_ok_and(|found| found.slope.lo >= 0.0);
+        let rises =
+            |from, to| slope(Slope::variable(Interval::new(from, to))).is_ok_and(|found| found.slope.lo() >= 0.0);
         let (mut reached, mut stride) = (start, 1.0f64);
         for _ in 0..strides {
             if rises(reached, f64::INFINITY) {

@@ -48,7 +48,7 @@ impl Sequence {
     /// Refuses a sequence that is not positive at the shallow depths, whether or not a run gets there.
     pub fn checked(self) -> Result<Self> {
         let range = self.as_formula().map(|formula| formula.evaluate(&[Interval::new(0.0, SHALLOW as f64)]));
-        let plainly_positive = matches!(range, Some(Ok(range)) if range.lo > 0.0 && range.hi.is_finite());
+        let plainly_positive = matches!(range, Some(Ok(range)) if range.lo() > 0.0 && range.hi().is_finite());
         for depth in 0..if plainly_positive { 1 } else { SHALLOW } {
             self.at(&depth.into())?;
         }

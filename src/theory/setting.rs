@@ -89,8 +89,8 @@ impl Setting {
     pub(super) fn may_round_away(&self, bound: &Real) -> bool {
         let tie = libm::ldexp(self.largest_value.max(1.0), 30 - (TIE_PRECISION / 2) as i32);
         self.is_rounded
-            || self.merges_ties && bound.to_interval().lo < tie
-            || self.algorithm.method().rounds() && bound.to_interval().lo < 1e3 * f64::EPSILON * self.largest_value
+            || self.merges_ties && bound.to_interval().lo() < tie
+            || self.algorithm.method().rounds() && bound.to_interval().lo() < 1e3 * f64::EPSILON * self.largest_value
     }
 
     pub(super) fn alpha(&self, j: usize) -> Option<Real> {

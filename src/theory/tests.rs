@@ -111,7 +111,7 @@ fn naive_depths(rule: Rule, bounds: &Bounds, last: u64) -> Vec<u64> {
         of(0).max(&of(1))
     };
     let mut sums = vec![term(0)];
-    while sums.len() as u64 <= hmax[last as usize] && sums[sums.len() - 1].to_interval().lo < 4e4 {
+    while sums.len() as u64 <= hmax[last as usize] && sums[sums.len() - 1].to_interval().lo() < 4e4 {
         sums.push(&sums[sums.len() - 1] + term(sums.len()));
     }
     let tau: Vec<u64> =

@@ -93,8 +93,10 @@ impl Graph {
     }
 
     fn constant(&mut self, constant: &Constant) -> usize {
-        let alike =
-            self.known_constants.entry([constant.in_doubles.lo, constant.in_doubles.hi].map(f64::to_bits)).or_default();
+        let alike = self
+            .known_constants
+            .entry([constant.in_doubles.lo(), constant.in_doubles.hi()].map(f64::to_bits))
+            .or_default();
         // Looking back only a short way keeps the work linear. A constant that is missed only hides a shared term.
         let found = alike.iter().rev().take(16).find(|&&known| self.constants[known].exact.is_same(&constant.exact));
         found.copied().unwrap_or_else(|| {

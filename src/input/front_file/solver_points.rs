@@ -104,7 +104,7 @@ impl SolverPoints {
             let agrees = |(ours, &column): (&Interval, &usize)| {
                 row.cell(column)
                     .to_interval()
-                    .is_some_and(|own| (own - ours.hi).abs() <= AGREEMENT * ours.hi.abs().max(1.0))
+                    .is_some_and(|own| (own - ours.hi()).abs() <= AGREEMENT * ours.hi().abs().max(1.0))
             };
             match &found {
                 None => source.warn(row.place, "a point has no value, but counts as an evaluation", ""),

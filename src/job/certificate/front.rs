@@ -80,7 +80,7 @@ impl<'a> Front<'a> {
             Measure::Exact(_, epsilon) => {
                 epsilon.as_ref().and_then(|epsilon| epsilon.compare(target)).is_some_and(|order| order.is_le())
             }
-            Measure::Enclosed(measure, _) => measure.is_at_most(target.to_interval().lo),
+            Measure::Enclosed(measure, _) => measure.is_at_most(target.to_interval().lo()),
         }
     }
 

@@ -24,7 +24,7 @@ impl<'a> Leaves<'a> {
 
     fn take_in(&mut self, state: &State, points: impl IntoIterator<Item = u32>) {
         let rows = points.into_iter().filter_map(|point| written_values(self.problem, state, point));
-        self.gaps.take_in(&rows.flatten().map(|value| value.hi).collect::<Vec<_>>());
+        self.gaps.take_in(&rows.flatten().map(|value| value.hi()).collect::<Vec<_>>());
     }
 
     /// The gap of a leaf, or anything up to `enough` if it is no more.
@@ -33,7 +33,7 @@ impl<'a> Leaves<'a> {
         if let Some(within) = state.tries().moved_within(point) {
             // A formula has no value at such a centre, so no ω says anything of its cell.
             let Problem::Program(_) = self.problem else { return Ok(f64::INFINITY) };
-            let values: Vec<f64> = true_values(self.problem, state, point)?.iter().map(|value| value.lo).collect();
+            let values: Vec<f64> = true_values(self.problem, state, point)?.iter().map(|value| value.lo()).collect();
             return Ok(self.gaps.of_moved(&values, depth, within));
         }
         let (at_centre, ceiling) = match self.problem {
@@ -46,7 +46,7 @@ impl<'a> Leaves<'a> {
             _ if self.gaps.largest_omega(depth) <= enough => return Ok(enough),
             _ => (true_values(self.problem, state, point)?, self.gaps.largest_omega(depth)),
         };
-        let lower: Vec<f64> = at_centre.iter().map(|value| value.lo).collect();
+        let lower: Vec<f64> = at_centre.iter().map(|value| value.lo()).collect();
         Ok(self.gaps.of(&lower, depth).min(ceiling))
     }
 

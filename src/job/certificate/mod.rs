@@ -58,7 +58,7 @@ pub(super) struct Certifier<'a> {
 /// What encloses the front of `problem`, if it is given as formulas that have lower bounds.
 pub(super) fn enclose(problem: &Problem, tolerance: f64, target: Option<&Real>) -> Option<EnclosedProblem> {
     let Problem::Formulas(formulas) = problem else { return None };
-    let tolerance = target.map_or(tolerance, |target| tolerance.min(SHARE_OF_TARGET * target.to_interval().lo));
+    let tolerance = target.map_or(tolerance, |target| tolerance.min(SHARE_OF_TARGET * target.to_interval().lo()));
     EnclosedProblem::new(formulas, tolerance).ok()
 }
 
@@ -88,7 +88,7 @@ impl<'a> Certifier<'a> {
     pub fn meets_target(&mut self, state: &State) -> Result<bool> {
         let Some(target) = self.target else { return Ok(false) };
         self.front.iter_mut().for_each(|front| front.take_in(state, state.new_points()));
-        let by_omega = self.leaves.as_mut().map(|leaves| leaves.meets(state, target.to_interval().lo)).transpose()?;
+        let by_omega = self.leaves.as_mut().map(|leaves| leaves.meets(state, target.to_interval().lo())).transpose()?;
         let all_points_do = by_omega == Some(true) || self.front.as_mut().is_some_and(|front| front.meets(target));
         if !all_points_do || written::is_faithful(self.problem, state) {
             return Ok(all_points_do);
@@ -122,15 +122,15 @@ impl<'a> Certifier<'a> {
         let from_omega = self.leaves.as_mut().map(|leaves| leaves.largest_gap(state, best).map(raised)).transpose()?;
         let omission = self.front.as_ref().and_then(|front| front.omission(best));
         let enclosure = self.front.as_mut().map(Front::enclosure);
-        let upper = from_omega.into_iter().chain(enclosure.map(|ends| raised(ends.hi))).fold(f64::INFINITY, f64::min);
-        let lower = enclosure.filter(|_| omission.is_none()).map_or(0.0, |ends| ends.lo);
+        let upper = from_omega.into_iter().chain(enclosure.map(|ends| raised(ends.hi()))).fold(f64::INFINITY, f64::min);
+        let lower = enclosure.filter(|_| omission.is_none()).map_or(0.0, |ends| ends.lo());
         // A target that is met exactly is below ε's upper end in doubles.
         let met = self.target.filter(|_| state.trace().stop == Some(Stop::Target)).cloned();
         let bound = Real::from_f64(upper).into_iter().chain(met).reduce(|a, b| a.min(&b));
         let is_at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
         let target = self.target.map(|target| match () {
             () if bound.as_ref().is_some_and(|bound| is_at_most(bound, target)) => Attainment::Met,
-            () if lower > target.to_interval().hi => Attainment::NotMet,
+            () if lower > target.to_interval().hi() => Attainment::NotMet,
             () => Attainment::NotShown,
         });
         let is_loose = bound.is_some() && upper - lower > CLOSE.max(CLOSE_SHARE * lower);

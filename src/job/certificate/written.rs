@@ -16,7 +16,7 @@ pub(super) fn written_values(problem: &Problem, state: &State, point: u32) -> Op
     let mut values = true_values(problem, state, point).ok()?;
     if state.doubles().is_some() {
         for (j, value) in values.iter_mut().enumerate() {
-            value.hi = value.hi.max(state.to_interval(point, j).ok()?.hi);
+            *value = Interval::new(value.lo(), value.hi().max(state.to_interval(point, j).ok()?.hi()));
         }
     }
     values.iter().all(|value| value.width().is_finite()).then_some(values)
@@ -35,7 +35,7 @@ pub(super) fn shortfall(problem: &Problem, state: &State, best: &[u32], measured
     }
     let values = |point| written_values(problem, state, point);
     let mut front = Archive::new(state.objectives());
-    front.extend(best.iter().copied().filter_map(values).flatten().map(|value| value.hi).collect::<Vec<_>>());
+    front.extend(best.iter().copied().filter_map(values).flatten().map(|value| value.hi()).collect::<Vec<_>>());
     let dropped = measured.filter(|point| best.binary_search(point).is_err()).filter_map(values);
-    dropped.map(|row| front.shift(&row.iter().map(|value| value.hi).collect::<Vec<_>>())).fold(0.0, f64::max)
+    dropped.map(|row| front.shift(&row.iter().map(|value| value.hi()).collect::<Vec<_>>())).fold(0.0, f64::max)
 }

@@ -41,7 +41,7 @@ pub(in crate::job) fn omega(
     Bounds::new(&model, &setting)?;
     Ok(Some(Box::new(move |depth| {
         let row = Bounds::new(&model, &setting)?.omega_at(&depth.into())?;
-        Ok(row.iter().map(|omega| omega.to_interval().hi).collect())
+        Ok(row.iter().map(|omega| omega.to_interval().hi()).collect())
     })))
 }
 

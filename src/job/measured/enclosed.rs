@@ -18,7 +18,7 @@ use crate::search::Algorithm;
 const LEAST_PRECISION: u64 = 1024;
 
 pub(crate) fn between(range: Interval) -> Result<Real, Fault> {
-    let ends = Real::from_f64(range.lo).zip(Real::from_f64(range.hi));
+    let ends = Real::from_f64(range.lo()).zip(Real::from_f64(range.hi()));
     ends.map(|(lo, hi)| Real::between(lo, hi)).ok_or(Fault::TooLarge)
 }
 
@@ -46,7 +46,7 @@ impl Least {
                 let difference = &value - &self.lo;
                 let open =
                     difference.enclose(LEAST_PRECISION).map_or(difference.to_interval(), |open| open.to_interval());
-                self.lo = &self.lo - Real::from_f64(2.0 * open.abs().hi.max(1e-300)).ok_or(Fault::TooLarge)?;
+                self.lo = &self.lo - Real::from_f64(2.0 * open.abs().hi().max(1e-300)).ok_or(Fault::TooLarge)?;
             }
         }
         Ok(true)
@@ -97,7 +97,7 @@ impl Measured {
             for point in new_values(state)? {
                 let values = true_values(problem, state, point)?;
                 running.insert(&values)?;
-                for j in (0..m).filter(|&j| values[j].lo <= running.least()[j].hi) {
+                for j in (0..m).filter(|&j| values[j].lo() <= running.least()[j].hi()) {
                     match least.get_mut(j) {
                         _ if formulas.double => improved[j] |= running.least()[j] != before[j],
                         Some(least) => improved[j] |= Least::lower(least, state.value(point, j)?)?,
@@ -114,7 +114,7 @@ impl Measured {
                 largest_loss = Real::largest(loss.iter().filter_map(Steps::last)).unwrap_or(0.into());
             }
             if std::mem::replace(&mut gap, running.gap()) != gap || improved {
-                let is_loss = gap.hi <= largest_loss.to_interval().lo.max(0.0);
+                let is_loss = gap.hi() <= largest_loss.to_interval().lo().max(0.0);
                 epsilon.push(t, if is_loss { largest_loss.clone() } else { largest_loss.max(&between(gap)?) });
                 meter.advance(0)?;
             }
@@ -129,6 +129,6 @@ fn conflict(formulas: &Formulas, enclosed: &EnclosedProblem, options: &Options) 
     let Conflict { extremes, psi } = enclosed.conflict()?;
     let values = |x: &[f64]| Ok(formulas.objectives.iter().map(|formula| formula.evaluate(x).ok()).collect());
     let sample = psi.as_ref().and_then(|_| Sample::draw(&formulas.domain, options.samples, options.seed, values).ok());
-    let extremes: Vec<f64> = extremes.iter().flatten().map(|value| value.lo).collect();
+    let extremes: Vec<f64> = extremes.iter().flatten().map(|value| value.lo()).collect();
     Ok((psi, sample.map(|sample| sample.psi_with(&extremes))))
 }

@@ -80,7 +80,7 @@ pub(super) fn true_values(problem: &Problem, state: &State, point: u32) -> Resul
     let n = formulas.domain.dimension();
     let x = &points[point as usize * n..][..n];
     let in_doubles = defined_values(&formulas.objectives, &x.iter().copied().map(Interval::point).collect::<Vec<_>>());
-    let is_blurred = |value: &Interval| value.width() > BLUR * value.abs().lo.max(1.0);
+    let is_blurred = |value: &Interval| value.width() > BLUR * value.abs().lo().max(1.0);
     match in_doubles {
         Some(values) if !values.iter().any(is_blurred) => Ok(values),
         _ => {

@@ -31,11 +31,11 @@ fn draw(problem: &Problem, count: u64, retries: bool, meter: &Meter) -> Result<S
     match problem {
         Problem::Family(_) => {
             let values = values_of(problem)?;
-            draw(&mut |x| Ok(values(x).map(|values| values.iter().map(|value| value.hi).collect())))
+            draw(&mut |x| Ok(values(x).map(|values| values.iter().map(|value| value.hi()).collect())))
         }
         Problem::Formulas(formulas) => draw(&mut |x| {
             let x: Vec<_> = x.iter().copied().map(Interval::point).collect();
-            Ok(defined_values(&formulas.objectives, &x).map(|values| values.iter().map(|value| value.hi).collect()))
+            Ok(defined_values(&formulas.objectives, &x).map(|values| values.iter().map(|value| value.hi()).collect()))
         }),
         Problem::Program(program) => {
             let program = Program { name: format!("{}.samples", program.name), ..program.clone() };
@@ -74,12 +74,12 @@ impl Measured {
                 widest.insert(&values)?;
                 lag = lag.max(sample.lag_behind(&values));
                 for j in 0..m {
-                    losses[j] = losses[j].min((values[j] - Interval::point(sample.minima()[j])).lo.max(0.0));
+                    losses[j] = losses[j].min((values[j] - Interval::point(sample.minima()[j])).lo().max(0.0));
                 }
             }
             (0..m).try_for_each(|j| record(&mut loss[j], state.t(), losses[j]))?;
             let largest = losses.iter().copied().fold(0.0, f64::max);
-            record(&mut epsilon, state.t(), widest.inner(largest).lo.max(largest))?;
+            record(&mut epsilon, state.t(), widest.inner(largest).lo().max(largest))?;
             Ok(None)
         })?;
         let psi = match problem {

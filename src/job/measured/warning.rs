@@ -39,7 +39,7 @@ impl Warning {
 
     pub fn low_estimate(psi: &Real, estimate: f64, tolerance: f64) -> Option<Self> {
         let psi = tight(psi);
-        (psi.lo - estimate > tolerance.max(MISSED_SHARE * psi.lo)).then_some(Self::LowEstimate { estimate, psi })
+        (psi.lo() - estimate > tolerance.max(MISSED_SHARE * psi.lo())).then_some(Self::LowEstimate { estimate, psi })
     }
 }
 

@@ -68,7 +68,7 @@ impl<'a> Boxes<'a> {
     pub fn children(&mut self, cell: usize, spent: &mut u64) -> impl Iterator<Item = usize> + use<> {
         if let (None, Some(i)) = (self.cells[cell].children, self.cells[cell].cut) {
             let (side, total) = (self.cells[cell].sides[i], self.cells[cell].total);
-            let halves = [Interval::new(side.lo, side.middle()), Interval::new(side.middle(), side.hi)];
+            let halves = [Interval::new(side.lo(), side.middle()), Interval::new(side.middle(), side.hi())];
             self.cells[cell].children = Some(halves.map(|half| {
                 let mut sides = self.cells[cell].sides.clone();
                 sides[i] = half;
@@ -82,16 +82,16 @@ impl<'a> Boxes<'a> {
     /// The coordinate `x`, or an enclosure of the domain's end if `x` may lie beyond it.
     fn inside(&self, i: usize, x: f64) -> Interval {
         match self.ends[i] {
-            [lo, _] if x < lo.hi => lo,
-            [_, hi] if x > hi.lo => hi,
+            [lo, _] if x < lo.hi() => lo,
+            [_, hi] if x > hi.lo() => hi,
             _ => Interval::point(x),
         }
     }
 
     fn can_cut(&self, i: usize, side: Interval) -> bool {
         let [lo, hi] = self.ends[i];
-        let least = (FINEST * (hi.hi - lo.lo)).max(4.0 * f64::EPSILON * side.abs().hi);
-        side.hi - side.lo > least && side.hi > lo.hi && side.lo < hi.lo
+        let least = (FINEST * (hi.hi() - lo.lo())).max(4.0 * f64::EPSILON * side.abs().hi());
+        side.hi() - side.lo() > least && side.hi() > lo.hi() && side.lo() < hi.lo()
     }
 
     fn add(&mut self, mut sides: Vec<Interval>, total: bool) -> Option<usize> {
@@ -113,7 +113,7 @@ impl<'a> Boxes<'a> {
             values.push(at.map_or(*value, |at| value.meet(mean_value(at, slopes, &sides, &centre))));
             planes.push(at.filter(|_| found.len() > 1), slopes, &sides, &centre);
         }
-        let point: Vec<_> = centre.iter().enumerate().map(|(i, x)| self.inside(i, x.lo)).collect();
+        let point: Vec<_> = centre.iter().enumerate().map(|(i, x)| self.inside(i, x.lo())).collect();
         let witness = match () {
             () if !(total && point == centre) && defined_values(self.all, &point).is_none() => None,
             () if point == centre => at_centre,
@@ -129,8 +129,8 @@ impl<'a> Boxes<'a> {
         let mut changed = false;
         for (i, side) in sides.iter_mut().enumerate() {
             let slope = found.iter().fold(Interval::ZERO, |hull, (_, slopes)| hull.hull(slopes[i]));
-            if self.can_cut(i, *side) && (slope.lo >= 0.0 || slope.hi <= 0.0) {
-                let face = self.inside(i, if slope.lo >= 0.0 { side.lo } else { side.hi });
+            if self.can_cut(i, *side) && (slope.lo() >= 0.0 || slope.hi() <= 0.0) {
+                let face = self.inside(i, if slope.lo() >= 0.0 { side.lo() } else { side.hi() });
                 changed |= face.width() < side.width();
                 *side = if face.width() < side.width() { face } else { *side };
             }
@@ -142,9 +142,9 @@ impl<'a> Boxes<'a> {
     /// Says whether it did.
     fn trim(&self, sides: &mut [Interval], found: &[(Interval, Vec<Interval>)]) -> bool {
         for ((value, slopes), &ceiling) in found.iter().zip(&self.ceilings) {
-            let room = Interval::new(0.0, Interval::new(value.lo.min(ceiling), ceiling).width());
+            let room = Interval::new(0.0, Interval::new(value.lo().min(ceiling), ceiling).width());
             for (i, side) in sides.iter_mut().enumerate().filter(|(i, _)| !slopes[*i].contains(0.0)) {
-                let face = if slopes[i].lo > 0.0 { side.lo } else { side.hi };
+                let face = if slopes[i].lo() > 0.0 { side.lo() } else { side.hi() };
                 let kept = (Interval::point(face) + room / slopes[i]).meet(*side);
                 if self.can_cut(i, *side) && kept.width() < side.width() / 2.0 {
                     *side = kept;
@@ -164,9 +164,9 @@ impl<'a> Boxes<'a> {
         total: bool,
     ) -> Option<usize> {
         let open = || (0..sides.len()).filter(|&i| self.can_cut(i, sides[i]));
-        let share = |i: usize| sides[i].width() / (self.ends[i][1].hi - self.ends[i][0].lo);
+        let share = |i: usize| sides[i].width() / (self.ends[i][1].hi() - self.ends[i][0].lo());
         let widest = open().map(share).fold(0.0, f64::max);
-        let variation = |i: usize, j: usize| match found[j].1[i].abs().hi * sides[i].width() {
+        let variation = |i: usize, j: usize| match found[j].1[i].abs().hi() * sides[i].width() {
             smear if smear.is_finite() => smear.min(values[j].width()),
             // An infinite slope says nothing of the size, so see what this coordinate does on its own.
             _ => {
@@ -182,7 +182,7 @@ impl<'a> Boxes<'a> {
             scored.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., i)| i)
         };
         // An objective under a ceiling is nearly flat there, and would never get the cuts that rule a box out.
-        let may_exceed = values.iter().zip(&self.ceilings).any(|(value, &ceiling)| value.hi > ceiling);
+        let may_exceed = values.iter().zip(&self.ceilings).any(|(value, &ceiling)| value.hi() > ceiling);
         let (usual, ruling_out) =
             (best_for(values.len())?, may_exceed.then(|| best_for(self.ceilings.len())).flatten());
         Some(ruling_out.filter(|&i| share(i) > share(usual)).unwrap_or(usual))

@@ -28,8 +28,10 @@ pub(super) fn ranges(formulas: &[Formula], sides: &[Interval]) -> Option<Vec<Int
 pub(super) fn at_most(grid: &Grid, block: &Block, formulas: &[Formula], levels: &[Interval]) -> Passing {
     let (sides, mut all) = (grid.points(block), true);
     for (formula, level) in formulas.iter().zip(levels) {
-        let Some(values) = range(formula, &sides).filter(|values| values.lo <= level.hi) else { return Passing::None };
-        all &= values.hi <= level.lo;
+        let Some(values) = range(formula, &sides).filter(|values| values.lo() <= level.hi()) else {
+            return Passing::None;
+        };
+        all &= values.hi() <= level.lo();
     }
     if all && defined_values(formulas, &sides).is_some() { Passing::All } else { Passing::Unknown }
 }
@@ -54,9 +56,9 @@ pub(crate) fn count_unbeaten(
     let test = |block: &Block| {
         let Some(values) = ranges(&problem.objectives, &grid.points(block)) else { return Passing::None };
         let lowered: Vec<_> = values.iter().zip(omega).map(|(&f, &omega)| f - Interval::new(0.0, omega)).collect();
-        let highest: Vec<_> = values.iter().zip(omega).map(|(f, omega)| f.hi - omega).collect();
+        let highest: Vec<_> = values.iter().zip(omega).map(|(f, omega)| f.hi() - omega).collect();
         match () {
-            () if boxes.beats(&Vec::from_iter(lowered.iter().map(|f| f.lo)), &mut work) => Passing::None,
+            () if boxes.beats(&Vec::from_iter(lowered.iter().map(|f| f.lo())), &mut work) => Passing::None,
             // A block that is taken whole too soon only raises the count.
             () if highest.iter().all(|f| f.is_finite()) && !boxes.beats(&highest, &mut work) => Passing::All,
             () => Passing::Unknown,

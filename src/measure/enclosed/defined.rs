@@ -22,10 +22,10 @@ impl Algebra for Defined {
     }
 
     fn binary(operator: Binary, Self(a): Self, Self(b): Self) -> Result<Self, Fault> {
-        let whole = || b.lo == b.hi && b.lo.fract() == 0.0;
+        let whole = || b.lo() == b.hi() && b.lo().fract() == 0.0;
         let certain = match operator {
             Binary::Div | Binary::Mod => !b.contains(0.0),
-            Binary::Pow => a.lo > 0.0 || a.lo == 0.0 && b.lo > 0.0 || whole() && (b.lo >= 0.0 || a.hi < 0.0),
+            Binary::Pow => a.lo() > 0.0 || a.lo() == 0.0 && b.lo() > 0.0 || whole() && (b.lo() >= 0.0 || a.hi() < 0.0),
             _ => true,
         };
         if certain { Interval::binary(operator, a, b).map(Self) } else { Err(Fault::Undecided) }
@@ -34,8 +34,8 @@ impl Algebra for Defined {
     fn unary(function: Unary, Self(x): Self) -> Result<Self, Fault> {
         use Unary::*;
         let certain = match function {
-            Sqrt => x.lo >= 0.0,
-            Ln => x.lo > 0.0,
+            Sqrt => x.lo() >= 0.0,
+            Ln => x.lo() > 0.0,
             Neg | Floor | Round | Sign | Abs | Exp | Sin | Cos | Atan => true,
             derived => return derived.compose(Self(x)),
         };

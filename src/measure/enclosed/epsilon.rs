@@ -71,8 +71,8 @@ impl<'a> RunningEpsilon<'a> {
     /// Gaps up to `floor` are not worked out.
     fn gap_above(&mut self, floor: f64) -> Interval {
         let loss = self.largest_loss();
-        let gap = self.widest.inner(floor.max(loss.lo)).min(Interval::point(self.ceiling));
-        self.ceiling = self.ceiling.min(gap.max(loss).hi);
+        let gap = self.widest.inner(floor.max(loss.lo())).min(Interval::point(self.ceiling));
+        self.ceiling = self.ceiling.min(gap.max(loss).hi());
         gap
     }
 
@@ -88,7 +88,7 @@ impl<'a> RunningEpsilon<'a> {
 
     /// Whether ε is certainly at most `target`.
     pub fn is_at_most(&mut self, target: f64) -> bool {
-        if self.ceiling > target && self.largest_loss().hi <= target {
+        if self.ceiling > target && self.largest_loss().hi() <= target {
             self.gap_above(target);
         }
         self.ceiling <= target

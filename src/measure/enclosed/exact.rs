@@ -11,8 +11,8 @@ pub(super) fn is_at_most(a: &Real, b: &Real) -> bool {
 /// A point of the domain in or near the box that is likely to be special: on a face, or with short fractions.
 pub(super) fn simple_point(problem: &Formulas, sides: impl Iterator<Item = Interval>) -> Vec<Real> {
     let coordinates = sides.zip(problem.domain.sides()).map(|(side, whole)| match () {
-        () if side.lo <= whole.lo.to_interval().hi => whole.lo.clone(),
-        () if side.hi >= whole.hi.to_interval().lo => whole.hi.clone(),
+        () if side.lo() <= whole.lo.to_interval().hi() => whole.lo.clone(),
+        () if side.hi() >= whole.hi.to_interval().lo() => whole.hi.clone(),
         () => simple_member(side)
             .map(Real::from)
             .or(Real::from_f64(side.middle()))

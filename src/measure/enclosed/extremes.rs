@@ -38,7 +38,7 @@ pub(crate) fn psi(
         }
         Ok::<_, crate::Error>(widest.inner(0.0))
     };
-    let (low, high) = (epsilon_at(|value| value.lo)?.lo, epsilon_at(|value| value.hi)?.hi);
+    let (low, high) = (epsilon_at(|value| value.lo())?.lo(), epsilon_at(|value| value.hi())?.hi());
     let losses = minima.iter().map(|minimum| minimum.to_interval().width());
     let high = losses.fold(high, f64::max);
     Ok(Real::from_f64(low).zip(Real::from_f64(high)).map(|(lo, hi)| Real::between(lo, hi)))
@@ -55,23 +55,23 @@ fn extreme(problem: &Formulas, minima: &[Minimum], j: usize, tolerance: f64) -> 
         problem,
         allowance: WORK_LIMIT / (4 * m * m) as u64,
         slack: 0.0,
-        settled: vec![(j, minima[j].lo.clone(), minima[j].to_interval().hi)],
+        settled: vec![(j, minima[j].lo.clone(), minima[j].to_interval().hi())],
         candidate: minima[j].best.clone(),
     };
     let mut values = vec![minima[j].to_interval(); m];
     for k in (j + 1..m).chain(0..j) {
         // An objective is flat at its minimum, so an error in it becomes its square root in the next one.
-        let (is_last, size) = ((k + 1) % m == j, minima[k].to_interval().abs().hi.max(1.0));
+        let (is_last, size) = ((k + 1) % m == j, minima[k].to_interval().abs().hi().max(1.0));
         search.slack = if is_last { tolerance / 16.0 } else { (128.0 * f64::EPSILON * size).min(tolerance / 16.0) };
         let (objectives, ceilings): (Vec<_>, _) = search.settled.iter().map(|(i, _, hi)| (*i, *hi)).unzip();
         let mut boxes = Boxes::below(problem, objectives.into_iter().chain([k]), ceilings);
         let lo = Real::from_f64(search.furthest(&mut boxes, k, false))
             .map_or(minima[k].lo.clone(), |lo| lo.max(&minima[k].lo));
         let hi = match search.is_proved(&search.candidate) {
-            true => tight(&search.candidate[k]).hi,
+            true => tight(&search.candidate[k]).hi(),
             false => search.furthest(&mut boxes, k, true),
         };
-        values[k] = Interval::new(tight(&lo).lo, hi);
+        values[k] = Interval::new(tight(&lo).lo(), hi);
         search.settled.push((k, lo, hi));
     }
     values
@@ -97,12 +97,12 @@ impl ExtremeSearch<'_> {
     /// A lower bound, or with `upward` an upper bound, on objective `k` over the boxes that may hold the extreme.
     /// The objectives of `boxes` are the settled ones, and then `k`.
     fn furthest(&mut self, boxes: &mut Boxes, k: usize, upward: bool) -> f64 {
-        let outward = |value: Interval| if upward { value.hi } else { -value.lo };
+        let outward = |value: Interval| if upward { value.hi() } else { -value.lo() };
         let (mut queue, mut fresh, mut spent) = (BinaryHeap::new(), vec![0], 0);
         loop {
             for index in fresh.drain(..) {
                 let values = &boxes.cells[index].values;
-                if self.settled.iter().zip(values).all(|((.., hi), value)| value.lo <= *hi) {
+                if self.settled.iter().zip(values).all(|((.., hi), value)| value.lo() <= *hi) {
                     let own = values[self.settled.len()];
                     queue.push((Key(outward(own)), Key(-own.width()), index));
                 }
@@ -126,11 +126,12 @@ impl ExtremeSearch<'_> {
         let x = simple_point(self.problem, boxes.cells[cell].sides.iter().copied());
         let in_doubles: Vec<Interval> = x.iter().map(Real::to_interval).collect();
         let may_be_at_most = |i: usize, limit: f64| {
-            self.problem.objectives[i].evaluate(&in_doubles).is_ok_and(|value| value.lo <= limit)
+            self.problem.objectives[i].evaluate(&in_doubles).is_ok_and(|value| value.lo() <= limit)
         };
-        let to_beat = if self.is_proved(&self.candidate) { self.candidate[k].to_interval().lo } else { f64::INFINITY };
-        if self.settled.iter().all(|(i, lo, _)| may_be_at_most(*i, lo.to_interval().hi))
-            && self.problem.objectives[k].evaluate(&in_doubles).is_ok_and(|value| value.hi < to_beat)
+        let to_beat =
+            if self.is_proved(&self.candidate) { self.candidate[k].to_interval().lo() } else { f64::INFINITY };
+        if self.settled.iter().all(|(i, lo, _)| may_be_at_most(*i, lo.to_interval().hi()))
+            && self.problem.objectives[k].evaluate(&in_doubles).is_ok_and(|value| value.hi() < to_beat)
         {
             *spent += 20 * boxes.cost;
             if let Some(values) = exact_values(self.problem, &x).filter(|values| self.is_proved(values)) {

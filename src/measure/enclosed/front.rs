@@ -33,14 +33,14 @@ impl Front for EnclosedFront<'_> {
         let values: Vec<f64> = bounded.iter().map(|&j| corner[j]).collect();
         let tree = self.trees.entry(bounded).or_insert_with_key(|key| Boxes::new(self.problem, key.iter().copied()));
         let aim = |lower: f64| (lower * 1e-3).clamp(self.tolerance * 1e-3, self.tolerance);
-        let is_last = known.hi.is_finite() && known.width() <= known.hi / 4.0;
-        let half = Some(known.hi.min(scale) / 2.0).filter(|half| half.is_finite()).unwrap_or(0.0);
+        let is_last = known.hi().is_finite() && known.width() <= known.hi() / 4.0;
+        let half = Some(known.hi().min(scale) / 2.0).filter(|half| half.is_finite()).unwrap_or(0.0);
         let goal = |lower: f64| match (lower.max(0.0), is_last) {
             (lower, true) => lower + aim(lower),
             (lower, false) => (lower + aim(lower).max(lower / 8.0)).max(half),
         };
         let gap = tree.gap(&values, known, goal, &mut self.work);
-        let lower = gap.value.lo.max(0.0);
-        (gap.value, is_last || !gap.reached || gap.value == known || gap.value.hi <= lower + aim(lower))
+        let lower = gap.value.lo().max(0.0);
+        (gap.value, is_last || !gap.reached || gap.value == known || gap.value.hi() <= lower + aim(lower))
     }
 }

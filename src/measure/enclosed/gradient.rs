@@ -16,7 +16,7 @@ pub(super) struct Gradient {
 impl Gradient {
     /// Coordinate `i` itself, over `side`.
     pub fn variable(i: usize, side: Interval) -> Self {
-        Self { value: side, slopes: Vec::from_iter((side.lo < side.hi).then_some((i, Interval::ONE))) }
+        Self { value: side, slopes: Vec::from_iter((side.lo() < side.hi()).then_some((i, Interval::ONE))) }
     }
 
     fn along(&self, i: usize) -> Slope {

@@ -33,8 +33,8 @@ impl Minimum {
         let refuse = |cause: &str, remedy: &str| {
             problem.objectives[j].locate(Error::new(format!("objective {} {cause}", j + 1)).advice(remedy))
         };
-        let (cell, lo) = (gap.best.or(first.best).map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi));
-        let (Some(cell), Some(hi)) = (cell, Real::from_f64(-gap.value.lo)) else {
+        let (cell, lo) = (gap.best.or(first.best).map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi()));
+        let (Some(cell), Some(hi)) = (cell, Real::from_f64(-gap.value.lo())) else {
             let remedy = "change the formulas or the domain, so that every point has values that fit a double";
             return Err(refuse("has no point at which all objectives are certainly defined", remedy));
         };
@@ -47,7 +47,7 @@ impl Minimum {
         let mut minimum = Self { lo, hi, best: Vec::new() };
         for share in [1e-2, 1e-4, 1e-7, 1e-11, 0.0] {
             let around = cell.sides.iter().zip(problem.domain.sides()).map(|(side, whole)| {
-                let reach = share * whole.half_width().to_interval().hi;
+                let reach = share * whole.half_width().to_interval().hi();
                 Interval::new(side.middle() - reach, side.middle() + reach)
             });
             let Some(values) = exact_values(problem, &simple_point(problem, around)) else { continue };
@@ -67,12 +67,12 @@ impl Minimum {
 
     /// The minimum as one number, unless it is past the range of doubles.
     pub(super) fn value(&self) -> Option<Real> {
-        let between = |range: Interval| Some(Real::between(Real::from_f64(range.lo)?, Real::from_f64(range.hi)?));
+        let between = |range: Interval| Some(Real::between(Real::from_f64(range.lo())?, Real::from_f64(range.hi())?));
         if self.is_exact() { Some(self.lo.clone()) } else { between(self.to_interval()) }
     }
 
     pub fn to_interval(&self) -> Interval {
-        Interval::new(tight(&self.lo).lo, tight(&self.hi).hi)
+        Interval::new(tight(&self.lo).lo(), tight(&self.hi).hi())
     }
 
     /// The loss of a point of the domain that has this `value`.

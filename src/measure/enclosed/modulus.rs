@@ -22,7 +22,7 @@ impl Modulus {
     const UNKNOWN: Self = Self { size: f64::INFINITY, power: 0.0 };
 
     fn new(size: Interval, power: f64) -> Self {
-        if size.hi == 0.0 { Self::STILL } else { Self { size: size.hi, power } }
+        if size.hi() == 0.0 { Self::STILL } else { Self { size: size.hi(), power } }
     }
 
     fn sizes(self) -> Interval {
@@ -69,16 +69,16 @@ impl Change {
 
     /// The modulus of this to a fixed power. For 0 < y < 1, |a^y − b^y| ≤ |a − b|^y.
     fn power(self, y: Interval) -> Modulus {
-        let is_whole = y.lo == y.hi && y.lo.fract() == 0.0;
-        let crosses_pole = y.lo < 0.0 && self.value.contains(0.0);
-        if crosses_pole || !is_whole && self.value.lo < 0.0 && y.lo.ceil() <= y.hi {
+        let is_whole = y.lo() == y.hi() && y.lo().fract() == 0.0;
+        let crosses_pole = y.lo() < 0.0 && self.value.contains(0.0);
+        if crosses_pole || !is_whole && self.value.lo() < 0.0 && y.lo().ceil() <= y.hi() {
             return Modulus::UNKNOWN;
         }
         let base = if is_whole { self.value } else { self.value.max(Interval::ZERO) };
         let smooth = base.pow(y - Interval::ONE).map_or(Modulus::UNKNOWN, |power| self.modulus.times(y * power));
         match self.modulus.sizes().pow(y) {
-            Ok(size) if y.lo > 0.0 && y.hi < 1.0 => {
-                smooth.better(Modulus::new(size, (y * Interval::point(self.modulus.power)).lo))
+            Ok(size) if y.lo() > 0.0 && y.hi() < 1.0 => {
+                smooth.better(Modulus::new(size, (y * Interval::point(self.modulus.power)).lo()))
             }
             _ => smooth,
         }
@@ -98,10 +98,10 @@ impl Algebra for Change {
             Binary::Div if y.contains(0.0) => Modulus::UNKNOWN,
             Binary::Div => a.modulus.plus(b.modulus.times(value)).times(Interval::ONE / y),
             Binary::Pow if b.modulus.size == 0.0 => a.power(y),
-            Binary::Pow if x.lo > 0.0 => a.power(y).plus(b.modulus.times(value * x.ln()?)),
+            Binary::Pow if x.lo() > 0.0 => a.power(y).plus(b.modulus.times(value * x.ln()?)),
             Binary::Pow => Modulus::UNKNOWN,
-            Binary::Min | Binary::Max if x.hi <= y.lo || y.hi <= x.lo => {
-                if (x.hi <= y.lo) == (operator == Binary::Min) { a.modulus } else { b.modulus }
+            Binary::Min | Binary::Max if x.hi() <= y.lo() || y.hi() <= x.lo() => {
+                if (x.hi() <= y.lo()) == (operator == Binary::Min) { a.modulus } else { b.modulus }
             }
             Binary::Min | Binary::Max => a.modulus.both(b.modulus),
             Binary::Mod => remainder(a, b)?.modulus.capped(value),
@@ -183,7 +183,7 @@ pub(crate) fn modulus(
         let share = |i: usize| part[i].width() / domain[i].width();
         let open = used.iter().copied().filter(|&i| part[i].width() > (reach[i] / 16.0).max(1e-9 * domain[i].width()));
         let Some(i) = open.max_by(|&a, &b| share(a).total_cmp(&share(b))) else { break };
-        for half in [Interval::new(part[i].lo, part[i].middle()), Interval::new(part[i].middle(), part[i].hi)] {
+        for half in [Interval::new(part[i].lo(), part[i].middle()), Interval::new(part[i].middle(), part[i].hi())] {
             fresh.push(([&part[..i], &[half], &part[i + 1..]].concat(), *modulus));
         }
         queue.pop();

@@ -15,7 +15,7 @@ pub(super) fn slopes(formula: &Formula, sides: &[Interval]) -> Option<(Interval,
 
 /// A double in the middle of each side.
 pub(super) fn centre(sides: &[Interval]) -> Vec<Interval> {
-    sides.iter().map(|side| Interval::point(side.middle().clamp(side.lo, side.hi))).collect()
+    sides.iter().map(|side| Interval::point(side.middle().clamp(side.lo(), side.hi()))).collect()
 }
 
 /// The mean-value form: the value at the centre, plus the slopes times the distances from it.

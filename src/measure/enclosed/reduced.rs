@@ -43,7 +43,7 @@ fn range(mut part: Formulas, work: &mut Work) -> Option<Side> {
     let whole = part.domain.enclosure();
     defined_values(&part.objectives, &whole).filter(|_| work.covers(PART_WORK))?;
     // Rescaling one coordinate gains nothing, and would hide its simple points: x = 1/2 is no short fraction in πx.
-    let is_linear = |slope: Interval| slope.width() <= 1e-12 * slope.abs().lo;
+    let is_linear = |slope: Interval| slope.width() <= 1e-12 * slope.abs().lo();
     if whole.len() == 1 && is_linear(slopes(&part.objectives[0], &whole)?.1[0]) {
         return None;
     }
@@ -51,7 +51,7 @@ fn range(mut part: Formulas, work: &mut Work) -> Option<Side> {
     let lo = Minimum::within(&part, 0, 0.0, work).ok()?.value()?;
     part.objectives[0] = part.objectives[0].negated();
     let hi: Real = -Minimum::within(&part, 0, 0.0, work).ok()?.value()?;
-    let certain = hi.to_interval().lo - lo.to_interval().hi;
+    let certain = hi.to_interval().lo() - lo.to_interval().hi();
     let has_narrow_end = lo.to_interval().width().min(hi.to_interval().width()) <= NARROW * certain;
     (certain > 0.0 && certain.is_finite() && has_narrow_end).then(|| Side { lo, hi, text: Default::default() })
 }

@@ -16,12 +16,12 @@ impl Planes {
         self.0.reserve_exact(sides.len() + 1);
         self.0.push(0.0);
         for i in 0..sides.len() {
-            let change = slopes[i] * Interval::point((sides[i] - centre[i]).abs().hi);
+            let change = slopes[i] * Interval::point((sides[i] - centre[i]).abs().hi());
             let tilt = Some(change.middle()).filter(|tilt| tilt.is_finite()).unwrap_or(0.0);
             base = base - (change - Interval::point(tilt)).abs();
             self.0.push(tilt);
         }
-        self.0[start] = base.lo;
+        self.0[start] = base.lo();
     }
 
     /// An upper bound on min_j (c_j − f_j) over the box, if the planes can give one below `known`.
@@ -32,7 +32,7 @@ impl Planes {
             return known;
         }
         let rows: Vec<_> =
-            rows.map(|(row, &c)| ((Interval::point(c) - Interval::point(row[0])).hi, &row[1..])).collect();
+            rows.map(|(row, &c)| ((Interval::point(c) - Interval::point(row[0])).hi(), &row[1..])).collect();
         weighted_bound(&rows, &best_weights(&rows, n)).min(known)
     }
 }
@@ -46,7 +46,7 @@ pub(super) fn weighted_bound(rows: &[(f64, &[f64])], weights: &[f64]) -> f64 {
     };
     let sum = (0..rows[0].1.len()).fold(weighted(&|j| rows[j].0), |sum, i| sum + weighted(&|j| rows[j].1[i]).abs());
     let total = weighted(&|_| 1.0);
-    if total.lo > 0.0 { (sum / total).hi } else { f64::INFINITY }
+    if total.lo() > 0.0 { (sum / total).hi() } else { f64::INFINITY }
 }
 
 /// The dual solution of: maximise z where z + g_j · u ≤ e_j for each row (e_j, g_j), and u is in [−1, 1]^n.

@@ -35,7 +35,7 @@ pub(crate) fn count_rivals(problem: &Formulas, enclosed: &EnclosedProblem, divis
         for half in halves {
             rivals.looks_left = rivals.looks_left.saturating_sub(8);
             let Some(values) = ranges(&problem.objectives, &rivals.grid.around(&half, |_| 0.0)) else { continue };
-            if rivals.has_a_way_down(&half) || boxes.beats(&Vec::from_iter(values.iter().map(|f| f.lo)), &mut work) {
+            if rivals.has_a_way_down(&half) || boxes.beats(&Vec::from_iter(values.iter().map(|f| f.lo())), &mut work) {
                 continue;
             }
             let (count, hull) = rivals.of_block(&half, &values, &hull);
@@ -65,7 +65,7 @@ impl Rivals<'_> {
         let Some(slopes) = self.slopes(&self.grid.around(block, |_| 1.0 / 16.0)) else { return false };
         block.iter().zip(self.grid.all()).enumerate().any(|(i, (side, whole))| {
             let rises = |sign: f64| {
-                let least = slopes.iter().map(|row| (row[i] * Interval::point(sign)).lo);
+                let least = slopes.iter().map(|row| (row[i] * Interval::point(sign)).lo());
                 least.clone().all(|slope| slope >= 0.0) && least.clone().any(|slope| slope > 0.0)
             };
             side.0 > whole.0 && rises(1.0) || side.1 < whole.1 && rises(-1.0)
@@ -75,7 +75,7 @@ impl Rivals<'_> {
     /// A bound on the rivals of each cell of a block with these `values`, and a block that holds them. They are
     /// known to lie `within` a block that holds this one.
     fn of_block(&mut self, block: &Block, values: &[Interval], within: &Block) -> (BigInt, Block) {
-        let levels: Vec<_> = values.iter().map(|value| Interval::point(value.hi)).collect();
+        let levels: Vec<_> = values.iter().map(|value| Interval::point(value.hi())).collect();
         let count = self.grid.count(within.clone(), self.looks_each, RIVAL_BITS, |part| {
             self.looks_left = self.looks_left.saturating_sub(1);
             at_most(&self.grid, part, &self.problem.objectives, &levels)
@@ -102,8 +102,8 @@ impl Rivals<'_> {
             let worst = slopes.iter().map(change).fold(Interval::point(f64::NEG_INFINITY), Interval::max);
             looks += 1;
             match () {
-                () if worst.lo > 0.0 => Passing::None,
-                () if worst.hi <= 0.0 => Passing::All,
+                () if worst.lo() > 0.0 => Passing::None,
+                () if worst.hi() <= 0.0 => Passing::All,
                 () => Passing::Unknown,
             }
         });

@@ -29,7 +29,7 @@ impl Span {
     }
 
     fn excludes_zero(&self) -> bool {
-        self.lo.to_interval().lo > 0.0 || self.hi.to_interval().hi < 0.0
+        self.lo.to_interval().lo() > 0.0 || self.hi.to_interval().hi() < 0.0
     }
 
     fn pow(&self, exponent: &Real) -> Result<Self, Fault> {
@@ -70,7 +70,7 @@ impl Algebra for Span {
             Binary::Sub => Ok(Self { lo: a.lo - b.hi, hi: a.hi - b.lo }),
             Binary::Div if !b.excludes_zero() => Err(Fault::Undecided),
             Binary::Pow if b.lo.is_same(&b.hi) => a.pow(&b.lo),
-            Binary::Pow if a.lo.to_interval().lo <= 0.0 => Err(Fault::Undecided),
+            Binary::Pow if a.lo.to_interval().lo() <= 0.0 => Err(Fault::Undecided),
             Binary::Mul | Binary::Div | Binary::Pow => Ok(edge(&b.lo)?.hull(&edge(&b.hi)?)),
             Binary::Mod => {
                 let (limits, rest) = (b.hull(&Self::point(0.into())), remainder(a, b)?);

@@ -93,7 +93,7 @@ fn a_gradient_has_the_slopes_of_one_coordinate_at_a_time() {
             let is_near = |a: f64, b: f64| a == b || (a - b).abs() <= 1e-9 * (1.0 + a.abs());
             assert_eq!(*value, alone.value, "{}", formula.text());
             assert!(
-                is_near(slopes[i].lo, alone.slope.lo) && is_near(slopes[i].hi, alone.slope.hi),
+                is_near(slopes[i].lo(), alone.slope.lo()) && is_near(slopes[i].hi(), alone.slope.hi()),
                 "{}",
                 formula.text()
             );
@@ -107,11 +107,11 @@ fn no_point_has_a_larger_gap_than_the_enclosure() {
     for (m, problem) in [1, 2, 3].into_iter().flat_map(|m| random_problems(m as u64, 100, m).map(move |p| (m, p))) {
         let points: Vec<_> = grid(&problem).into_iter().flatten().collect();
         let Some(middle) = points.get(points.len() / 3) else { continue };
-        let corner: Vec<f64> = middle.iter().map(|value| value.hi.min(1e3) + 0.1).collect();
+        let corner: Vec<f64> = middle.iter().map(|value| value.hi().min(1e3) + 0.1).collect();
         let gap = Boxes::new(&problem, 0..m).gap(&corner, Interval::ALL, |lower| lower + 1e-5, &mut Work::new(400_000));
-        let at = |point: &Vec<Interval>| (0..m).map(|j| corner[j] - point[j].hi).fold(f64::INFINITY, f64::min);
+        let at = |point: &Vec<Interval>| (0..m).map(|j| corner[j] - point[j].hi()).fold(f64::INFINITY, f64::min);
         let found = points.iter().map(at).fold(f64::NEG_INFINITY, f64::max);
-        assert!(found.next_down() <= gap.value.hi, "{found} beats {:?} on {problem:?}", gap.value);
+        assert!(found.next_down() <= gap.value.hi(), "{found} beats {:?} on {problem:?}", gap.value);
         narrow += usize::from(gap.value.width() <= 2e-5);
     }
     assert!(narrow > 180, "only {narrow} enclosures reached the goal");
@@ -125,7 +125,7 @@ fn exact_spans_moduli_and_counts_bound_the_values_on_a_grid() {
         let values: Vec<Option<Interval>> = grid(&problem).into_iter().map(|row| Some(row?[0])).collect();
         let spans: Vec<_> = sides.iter().map(|side| Span { lo: side.lo.clone(), hi: side.hi.clone() }).collect();
         if let Ok(Span { lo, hi }) = formula.evaluate(&spans) {
-            let inside = |value: &Interval| lo.to_interval().lo <= value.hi && value.lo <= hi.to_interval().hi;
+            let inside = |value: &Interval| lo.to_interval().lo() <= value.hi() && value.lo() <= hi.to_interval().hi();
             assert!(values.iter().flatten().all(inside), "the span of {}", formula.text());
         }
         let domain: Vec<_> = sides.iter().map(|side| side.lo.to_interval().hull(side.hi.to_interval())).collect();
@@ -137,15 +137,16 @@ fn exact_spans_moduli_and_counts_bound_the_values_on_a_grid() {
         {
             let limit = found.size * (steps as f64 / 4.0).powf(found.power);
             for other in [k + steps, k + steps * CELLS, k + steps * (CELLS + 1)] {
-                let change = values[k].zip(values.get(other).copied().flatten()).map_or(0.0, |(a, b)| (a - b).abs().lo);
+                let change =
+                    values[k].zip(values.get(other).copied().flatten()).map_or(0.0, |(a, b)| (a - b).abs().lo());
                 assert!(change <= limit, "{} changes by {change}, past {found:?}", formula.text());
             }
         }
-        let level = values.iter().flatten().nth(300).map_or(0.0, |value| value.hi + 0.01);
+        let level = values.iter().flatten().nth(300).map_or(0.0, |value| value.hi() + 0.01);
         let count = count_below(formula, &problem.domain, &[Division { cells: CELLS as u64, whole: false }; 2], level);
         let Count { at_least, at_most: count, .. } = count;
-        let certain = values.iter().flatten().filter(|value| value.hi <= level).count();
-        let possible = values.iter().filter(|value| value.is_none_or(|value| value.lo <= level + 1e-9)).count();
+        let certain = values.iter().flatten().filter(|value| value.hi() <= level).count();
+        let possible = values.iter().filter(|value| value.is_none_or(|value| value.lo() <= level + 1e-9)).count();
         assert!(at_least <= possible.into() && count >= certain.into(), "the count of {}", formula.text());
         assert!(count <= (possible + 1).into() || formula.text().contains("floor"), "the count of {}", formula.text());
     }

@@ -74,7 +74,8 @@ impl<'a> Epsilon<'a> {
     fn find_widest(&mut self, values: &[Distance], before: Option<&Real>) -> Result<(Real, Vec<usize>)> {
         let (mut widest, mut witnesses, mut examined) = (Real::from(0), Vec::new(), Vec::new());
         while let Some(&(upper, corner)) = self.queue.peek() {
-            if f64::from_bits(upper) < widest.to_interval().lo || before.is_some_and(|before| before.is_same(&widest)) {
+            if f64::from_bits(upper) < widest.to_interval().lo() || before.is_some_and(|before| before.is_same(&widest))
+            {
                 break;
             }
             self.queue.pop();
@@ -118,10 +119,10 @@ impl<'a> Epsilon<'a> {
         let pairs = self
             .pair_fronts
             .iter()
-            .filter_map(|(j, k, front)| Some(front.gap_interval(&self.corner_interval(values, corner, *j, *k)?).hi));
+            .filter_map(|(j, k, front)| Some(front.gap_interval(&self.corner_interval(values, corner, *j, *k)?).hi()));
         let alone = || {
             (0..self.alpha_interval.len())
-                .find_map(|j| Some(self.value_interval(j, self.distance(values, corner, j)?).hi))
+                .find_map(|j| Some(self.value_interval(j, self.distance(values, corner, j)?).hi()))
         };
         pairs.reduce(f64::min).or_else(alone).unwrap_or(f64::INFINITY)
     }

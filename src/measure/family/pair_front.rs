@@ -37,7 +37,7 @@ impl PairFront {
 
     /// Where the two terms cross, by Newton's method inside a bracket. Nothing certain rests on it.
     fn crossing(&self, corner: &IntervalCorner) -> f64 {
-        let span = self.separation_interval.lo;
+        let span = self.separation_interval.lo();
         let ([a1, a2], [c1, c2]) = (self.alpha_interval.map(Interval::middle), corner.value.map(Interval::middle));
         let ends = [span - corner.distance[1], corner.distance[0]].map(|u| u.max(0.0).min(span));
         let (mut low, mut high) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
@@ -78,8 +78,8 @@ impl PairFront {
         let (span, [a1, a2], [c1, c2]) = (&self.separation, &self.alpha, &c);
         let half = Real::ratio(1, 2);
         for (own, other, alpha) in [(c1, c2, a2), (c2, c1, a1)] {
-            let beyond =
-                other.to_interval().hi >= (own.to_interval() + self.separation_interval.pow(alpha.to_interval())?).lo;
+            let beyond = other.to_interval().hi()
+                >= (own.to_interval() + self.separation_interval.pow(alpha.to_interval())?).lo();
             if beyond && (own + span.pow(alpha)?).compare_within(other, 256).is_some_and(Ordering::is_le) {
                 return Ok(own.clone());
             }
@@ -95,7 +95,7 @@ impl PairFront {
                 return Ok(c1 - u.pow(a1)?);
             }
         }
-        let share = self.crossing(corner) / self.separation_interval.hi;
+        let share = self.crossing(corner) / self.separation_interval.hi();
         let start = if share > 0.0 && share < 1.0 { share } else { 0.5 };
         let front = Arc::clone(self);
         Ok(Real::from_fn(self.gap_interval(corner), move |bits| front.enclose_gap(&c, start, bits)))

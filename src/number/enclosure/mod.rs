@@ -207,7 +207,7 @@ impl Enclosure {
                 _ => Interval::around(value).min(Interval::ZERO),
             }
         };
-        Interval::new(end(&short.lo).lo, end(&short.hi).hi)
+        Interval::new(end(&short.lo).lo(), end(&short.hi).hi())
     }
 }
 

@@ -113,8 +113,8 @@ impl Real {
             return if floor.bits() > MAGNITUDE_LIMIT { Err(Fault::TooLarge) } else { Ok(floor) };
         }
         let in_doubles = self.to_interval().floor();
-        if in_doubles.lo == in_doubles.hi && in_doubles.lo.abs() < i64::MAX as f64 {
-            return Ok(BigInt::from(in_doubles.lo as i64));
+        if in_doubles.lo() == in_doubles.hi() && in_doubles.lo().abs() < i64::MAX as f64 {
+            return Ok(BigInt::from(in_doubles.lo() as i64));
         }
         for bits in precisions(128, self.precision_limit()) {
             let Some(enclosure) = self.enclose(bits) else { continue };
@@ -168,7 +168,7 @@ impl Real {
 
     /// This number, if it is small enough to be an angle or an exponent.
     fn within_magnitude_limit(&self) -> Result<Self, Fault> {
-        if self.to_interval().abs().hi.is_infinite() {
+        if self.to_interval().abs().hi().is_infinite() {
             let size = precisions(64, self.precision_limit()).find_map(|bits| self.enclose(bits));
             if !size.ok_or(Fault::Undecided)?.is_below(MAGNITUDE_LIMIT as i64) {
                 return Err(Fault::TooLarge);

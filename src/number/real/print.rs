@@ -200,8 +200,8 @@ impl Real {
     /// that is not positive. Of a range it gives the upper end.
     pub fn log10(&self) -> f64 {
         let in_doubles = self.to_interval();
-        if in_doubles.lo.is_normal() && in_doubles.lo > 0.0 && in_doubles.hi <= in_doubles.lo * 1.000001 {
-            return libm::log10(in_doubles.hi);
+        if in_doubles.lo().is_normal() && in_doubles.lo() > 0.0 && in_doubles.hi() <= in_doubles.lo() * 1.000001 {
+            return libm::log10(in_doubles.hi());
         }
         let logarithm = self.enclose_accurately(24).and_then(|enclosure| enclosure.upper().ln(64));
         logarithm.map_or(f64::NEG_INFINITY, |x| x.to_interval().middle() / std::f64::consts::LN_10)
@@ -220,7 +220,7 @@ impl Interval {
     /// Both ends, rounded outward to three digits.
     pub(crate) fn brief(self) -> String {
         let end = |end: f64, rounding| Real::from_f64(end).map_or_else(|| end.to_string(), |x| x.decimal(3, rounding));
-        format!("[{}, {}]", end(self.lo, Rounding::Down), end(self.hi, Rounding::Up))
+        format!("[{}, {}]", end(self.lo(), Rounding::Down), end(self.hi(), Rounding::Up))
     }
 }
 

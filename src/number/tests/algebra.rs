@@ -46,11 +46,11 @@ fn assert_is(found: Result<Real, Fault>, expected: f64, about: &dyn Fn() -> Stri
     let (in_doubles, fine) = (found.to_interval(), found.enclose(80).unwrap().to_interval());
     let is_near = |end: &f64| (end - expected).abs() <= 1e-11 * expected.abs().max(1.0);
     assert!(
-        [in_doubles.lo, in_doubles.hi, fine.lo, fine.hi].iter().all(is_near),
+        [in_doubles.lo(), in_doubles.hi(), fine.lo(), fine.hi()].iter().all(is_near),
         "{}: {in_doubles:?} {fine:?}",
         about()
     );
-    assert!(in_doubles.lo <= fine.hi && fine.lo <= in_doubles.hi, "{}", about());
+    assert!(in_doubles.lo() <= fine.hi() && fine.lo() <= in_doubles.hi(), "{}", about());
 }
 
 #[test]
@@ -172,7 +172,7 @@ fn doubles_and_long_integers_convert_exactly() {
     assert!(Real::from_f64(f64::NAN).is_none() && Real::from_f64(f64::INFINITY).is_none());
     for value in [(1i128 << 53) - 1, (1 << 53) + 1, (1 << 54) + 1, (1 << 70) + 1] {
         let range = Real::from(BigInt::from(value)).to_interval();
-        assert!(range.lo as i128 <= value && value <= range.hi as i128);
+        assert!(range.lo() as i128 <= value && value <= range.hi() as i128);
     }
 }
 

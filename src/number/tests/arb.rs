@@ -50,7 +50,10 @@ impl Row<'_> {
 
     fn assert_within(&self, found: Interval) {
         let Self { name, arguments, truth } = self;
-        assert!(found.lo <= truth.lo && truth.hi <= found.hi, "{name}{arguments:?} is in {truth:?}, not {found:?}");
+        assert!(
+            found.lo() <= truth.lo() && truth.hi() <= found.hi(),
+            "{name}{arguments:?} is in {truth:?}, not {found:?}"
+        );
     }
 }
 
@@ -75,8 +78,8 @@ fn an_operation_on_ranges_contains_the_true_values_at_their_ends() {
 #[test]
 fn an_operation_on_points_is_narrow() {
     let table = table();
-    for row in rows(&table).iter().filter(|row| row.truth.abs().hi < 1e308) {
-        let (found, size) = (row.found(), row.truth.abs().hi);
+    for row in rows(&table).iter().filter(|row| row.truth.abs().hi() < 1e308) {
+        let (found, size) = (row.found(), row.truth.abs().hi());
         let units = match (row.name, &row.arguments[..]) {
             // The place within a turn is known to about ε |x|.
             ("sin" | "cos", [x]) if x.abs() > 1e6 => continue,
@@ -88,7 +91,7 @@ fn an_operation_on_points_is_narrow() {
             _ => 12.0,
         };
         let allowed = units * f64::EPSILON * size + 1e-321;
-        assert!(found.hi - found.lo <= allowed, "{}{:?}: {found:?}", row.name, row.arguments);
+        assert!(found.hi() - found.lo() <= allowed, "{}{:?}: {found:?}", row.name, row.arguments);
     }
 }
 

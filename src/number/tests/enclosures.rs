@@ -16,9 +16,9 @@ fn arithmetic_on_wide_enclosures_contains_every_corner() {
     for ((p, x), (q, y)) in all.iter().flat_map(|x| all.iter().map(move |y| (x, y))) {
         for bits in [2, 30] {
             let found = [x.add(y, bits), x.sub(y, bits), x.mul(y, bits), x.max(y, bits)].map(|z| z.to_interval());
-            for (a, b) in [(p.lo, q.lo), (p.lo, q.hi), (p.hi, q.lo), (p.hi, q.hi)] {
+            for (a, b) in [(p.lo(), q.lo()), (p.lo(), q.hi()), (p.hi(), q.lo()), (p.hi(), q.hi())] {
                 let exact = [a + b, a - b, a * b, a.max(b)];
-                assert!(found.iter().zip(exact).all(|(z, exact)| z.lo <= exact && exact <= z.hi), "{x:?} {y:?}");
+                assert!(found.iter().zip(exact).all(|(z, exact)| z.lo() <= exact && exact <= z.hi()), "{x:?} {y:?}");
             }
         }
     }
@@ -54,12 +54,14 @@ fn doubles_contain_an_enclosure_that_is_beyond_their_range() {
     {
         let x = Enclosure::point(mantissa, exponent);
         let (range, value) = (x.to_interval(), ends(&x).0);
-        assert!(Rational::from_float(range.lo).map_or(range.lo < 0.0, |lo| lo <= value), "{x:?}");
-        assert!(Rational::from_float(range.hi).map_or(range.hi > 0.0, |hi| hi >= value), "{x:?}");
-        assert!(if mantissa > 0 { range.lo >= 0.0 } else { range.hi <= 0.0 }, "{x:?}");
+        assert!(Rational::from_float(range.lo()).map_or(range.lo() < 0.0, |lo| lo <= value), "{x:?}");
+        assert!(Rational::from_float(range.hi()).map_or(range.hi() > 0.0, |hi| hi >= value), "{x:?}");
+        assert!(if mantissa > 0 { range.lo() >= 0.0 } else { range.hi() <= 0.0 }, "{x:?}");
     }
     let (tiny, huge) = (Enclosure::point(1, -1i64 << 40).to_interval(), Enclosure::point(1, 1i64 << 40).to_interval());
-    assert!(tiny.lo == 0.0 && 0.0 < tiny.hi && tiny.hi < 1e-320 && huge.lo > 1e308 && huge.hi == f64::INFINITY);
+    assert!(
+        tiny.lo() == 0.0 && 0.0 < tiny.hi() && tiny.hi() < 1e-320 && huge.lo() > 1e308 && huge.hi() == f64::INFINITY
+    );
 }
 
 type Function = fn(&Enclosure, u64) -> Option<Enclosure>;

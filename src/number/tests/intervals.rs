@@ -19,11 +19,11 @@ fn ranges(ends: &[f64]) -> Vec<(Interval, Vec<f64>)> {
 
 fn assert_holds(range: Interval, value: &Rational) {
     let side = |end: f64| Rational::from_float(end).map_or(end.total_cmp(&0.0), |end| rational::compare(&end, value));
-    assert!(side(range.lo).is_le() && side(range.hi).is_ge(), "{range:?} misses {value}");
+    assert!(side(range.lo()).is_le() && side(range.hi()).is_ge(), "{range:?} misses {value}");
 }
 
 fn covers(outer: Interval, inner: Interval) -> bool {
-    outer.lo <= inner.lo && inner.hi <= outer.hi
+    outer.lo() <= inner.lo() && inner.hi() <= outer.hi()
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn operations_on_points_round_outward() {
     }
     for a in SIZES.into_iter().chain([1e-323, 1.5e-323, 3e-310, 7e-305]) {
         let root = Interval::point(a).sqrt().unwrap();
-        assert!(exact(root.lo).pow(2) <= exact(a) && exact(a) <= exact(root.hi).pow(2), "√{a:e}");
+        assert!(exact(root.lo()).pow(2) <= exact(a) && exact(a) <= exact(root.hi()).pow(2), "√{a:e}");
     }
 }
 
@@ -68,7 +68,7 @@ fn operations_on_ranges_cover_those_on_their_members() {
                 let whole = operation(*x, *y);
                 for (&a, &b) in xs.iter().flat_map(|a| ys.iter().map(move |b| (a, b))) {
                     let plain = [a + b, a - b, a * b, a / b, a.powf(b)][index];
-                    let is_covered = whole.is_ok_and(|whole| whole.lo <= plain && plain <= whole.hi);
+                    let is_covered = whole.is_ok_and(|whole| whole.lo() <= plain && plain <= whole.hi());
                     assert!(is_covered || !plain.is_finite(), "operation {index} of {a} in {x:?}, {b} in {y:?}");
                 }
             }
@@ -93,7 +93,7 @@ fn a_comparison_of_ranges_holds_for_all_their_members() {
 fn the_margin_for_library_functions_is_four_units_or_a_little_more() {
     for near in signed(&[0.0, 5e-324, 2e-308, 1.0, 1.999, 1e300]) {
         let step =
-            |count| (0..count).fold(Interval::point(near), |x, _| Interval::new(x.lo.next_down(), x.hi.next_up()));
+            |count| (0..count).fold(Interval::point(near), |x, _| Interval::new(x.lo().next_down(), x.hi().next_up()));
         assert!(covers(Interval::around(near), step(4)) && covers(step(32), Interval::around(near)), "{near:e}");
     }
 }
@@ -104,7 +104,10 @@ fn waves_reach_their_crests_and_no_further() {
     for (x, members) in ranges(&ends) {
         for (found, wave) in [(x.sin(), f64::sin as fn(f64) -> f64), (x.cos(), f64::cos)] {
             let image = members.iter().map(|&a| Interval::point(wave(a))).reduce(Interval::hull).unwrap();
-            assert!(covers(found, image) && found.hi - found.lo < image.hi - image.lo + 1e-9, "{x:?}: {found:?}");
+            assert!(
+                covers(found, image) && found.hi() - found.lo() < image.hi() - image.lo() + 1e-9,
+                "{x:?}: {found:?}"
+            );
         }
     }
     for far in signed(&[1e15, 4e15, 1e17, 1e300]) {

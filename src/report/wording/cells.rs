@@ -68,7 +68,7 @@ pub(in crate::report) fn share(at: &Comparison) -> String {
 /// Whether a value is known to 1%.
 fn is_narrow(value: &Real) -> bool {
     let in_doubles = value.to_interval();
-    value.converges() || in_doubles.hi - in_doubles.lo <= in_doubles.lo / 100.0
+    value.converges() || in_doubles.hi() - in_doubles.lo() <= in_doubles.lo() / 100.0
 }
 
 /// A number to `digits` digits, or the two ends of an enclosure that is too wide for that.

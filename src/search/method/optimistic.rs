@@ -65,8 +65,8 @@ impl<V: Value> Strategy<V> for Optimistic<V> {
             self.lower.resize(point as usize * tree.objectives(), 0.0);
             for (j, value) in tree.points.row(point).iter().enumerate() {
                 let value = (self.guide.enclose)(j, value);
-                self.lower.push(value.lo);
-                self.upper.push(value.hi);
+                self.lower.push(value.lo());
+                self.upper.push(value.hi());
             }
         }
         let ceiling = grade(self.gaps.as_ref().map_or(f64::INFINITY, |gaps| gaps.largest_omega(depth)));

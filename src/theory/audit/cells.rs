@@ -137,7 +137,7 @@ fn tends_to_zero(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding
         Some(_) => Finding::Violated(
             Witness { objective: j, depth: None, cell: Vec::new(), value: far, limit: 0.into(), text }.into(),
         ),
-        None if far.to_interval().hi < 1e-9 => Finding::Checked(depth),
+        None if far.to_interval().hi() < 1e-9 => Finding::Checked(depth),
         None => Finding::Undecided(format!("the limit of δ_{} could not be found", j + 1)),
     })
 }

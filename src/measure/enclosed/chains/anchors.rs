@@ -45,7 +45,7 @@ pub(super) fn anchors(problem: &Formulas, nested: &Nested) -> Option<Vec<Anchor>
     let (mut boxes, mut anchors) = (Boxes::new(&blended, 0..m), Vec::new());
     for k in 0..if m == 1 { 1 } else { m + ANCHORS } {
         let share = |j: usize| if k < m { f64::from(j != k) } else { scattered(k, j) };
-        let scaled: Vec<_> = (0..m).map(|j| (extents[j].lo + extents[j].width() * share(j)) / sizes[j]).collect();
+        let scaled: Vec<_> = (0..m).map(|j| (extents[j].lo() + extents[j].width() * share(j)) / sizes[j]).collect();
         let corner: Vec<_> = scaled.iter().map(|own| own + BLEND * scaled.iter().sum::<f64>()).collect();
         if let Some((x, miss)) = deepest(&mut boxes, &corner, CLOSE, &mut Work::new(8 * ANCHOR_WORK)) {
             search.note(nested, &x);
@@ -92,7 +92,7 @@ impl Search<'_> {
             if let &Input::Coordinate(i) = input {
                 let side = &self.problem.domain.sides()[i];
                 self.place[i] =
-                    (x - side.lo.to_interval().lo) / side.lo.to_interval().hull(side.hi.to_interval()).width();
+                    (x - side.lo.to_interval().lo()) / side.lo.to_interval().hull(side.hi.to_interval()).width();
             }
         }
     }

@@ -131,7 +131,7 @@ fn lowest(part: &Nested, axes: &Axes, highest: f64, work: &mut Work) -> Axis {
         let values = if is_plain { formula.evaluate(&sides).ok() } else { range(formula, &sides) };
         let values = values.unwrap_or(Interval::ALL);
         looks += 1;
-        (Reverse(Key(values.lo)), looks, Key(values.hi), block)
+        (Reverse(Key(values.lo())), looks, Key(values.hi()), block)
     };
     let (mut queue, mut values, mut latest) = (BinaryHeap::from([look(axes.all())]), Vec::new(), 0);
     let rest = loop {
@@ -147,7 +147,7 @@ fn lowest(part: &Nested, axes: &Axes, highest: f64, work: &mut Work) -> Axis {
     work.spend((looks * cost) as u64);
     let listed = values.len();
     if let Some(mut lo) = rest {
-        let least = values.first().map_or(lo, |first| first.lo);
+        let least = values.first().map_or(lo, |first| first.lo());
         let mut width = (lo - least).max(libm::ldexp(highest - lo, -RANGES));
         for _ in 0..RANGES {
             let Some(hi) = Some(lo + width).filter(|&hi| hi > lo && hi < highest) else { break };

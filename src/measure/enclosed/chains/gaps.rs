@@ -44,7 +44,7 @@ impl Gaps {
                 });
                 let enough = |lower: f64| (lower.max(reached) * (1.0 + SHARE) + LEAST_WIDTH).max(widest);
                 let gap = tree.gap(&values, Interval::ALL, enough, work).value;
-                (widest, reached) = (widest.max(gap.hi), reached.max(gap.lo));
+                (widest, reached) = (widest.max(gap.hi()), reached.max(gap.lo()));
             }
         }
         self.0.extend(trees.into_iter().map(|(objectives, tree)| (objectives, tree.cells)));

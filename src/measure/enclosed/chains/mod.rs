@@ -132,7 +132,7 @@ impl Followed {
         let sides = Axes::of_grid(&problem.domain, grid);
         let with_values = |cell: Cell| {
             let centre = sides.spans(&cell.iter().map(|&place| (place as i64, place as i64 + 1)).collect());
-            let values = defined_values(&problem.objectives, &centre)?.into_iter().map(|value| value.hi);
+            let values = defined_values(&problem.objectives, &centre)?.into_iter().map(|value| value.hi());
             Some((cell, values.map(|value| value.is_finite().then_some(value)).collect::<Option<_>>()?))
         };
         Some(cells.into_iter().filter_map(with_values).collect())
@@ -185,7 +185,7 @@ impl Followed {
         }
         let loss_in = |j: usize| {
             let least = self.points.chunks_exact(m).map(|row| row[j]).fold(f64::INFINITY, f64::min);
-            (Interval::around(least) - enclosed.minima[j].to_interval()).hi.max(0.0)
+            (Interval::around(least) - enclosed.minima[j].to_interval()).hi().max(0.0)
         };
         let loss: Vec<f64> = (0..m).map(loss_in).collect();
         let largest = loss.iter().copied().fold(0.0, f64::max);

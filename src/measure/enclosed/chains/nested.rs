@@ -45,7 +45,8 @@ pub(super) fn scattered(k: usize, i: usize) -> f64 {
 
 /// Points that spread over the domain, coordinate by coordinate.
 pub(super) fn samples(problem: &Formulas) -> Vec<Vec<f64>> {
-    let along = |(i, side): (usize, Interval)| (0..SAMPLES).map(|k| side.lo + side.width() * scattered(k, i)).collect();
+    let along =
+        |(i, side): (usize, Interval)| (0..SAMPLES).map(|k| side.lo() + side.width() * scattered(k, i)).collect();
     problem.domain.enclosure().into_iter().enumerate().map(along).collect()
 }
 
@@ -121,7 +122,7 @@ impl Nested {
             }
             let part = Self::arrange(vec![part], operands, variable)?;
             coordinates.extend(&part.coordinates);
-            inputs.push(Input::Part(part, range.hi));
+            inputs.push(Input::Part(part, range.hi()));
         }
         let (formulas, slots) = compacted(&formulas);
         (slots.len() == inputs.len()).then_some(Self { formulas, inputs, coordinates })
@@ -145,7 +146,7 @@ fn trends(formulas: &[Formula], terms: &BTreeMap<usize, Term>) -> BTreeMap<usize
         let Some(point) = values.map(around).collect::<Option<Vec<_>>>() else { continue };
         for (_, slopes) in formulas.iter().filter_map(|formula| slopes(formula, &point)) {
             for (trend, slope) in trends.iter_mut().zip(slopes) {
-                *trend = Trend { rises: trend.rises || slope.lo > 0.0, falls: trend.falls || slope.hi < 0.0 };
+                *trend = Trend { rises: trend.rises || slope.lo() > 0.0, falls: trend.falls || slope.hi() < 0.0 };
             }
         }
     }

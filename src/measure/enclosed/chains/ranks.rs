@@ -50,7 +50,7 @@ impl<'a> Centres<'a> {
             let plain = self.formulas.iter().map(|formula| formula.evaluate(&sides).ok());
             let Some(mut values) = plain.collect::<Option<Vec<_>>>() else { continue };
             let may_beat =
-                |values: &[Interval], cell: usize| values.iter().zip(cells[cell]).all(|(f, &own)| f.lo <= own);
+                |values: &[Interval], cell: usize| values.iter().zip(cells[cell]).all(|(f, &own)| f.lo() <= own);
             open.retain(|&cell| counts[cell] <= limit + 1 && may_beat(&values, cell));
             let (mut variation, number) = (vec![0.0; sides.len()], self.axes.cells(&block));
             if !open.is_empty() && number > 1 {
@@ -64,7 +64,7 @@ impl<'a> Centres<'a> {
             }
             let halves = self.axes.halves(&block, |i| variation[i]);
             open.retain(|&cell| {
-                let counts_whole = halves.is_none() || values.iter().zip(cells[cell]).all(|(f, &own)| f.hi <= own);
+                let counts_whole = halves.is_none() || values.iter().zip(cells[cell]).all(|(f, &own)| f.hi() <= own);
                 if counts_whole {
                     counts[cell] = counts[cell].saturating_add(number.saturating_mul(self.copies));
                 }
@@ -92,15 +92,15 @@ impl<'a> Centres<'a> {
             let (slopes, at_centre) = (slopes(formula, sides)?.1, formula.evaluate(&centre).ok()?);
             *value = value.meet(mean_value(at_centre, &slopes, sides, &centre));
             let low_end = |(side, slope): (&Interval, &Interval)| match () {
-                () if slope.lo >= 0.0 => Interval::point(side.lo),
-                () if slope.hi <= 0.0 => Interval::point(side.hi),
+                () if slope.lo() >= 0.0 => Interval::point(side.lo()),
+                () if slope.hi() <= 0.0 => Interval::point(side.hi()),
                 () => *side,
             };
             let face: Vec<_> = sides.iter().zip(&slopes).map(low_end).collect();
-            value.lo = value.lo.max(formula.evaluate(&face).ok()?.lo);
+            *value = value.meet(Interval::new(formula.evaluate(&face).ok()?.lo(), f64::INFINITY));
             planes.push(Some(at_centre), &slopes, sides, &centre);
             for ((variation, side), slope) in variation.iter_mut().zip(sides).zip(&slopes) {
-                let change = (slope.abs() * Interval::point(side.width())).hi;
+                let change = (slope.abs() * Interval::point(side.width())).hi();
                 *variation += change.min(value.width()) / unit;
             }
         }

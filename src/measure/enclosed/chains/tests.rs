@@ -56,7 +56,7 @@ fn listed(problem: &Formulas, grid: &[u64]) -> BTreeMap<Cell, Vec<Interval>> {
 
 /// The other cells that are no worse than `own`, if a value counts as no worse when it is at most `margin` above.
 fn naive_rank(all: &BTreeMap<Cell, Vec<Interval>>, own: &Cell, margin: f64) -> u64 {
-    let beats = |values: &[Interval]| values.iter().zip(&all[own]).all(|(a, b)| a.hi <= b.lo + margin);
+    let beats = |values: &[Interval]| values.iter().zip(&all[own]).all(|(a, b)| a.hi() <= b.lo() + margin);
     all.iter().filter(|(cell, values)| *cell != own && beats(values)).count() as u64
 }
 
@@ -64,7 +64,7 @@ fn naive_rank(all: &BTreeMap<Cell, Vec<Interval>>, own: &Cell, margin: f64) -> u
 fn certified(problem: &Formulas, grid: &[u64], cells: &[&Vec<Interval>]) -> Vec<Option<u64>> {
     let (nested, mut work) = (Nested::new(problem), Work::new(CHAINS_WORK));
     let centres = Centres::new(problem, &nested, grid, &mut KnownAxes::default(), &mut work);
-    let highs: Vec<Vec<f64>> = cells.iter().map(|values| values.iter().map(|value| value.hi).collect()).collect();
+    let highs: Vec<Vec<f64>> = cells.iter().map(|values| values.iter().map(|value| value.hi()).collect()).collect();
     centres.ranks(&Vec::from_iter(highs.iter().map(Vec::as_slice)), RANK_LIMIT, &mut work).unwrap()
 }
 
@@ -126,7 +126,7 @@ fn the_bounds_hold_for_the_children_of_cells_that_have_their_ranks() {
         let (name, m) = (problem.objectives[0].text(), problem.objectives.len());
         let enclosed = EnclosedProblem::new(&problem, DEFAULT_TOLERANCE).unwrap();
         let dense: Vec<f64> =
-            listed(&problem, &grid_at(&problem, 4, deepest)).values().flatten().map(|f| f.hi).collect();
+            listed(&problem, &grid_at(&problem, 4, deepest)).values().flatten().map(|f| f.hi()).collect();
         let front: Vec<_> = filter(&dense, m).into_iter().map(|row| &dense[row * m..][..m]).collect();
         let (mut followed, mut evaluated) = (Followed::anchored(&problem), Vec::new());
         for depth in 0..=deepest {
@@ -140,7 +140,7 @@ fn the_bounds_hold_for_the_children_of_cells_that_have_their_ranks() {
 
             evaluated.extend(children.iter().map(|&cell| all[cell].clone()));
             let miss = |y: &[f64], j: std::ops::Range<usize>| {
-                let of = |point: &Vec<Interval>| j.clone().map(|j| point[j].lo - y[j]).fold(f64::MIN, f64::max);
+                let of = |point: &Vec<Interval>| j.clone().map(|j| point[j].lo() - y[j]).fold(f64::MIN, f64::max);
                 evaluated.iter().map(of).fold(f64::INFINITY, f64::min)
             };
             let worst = |j: std::ops::Range<usize>| front.iter().map(|y| miss(y, j.clone())).fold(0.0, f64::max);

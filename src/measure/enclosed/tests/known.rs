@@ -7,7 +7,7 @@ use super::*;
 #[track_caller]
 fn assert_encloses(found: Interval, expected: f64, widest: f64) {
     let error = 2.0 * f64::EPSILON * expected.abs();
-    assert!(found.lo <= expected + error && expected - error <= found.hi, "{found:?} does not hold {expected}");
+    assert!(found.lo() <= expected + error && expected - error <= found.hi(), "{found:?} does not hold {expected}");
     assert!(found.width() <= widest, "{found:?} is too wide");
 }
 

@@ -45,7 +45,7 @@ fn sides_interval(problem: &Formulas) -> Vec<Interval> {
 /// A grid that takes in the corners of the box.
 fn lattice(sides: &[Interval], steps: u32) -> Vec<[f64; 2]> {
     let at = |i: usize, step: u32| {
-        (sides[i].lo + (sides[i].hi - sides[i].lo) * f64::from(step) / f64::from(steps)).min(sides[i].hi)
+        (sides[i].lo() + (sides[i].hi() - sides[i].lo()) * f64::from(step) / f64::from(steps)).min(sides[i].hi())
     };
     (0..=steps).flat_map(|a| (0..=steps).map(move |b| [at(0, a), at(1, b)])).collect()
 }
@@ -60,7 +60,7 @@ fn a_span_is_the_range_of_a_formula_that_uses_each_variable_once() {
         let values =
             lattice(&sides_interval(&problem), 40).into_iter().map(|x| problem.objectives[0].evaluate(&x).unwrap());
         let range = values.map(Interval::point).reduce(Interval::hull).unwrap();
-        for excess in [range.lo - span.lo.to_f64(), span.hi.to_f64() - range.hi] {
+        for excess in [range.lo() - span.lo.to_f64(), span.hi.to_f64() - range.hi()] {
             assert!((-1e-12..0.01).contains(&excess), "{text} on {sides:?}: {:?} to {:?}", span.lo, span.hi);
         }
     }
@@ -80,7 +80,7 @@ fn a_modulus_bounds_every_change_and_is_not_far_above_the_largest() {
         let (formula, domain, reach) = (&problem.objectives[0], sides_interval(&problem), [0.0625, 0.03125]);
         let largest = |scale: f64| {
             let change = |x: [f64; 2], signs: [f64; 2]| {
-                let y = [0, 1].map(|i| (x[i] + scale * reach[i] * signs[i]).clamp(domain[i].lo, domain[i].hi));
+                let y = [0, 1].map(|i| (x[i] + scale * reach[i] * signs[i]).clamp(domain[i].lo(), domain[i].hi()));
                 (formula.evaluate(&x).unwrap() - formula.evaluate(&y).unwrap()).abs()
             };
             let changes = |x| [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]].map(|signs| change(x, signs));
@@ -152,11 +152,11 @@ fn every_cell_encloses_its_values_and_gaps_and_has_a_witness_in_the_domain() {
         for cell in &boxes.cells {
             let at = |x: [f64; 2]| defined_values(&problem.objectives, &x.map(Interval::point)).unwrap();
             let points: Vec<_> = lattice(&cell.sides, 4).into_iter().map(at).collect();
-            let corner = [points[7][0].hi + 0.02, points[7][1].hi + 0.01];
+            let corner = [points[7][0].hi() + 0.02, points[7][1].hi() + 0.01];
             let planes = cell.planes.gap(&corner, f64::MAX);
             for point in &points {
                 assert!((0..2).all(|j| point[j].compare(cell.values[j]).is_none_or(|order| order.is_eq())), "{pair:?}");
-                assert!(f64::min(corner[0] - point[0].hi, corner[1] - point[1].hi) <= planes + 1e-15, "{pair:?}");
+                assert!(f64::min(corner[0] - point[0].hi(), corner[1] - point[1].hi()) <= planes + 1e-15, "{pair:?}");
             }
         }
     }
@@ -168,7 +168,7 @@ fn no_witness_seems_better_than_an_end_of_the_domain_that_is_not_a_double() {
         let problem = problem_on(&[[&format!("{sevenths}/7"), &format!("{sevenths}/7 + 1")]], &["x1", "-x1"]);
         let side = &problem.domain.sides()[0];
         for (j, least) in [side.lo.clone(), -&side.hi].iter().enumerate() {
-            assert_eq!(Boxes::new(&problem, [j]).cells[0].witness.as_ref().unwrap()[0].hi, least.to_interval().hi);
+            assert_eq!(Boxes::new(&problem, [j]).cells[0].witness.as_ref().unwrap()[0].hi(), least.to_interval().hi());
         }
     }
 }

@@ -46,7 +46,7 @@ fn coordinate(step: usize) -> f64 {
 fn every_enclosure_holds_on_both_sides_of_a_jump() {
     let (mut rng, mut bounded_slopes, mut undefined) = (Rng::seed_from_u64(21), 0, 0);
     let exactly = |x: f64| Real::from_f64(x).unwrap();
-    let overlap = |a: Interval, b: Interval| a.lo <= b.hi && b.lo <= a.hi;
+    let overlap = |a: Interval, b: Interval| a.lo() <= b.hi() && b.lo() <= a.hi();
     for _ in 0..400 {
         let Ok(problem) = parse(&[["-1", "1"]; 2], &[random_text(&mut rng, 2)]) else { continue };
         let (formula, text) = (&problem.objectives[0], problem.objectives[0].text());
@@ -58,7 +58,7 @@ fn every_enclosure_holds_on_both_sides_of_a_jump() {
         let points: Vec<_> = all.iter().filter_map(|(x, value)| Some((*x, (*value)?))).collect();
         undefined += all.len() - points.len();
         assert!(points.len() == all.len() || defined_values([formula], &sides).is_none(), "{text} on {sides:?}");
-        let span = formula.evaluate(&sides.map(|side| Span { lo: exactly(side.lo), hi: exactly(side.hi) }));
+        let span = formula.evaluate(&sides.map(|side| Span { lo: exactly(side.lo()), hi: exactly(side.hi()) }));
         let (found, _) = modulus(formula, &sides, &[1.0; 2], 4, false);
         for &(x, value) in &points {
             assert!(overlap(value, range(formula, &sides).unwrap()), "the range of {text} on {sides:?}");
@@ -73,7 +73,7 @@ fn every_enclosure_holds_on_both_sides_of_a_jump() {
                 assert!(overlap(other, by_slopes), "the slopes of {text} from {x:?} to {y:?}");
                 let distance = (y[0] - x[0]).abs().max((y[1] - x[1]).abs());
                 let limit = found.size * distance.powf(found.power) * (1.0 + 1e-12);
-                assert!((other - value).abs().lo <= limit, "the modulus of {text} from {x:?} to {y:?}");
+                assert!((other - value).abs().lo() <= limit, "the modulus of {text} from {x:?} to {y:?}");
             }
         }
     }
@@ -98,6 +98,6 @@ fn a_part_that_jumps_does_not_stand_for_the_values_between() {
         let problem = problem_on(&[["0", "1"]; 2], &[&format!("({part} - 1.3)^2")]);
         let least =
             Minimum::within(&reduced::reduced(&problem), 0, 1e-3, &mut Work::new(20_000)).unwrap().to_interval();
-        assert!(least.hi > 0.05, "{part}: {least:?}");
+        assert!(least.hi() > 0.05, "{part}: {least:?}");
     }
 }

@@ -64,7 +64,7 @@ fn random_problems_keep_their_gaps() {
         let [before, after] = [&problem, &reduced].map(|problem| {
             Boxes::new(problem, 0..2).gap(&corner, Interval::ALL, |lower| lower + 1e-5, &mut Work::new(200_000)).value
         });
-        assert!(before.lo <= after.hi && after.lo <= before.hi, "{texts:?}: {before:?} became {after:?}");
+        assert!(before.lo() <= after.hi() && after.lo() <= before.hi(), "{texts:?}: {before:?} became {after:?}");
         smaller += usize::from(reduced.domain.dimension() < 3);
         narrow += usize::from(before.hull(after).width() < 1e-4);
     }

@@ -55,10 +55,12 @@ fn a_gap_is_the_one_that_bisection_finds() {
             let (gap, in_doubles) = (curve.gap(&corner, c).unwrap(), curve.gap_interval(&corner));
             let fine = gap.enclose(64).unwrap().to_interval();
             assert!(
-                in_doubles.lo <= fine.hi && fine.lo <= in_doubles.hi && in_doubles.hi - in_doubles.lo < 1e-4,
+                in_doubles.lo() <= fine.hi()
+                    && fine.lo() <= in_doubles.hi()
+                    && in_doubles.hi() - in_doubles.lo() < 1e-4,
                 "{alpha:?} {tenths:?}"
             );
-            for end in [fine.lo, fine.hi] {
+            for end in [fine.lo(), fine.hi()] {
                 assert!((end - expected).abs() < 1e-12, "{alpha:?} {tenths:?}: {fine:?}, not {expected}");
             }
         }
