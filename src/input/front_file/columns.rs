@@ -61,7 +61,7 @@ fn find_one(key: &str, kind: &str, item: &str, names: &[String]) -> Result<std::
 
 /// The steps down `column` within each set of `rows`, if it holds whole numbers that are not negative.
 fn steps(rows: &[&Row], column: usize) -> Option<Vec<f64>> {
-    let whole = |row: &&Row| row.cell(column).to_interval().filter(|value| value.fract() == 0.0 && *value >= 0.0);
+    let whole = |row: &&Row| row.cell(column).to_double().filter(|value| value.fract() == 0.0 && *value >= 0.0);
     let values: Vec<f64> = rows.iter().map(whole).collect::<Option<_>>()?;
     Some((1..rows.len()).filter(|&i| rows[i].set == rows[i - 1].set).map(|i| values[i] - values[i - 1]).collect())
 }
@@ -80,24 +80,23 @@ pub(super) struct Columns {
     pub(super) objectives: Vec<usize>,
     /// Those that name the sets.
     pub(super) sets: Vec<usize>,
+    /// Those that say which rows count.
+    pub(super) filter: Filter,
+    pub(super) declared: Declared,
     /// Those that were left out unasked because they began empty or with row numbers, as later rows must go on.
-    pub(super) ignored: Vec<usize>,
-    /// Whether the user chose the objectives, so that the other columns do not matter.
-    pub(super) are_chosen: bool,
+    ignored: Vec<usize>,
+    /// How many a row must have, if the others do not matter: the user chose the objectives, or the tool's rows differ.
+    needed: Option<usize>,
 }
 
 impl Columns {
     /// The objectives are those `chosen`, or with none those that the table shows. A choice that `is_doubtful` is
     /// refused if the table shows as many objectives elsewhere.
-    pub(super) fn decide(
-        table: &Table,
-        declared: &Declared,
-        filter: &Filter,
-        chosen: Vec<usize>,
-        sets: Vec<usize>,
-        is_doubtful: bool,
-    ) -> Result<Self> {
-        let shown = shown(table, declared, &[&sets[..], &filter.columns()].concat());
+    pub(super) fn decide(table: &Table, chosen: Vec<usize>, sets: Vec<usize>, is_doubtful: bool) -> Result<Self> {
+        let declared = Declared::of(table);
+        let filter = Filter::new(table, &declared, &[&chosen[..], &sets].concat());
+        let taken = [&sets[..], &filter.columns()].concat();
+        let shown = shown(table, &declared, &taken);
         let are_chosen = !chosen.is_empty();
         if let Ok((own, _)) = &shown
             && let Some(&column) =
@@ -112,9 +111,39 @@ impl Columns {
         }
         let is_named = objectives.iter().any(|&column| has_stem(&table.names[column], OBJECTIVE_STEMS));
         if !are_chosen && !is_named && declared.objectives.is_none() && objective_count(table).is_none() {
-            warn_of_guesses(table, filter, &objectives);
+            warn_of_guesses(table, &filter, &objectives);
         }
-        Ok(Self { objectives, sets, ignored, are_chosen })
+        let last_used = objectives.iter().chain(&taken).max().filter(|_| are_chosen || declared.is_ragged);
+        let needed = last_used.map(|last| table.names.len().min(last + 1));
+        Ok(Self { objectives, sets, filter, declared, ignored, needed })
+    }
+
+    /// Checks that `row` is like the opening rows.
+    pub(super) fn check(&self, table: &Table, row: &Row) -> Result<()> {
+        let (source, width, needed) = (table.source, table.names.len(), self.needed);
+        let is_ragged = row.width() > width || row.cells.len() < width;
+        if needed.map_or(is_ragged, |needed| row.cells.len() < needed) {
+            let cause = format!("expected {} columns, but this row has {}", needed.unwrap_or(width), row.width());
+            let advice = "give every point the same number of values, choose some that all have with {columns}, \
+                          or start a line of text with #";
+            return Err(source.refusal(row.place, cause, advice));
+        }
+        if is_ragged && !self.declared.is_ragged {
+            source.warn(row.place, &format!("read a row that does not have {width} columns"), "");
+        }
+        if self.filter.doubts(row) {
+            let words = "counted a row whose state or feasibility is not understood";
+            source.warn(row.place, words, "remove the row if it failed or is infeasible");
+        }
+        for &column in &self.ignored {
+            let (first, cell) = (table.sample[0].cell(column), row.cell(column));
+            if first.is_empty() && !cell.is_empty() || first.is_number() && !cell.is_number() {
+                let cause = "in earlier rows this column is empty or numbers the rows, so this may be no point";
+                let advice = "remove it, or choose the objectives with {columns}";
+                return Err(source.refusal(row.place_of(column), cause, advice));
+            }
+        }
+        Ok(())
     }
 }
 

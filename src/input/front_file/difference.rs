@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use crate::measure::indicator::Coordinate;
 use crate::number::{Rational, rational};
 
 /// The part of the error of [`Filtered::double`] that does not shrink with the number.
 const ABSOLUTE_ERROR: f64 = 2e-200;
 
 /// An exact number with a double beside it.
-pub(super) trait Filtered: Copy + PartialOrd {
+pub(super) trait Filtered: Coordinate<Output = Difference<Self>> + Send {
     /// Not finite, or else off by at most 4·2^−53 of itself plus [`ABSOLUTE_ERROR`].
     fn double(self) -> f64;
 

@@ -3,6 +3,8 @@
 use serde::Serialize;
 
 use super::point_set::PointSet;
+use super::sets::Sets;
+use super::table::plain;
 use crate::{Error, Result};
 
 /// The sets of points in one file.
@@ -10,9 +12,7 @@ use crate::{Error, Result};
 pub struct FrontFile {
     /// What messages call the file.
     pub(crate) source: String,
-    pub(super) sets: Vec<PointSet>,
-    pub(super) set_numbers: Vec<usize>,
-    pub(super) set_names: Vec<String>,
+    pub(super) sets: Sets,
     pub(crate) objectives: Vec<Objective>,
     /// The warnings, with keys for the caller to spell.
     pub(crate) keyed_warnings: Vec<Error>,
@@ -31,12 +31,12 @@ pub(crate) struct Objective {
 impl FrontFile {
     /// The sets, in the order of the file. There is at least one, and all have the same objectives.
     pub fn sets(&self) -> &[PointSet] {
-        &self.sets
+        &self.sets.points
     }
 
     /// The number of each set in the file, from 1. An empty set is left out, but keeps its number.
     pub fn set_numbers(&self) -> &[usize] {
-        &self.set_numbers
+        &self.sets.numbers
     }
 
     /// The name of each objective, if it has one.
@@ -46,12 +46,12 @@ impl FrontFile {
 
     /// A name for each set, or none at all: its cells in the set columns, or else the comment above it.
     pub fn set_names(&self) -> &[String] {
-        &self.set_names
+        &self.sets.names
     }
 
     /// The points of all the sets as one.
     pub fn union(&self) -> PointSet {
-        PointSet::union(&self.sets)
+        PointSet::union(self.sets())
     }
 
     /// What was skipped or may have been meant otherwise. Show these to the user.
@@ -62,8 +62,10 @@ impl FrontFile {
     /// Checks that `reference` has as many objectives, and none of the same name in another place.
     pub(crate) fn check_reference(&self, reference: &Self) -> Result<()> {
         let (own, other) = (&self.source, &reference.source);
+        let name = |objective: &Objective| objective.name.as_deref().map(plain);
         let is_moved = |(own, other): (&Objective, &Objective)| {
-            own.name.is_some() && own.name != other.name && reference.objectives.iter().any(|any| any.name == own.name)
+            let is_elsewhere = |any: &Objective| any.column != other.column && name(any) == name(own);
+            own.name.is_some() && own.name != other.name && reference.objectives.iter().any(is_elsewhere)
         };
         let (m, other_m) = (self.objectives.len(), reference.objectives.len());
         let cause = if m != other_m {

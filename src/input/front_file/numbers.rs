@@ -1,10 +1,7 @@
 //! Reading the number in a cell, and deciding whether a file's decimal mark is a point or a comma.
 
-use std::borrow::Cow;
-
 use super::point_set::PointSet;
-use super::table::{Cell, Place, Row, Source, Table, is_not_finite, is_numeric};
-use super::typed::nearest_double;
+use super::table::{Cell, Place, Row, Source, Table, is_not_finite, is_numeric, respelled};
 use crate::{Error, ErrorKind, Result};
 
 /// Whether the mark in a number such as `1,234` could separate thousands.
@@ -35,11 +32,9 @@ impl<'a> Numbers<'a> {
         }
         let (cell, place) = (row.cell(column).text(), row.place_of(column));
         let magnitude = cell.strip_prefix(['+', '-', '−']).unwrap_or(&cell);
-        let is_usual = !magnitude.bytes().any(|byte| matches!(byte, b',' | b'd' | b'D'));
-        let text: Cow<str> =
-            if is_usual { magnitude.into() } else { magnitude.replace(',', ".").replace(['d', 'D'], "e").into() };
-        match is_plain(&text).then(|| nearest_double(&text)) {
-            Some(Ok(double)) => set.push(cell.starts_with(['-', '−']), &text, double),
+        let text = respelled(&cell);
+        match is_plain(text.strip_prefix(['+', '-']).unwrap_or(&text)).then(|| set.push(&text)) {
+            Some(Ok(())) => {}
             Some(Err(error)) if error.kind() == ErrorKind::Limit => return Err(source.mark(place, error)),
             _ => return Err(refusal(&cell, source, place)),
         }
@@ -70,7 +65,7 @@ impl<'a> Numbers<'a> {
 fn is_plain(magnitude: &str) -> bool {
     let is_decimal = magnitude.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-'));
     magnitude.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-        && (is_decimal || is_numeric(magnitude) && !magnitude.contains("/-") && !magnitude.contains("/−"))
+        && (is_decimal || is_numeric(magnitude) && !magnitude.contains("/-"))
 }
 
 fn refusal(cell: &str, source: &Source, place: Place) -> Error {

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::difference::{Difference, Filtered};
+use super::difference::Filtered;
 use super::scaled::{Scale, scaled};
 use super::typed::{Digits, Shortest, TINY, Typed, flush, nearest_double, widen};
 use crate::measure::dominance::{self, order};
-use crate::measure::indicator::{self, Coordinate};
+use crate::measure::indicator;
 use crate::number::{Interval, Rational, rational};
 use crate::{Error, Real, Result};
 
@@ -62,10 +62,7 @@ impl PointSet {
     pub fn from_texts(values: &[impl AsRef<str>], objectives: usize) -> Result<Self> {
         indicator::check_set(&vec![0.0; values.len()], objectives)?;
         let mut set = Self::new(objectives);
-        for text in values.iter().map(AsRef::as_ref) {
-            set.doubles.push(nearest_double(text)?);
-            set.texts.extend(text.split('\n').chain(["\n"]));
-        }
+        values.iter().try_for_each(|text| set.push(text.as_ref()))?;
         Ok(set)
     }
 
@@ -79,9 +76,7 @@ impl PointSet {
             *double = if negate { -*double } else { *double };
         }
         let signed = self.texts.split_inclusive('\n').zip(flags.iter().cycle()).flat_map(|(text, &negate)| {
-            let text = text.trim_start();
-            let magnitude = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
-            [if text.starts_with(['-', '−']) == negate { "" } else { "-" }, magnitude]
+            [if text.starts_with('-') == negate { "" } else { "-" }, text.strip_prefix('-').unwrap_or(text)]
         });
         Self { texts: signed.collect(), ranges: OnceLock::new(), ..self }
     }
@@ -92,13 +87,14 @@ impl PointSet {
         self.texts.is_empty()
     }
 
-    /// Appends one coordinate, whose sign is held apart from the text of its magnitude.
-    pub(super) fn push(&mut self, negative: bool, magnitude: &str, double: f64) {
+    /// Appends one coordinate, if `text` is a number.
+    pub(super) fn push(&mut self, text: &str) -> Result<()> {
         if self.texts.is_empty() {
             *self = self.written().into_owned();
         }
-        self.doubles.push(if negative { -double } else { double });
-        self.texts.extend([if negative { "-" } else { "" }, magnitude, "\n"]);
+        self.doubles.push(nearest_double(text)?);
+        self.texts.extend(text.split('\n').chain(["\n"]));
+        Ok(())
     }
 
     /// The points of `sets`, which have the same number of objectives.
@@ -264,18 +260,12 @@ fn ranges<T: Filtered>(points: &[T], objectives: usize) -> Vec<[Rational; 2]> {
     (0..objectives).map(range).collect()
 }
 
-fn measure_scaled<T>(points: &[T], reference: Option<&[T]>, objectives: usize, scales: Option<&[Scale]>) -> Real
-where
-    T: Filtered + Send + Coordinate<Output = Difference<T>>,
-{
-    let Some(scales) = scales else { return measure(points, reference, objectives) };
-    measure(&scaled(points, scales), reference.map(|targets| scaled(targets, scales)).as_deref(), objectives)
+fn measure_scaled<T: Filtered>(points: &[T], reference: Option<&[T]>, m: usize, scales: Option<&[Scale]>) -> Real {
+    let Some(scales) = scales else { return measure(points, reference, m) };
+    measure(&scaled(points, scales), reference.map(|targets| scaled(targets, scales)).as_deref(), m)
 }
 
-fn measure<T>(points: &[T], reference: Option<&[T]>, objectives: usize) -> Real
-where
-    T: Filtered + Coordinate<Output = Difference<T>>,
-{
+fn measure<T: Filtered>(points: &[T], reference: Option<&[T]>, objectives: usize) -> Real {
     let shift = match reference {
         Some(targets) => indicator::epsilon(points, targets, objectives),
         None => indicator::psi(points, objectives),

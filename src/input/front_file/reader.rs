@@ -7,10 +7,8 @@ use super::BYTE_LIMIT;
 use super::columns::{Columns, find};
 use super::file::{FrontFile, Objective};
 use super::format::{delimited, json, lines, npy, packed};
-use super::rows::Filter;
 use super::sets::Sets;
 use super::table::{Cell, Place, Row, Rows, Source, Table};
-use super::tools::Declared;
 use crate::input::text;
 use crate::{Error, Result};
 
@@ -112,13 +110,13 @@ impl FrontReader {
 
     /// Reads a file. What it holds is known by its contents, not its name.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<FrontFile> {
-        let path = path.as_ref();
-        self.parse_bytes(&path.display().to_string(), text::read_bytes(path, BYTE_LIMIT)?)
+        let name = path.as_ref().display().to_string();
+        self.decode(&name, text::read_bytes(path.as_ref(), BYTE_LIMIT)?, |table, rows| self.front(table, rows))
     }
 
     /// Reads a stream to its end. Messages call it `name`.
     pub fn read_stream(&self, name: &str, stream: impl Read) -> Result<FrontFile> {
-        self.parse_bytes(name, text::read_stream(name, stream, BYTE_LIMIT)?)
+        self.decode(name, text::read_stream(name, stream, BYTE_LIMIT)?, |table, rows| self.front(table, rows))
     }
 
     /// Reads text or bytes that are already in memory. Messages call them `name`.
@@ -145,10 +143,6 @@ impl FrontReader {
         Source { name, text, columns_key, ..Source::default() }
     }
 
-    fn parse_bytes(&self, name: &str, bytes: Vec<u8>) -> Result<FrontFile> {
-        self.decode(name, bytes, |table, rows| self.front(table, rows))
-    }
-
     /// Hands the table in a file, whatever its format, to `read`.
     pub(super) fn decode<T>(
         &self,
@@ -171,15 +165,14 @@ impl FrontReader {
 
     /// Applies the rules, and reads the numbers.
     fn front<'a>(&self, table: &Table<'a>, rows: Rows<'a>) -> Result<FrontFile> {
-        let (source, declared) = (table.source, Declared::of(table));
+        let source = table.source;
         let in_file = |error: Error| error.context(source.name);
         let set_columns = self.find_set_columns(table).map_err(in_file)?;
         let chosen = find(source.columns_key, "column", &self.columns, &table.names);
         let chosen = if self.columns_are_optional { chosen.unwrap_or_default() } else { chosen.map_err(in_file)? };
-        let filter = Filter::new(table, &declared, &[&chosen[..], &set_columns].concat());
         // Numbers that were given for another file may mean other columns in this one.
         let is_doubtful = self.columns_are_optional && self.columns.iter().any(|item| !table.has_name(item));
-        let columns = Columns::decide(table, &declared, &filter, chosen, set_columns, is_doubtful)?;
+        let columns = Columns::decide(table, chosen, set_columns, is_doubtful)?;
 
         let names: Vec<String> = columns.objectives.iter().map(|&column| table.names[column].clone()).collect();
         let listed = find("maximize", "objective", &self.maximize, &names).map_err(in_file)?;
@@ -187,28 +180,21 @@ impl FrontReader {
         let mut objectives = Vec::new();
         for (j, (name, column)) in names.into_iter().zip(&columns.objectives).enumerate() {
             let (name, maximized) = ((!name.is_empty()).then_some(name), maximized.contains(&j));
-            if !maximized && declared.maximized.contains(column) {
+            if !maximized && columns.declared.maximized.contains(column) {
                 let words = format!("objective {} is minimised, but defined as `Maximize`", j + 1);
                 source.warn(Place::File, &words, "pass {maximize} unless the file holds its values negated");
             }
             objectives.push(Objective { column: column + 1, name, maximized });
         }
-        let joins = self.split_sets == Some(false);
-        let Sets { sets, numbers, names } = Sets::read(table, rows, &filter, &columns, joins, self.decimal_mark)?;
-        if sets.len() > 1 && self.split_sets.is_none() && sets.iter().all(|set| set.point_count() == 1) {
+        let mut sets = Sets::read(table, rows, &columns, self.split_sets == Some(false), self.decimal_mark)?;
+        sets.points = sets.points.into_iter().map(|set| set.maximize(&maximized)).collect();
+        if sets.points.len() > 1 && self.split_sets.is_none() && sets.points.iter().all(|set| set.point_count() == 1) {
             let advice = if columns.sets.is_empty() { "{sets=join} makes them one" } else { "check {set_column}" };
             source.warn(Place::File, "every point is a set of its own", advice);
         }
         let keyed_warnings = source.take_warnings();
-        Ok(FrontFile {
-            source: source.name.to_owned(),
-            sets: sets.into_iter().map(|set| set.maximize(&maximized)).collect(),
-            set_numbers: numbers,
-            set_names: names,
-            objectives,
-            warnings: keyed_warnings.iter().map(Error::to_string).collect(),
-            keyed_warnings,
-        })
+        let warnings = keyed_warnings.iter().map(Error::to_string).collect();
+        Ok(FrontFile { source: source.name.to_owned(), sets, objectives, keyed_warnings, warnings })
     }
 
     /// An item with commas is a list, unless a column has that name.

@@ -1,7 +1,7 @@
 //! Which rows of a table count: not a total, nor a trial that is unfinished or infeasible.
 
 use super::table::{Cell, Row, Table, is_among, is_numeric, plain};
-use super::tools::{Declared, is_complete};
+use super::tools::{Declared, is_complete, yes_or_no};
 
 /// Labels of rows that sum up the others. A statistic may also be a setting, as `max` is for pooling.
 const TOTALS: &str = "total totals subtotal grand_total gesamt summe";
@@ -9,16 +9,16 @@ const STATISTICS: &str = "average avg count max maximum mean median min minimum 
 
 const UNFINISHED: &str = "skipped a trial that failed or did not finish";
 const INFEASIBLE: &str = "skipped a point that violates a constraint";
+const SUMMARY: &str = "skipped a total or other summary";
 
-/// A column, a test of its cell that rules the row out, and the warning.
-type Test = (usize, fn(&Cell) -> bool, &'static str);
+/// Whether a cell lets its row count, or `None` if it is not understood.
+type Test = fn(&Cell) -> Option<bool>;
 
 pub(super) struct Filter {
-    tests: Vec<Test>,
+    /// A column, its test, and the warning for a row that fails it.
+    tests: Vec<(usize, Test, &'static str)>,
     /// Whether the rows that are labelled as statistics all stand at the ends of their sets.
     has_statistics: bool,
-    /// Whether the tool writes rows of different lengths.
-    pub(super) is_ragged: bool,
 }
 
 /// The first words among a row's label and its first two cells.
@@ -34,39 +34,37 @@ fn label(row: &Row) -> String {
 /// Whether a value is positive in a cell such as `2.0`, `(2.0,)` or `[np.float64(2.0), -1]`.
 fn is_violated(cell: &Cell) -> bool {
     let is_positive = |entry: &str| entry.eq_ignore_ascii_case("true") || entry.parse().is_ok_and(|x: f64| x > 0.0);
-    cell.to_interval()
-        .map_or_else(|| cell.text().split(['(', ')', '[', ']', ',', ' ']).any(is_positive), |value| value > 0.0)
+    let has_positive = || cell.text().split(['(', ')', '[', ']', ',', ' ']).any(is_positive);
+    cell.to_double().map_or_else(has_positive, |value| value > 0.0)
 }
 
-fn is_false(cell: &Cell) -> bool {
-    cell.to_interval() == Some(0.0) || is_among(&plain(&cell.text()), "false falsch no")
+fn is_true(cell: &Cell) -> Option<bool> {
+    let number = cell.to_double().filter(|value| !value.is_nan());
+    number.map(|value| value != 0.0).or_else(|| yes_or_no(&cell.text(), "true wahr yes t y", "false falsch no f n"))
 }
 
 impl Filter {
     /// A column that the user has `chosen` for something else rules out no row.
     pub(super) fn new(table: &Table, declared: &Declared, chosen: &[usize]) -> Self {
-        let mut tests = Vec::<Test>::new();
-        let mut add = |columns: Vec<usize>, test: fn(&Cell) -> bool, warning| {
-            tests.extend(
-                columns.into_iter().filter(|column| !chosen.contains(column)).map(|column| (column, test, warning)),
-            );
-        };
         let mut states = table.named(|name| is_among(name, "state status trial_state trial_status"));
         states.retain(|&column| table.sample.iter().any(|row| is_complete(row.cell(column)).is_some()));
-        add(states, |cell| is_complete(cell) == Some(false), UNFINISHED);
-        add(table.named(|name| name.starts_with("system_attrs_constraints")), is_violated, INFEASIBLE);
-        add(table.named(|name| is_among(name, "feasible is_feasible")), is_false, INFEASIBLE);
-        add(
-            declared.violation.into_iter().collect(),
-            |cell| cell.to_interval().is_some_and(|sum| sum < 0.0),
-            INFEASIBLE,
-        );
+        let constraints = table.named(|name| name.starts_with("system_attrs_constraints"));
+        let rules: [(_, Test, _); 4] = [
+            (states, is_complete, UNFINISHED),
+            (constraints, |cell| Some(!is_violated(cell)), INFEASIBLE),
+            (table.named(|name| is_among(name, "feasible is_feasible")), is_true, INFEASIBLE),
+            (Vec::from_iter(declared.violation), |cell| Some(!cell.to_double().is_some_and(|x| x < 0.0)), INFEASIBLE),
+        ];
+        let mut tests = Vec::new();
+        for (columns, test, warning) in rules {
+            tests.extend(columns.iter().filter(|own| !chosen.contains(own)).map(|&column| (column, test, warning)));
+        }
 
         let is_summary = |row: &Row| is_among(&label(row), STATISTICS) || is_among(&label(row), TOTALS);
         let is_amid =
             |two: &[Row]| is_among(&label(&two[0]), STATISTICS) && !is_summary(&two[1]) && two[0].set == two[1].set;
         let has_statistics = !is_summary(&table.sample[0]) && !table.sample.windows(2).any(is_amid);
-        Self { tests, has_statistics, is_ragged: declared.is_ragged }
+        Self { tests, has_statistics }
     }
 
     /// The columns that are tested.
@@ -81,7 +79,12 @@ impl Filter {
 
     /// The warning, if `row` does not count.
     pub(super) fn reason(&self, row: &Row) -> Option<&'static str> {
-        let failed = self.tests.iter().find(|(column, test, _)| test(row.cell(*column))).map(|&(.., warning)| warning);
-        failed.or_else(|| self.is_summary(row).then_some("skipped a total or other summary"))
+        let failed = self.tests.iter().find(|(column, test, _)| test(row.cell(*column)) == Some(false));
+        failed.map(|&(.., warning)| warning).or_else(|| self.is_summary(row).then_some(SUMMARY))
+    }
+
+    /// Whether some test does not understand its cell of `row`.
+    pub(super) fn doubts(&self, row: &Row) -> bool {
+        self.tests.iter().any(|(column, test, _)| test(row.cell(*column)).is_none())
     }
 }

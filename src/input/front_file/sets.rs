@@ -6,17 +6,16 @@ use super::columns::Columns;
 use super::format::lines::comment;
 use super::numbers::Numbers;
 use super::point_set::PointSet;
-use super::rows::Filter;
-use super::table::{Place, Row, Rows, Table};
+use super::table::{Place, Rows, Table};
 use super::{SET_LIMIT, VALUE_LIMIT};
 use crate::{Error, Result};
 
 /// How many comments before a set's first point may give its name.
 const NAMING_COMMENTS: usize = 4;
 
-#[derive(Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Sets {
-    pub(super) sets: Vec<PointSet>,
+    pub(super) points: Vec<PointSet>,
     pub(super) numbers: Vec<usize>,
     /// One for each set, or none.
     pub(super) names: Vec<String>,
@@ -27,24 +26,20 @@ impl Sets {
     pub(super) fn read<'a>(
         table: &Table<'a>,
         rows: Rows<'a>,
-        filter: &Filter,
         columns: &Columns,
         joins: bool,
         decimal_mark: Option<char>,
     ) -> Result<Self> {
         let (source, mut found, mut numbers) = (table.source, Self::default(), Numbers::default());
         let (mut places, mut headings, mut heading, mut values) = (HashMap::new(), Vec::new(), "", 0);
-        let last_used = [&columns.objectives[..], &columns.sets, &filter.columns()].concat().into_iter().max();
-        let needed =
-            last_used.filter(|_| columns.are_chosen || filter.is_ragged).map(|last| table.names.len().min(last + 1));
         for row in rows {
             let row = row?;
             heading = if row.above.is_empty() { heading } else { row.above };
-            if let Some(reason) = filter.reason(&row) {
+            if let Some(reason) = columns.filter.reason(&row) {
                 source.warn(row.place, reason, "");
                 continue;
             }
-            check(table, &row, needed, filter, columns)?;
+            columns.check(table, &row)?;
             let mut number = if joins { 1 } else { row.set + 1 };
             if !columns.sets.is_empty() {
                 let key: Vec<String> = columns.sets.iter().map(|&column| row.cell(column).text().into()).collect();
@@ -54,58 +49,30 @@ impl Sets {
                 });
             }
             let (index, previous) = (found.numbers.partition_point(|&own| own < number), found.numbers.last());
-            if index == found.sets.len() {
+            if index == found.points.len() {
                 if number > previous.unwrap_or(&0) + 1 {
                     source.warn(row.place, "the set before this one has no points, but keeps its number", "");
                 }
-                found.sets.push(PointSet::new(columns.objectives.len()));
+                found.points.push(PointSet::new(columns.objectives.len()));
                 found.numbers.push(number);
                 headings.push(std::mem::take(&mut heading));
             }
             values += columns.objectives.len();
-            if values > VALUE_LIMIT || found.sets.len() > SET_LIMIT {
+            if values > VALUE_LIMIT || found.points.len() > SET_LIMIT {
                 let cause = format!("a file may have at most {VALUE_LIMIT} objective values and {SET_LIMIT} sets");
                 return Err(source.mark(row.place, Error::limit(cause).remedy("split the file")));
             }
-            columns
-                .objectives
-                .iter()
-                .try_for_each(|&column| numbers.read(source, &row, column, &mut found.sets[index]))?;
+            for &column in &columns.objectives {
+                numbers.read(source, &row, column, &mut found.points[index])?;
+            }
         }
         numbers.finish(table, decimal_mark)?;
-        if found.sets.is_empty() {
+        if found.points.is_empty() {
             let cause = "it has no points: every row is a total, is unfinished or violates a constraint";
             return Err(source.refusal(Place::File, cause, ""));
         }
         Ok(if found.names.is_empty() { Self { names: names_in_comments(&headings), ..found } } else { found })
     }
-}
-
-/// Checks that `row` is like the opening rows. It need have only `needed` columns, if that is given.
-fn check(table: &Table, row: &Row, needed: Option<usize>, filter: &Filter, columns: &Columns) -> Result<()> {
-    let (source, width) = (table.source, table.names.len());
-    let is_ragged = row.width() > width || row.cells.len() < width;
-    if needed.map_or(is_ragged, |needed| row.cells.len() < needed) {
-        let cause = format!("expected {} columns, but this row has {}", needed.unwrap_or(width), row.width());
-        let advice = "give every point the same number of values, choose some that all have with {columns}, \
-                      or start a line of text with #";
-        return Err(source.refusal(row.place, cause, advice));
-    }
-    if is_ragged && !filter.is_ragged {
-        source.warn(row.place, &format!("read a row that does not have {width} columns"), "");
-    }
-    for &column in &columns.ignored {
-        let (first, cell) = (table.sample[0].cell(column), row.cell(column));
-        if first.is_empty() && !cell.is_empty() || first.is_number() && !cell.is_number() {
-            let cause = "in earlier rows this column is empty or numbers the rows, so this may be no point";
-            return Err(source.refusal(
-                row.place_of(column),
-                cause,
-                "remove it, or choose the objectives with {columns}",
-            ));
-        }
-    }
-    Ok(())
 }
 
 /// The comments that tell the sets apart: counting back from their first points, the first that are not all alike.

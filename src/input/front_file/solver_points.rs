@@ -103,7 +103,7 @@ impl SolverPoints {
                 values_at(&Vec::from_iter(point.doubles.iter().zip(&bounds).map(|(x, &(lo, hi))| x.clamp(lo, hi))));
             let agrees = |(ours, &column): (&Interval, &usize)| {
                 row.cell(column)
-                    .to_interval()
+                    .to_double()
                     .is_some_and(|own| (own - ours.hi()).abs() <= AGREEMENT * ours.hi().abs().max(1.0))
             };
             match &found {

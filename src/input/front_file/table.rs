@@ -44,9 +44,15 @@ impl Cell<'_> {
     }
 
     /// The value, near enough to tell what kind of column it is in.
-    pub(crate) fn to_interval(&self) -> Option<f64> {
-        self.text().replace(',', ".").replace(['d', 'D'], "e").parse().ok()
+    pub(crate) fn to_double(&self) -> Option<f64> {
+        respelled(&self.text()).parse().ok()
     }
+}
+
+/// A number with a point for a decimal comma, `e` for Fortran's `D`, and a hyphen for a minus sign.
+pub(crate) fn respelled(number: &str) -> Cow<'_, str> {
+    let is_usual = number.bytes().all(|byte| byte.is_ascii() && !matches!(byte, b',' | b'd' | b'D'));
+    if is_usual { number.into() } else { number.replace(',', ".").replace(['d', 'D'], "e").replace('−', "-").into() }
 }
 
 /// Whether a cell stands for a value that is missing or not finite.

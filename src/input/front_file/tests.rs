@@ -124,6 +124,7 @@ fn layouts_that_need_no_setting() {
         "2D,3D\n0.5,-2\n3,4\n",
         ",number,values,values,params,state\n,,0,1,x,\n0,0,0.5,-2,9,COMPLETE\n1,1,3,4,9,COMPLETE\n",
         "number,values,values,state\n,cost,mass,\n0,0.5,-2,COMPLETE\n1,3,4,COMPLETE\n",
+        "#NOTE!\n# REALLY?, yes\n#really?,\n0.5 -2\n3 4\n",
         "# first run\n0.5 -2\n3 4\n",
         "number,values_a,values_b,note,state\n0,7,7,,PRUNED\n1,0.5,-2,\"a\n\"\"b\"\"\",COMPLETE\n2,3,4,,COMPLETE\n",
     ] {
@@ -164,6 +165,8 @@ fn faults_are_refused_at_their_place() {
         ("1 2\n3 -inf\n", "not a finite number", "f:2:3"),
         ("O.1 2\n3 4\n", "not a number", "f:1:1"),
         ("1,2\n#N/A,4\n", "not a finite number", "f:2:1"),
+        ("1;2\n#WERT!;4\n5;6\n", "not a number", "f:2:1"),
+        ("1,2\n#SPILL!,4\n5,6\n", "not a number", "f:2:1"),
         ("1,2,3\n4,,6\n", "missing", "f:2:3"),
         ("a\tb\n1\t\n2\t\n", "missing", "f:2:3"),
         ("1 2\n1_0 4\n", "not a number", "f:2:1"),
@@ -207,6 +210,18 @@ fn maximised_objectives_are_counted_among_the_objectives() {
     assert_eq!(show(&reader.clone().maximize_all(), text), "3 -2");
     for wrong in ["0", "3", "a", "", "2-1"] {
         assert!(reader.clone().maximize([wrong]).parse("f", text).is_err(), "{wrong}");
+    }
+}
+
+#[test]
+fn a_number_may_be_negated_however_it_is_written() {
+    let longest = "1".repeat(2000);
+    assert_eq!(show(&FrontReader::new().maximize_all(), &longest), format!("-{longest}"));
+    assert_eq!(FrontReader::new().parse("f", format!("-{longest}")).unwrap_err().kind(), ErrorKind::Limit);
+    for text in ["3", "+3", "-3", "−3", " -3", "\n-3\n", "1/-3", "-1/-3", "-0"] {
+        let (set, value) = (PointSet::from_texts(&[text], 1).unwrap().maximize(&[0]), rational::parse(text).unwrap());
+        assert_eq!(set.ideal()[0].as_rational(), Some(&-&value), "{text:?}");
+        assert_eq!(set.maximize(&[0]).ideal()[0].as_rational(), Some(&value), "{text:?}");
     }
 }
 
@@ -265,6 +280,9 @@ fn a_reference_has_as_many_objectives_as_its_front_and_none_in_another_place() {
     let fits = |front, reference| read(front).check_reference(&read(reference)).is_ok();
     let references = ["a,b\n1,2\n", "c,d\n1,2\n", "1 2\n", "b,a\n1,2\n", "1 2 3\n"];
     assert_eq!(references.map(|reference| fits("a,b\n1,2\n", reference)), [true, true, true, false, false]);
+    let references = ["Unit Cost,Mass\n1,2\n", "Mass,Unit Cost\n1,2\n"];
+    assert_eq!(references.map(|reference| fits("unit_cost,mass\n1,2\n", reference)), [true, false]);
+    assert_eq!(["a,A\n1,2\n", "A,a\n1,2\n"].map(|reference| fits("a,A\n1,2\n", reference)), [true, false]);
 }
 
 #[test]

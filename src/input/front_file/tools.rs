@@ -142,6 +142,11 @@ pub(super) fn is_complete(state: &Cell) -> Option<bool> {
     const COMPLETE: &str = "complete completed done finished ok success succeeded terminated";
     const OTHERS: &str = "abandoned canceled cancelled candidate crashed early_stopped error fail failed failure \
                           incomplete infeasible pending pruned running staged stale timeout waiting";
-    let state = plain(state.text().rsplit('.').next()?);
-    (is_among(&state, COMPLETE) || is_among(&state, OTHERS)).then(|| is_among(&state, COMPLETE))
+    yes_or_no(state.text().rsplit('.').next()?, COMPLETE, OTHERS)
+}
+
+/// Whether `text` is among the words for `yes` or those for `no`, if it is among either.
+pub(super) fn yes_or_no(text: &str, yes: &str, no: &str) -> Option<bool> {
+    let word = plain(text);
+    (is_among(&word, yes) || is_among(&word, no)).then(|| is_among(&word, yes))
 }

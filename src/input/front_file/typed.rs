@@ -42,13 +42,14 @@ pub(super) struct Digits<'a> {
 }
 
 impl<'a> Digits<'a> {
-    /// `text` must be one that [`rational::parse`] accepts.
+    /// `text` must be one that [`rational::parse`] accepts, perhaps after a `-` that negates it.
     pub(super) fn new(text: &'a str) -> Self {
         Self { text, value: OnceLock::new() }
     }
 
     pub(super) fn value(&self) -> &Rational {
-        self.value.get_or_init(|| Box::new(rational::parse(self.text).expect("the reader checks every number")))
+        let parse = |text| rational::parse(text).expect("the reader checks every number");
+        self.value.get_or_init(|| Box::new(self.text.strip_prefix('-').map_or_else(|| parse(self.text), |x| -parse(x))))
     }
 }
 

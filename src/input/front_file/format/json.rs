@@ -66,17 +66,12 @@ fn point<'a>(source: &Source, set: usize, label: &'a str, value: &'a str) -> Res
 }
 
 /// `values` are all points, or all sets of points.
-fn listed<'a>(source: &'a Source, mut values: impl Iterator<Item = &'a str> + 'a) -> Points<'a> {
-    let mut empty = 0;
-    let first = values.find(|value| {
-        empty += usize::from(*value == "[]");
-        *value != "[]"
-    });
-    let values = first.into_iter().chain(values);
-    if empty == 0 && !first.is_some_and(holds_points) {
+fn listed<'a>(source: &'a Source, values: impl Iterator<Item = &'a str> + 'a) -> Points<'a> {
+    let mut values = values.peekable();
+    if !values.peek().is_some_and(|&first| first == "[]" || holds_points(first)) {
         return Box::new(values.map(|value| point(source, 0, "", value)));
     }
-    Box::new(values.zip(empty..).flat_map(move |(points, set)| {
+    Box::new(values.zip(0..).flat_map(move |(points, set)| {
         let stray =
             (!points.starts_with('[')).then(|| Err(misshapen(source, Place::Text(points), "this is not a set")));
         stray.into_iter().chain(items(points).map(move |value| point(source, set, "", value)))
@@ -174,16 +169,11 @@ pub(crate) fn decode<'a>(source: &'a Source<'a>) -> Result<(Table<'a>, Rows<'a>)
         }
         row.cells = vec![EMPTY; if columns.is_empty() { fields.len() } else { width }];
         for (place, (key, value)) in fields.into_iter().enumerate() {
-            let span = if columns.is_empty() && key.is_empty() {
-                Some(place..place + 1)
-            } else {
-                columns.get(&text(key)).cloned()
-            };
+            let is_by_place = columns.is_empty() && key.is_empty();
+            let span = if is_by_place { place..place + 1 } else { columns.get(&text(key)).cloned().unwrap_or(0..0) };
             let is_list = !key.is_empty() && value.starts_with('[');
             let mut values = items(if is_list { value } else { "" }).chain((!is_list).then_some(value));
-            for (cell, value) in
-                row.cells[span.unwrap_or(0..0)].iter_mut().take_while(|cell| cell.is_empty()).zip(&mut values)
-            {
+            for (cell, value) in row.cells[span].iter_mut().take_while(|cell| cell.is_empty()).zip(&mut values) {
                 *cell = Cell::Text(text(value));
             }
             if values.any(|value| value != "null") {

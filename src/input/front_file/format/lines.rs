@@ -73,7 +73,10 @@ pub(crate) fn comment(line: &str) -> Option<&str> {
     const SPREADSHEET_ERRORS: [&str; 8] = ["N/A", "NV", "DIV/0!", "VALUE!", "NUM!", "REF!", "NAME?", "NULL!"];
     let line = line.trim_start();
     let rest = line.strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//"))?;
-    (!SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error))).then_some(rest)
+    // Other errors, in any language, look like `#WERT!` and have more cells after them.
+    let is_error = |cell: &str| cell.ends_with(['!', '?']) && !cell.contains(|c: char| c == ' ' || c.is_lowercase());
+    let has_error = rest.split_once([',', ';', '\t', '|']).is_some_and(|(cell, _)| is_error(cell));
+    (!has_error && !SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error))).then_some(rest)
 }
 
 /// One line, or several if a quoted cell holds line breaks.

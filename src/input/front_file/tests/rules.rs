@@ -20,6 +20,7 @@ fn a_trial_that_is_unfinished_or_infeasible_is_skipped() {
         ("Trial Status", "completed", "failed,,"),
         ("STATE", "COMPLETE", "RUNNING"),
         ("is_feasible", "True", "False,0.1,0.1"),
+        ("feasible", "T", "F,0.1,0.1"),
         ("Feasible", "1.0", "0.0,0.1,0.1"),
     ] {
         let text = around(&format!("{column},cost,error"), [kept; 2], skipped);
@@ -31,6 +32,18 @@ fn a_trial_that_is_unfinished_or_infeasible_is_skipped() {
     let (reader, states) = (FrontReader::new().columns(["2-3"]), around("state,a,b", ["Ohio"; 2], "Utah,3,3"));
     assert_eq!((&*show(&reader, &states), &*warnings(&reader, &states)), ("1.5 7.5, 3 3, 6.5 2.5", ""));
     assert_eq!(show(&FrontReader::new().columns(["feasible"]), "feasible\n0\n1\n"), "0, 1");
+}
+
+#[test]
+fn a_state_that_is_not_understood_counts_with_a_warning() {
+    for (column, kept, odd) in [("status", "done", "KILLED"), ("feasible", "yes", "nein"), ("feasible", "1", "nan")] {
+        let text = around(&format!("{column},cost,error"), [kept; 2], &format!("{odd},3,3"));
+        assert_eq!(show(&FrontReader::new(), &text), "1.5 7.5, 3 3, 6.5 2.5");
+        assert_eq!(
+            warnings(&FrontReader::new(), &text),
+            "f:3: counted a row whose state or feasibility is not understood"
+        );
+    }
 }
 
 #[test]
