@@ -146,8 +146,7 @@ impl Instance {
                     .map(|f| f.evaluate(&whole).map_or(f64::INFINITY, |range| range.abs().hi()));
                 let largest_value = sizes.fold(0.0, f64::max);
                 let derived = derived.map(|derived| Arc::new(derived) as _);
-                let is_total = enclosed::defined_values(&formulas.objectives, &whole).is_some();
-                Setting { derived, largest_value, is_total, merges_ties: true, ..setting }
+                Setting { derived, largest_value, merges_ties: true, ..setting }
             }
             Problem::Family(family) => Setting::of_family(algorithm, family)?,
             problem => Setting::new(algorithm, self.dimension(), problem.objectives()?)?,

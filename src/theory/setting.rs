@@ -26,8 +26,6 @@ pub struct Setting {
     pub(crate) is_rounded: bool,
     /// Whether values that agree to many bits may be taken as tied.
     pub(crate) merges_ties: bool,
-    /// Whether every point of the domain is known to have values.
-    pub(crate) is_total: bool,
     /// An upper bound on the size of a value.
     pub(crate) largest_value: f64,
 }
@@ -51,7 +49,6 @@ impl Setting {
             derived: None,
             is_rounded: false,
             merges_ties: false,
-            is_total: false,
             largest_value: f64::INFINITY,
         })
     }
@@ -59,13 +56,7 @@ impl Setting {
     /// For a problem of the test family, whose Ψ, δ, ω and counts are all known.
     pub fn of_family(algorithm: &Algorithm, family: &Family) -> Result<Self> {
         let setting = Self::new(algorithm, family.dimension(), family.objectives())?;
-        Ok(Self {
-            psi: Some(family.psi()?),
-            family: Some(family.clone()),
-            is_total: true,
-            largest_value: 1.0,
-            ..setting
-        })
+        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), largest_value: 1.0, ..setting })
     }
 
     /// Sets the conflict dimension Ψ, which the rules `stated`, `formula` and `proved` need to bound ε.
@@ -78,9 +69,10 @@ impl Setting {
         Ok(Self { hmax: algorithm.depth_limit(self.partition.n)?, algorithm, ..self.clone() })
     }
 
-    /// Whether the search may go on from a failed evaluation, which no rule allows for.
+    /// Whether the search may go on from a failed evaluation, which no rule allows for. Even a formula that is defined
+    /// everywhere can fail, where exact arithmetic cannot decide on which side of a jump a value lies.
     pub(super) fn may_retry(&self) -> bool {
-        !self.is_total && self.algorithm.on_failure == OnFailure::Retry
+        self.family.is_none() && self.algorithm.on_failure == OnFailure::Retry
     }
 
     /// Whether rounding may keep a run from meeting `bound`. A rounded centre can miss any bound, if only just. A method

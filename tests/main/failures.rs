@@ -180,5 +180,13 @@ fn no_verdict_or_promise_covers_a_run_that_fails() {
 
     let file = study(&desk, "objectives = ['x', '1 - x']");
     assert!(validate(file).contains("\"holds\""));
-    assert!(promise(file).contains("\"proved\"") && !promise(file).contains("no-failure"));
+
+    // This is defined everywhere, but no precision decides the floor, so the search never gets near the minimum at 0.8.
+    let file = study(&desk, "objectives = ['if(x > 0.6, abs(x - 0.8) + floor(sin(x)^2 + cos(x)^2) / 1e9, 0.8 - x)']");
+    let run = desk.json(&["run", file]);
+    assert!(number(&run["instances"][0]["epsilon"]["lo"]).to_f64() > 0.19, "{run}");
+    assert!(promise(file).contains("no-failure") && !promise(file).contains("\"proved\""), "{}", promise(file));
+
+    let of_family = desk.json(&["bound", "--instance", "b", "--model", "sharp", "--on-failure", "retry", "--t", "60"]);
+    assert_eq!(of_family["rows"][0]["guarantee"], "proved");
 }
