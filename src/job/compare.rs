@@ -36,8 +36,8 @@ pub struct Choice {
 }
 
 impl Choice {
-    /// The place of the model that makes the promise on the instance number `instance`: the one whose proved bound on ε
-    /// ends least, or else the last that applies.
+    /// The index of the model that makes the promise on the instance number `instance`: the one with the least proved
+    /// bound on ε at the end of the run, or else the last that applies.
     pub(crate) fn promiser(&self, instance: usize) -> usize {
         let outcome = &self.validation.outcomes[instance];
         let last = || outcome.bounds.iter().rposition(|bounds| !bounds.changes().is_empty());

@@ -30,7 +30,8 @@ enum Engine<'a> {
         family: &'a Family,
         offsets: Offsets,
     },
-    /// `narrows` is for a method that uses the sizes of values, which cancellation must then not blur.
+    /// `narrows` is set for a method that uses the sizes of values, and not only their order. Their enclosures are then
+    /// worked out at higher precision, so that cancellation does not widen them.
     Exact {
         search: Search<Ranked>,
         formulas: &'a Formulas,

@@ -28,7 +28,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// There is a step at `common` evaluations too.
+    /// Measures the `points` as they accumulate, and also after exactly `common` evaluations, where solvers are ranked.
     pub(super) fn of(points: &SolverPoints, front: &TrueFront, common: u64, meter: &Meter) -> Result<Self> {
         let (mut running, evaluations) = (front.epsilon(), points.values.len() as u64);
         let (mut loss, mut epsilon, mut due) = (Steps::default(), Steps::<Real>::default(), u64::MAX);

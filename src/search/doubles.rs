@@ -45,7 +45,8 @@ impl Doubles {
         self.values[(point - self.first) as usize * row.len()..][..row.len()].copy_from_slice(row);
     }
 
-    /// Ends the iteration. Until a try has told m, the search goes on as if it were 1.
+    /// Ends the iteration. While every evaluation has failed, the number of objectives is unknown, and the search takes
+    /// it to be 1.
     pub fn tell(&mut self, search: &mut Search<f64>, tries: &Tries) {
         let m = self.objectives.max(1);
         search.widen(m, f64::INFINITY);

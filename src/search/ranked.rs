@@ -25,7 +25,7 @@ const CACHE_BYTES: usize = 4 << 20;
 /// About the bytes of an enclosure of [`TIE_PRECISION`] bits.
 const ENCLOSURE_BYTES: usize = 300;
 
-/// An objective's value, which the search orders by its class.
+/// An objective's value. Values that cannot be told apart form a *class*, and the search compares only classes.
 pub(crate) struct Ranked {
     order: Rc<RefCell<Order>>,
     point: u32,
@@ -39,7 +39,7 @@ impl Ranked {
         self.order.borrow().to_interval(self.point)
     }
 
-    /// What stands for the same point as a failure.
+    /// A copy that is ordered after every value, as a failed evaluation is.
     pub fn as_failure(&self) -> Self {
         Self { order: self.order.clone(), point: self.point, leader: FAILED }
     }

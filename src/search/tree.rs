@@ -58,8 +58,9 @@ impl<V> Tree<V> {
             .or_insert_with(|| row.map(|value| std::mem::replace(value, failure(value))).collect());
     }
 
-    /// Whether a sweep may expand the leaf around `point`, at `depth`, if nothing there is better. It follows failures
-    /// for one round of cuts at most, or it would go down to hmax inside a region that has no values.
+    /// Whether a sweep may expand the leaf around `point`, at `depth`, if nothing there is better. A failed leaf is
+    /// expanded only within one round of cuts of the shallowest leaf. Otherwise sweeps would go down to hmax inside a
+    /// region that has no values.
     #[inline]
     pub(super) fn may_expand(&self, point: u32, depth: u32) -> bool
     where

@@ -9,9 +9,10 @@ use super::{Algorithm, Partition, Probe};
 use crate::words::choice;
 use crate::{Error, Result};
 
-/// The failures that any run may have, beside those of cutting every coordinate once.
+/// The failures that a run is allowed before it has any value, beyond three for each evaluation that it takes to cut
+/// every coordinate once.
 const PATIENCE: u64 = 50;
-/// The further failures that each value makes up for.
+/// Each successful evaluation allows this many more failures.
 const FAILURES_PER_VALUE: u64 = 19;
 
 choice! {
@@ -51,7 +52,8 @@ impl Spot {
         partition.steps(probe).map(|(coordinate, step)| (coordinate, -step.signum() * top, bottom)).collect()
     }
 
-    /// A depth down to which the cells around a centre hold this spot of its cell at `depth`.
+    /// For this spot of a cell at `depth`: a depth down to which the smaller cells around the same centre still contain
+    /// it.
     fn held_down_to(self, partition: Partition, depth: u32) -> u32 {
         let rounds = if self == Self::Near || depth == 0 { 32u32.ilog(partition.k) } else { 0 };
         depth + rounds * partition.round()
@@ -69,7 +71,8 @@ pub(crate) struct Tries {
     spot: Spot,
     waiting: Vec<u32>,
     failed: Vec<u32>,
-    /// Each point whose centre failed. If it has a value: where from, and how deep its cells still hold that spot.
+    /// Each point whose centre failed. If a retry gave it a value: the spot of that retry, and its
+    /// [`Spot::held_down_to`].
     moved: BTreeMap<u32, Option<(Spot, u32)>>,
     /// The number of those that have no value.
     pub failed_cells: u64,

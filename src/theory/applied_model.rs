@@ -24,13 +24,13 @@ const STRIDE_LIMIT: u32 = 100_000;
 pub(super) struct AppliedModel {
     pub formulas: ModelFormulas,
     pub cell_counts: CellCounts,
-    /// Empty unless smoothness is needed `at_optimum` only: the paper's rules take δ for ω.
+    /// ω_j(h) of each objective, for the proved rules. It is empty for the paper's rules, which use δ in its place.
     pub omega: Vec<Sequence>,
     /// The model's factor or depth, as a formula of t.
     pub of_time: Option<Formula>,
     /// Whether δ has to bound the objective around its optimum only, and not everywhere.
     pub at_optimum: bool,
-    /// The iterations by which depths are done, for a rule that has worked them out.
+    /// A cache of [`AppliedModel::due`]: for each depth, the iteration from which ĥ exceeds it.
     due: RefCell<HashMap<BigInt, BigInt>>,
     schedule: OnceCell<RefCell<Schedule>>,
     rise: OnceCell<Result<NonDecreasing>>,
@@ -86,7 +86,8 @@ impl AppliedModel {
         Ok(Real::largest(&each_at(&self.omega, depth)?))
     }
 
-    /// The exponent of ℓ_j on the test family. At the optimum α serves.
+    /// The exponent of the semi-metric ℓ_j on the test family. It is β_j, or α_j if smoothness is needed only at the
+    /// optimum.
     pub fn exponent(&self, j: usize) -> Result<Option<Real>> {
         match self.setting().alpha(j) {
             Some(_) if !self.at_optimum => self.setting().beta(&self.formulas, j),
@@ -121,7 +122,8 @@ impl AppliedModel {
         Ok(Some(self.schedule.get_or_init(|| Schedule::new(self.setting().hmax.clone(), &horizon).into()).borrow_mut()))
     }
 
-    /// The iteration by which `depth` is done, unless it is past the `horizon`. What `find` gives is remembered.
+    /// The iteration from which ĥ exceeds `depth`, unless it is past the `horizon`. `find` works it out, and the answer
+    /// is cached.
     pub fn due(
         &self,
         depth: &BigInt,
@@ -154,7 +156,8 @@ impl AppliedModel {
         Ok(last.map(|last| format!("{} has nothing left to expand after t = {last}", method.title())))
     }
 
-    /// τ(depth), if it is at most `last`, up to which hmax does not decrease.
+    /// τ(depth), the first iteration with hmax ≥ `depth`, unless it is after `last`. hmax must not decrease up to
+    /// `last`.
     pub fn first_allowing(&self, depth: &BigInt, last: &BigInt) -> Result<Option<BigInt>> {
         let inverse = Geometric::power_law(&self.setting().hmax.0).and_then(|(a, p)| {
             Real::from(depth.clone()).checked_div(&a).ok()?.pow(&Real::from(1).checked_div(&p).ok()?).ok()?.floor().ok()
@@ -164,7 +167,8 @@ impl AppliedModel {
         Ok((before < *last).then(|| before + 1u32))
     }
 
-    /// Near a huge τ(depth), by the secant method. Bisection would work hmax out to thousands of bits, thousands of times.
+    /// A first guess at τ(depth), by the secant method. For a huge depth, bisection alone would evaluate hmax thousands
+    /// of times, each to thousands of bits.
     fn estimate_first_allowing(&self, depth: &BigInt, last: &BigInt) -> Option<BigInt> {
         let power = |bits: &BigInt| (BigInt::from(1) << u64::try_from(bits).unwrap_or(0)).min(last.clone());
         let bits = least(&last.bits().into(), &BigInt::ZERO, |bits| Ok(self.hmax(&power(bits))? >= *depth)).ok()?;
@@ -187,7 +191,7 @@ impl AppliedModel {
         Some(newer)
     }
 
-    /// The model's `formula` of t, which is not negative.
+    /// The value of the model's factor or depth `formula` at `t`. A negative value is an error.
     pub fn evaluate(&self, formula: &Formula, clock: &dyn Clock, t: &BigInt) -> Result<Real> {
         let failure = Cell::new(None);
         let hmax = |s: Real| {

@@ -65,7 +65,8 @@ impl Bounds {
         self.promise(t.into())?.map_err(Error::new)
     }
 
-    /// [`Bounds::at`], which tells bad input from a rule that does not apply.
+    /// [`Bounds::at`] with two kinds of failure: the outer error is bad input, and the inner one says why the rule does
+    /// not apply.
     pub(crate) fn promise(&self, t: BigInt) -> Result<Applies<Promise>> {
         if let Some(reason) = self.objection(&t)? {
             return Ok(Err(reason));
@@ -205,7 +206,8 @@ impl Bounds {
     pub(crate) fn audit_for(&self, depth: &BigInt) -> Result<Vec<Check>> {
         let usual = self.audit(DEFAULT_DEPTH)?;
         let is_settled = HypothesisStatus::new(&usual, depth).are_settled();
-        // A deeper audit can run past the limits of the numbers. What is left is then checked less deep than the claim.
+        // A deeper audit can overflow the limits on numbers. The usual audit is then kept, and the claim counts as
+        // assumed.
         Ok(if is_settled { usual } else { self.audit(audit_depth(depth).max(DEFAULT_DEPTH)).unwrap_or(usual) })
     }
 
@@ -219,7 +221,7 @@ impl Bounds {
             .find(HypothesisStatus::are_shown);
         let grounds =
             shown.map_or_else(|| self.audit_for(depth).map(|checks| HypothesisStatus::new(&checks, depth)), Ok)?;
-        // What is open at the default depth may be shown as far as this claim goes.
+        // A hypothesis that is undecided somewhere above the default depth may still hold down to this shallower claim.
         if grounds.are_settled() || audit_depth(depth) >= DEFAULT_DEPTH {
             return Ok(grounds);
         }
@@ -234,7 +236,8 @@ impl Bounds {
         Ok(grounds.guarantee(self.rule.facts().is_proved))
     }
 
-    /// The same for a run that has been seen to keep them, whatever it rounded.
+    /// [`Bounds::guarantee`] for `limits` that a run has been measured to meet. It need not assume that rounding is
+    /// harmless, or that no evaluation fails.
     pub(crate) fn guarantee_as_kept(&self, limits: &Limits) -> Result<Guarantee> {
         Ok(self.grounds(&limits.depth)?.guarantee(self.rule.facts().is_proved))
     }

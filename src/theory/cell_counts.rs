@@ -67,9 +67,10 @@ pub(super) enum CountSource {
     Own(Box<dyn Count>),
 }
 
-/// How a long sum is found.
+/// How Σ N_l is found for depths that are too many to add up one by one.
 pub(super) enum LongSum {
-    /// For each residue of a period, the stretches (first q, terms from there) of the largest objective.
+    /// Write l = period · q + r. For each r, the terms are piecewise geometric in q, with a new piece whenever another
+    /// objective has the largest count. A piece is its first q and its terms from there on.
     Geometric(Vec<Vec<(BigInt, Geometric)>>),
     /// The terms repeat from `start` on.
     Periodic { start: u32, period: u32 },
@@ -87,8 +88,8 @@ pub(super) struct CellCounts {
     pub terms: CountSource,
     tail: OnceCell<LongSum>,
     mean: OnceCell<Option<Real>>,
-    /// A Fenwick tree, so that an enclosed sum is a shallow expression: for each length, the sum of that
-    /// many terms and the sum of its last block.
+    /// Partial sums as a Fenwick tree: for each length, the sum of that many terms and the sum of its last block. An
+    /// irrational sum keeps the expression that made it, and this keeps that expression shallow.
     table: RefCell<Vec<(Real, Real)>>,
     recent: RefCell<HashMap<u32, Real>>,
 }
@@ -294,8 +295,9 @@ impl CellCounts {
         (0..shapes.first().map_or(1, Vec::len)).map(stretches).collect::<Option<_>>().map(LongSum::Geometric)
     }
 
-    /// When δ^(1/α) keeps its size in cell widths, a count depends only on where the optimum lies in its
-    /// cell. For a rational optimum that repeats, once the faces of the cube are out of reach.
+    /// The period of the exact counts. If the radius δ^(1/α) of the near-optimal set stays the same number of cells
+    /// wide, a count depends only on where the optimum lies within its cell. For a rational optimum that repeats, once
+    /// the set no longer touches a face of the cube.
     fn periodic_tail(&self) -> Option<LongSum> {
         let (family, partition) = (self.setting.family.as_ref()?, self.setting.partition);
         let shapes = common_geometry(&self.delta[..], partition.round())?;
@@ -320,7 +322,8 @@ impl CellCounts {
     }
 }
 
-/// The cuts after which every optimum is at the same place in its cell again, once there have been `settled` of them.
+/// The period, in cuts of one coordinate, with which every optimum returns to the same place within its cell. It is
+/// measured after `settled` cuts, and is `None` if it is too long.
 pub(super) fn place_period(family: &Family, partition: Partition, settled: u32) -> Option<u32> {
     let place = BigInt::from(partition.k).modpow(&settled.into(), family.unit());
     let later = std::iter::successors(Some(place.clone()), |place| Some(place * partition.k % family.unit()));

@@ -22,7 +22,8 @@ pub(super) struct Chains {
 impl Chains {
     /// `None` for any other problem, and for a model with its own δ, ω or C, which are claims about the whole front.
     ///
-    /// Each wait costs a sweep. If the first is long, a run has few, and the cells that need no wait are followed first.
+    /// Each wait costs a whole sweep. If hmax makes the first sweep long, a run has few sweeps, so it begins with the
+    /// greedy stage, whose cells wait least.
     pub fn of(formulas: &ModelFormulas, setting: &Setting) -> Option<Self> {
         let claims_nothing = formulas.delta.is_empty() && formulas.omega.is_empty() && formulas.c.is_empty();
         let derived = setting.derived.clone().filter(|_| claims_nothing && setting.family.is_none())?;

@@ -20,7 +20,8 @@ use crate::number::{Interval, Real};
 use crate::search::Algorithm;
 use crate::{Error, Result};
 
-/// The most depths over which δ is looked at to see that it stands still.
+/// A claim may be deeper than the walk and still hold, if δ is constant in between. At most so many depths are checked
+/// for that.
 const LONGEST_PLATEAU: u64 = 1000;
 
 /// The problems with a model's δ, C and d, under a search whose visits do not depend on the problem.
@@ -32,12 +33,13 @@ pub(crate) struct Class {
     pub c: Real,
     pub d: Real,
     bounds: Bounds,
-    /// ⌊hmax⌋. A step need not change it.
+    /// ⌊hmax(t)⌋ up to the last iteration. Two steps in a row may have the same value.
     hmax: Steps<u64>,
     longest_sweep: Steps<u64>,
 }
 
-/// The end of a stretch from `start` on which `holds` is shown. It is at least `start`, and at most `last`.
+/// An iteration `end` from `start` to `last` such that `holds` accepts the whole range from `start` to `end`, or else
+/// `start`. It is found by doubling a stride and then halving it.
 fn stretch_end(start: u64, last: u64, holds: impl Fn(Interval) -> bool) -> u64 {
     let reaches = |end: u64| holds(Interval::new(start as f64, end as f64));
     let (mut end, mut stride, mut is_growing) = (start, 1, true);
@@ -172,8 +174,9 @@ impl Class {
         }
     }
 
-    /// Whether the claimed depth is shown not to fall over a `range` on which hmax and the longest sweep stand still. That
-    /// is so if the formula for the depth does not fall, or under the paper's rule if t over its factor does not.
+    /// Whether the claimed depth is proved not to fall over a `range` of t on which hmax and the longest sweep are
+    /// constant. Under the rule `formula` that formula must not fall, and under the paper's rule t divided by its
+    /// factor must not.
     fn claim_rises(&self, range: Interval) -> bool {
         let (applied, t) = (&self.bounds.applied, Slope::variable(range));
         let Some(formula) = &applied.of_time else { return true };

@@ -16,13 +16,14 @@ use crate::number::Real;
 use crate::search::{BUDGET_LIMIT, DEPTH_LIMIT, LEAST_ITERATION_LIMIT, Select, Ties};
 use crate::{Error, Result};
 
-/// M_l.
+/// M_l: the most cells that one iteration can expand at depth l.
 pub(super) enum ExpandedAtOnce {
     Fixed(usize),
-    /// The cells along each coordinate, added up. Non-dominated pairs differ in their distance to the first optimum,
-    /// and each such distance is that of one coordinate.
+    /// The sum over the coordinates of the number of cells along each, for two objectives of the test family. Cells
+    /// that are expanded together differ in their distance to the first optimum, and in the maximum norm that distance
+    /// is set by one coordinate of the centre.
     Sides,
-    /// B^l.
+    /// Every cell of the depth: B^l, where a cell has B children.
     Level,
 }
 
@@ -82,7 +83,7 @@ pub(super) fn evaluations(applied: &AppliedModel, t: &BigInt, most: &BigInt) -> 
             ExpandedAtOnce::Level => None,
         };
         spent += expanded.as_ref().map_or(&cells, |expanded| expanded.min(&cells)) * cost;
-        // More cells than may be spent count no differently.
+        // Once the depth has more cells than the ceiling on evaluations, their exact number no longer matters.
         if cells < ceiling {
             cells *= partition.children;
         }

@@ -66,12 +66,15 @@ pub(crate) trait Derived: Send + Sync {
     }
 }
 
-/// ω_j(h) is the modulus of continuity of f_j at the half-widths of a cell, which cannot rise with h. It is worked
-/// out depth by depth until a side has 2^48 cells, and from there on follows the modulus's power.
+/// Works out [`Derived`] for formulas.
+///
+/// ω_j(h) is the modulus of continuity of f_j at the half-widths of a cell, which cannot rise with h. It is enclosed
+/// depth by depth down to the *horizon*, where a side has about 2^48 cells. Below that it shrinks like a power of the
+/// cell's width, with the exponent that the modulus has at the horizon.
 pub(crate) struct Derivation {
     problem: Formulas,
     partition: Partition,
-    /// The number of rounds of cuts that are worked out.
+    /// The horizon, in rounds. A round is the depths in which every coordinate is cut once.
     horizon: u32,
     objectives: Vec<Objective>,
     enclosed: OnceLock<Result<EnclosedProblem>>,
@@ -80,7 +83,7 @@ pub(crate) struct Derivation {
     followed: Stages,
 }
 
-/// A grid, and the bits of the doubles that a count on it was asked for.
+/// The key of a cached count: its grid, and the bits of the thresholds that it was counted with.
 type Question = (Vec<Division>, Vec<u64>);
 
 #[derive(Default)]
@@ -94,11 +97,11 @@ impl<T: Clone> Cache<T> {
 }
 
 struct Objective {
-    /// The modulus at each stage of the round at the horizon.
+    /// The modulus of continuity for each value that ω takes in the first round past the horizon.
     tail: Vec<Modulus>,
     /// Whether the formula is proved to be defined on all of the domain.
     total: bool,
-    /// ω at the stages so far.
+    /// The values of ω that have been worked out, from the root down.
     omega: Mutex<Vec<f64>>,
     counts: Cache<Count>,
 }
@@ -126,7 +129,7 @@ impl Derivation {
         enclosed.as_ref().map_err(Clone::clone)
     }
 
-    /// The number of values that ω takes in one round of cuts.
+    /// The number of values that ω takes in one round of cuts. Here a *stage* is the depths that share one value.
     fn stages(&self) -> u32 {
         Some(self.partition.round()).filter(|&round| round <= FEW_COORDINATES).unwrap_or(1)
     }
@@ -142,7 +145,8 @@ impl Derivation {
         modulus(formula, &domain, &reach, work / ((formula.size() + 4) * (sides.len() + 1)), !is_tail)
     }
 
-    /// For a stage before the horizon. A step across a box on which the formula is defined is a chain of short steps.
+    /// ω_j at a stage above the horizon. If the formula is defined everywhere, a long step is a series of steps as
+    /// short as the horizon's cells, so their number times the modulus there is a second bound.
     fn at_stage(&self, j: usize, stage: u32) -> f64 {
         let objective = &self.objectives[j];
         let mut known = objective.omega.lock().unwrap_or_else(PoisonError::into_inner);
@@ -182,8 +186,8 @@ impl Derivation {
     }
 }
 
-/// Widens a small positive enclosure to powers of 2^`bits`. Deep counts are then asked for few values, and are
-/// mostly known already.
+/// Rounds the ends of a small positive enclosure outward to powers of 2^`bits`. Many depths then ask for a count with
+/// the same threshold, and find it in the cache.
 fn coarse(value: Interval, bits: i32) -> Interval {
     const LEAST: f64 = 1e-30;
     let power_below = |x: f64| libm::ldexp(1.0, (libm::frexp(x).1 - 1).div_euclid(bits) * bits);
@@ -211,7 +215,7 @@ impl Derived for Derivation {
         let (rounds, place) = (stage - end).div_rem(&self.stages().into());
         let so_far = tail.iter().take(place.to_usize().unwrap_or(0) + 1);
         let size = so_far.map(|modulus| modulus.size).fold(f64::INFINITY, f64::min);
-        // No value of a round is below the first of the next.
+        // ω must not rise with the depth, so it is kept at least as large as the first value of the next round.
         let omega = shrunk(size, rounds.clone())?.max(&shrunk(tail[0].size, rounds + 1u32)?);
         Ok(omega.min(&real(self.at_stage(j, end - 1))?))
     }

@@ -1,7 +1,7 @@
 //! What may be said of a claim, given what is shown of its hypotheses.
 //!
-//! A [`Guarantee`] and a claim's [`Blame`] come from [`HypothesisStatus`] alone, and grounds only from an audit and the depth
-//! that the claim uses.
+//! A [`Guarantee`] and a claim's [`Blame`] are made only by [`HypothesisStatus`], which is made only from an audit and
+//! the depth that the claim uses. So no other code can call a claim proved, or blame a theorem.
 
 use num_bigint::BigInt;
 
@@ -101,7 +101,8 @@ pub(crate) struct HypothesisStatus {
 }
 
 impl HypothesisStatus {
-    /// A hypothesis that was checked less deep than the `depth` used is open.
+    /// A hypothesis stays open, neither shown nor refuted, if it was not checked down to the `depth` that the claim
+    /// uses.
     pub(super) fn new(checks: &[Check], depth: &BigInt) -> Self {
         let (mut failed, mut open) = (Vec::new(), Vec::new());
         for check in checks.iter().filter(|check| check.needed) {
@@ -143,8 +144,8 @@ impl HypothesisStatus {
         }
     }
 
-    /// What is at fault if the claim fails. A theorem is about the search in exact arithmetic, so it answers only for a
-    /// run that `is_faithful` to that.
+    /// What is at fault if the claim fails. A theorem is about the search in exact arithmetic, so it can be blamed only
+    /// if the run `is_faithful`, which means that no rounding or unproved tie can have changed it.
     pub(super) fn blame(self, authority: Authority, is_faithful: bool) -> Blame {
         match authority {
             _ if !self.failed.is_empty() => Blame::Hypotheses(self.failed),

@@ -1,4 +1,7 @@
-//! The last iteration at which a promise lapses, for the rules whose ĥ drops each time hmax steps up.
+//! From which iteration a depth is promised for good, under the rules whose ĥ can drop when hmax steps up.
+//!
+//! A longer sweep makes every depth cost more, so a depth can be promised, lapse, and be promised again. The answer is
+//! the iteration after the last lapse.
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -13,12 +16,12 @@ use crate::number::{Interval, Real};
 /// The most steps on the way down to the last lapse.
 const STEP_LIMIT: u32 = 200_000;
 
-/// How far the formulas of t that a promise rests on are proved not to fall. Only this type says "for good" of such a
-/// promise.
+/// The last t up to which hmax and the factor are proved not to fall, or `None` if they never do. Only in that case is
+/// a promise said to hold at every later t.
 pub(super) struct Horizon(Option<BigInt>);
 
 impl Horizon {
-    /// From what is proved of each named formula. One that does fall is an objection.
+    /// Combines what is proved of each named formula. If one is known to fall, the error says so.
     pub fn of(rises: &[(&str, NonDecreasing)]) -> Applies<Self> {
         match rises.iter().find(|(_, rise)| matches!(rise, NonDecreasing::FallsAfter(_))) {
             Some((name, NonDecreasing::FallsAfter(t))) => {
@@ -46,8 +49,9 @@ impl Horizon {
 
 /// The least t with ĥ ≥ `depth` from there on. It starts at the horizon and walks down.
 ///
-/// The depth costs `factor(t)` times the sum of the counts above it. `earliest` gives the first iteration that pays a
-/// cost, when hmax allows the depth above from the iteration that it is given second.
+/// To reach the depth takes `factor(t)` times the sum of the counts above it, in iterations. `earliest` is given that
+/// cost and the first iteration whose hmax allows the depth above, and returns the first iteration at which the depth
+/// is promised.
 pub(super) fn arrival(
     applied: &AppliedModel,
     depth: &BigInt,
@@ -68,7 +72,8 @@ pub(super) fn arrival(
         return never(format!("the target needs hmax ≥ {parent}, which is not reached by {far}"));
     };
     let sum = applied.cell_counts.sum(&parent)?;
-    // The least iteration that is late enough under the factor of iteration `t`, which no earlier factor exceeds.
+    // The first iteration at which the depth would be promised if the factor were always that of `t`. No earlier factor
+    // is larger, so the promise holds from there to `t`.
     let due = |t: &BigInt| match factor(t)? * &sum {
         cost if cost.order(&t.clone().into())?.is_gt() => Ok(t + 1u32),
         cost => earliest(cost, &allowed),

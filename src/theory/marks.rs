@@ -1,9 +1,9 @@
 //! By when enough sweeps have cleared a depth, with no run and an hmax that does not decrease.
 //!
-//! Call s_1 < … < s_S *marks* if hmax(s_1) ≥ h and s_(i+1) − s_i > hmax(s_(i+1)). An iteration's place in its sweep is at
-//! most hmax + 1, so each mark lies in a sweep of its own, and all of those have cleared depth h by T(h) = s_S + h. Any marks
-//! will do (`counting_lemma` in proofs/). The earliest are taken while they are few, and later ones that are quicker to find
-//! beyond that.
+//! Call the iterations s_1 < … < s_S *marks* if hmax(s_1) ≥ h and s_(i+1) − s_i > hmax(s_(i+1)). A sweep has lasted at
+//! most hmax + 1 iterations, so no two marks lie in the same sweep, and each of those S sweeps has gone past depth h by
+//! T(h) = s_S + h. Any choice of marks gives a true bound (`counting_lemma` in proofs/). A few marks are placed one by
+//! one, as early as possible. Many are spaced evenly or along a power of t, which is quicker and a little later.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -20,8 +20,8 @@ pub(super) type Due = fn(&AppliedModel, &BigInt, &BigInt) -> Result<Option<BigIn
 
 /// The last of `count` further marks at equal steps from `mark`, unless it is past `horizon`.
 ///
-/// The step is the least that exceeds hmax at the last mark, for several marks to within a thousandth. If that does not settle soon, the
-/// step is doubled until it serves.
+/// The step must exceed hmax at the last mark, which itself depends on the step. So the step is raised until it does:
+/// to the least value for one mark, and with a thousandth to spare for several. After 32 tries it is doubled each time.
 fn evenly(applied: &AppliedModel, mark: &BigInt, count: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
     let (mut step, mut tries) = (applied.hmax(mark)? + 1u32, 0);
     loop {
@@ -98,10 +98,11 @@ pub(super) fn further(
     Ok(smooth.into_iter().chain(stepped).min())
 }
 
-/// Near where T passes `t`, by the secant method. A huge depth would take thousands of bisections to find.
+/// A first guess at the depth h where T(h) passes `t`, by the secant method. Bisection would take thousands of steps to
+/// find a huge depth.
 fn estimate(applied: &AppliedModel, t: &BigInt, hmax: &BigInt, horizon: &BigInt, due: Due) -> Result<BigInt> {
     let start = applied.cell_counts.guess(&Real::ratio(t.clone(), hmax + 1u32)).min(hmax.clone());
-    // Under a slow hmax the depth keeps up, and T is too steep for a secant.
+    // If hmax grows slowly, ĥ is close to hmax, which is then the better guess: T is too steep there for a secant.
     if start.bits() < 16 || start == *hmax && due(applied, &(hmax - 2u32), horizon)?.is_some_and(|due| due <= *t) {
         return Ok(start);
     }
@@ -123,7 +124,7 @@ fn estimate(applied: &AppliedModel, t: &BigInt, hmax: &BigInt, horizon: &BigInt,
 
 /// ĥ(t) = 1 + max{ h : T(h) ≤ t }, for a `t` up to which hmax does not decrease.
 pub(super) fn depth(applied: &AppliedModel, t: &BigInt, due: Due) -> Result<BigInt> {
-    // Looking past t lets the search remember near misses, and lets the secant overshoot.
+    // T is worked out somewhat beyond t, so that values just past t are cached, and the secant method may overshoot.
     let ahead = if applied.hmax_rise()?.extent().is_none() { t * 16u32 } else { (t * 16u32).min(applied.horizon()?) };
     let hmax = applied.hmax(t)?;
     let guess = estimate(applied, t, &hmax, &ahead, due)?;

@@ -105,7 +105,7 @@ impl Model {
         self.description.as_deref().unwrap_or(self.rule.facts().about)
     }
 
-    /// Why the model says nothing about the run of this setting, if it does not. The setting has the ω that steers.
+    /// [`Model::objection`], or else the objection that the model's ω is not the one that steers the optimistic search.
     pub(crate) fn objection_to_run(&self, setting: &Setting) -> Option<String> {
         let (algorithm, formulas) = (&setting.algorithm, self.formulas_for(&setting.algorithm));
         let is_its_own = formulas.omega.iter().map(Formula::text).eq(algorithm.omega.iter().map(|omega| &omega.text));

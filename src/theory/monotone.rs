@@ -32,7 +32,8 @@ pub(super) fn least(end: &BigInt, guess: &BigInt, mut test: impl FnMut(&BigInt) 
 /// 2^53. Doubles hold every whole number up to here, and beyond it the next double is not the next whole number.
 const LAST_WITH_NEIGHBOURS: f64 = 9_007_199_254_740_992.0;
 
-/// Where the walk gives up, short of the largest double so that no stride overflows.
+/// The largest argument that [`NonDecreasing::of`] tries. It is short of the largest double, so that no stride
+/// overflows.
 pub(super) const FARTHEST: f64 = 1e300;
 
 /// How far a function of a whole number is known not to fall.

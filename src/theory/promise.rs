@@ -58,7 +58,7 @@ pub struct Working {
     /// The depth at which the sum is too large: h(t) of the stated rule, and ĥ of the corrected ones. It is `None`
     /// if h(t) is infinite, or beyond hmax + 1 and out of reach.
     pub crossing: Option<BigInt>,
-    /// S one depth before the crossing, and at it.
+    /// S(h − 1) and S(h), where h is the depth [`Working::crossing`].
     pub sums: Option<(Real, Real)>,
     /// τ(ĥ − 1), the first iteration whose hmax allows that depth. Only the corrected rules have it.
     pub allowed_from: Option<BigInt>,
@@ -74,7 +74,7 @@ pub struct Working {
 }
 
 impl Working {
-    /// For a ĥ that is the `depth` at which the sum is too large.
+    /// The working of a rule whose ĥ is the first `depth` at which the sum of the counts is too large.
     pub(super) fn new(cell_counts: &CellCounts, factor: Real, hmax: &BigInt, depth: &BigInt) -> Self {
         Self {
             factor,
@@ -88,7 +88,7 @@ impl Working {
         }
     }
 
-    /// A rule's own `steps`, after what binds and before any caveat.
+    /// The working in words: whether hmax or the sum limits ĥ, then the rule's own `steps`, then any caveat.
     pub(super) fn around(&self, steps: String) -> String {
         let binds = if self.hmax_binds { "hmax + 1 binds" } else { "the sum binds" };
         format!("{binds}\n    {steps}{}", if self.counts_capped { " (deep counts are an upper bound)" } else { "" })
@@ -109,7 +109,7 @@ pub(crate) fn short(value: &Real) -> String {
 pub enum Arrival {
     /// At this t and at every later one, and not at the one before.
     From(BigInt),
-    /// The same for the first t, but later ones are certain only up to the second.
+    /// Promised from the first of these iterations to the second, and not just before. Later ones could not be checked.
     Between(BigInt, BigInt),
     /// No such t was found, for this reason.
     Never(String),

@@ -1,9 +1,10 @@
 //! The ranks of the test family: how many cells can beat one that holds a Pareto optimal point.
 //!
-//! The cells that weakly dominate a centre c have their own centres in the box where ‖x − o_j‖ ≤ ‖c − o_j‖ for every j, so
-//! a rank is a product of n counts, less 1. If the optima lie on a line, Z is the segment between the outermost two, and the
-//! chains keep to it. Otherwise Z is the Pareto set. Where there are too many cells to list, the rivals of the rule `front`
-//! stand in, since a cell that beats the chain's own is one of them.
+//! The cells that weakly dominate a centre c have their own centres in the box where ‖x − o_j‖ ≤ ‖c − o_j‖ for every
+//! optimum o_j, so a rank is a product of n counts, less 1. R_l is the largest rank of a cell that meets Z, a set of
+//! points whose values make up the whole front. If the optima lie on a line, Z is the segment between the outermost
+//! two. Otherwise Z is the Pareto set. Where there are too many cells to list, the count of rivals of the rule `front`
+//! is used, since every cell that beats a Pareto optimal point's own is a rival of that point.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -60,7 +61,8 @@ impl Level {
         &self.widths[self.widths.len() - 1]
     }
 
-    /// For each coordinate, how many centres are within each reach of its point. At least one is counted.
+    /// The number of centres that lie in all the `balls`, each a middle and a radius in the maximum norm. They fill a
+    /// box, so this is a product over the coordinates. It is at least 1.
     fn within<'a>(&self, balls: impl Iterator<Item = (&'a Point, BigInt)>) -> BigInt {
         let balls: Vec<_> = balls.collect();
         let along = |(i, width): (usize, &BigInt)| {
@@ -112,8 +114,9 @@ impl Level {
         None
     }
 
-    /// The cells that may hold a Pareto optimal point, unless there are too many to look at. Such a point is between each
-    /// optimum and some other one, or else it could move nearer to that optimum at no cost.
+    /// The cells that may hold a Pareto optimal point, unless there are too many to look at. For each optimum o_j, such
+    /// a point x has some o_k with ‖x − o_j‖ + ‖x − o_k‖ = ‖o_j − o_k‖. Otherwise it could move nearer to o_j, and no
+    /// farther from any other.
     fn near_the_pareto_set(&self) -> Option<Vec<Point>> {
         let counts: Vec<usize> =
             self.widths.iter().map(|width| (&self.side / width).to_usize()).collect::<Option<_>>()?;
@@ -176,7 +179,8 @@ impl FamilyRanks {
         Self { family: family.clone(), partition, rivals, ends, repetition }
     }
 
-    /// The cells of the chains, or on a diagonal enough of them to have every rank that there is.
+    /// The cells over which R_l is the largest rank. Along a diagonal the ranks repeat from cell to cell, so only the
+    /// cells near its two ends are listed.
     fn cells(&self, level: &Level) -> Option<Vec<Point>> {
         let Some([from, to]) = self.ends.map(|ends| ends.map(|j| &level.optima[j])) else {
             return level.near_the_pareto_set();
@@ -191,7 +195,8 @@ impl FamilyRanks {
 
 impl Count for FamilyRanks {
     fn at(&self, depth: u32) -> Result<BigInt> {
-        // A level of more bits than this has too many cells to list, except on a diagonal.
+        // Below this depth there are too many cells to list. A diagonal needs only a few at each depth, so it goes
+        // deeper.
         let deepest = self.repetition.map_or(32 * self.partition.round(), |_| LISTED_DEPTH);
         let listed = (depth < deepest).then(|| {
             let level = Level::new(&self.family, self.partition, depth);
@@ -203,7 +208,7 @@ impl Count for FamilyRanks {
         listed.flatten().map_or_else(|| self.rivals.at(depth), Ok)
     }
 
-    /// What every choice of Z and of its chains reaches.
+    /// A lower bound on R_l + 1 that holds however Z and the cells around its points are chosen.
     fn at_least(&self, depth: u32) -> Result<BigInt> {
         let level = Level::new(&self.family, self.partition, depth);
         let optima: Vec<_> = level.optima.iter().collect();

@@ -71,13 +71,14 @@ pub struct EvaluationRates {
 /// What a rule knows of how its ĥ grows. While p < 1/2 and the counts are bounded, ĥ ~ hmax under every rule.
 pub(super) struct DepthGrowth {
     pub closed_form: Vec<Equation>,
-    /// The sweeps that the rule credits by t, in units of t / hmax(t).
+    /// The number of sweeps that the rule can count on by iteration t, as a multiple of t / hmax(t).
     pub sweeps: Real,
     /// ĥ / √t at p = 1/2, from a and the mean of the sweeps that a depth takes.
     pub balanced: fn(&Real, &Real) -> Option<Real>,
     /// Whether a depth takes as many sweeps as its rank, which is one less than its count.
     pub counts_ranks: bool,
-    /// When ĥ stays within a constant of hmax at p = 1/2, if it does so for every smaller p. Otherwise it does up to 1/3.
+    /// For a rule whose ĥ stays within a constant of hmax for every p < 1/2: the condition, in words, on which it still
+    /// does at p = 1/2. It is `None` for a rule whose ĥ does so only up to p = 1/3.
     pub keeps_up_at_one_half: Option<&'static str>,
 }
 
@@ -106,7 +107,7 @@ impl Asymptote {
         Self { scale, divisor, function: function.map(str::to_owned) }
     }
 
-    /// The law of `slope` times ĥ, which goes by `name`.
+    /// The equation that says what `slope` times ĥ is asymptotic to, with `name` as its left side.
     fn equation(&self, [name, name_tex]: [&str; 2], slope: &Real) -> Option<Equation> {
         let [factor, factor_tex] = Equation::factor(&(slope.checked_div(&self.divisor).ok()? * &self.scale));
         let [function, function_tex] = &self.function;
@@ -251,7 +252,8 @@ pub(super) fn why_none(
     reason.to_owned()
 }
 
-/// The rates of a rule with this `depth_growth`, and of its bound on ε if that `is_omega` alone.
+/// The rates of a rule with this `depth_growth`. Its bound on ε has a rate only if that bound `is_omega`, with no Ψ
+/// added.
 pub(super) fn rates(
     applied: &AppliedModel,
     is_omega: bool,

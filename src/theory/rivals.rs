@@ -58,7 +58,7 @@ impl ByDistance {
         rational::ratio(1, self.partition.cells_along(depth, self.partition.n - 1))
     }
 
-    /// The rivals of `x` themselves.
+    /// The exact number of rivals of the point `x`.
     fn of_point(&self, x: &[Rational], depth: u32) -> BigInt {
         let (optima, half) = (self.family.optima(), rational::ratio(1, 2));
         let distance =
@@ -110,7 +110,8 @@ impl Count for ByDistance {
         Ok(points.map(|x| self.of_point(&x, depth)).max().unwrap_or_else(BigInt::one))
     }
 
-    /// With no slack a coordinate has 2 or K + 1 rivals, as soon as it has been cut twice.
+    /// If every D_jk − |o_ji − o_ki| is 0, each coordinate contributes a factor of 2 or K + 1 once it has been cut
+    /// twice, so the counts repeat with each round of cuts.
     fn repetition(&self) -> Option<(u32, u32)> {
         let round = self.partition.round();
         self.slacks.iter().flatten().all(Zero::is_zero).then_some((2 * round, round))

@@ -69,7 +69,7 @@ impl Schedule {
             self.last = self.listed + length;
             1
         } else {
-            // A later sweep is as long, if hmax is still below its length at the iteration after it.
+            // A later sweep has the same length, unless hmax at the iteration after its last allows one more depth.
             let goes_deeper = |more: &BigInt| {
                 let after = start + (more.to_u64().unwrap_or(0) + 2) * length;
                 Ok(after > self.last || self.hmax(after)? >= length)
@@ -90,7 +90,7 @@ impl Schedule {
                 return Ok(None);
             }
         }
-        // First the sweeps that end at each depth, and then those that get there.
+        // Count the sweeps that end at each depth. Adding those up from the bottom gives the sweeps that visit each.
         let mut visits = Vec::new();
         for &Stretch { start, length, sweeps } in self.stretches.iter().take_while(|stretch| stretch.start <= t) {
             let done = (t + 1 - start).min(length * sweeps);

@@ -87,8 +87,8 @@ impl Sequence {
     }
 }
 
-/// The shortest of the usual periods along which all `sequences` are geometric, by sequence and then residue.
-/// The period is a multiple of `round`.
+/// Finds the shortest period, among a few small multiples of `round`, such that every one of the `sequences` is
+/// geometric in q at the depths period · q + r. The result is indexed by sequence and then by r.
 pub(super) fn common_geometry<'a>(
     sequences: impl IntoIterator<Item = &'a Sequence> + Clone,
     round: u32,

@@ -75,9 +75,12 @@ impl Setting {
         self.family.is_none() && self.algorithm.on_failure == OnFailure::Retry
     }
 
-    /// Whether rounding may keep a run from meeting `bound`. A rounded centre can miss any bound, if only just. A method
-    /// that rounds its choices ends once ω is 100 roundings of a value, and this leaves it ten times that. Values that are
-    /// taken as tied agree to half of [`TIE_PRECISION`] bits, which is left 2^30 times.
+    /// Whether rounding may keep a run from meeting `bound`. There are three ways:
+    ///
+    /// - A run in doubles evaluates beside the true centres, and so can narrowly miss any bound.
+    /// - Values that agree to half of [`TIE_PRECISION`] bits may be taken as tied. A bound is safe if it is 2^30 times
+    ///   that.
+    /// - The optimistic search stops once ω is 100 rounding errors of a value. A bound is safe if it is ten times that.
     pub(super) fn may_round_away(&self, bound: &Real) -> bool {
         let tie = libm::ldexp(self.largest_value.max(1.0), 30 - (TIE_PRECISION / 2) as i32);
         self.is_rounded

@@ -63,7 +63,8 @@ pub(super) fn enclose(problem: &Problem, tolerance: f64, target: Option<&Real>) 
 }
 
 impl<'a> Certifier<'a> {
-    /// For a run that has evaluated its root. An ω that is `given` is all that is used.
+    /// For a run that has evaluated its root. If the user has `given` an ω, the certificate rests on that alone, and
+    /// the true front is not used.
     pub fn new(
         (problem, enclosed): (&'a Problem, Option<&'a EnclosedProblem>),
         algorithm: &Algorithm,
@@ -124,7 +125,8 @@ impl<'a> Certifier<'a> {
         let enclosure = self.front.as_mut().map(Front::enclosure);
         let upper = from_omega.into_iter().chain(enclosure.map(|ends| raised(ends.hi()))).fold(f64::INFINITY, f64::min);
         let lower = enclosure.filter(|_| omission.is_none()).map_or(0.0, |ends| ends.lo());
-        // A target that is met exactly is below ε's upper end in doubles.
+        // If ε equals the target exactly, rounding puts `upper` just above it. The target itself is then the better
+        // bound.
         let met = self.target.filter(|_| state.trace().stop == Some(Stop::Target)).cloned();
         let bound = Real::from_f64(upper).into_iter().chain(met).reduce(|a, b| a.min(&b));
         let is_at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());

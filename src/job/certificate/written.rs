@@ -10,8 +10,8 @@ use crate::measure::Archive;
 use crate::number::Interval;
 use crate::problem::Problem;
 
-/// Encloses the true values at a point, up to the rounded ones where those are larger, so that an upper bound on ε
-/// holds for both. `None` where doubles cannot enclose them.
+/// Encloses the true values at a point. In doubles each upper end is raised to the rounded value if that is larger, so
+/// that a bound on ε holds for both the true and the written values. `None` where doubles cannot enclose them.
 pub(super) fn written_values(problem: &Problem, state: &State, point: u32) -> Option<Vec<Interval>> {
     let mut values = true_values(problem, state, point).ok()?;
     if state.doubles().is_some() {
@@ -30,7 +30,7 @@ pub(super) fn is_faithful(problem: &Problem, state: &State) -> bool {
 /// An upper bound on the shortfall of the front `best` against the points `measured`.
 pub(super) fn shortfall(problem: &Problem, state: &State, best: &[u32], measured: impl Iterator<Item = u32>) -> f64 {
     if is_faithful(problem, state) || state.doubles().is_none() {
-        // Each of two tied values is within this of their class's first.
+        // Two values that were taken as tied are each within `widest_tie` of the same earlier value.
         return 2.0 * state.widest_tie();
     }
     let values = |point| written_values(problem, state, point);

@@ -41,7 +41,8 @@ impl Least {
                 Some(Ordering::Less) => self.hi = value,
                 _ => return Ok(false),
             },
-            // Twice the open difference puts later ties of the same kind certainly above the lower end.
+            // The two cannot be told apart. The lower end drops by twice the most that they can differ, so that later
+            // values which tie in the same way are certainly above it.
             None => {
                 let difference = &value - &self.lo;
                 let open =

@@ -1,9 +1,10 @@
 //! The witness that plays against the search.
 //!
-//! While the cell at 0 is a leaf at depth g, new centres of that depth are lowered from the ramp to just under that cell's
-//! own, as many as the count allows. The search expands one of them at each visit, and the cell at 0 waits. Each dip stays
-//! above δ(g + 1) and is narrower than any cell of the run, so it adds one near-optimal cell, and changes no other value that
-//! the search sees.
+//! The function is built while the search runs. It starts as the [`Ramp`], whose minimum is at 0. While the cell at 0
+//! is a leaf at depth g, each new centre of that depth gets a narrow *dip*, down to just under the value of that cell,
+//! for as many centres as C δ^(−d) allows. The search expands one of them at each visit, and the cell at 0 waits. Each
+//! dip stays above δ(g + 1) and is narrower than any cell of the run, so it adds one near-optimal cell, and changes no
+//! other value that the search sees.
 
 use std::cmp::Ordering;
 use std::path::Path;

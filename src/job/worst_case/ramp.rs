@@ -82,8 +82,10 @@ impl Ramp {
         Ok(self.formula.evaluate(std::slice::from_ref(x))?)
     }
 
-    /// The room ends before the first depth with too many near-optimal cells, and at a depth whose height is above every
-    /// later δ. No point that a run has seen by then is near-optimal at a later depth.
+    /// Works out [`Ramp::room`]. The list stops before the first depth at which the ramp itself has too many
+    /// near-optimal cells. It is then cut back to a depth whose height is above the next δ, so that no point which a
+    /// run has seen by then is near-optimal at a later depth. The values that the run has not seen could therefore be
+    /// raised to put the function in the class at every depth.
     fn count_room(&self, k: u32, class: &Class, deltas: &[Real]) -> Result<Vec<u64>> {
         let (mut room, mut end) = (Vec::new(), 0);
         for (depth, pair) in deltas.windows(2).enumerate() {

@@ -37,7 +37,8 @@ pub(super) fn attempt(algorithm: &Algorithm, class: &Class) -> Result<Option<(Wo
     else {
         return Ok(None);
     };
-    // A run reads hmax(s) no later than its own end, so its bound must be seen to be the one that is claimed with no run.
+    // A model's formula may use hmax(s) for an s after the end of the run, where a run gives its last hmax instead. So
+    // the loss must also exceed the bound that is claimed with no run.
     if violation.value.compare(&class.delta(class.claimed_depth(violation.t)?)?).is_none_or(|order| order.is_le()) {
         return Ok(None);
     }

@@ -51,14 +51,14 @@ struct Profile {
     rounds: bool,
     takes_one_objective: bool,
     expands_one: bool,
-    /// The fewest iterations that a bound on the length of its sweeps may claim, once hmax is positive.
+    /// Once hmax is positive, the bounds take a sweep to last at least this many iterations.
     least_sweep_length: u32,
-    /// For a method whose t can stand still for good.
+    /// For a method that can run out of cells to expand, after which t never advances: when that happens.
     stall: Option<Stall>,
 }
 
-/// The last iteration of a run, if that is before the given one. It is told the children of a cell, and an hmax that does not
-/// decrease.
+/// Given t, the number of children of a cell, and an hmax that does not decrease: the iteration at which the run ends
+/// for want of cells, if that is before t.
 pub(crate) type Stall = fn(&BigInt, u32, &dyn Fn(&BigInt) -> Result<BigInt>) -> Result<Option<BigInt>>;
 
 impl Method {

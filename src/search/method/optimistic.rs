@@ -28,14 +28,14 @@ pub(super) const PROFILE: Profile = Profile {
     stall: None,
 };
 
-/// The low bits of a gap that are rounded off, which leaves 9 digits. Equal gaps are common, and differ in their
-/// rounding errors, which must not overrule their ages.
+/// The low bits of a gap that are rounded off, which leaves 9 digits. Gaps that are truly equal often differ by
+/// rounding errors, and the older leaf must still win such a tie.
 const NOISE_BITS: u32 = 22;
 
 /// A grade below that of every gap.
 const FAILED: i64 = i64::MIN / 2;
 
-/// The place of a gap among the gaps that are told apart.
+/// A gap without its [`NOISE_BITS`], as an integer that is ordered as the gaps are.
 fn grade(gap: f64) -> i64 {
     let size = (gap.abs().to_bits() + (1 << (NOISE_BITS - 1))) >> NOISE_BITS;
     if gap < 0.0 { -(size as i64) } else { size as i64 }
@@ -99,7 +99,8 @@ impl<V: Value> Strategy<V> for Optimistic<V> {
             let (known, Reverse(point), depth) = *top;
             let lower = &self.lower[point as usize * m..][..m];
             if fresh.replace(point) != Some(point) {
-                // A leaf's own centre keeps its gap within the largest ω, which is where its grade began.
+                // A leaf enters the heap with the largest ω of its depth. Its gap cannot exceed that, since its own
+                // centre is among the points, so a grade only ever needs lowering.
                 let now = grade(gaps.of(lower, depth));
                 if now < known {
                     top.0 = now;

@@ -78,8 +78,9 @@ impl Parking {
         }
     }
 
-    /// Makes `level.front` the non-dominated leaves of the level, in O(k log k) for its k unparked leaves
-    /// and up to three objectives. A leaf is parked under one of the layer before its own.
+    /// Makes `level.front` the non-dominated leaves of the level, in O(k log k) for its k unparked leaves and up to
+    /// three objectives. The others are sorted into non-dominated layers, and each is parked under a leaf of the layer
+    /// before its own.
     pub fn settle<V: Value>(&mut self, points: &Points<V>, ties: Ties, level: &mut Level) {
         if level.waiting.is_empty() {
             return;

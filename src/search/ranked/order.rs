@@ -53,7 +53,8 @@ impl Order {
         in_doubles: Interval,
         mut settle: impl FnMut(u32, Interval) -> Result<Ordering, Fault>,
     ) -> Result<(u32, u32), Fault> {
-        // Of so many leaders, either the one that ties or the number that are smaller.
+        // Binary search among `count` leaders. It gives `Ok` with one that ties, or `Err` with the number that are
+        // smaller.
         let mut bisect = |count: usize, leader_at: &dyn Fn(usize) -> u32| {
             let (mut low, mut high) = (0, count);
             while low < high {

@@ -12,7 +12,8 @@ use crate::number::Real;
 use crate::theory::applied_model::AppliedModel;
 use crate::theory::cell_counts::NearOptimality;
 
-/// Whether that is proved for every objective and every e up to δ(0). With d > 0 no C serves for all larger e.
+/// Whether the number of balls is proved to be below C e^(−d), for every objective and every e up to δ(0). Larger e are
+/// left out, since with d > 0 no C could serve for all of them.
 pub(in crate::theory) fn fewer_than_c(applied: &AppliedModel, depth: u32) -> Result<bool> {
     let (setting, one) = (applied.setting(), Real::from(1));
     let (Some(family), Some(constants)) = (&setting.family, applied.cell_counts.near_optimality()) else {

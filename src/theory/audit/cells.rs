@@ -16,7 +16,8 @@ use crate::theory::shape::Geometric;
 /// The statement that `sides(h).0 ≤ sides(h).1` at every depth.
 struct Inequality<'a> {
     sides: &'a dyn Fn(&BigInt) -> Result<(Real, Real)>,
-    /// The second side over the first along each residue of a period, if that is geometric.
+    /// The ratio of the larger side to the smaller, if it is geometric in q at the depths period · q + r. It has one
+    /// sequence for each r, and decides the inequality at all depths at once.
     slack: Option<Vec<Geometric>>,
 }
 
@@ -190,7 +191,7 @@ fn inner_radius(applied: &AppliedModel, j: usize) -> Result<Option<Sequence>> {
     radius(applied, j, if applied.setting().partition.split == Split::All { "rho" } else { "K^-ceil(h / n) / 2" })
 }
 
-/// A2.
+/// Checks A2: δ_j covers the cell, does not increase, and tends to 0.
 pub(super) fn bounded(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
     let delta = &applied.delta()[j];
     let words = |reach: &Real, delta: &Real| {
@@ -206,7 +207,7 @@ pub(super) fn bounded(applied: &AppliedModel, j: usize, depth: u32) -> Result<Fi
     Ok(covers.and(non_increasing(applied, delta, j, depth)?).and(tends_to_zero(applied, j, depth)?))
 }
 
-/// A model's own ω.
+/// Checks that a model's own ω_j bounds the change of f_j in a cell, and does not increase.
 pub(super) fn omega(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
     Ok(covers_own_omega(applied, &applied.omega[j], j, depth)?.and(non_increasing(
         applied,
@@ -238,8 +239,8 @@ pub(super) fn well_shaped(applied: &AppliedModel, j: usize, depth: u32) -> Resul
     stays_below(applied, j, depth, (&s, delta, &inner), words)
 }
 
-/// The least of (inner radius)^β / δ over all depths, or for a δ that is not geometric to `depth`, provided
-/// that it is reached in the first half of those.
+/// The largest s of A3: the least of (inner radius)^β / δ over all depths. If δ is not geometric, only the depths down
+/// to `depth` are looked at, and there is no answer unless the least value occurs in the first half of them.
 pub(super) fn largest_s(applied: &AppliedModel, j: usize, depth: u32) -> Result<Option<Real>> {
     let Some(inner) = inner_radius(applied, j)? else { return Ok(None) };
     let delta = &applied.delta()[j];

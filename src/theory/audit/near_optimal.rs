@@ -13,7 +13,7 @@ use crate::theory::count::{in_widths, reach};
 use crate::theory::sequence::common_geometry;
 use crate::theory::shape::Geometric;
 
-/// How δ_j and the count change from one period to the next, along each residue.
+/// How δ_j and the count change from a depth l to l + period, for the depths with one remainder modulo that period.
 struct Growth {
     delta: Geometric,
     /// The most by which the bound of [`count_ceiling`] is multiplied. It is at least 1.
@@ -46,7 +46,8 @@ fn repeats_from(exact: &CellCounts) -> Option<u32> {
     if let LongSum::Periodic { start, period } = exact.tail() { Some(start + period) } else { None }
 }
 
-/// It is proved once the counts repeat, or once a ceiling on them is within the bound and grows no faster.
+/// Checks |I_j^h| ≤ C δ^(−d) down to `depth`. That proves it for all depths if the counts repeat, or if
+/// [`count_ceiling`] is within the bound and grows no faster.
 pub(super) fn check(applied: &AppliedModel, exact: &CellCounts, j: usize, depth: u32) -> Result<Finding> {
     let Some(constants) = applied.cell_counts.near_optimality() else {
         return Ok(Finding::NotApplicable("the model counts cells, and assumes nothing about their number".to_owned()));

@@ -48,7 +48,8 @@ pub(super) fn unknown(applied: &AppliedModel, j: usize) -> Result<Finding> {
     })
 }
 
-/// A rule's own count. It is proved once the counts repeat, since C δ^(−d) does not fall while A2 holds.
+/// Checks that a rule's own `count` is at most C δ^(−d). If the counts repeat, one period proves it for all depths,
+/// since C δ^(−d) does not fall while A2 holds.
 pub(super) fn check(applied: &AppliedModel, count: &dyn Count, depth: u32) -> Result<Finding> {
     let end = count.repetition().map(|(start, period)| start + period);
     let (fewest, most) = (|h| count.at_least(h), |h| count.at(h));

@@ -13,7 +13,7 @@ use crate::theory::applied_model::AppliedModel;
 struct Objective {
     alpha: Real,
     beta: Real,
-    /// R.
+    /// R, the distance from the optimum to the farthest face of the cube.
     far: Real,
     is_convex: bool,
 }
@@ -40,7 +40,7 @@ impl Objective {
             || at_most(self.change(high)?, low.pow(&self.beta)?))
     }
 
-    /// A step that breaks A1; else whether it is proved.
+    /// `Err` with the length of a step that breaks A1, or else `Ok` with whether A1 is proved.
     fn search(&self) -> Result<Result<bool, Real>> {
         if !self.is_convex && self.beta.order(&self.alpha)?.is_le() {
             return Ok(Ok(true));

@@ -1,8 +1,9 @@
 //! The chains that the rule `sharp` follows on formulas, in stages (docs/enclosures.md).
 //!
-//! A stage follows its own chains from the root, as deep as it can. Where they end, the next stage takes over. A sweep
-//! that visits a depth has visited every leaf above it, so at that one depth the walk waits for all the times that a
-//! chain of the next stage can be passed over on its way there.
+//! A *chain* is the nested cells around one point, one at each depth. A stage follows its own chains from the root, as
+//! deep as it can. Where they end, at some depth e, the next stage takes over, and its chains may have been left
+//! behind. Each sweep that visits e either passes over such a chain or takes it past e. So at e the walk waits
+//! R_0 + … + R_e visits, with the ranks of the next stage.
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -32,7 +33,8 @@ pub(crate) enum Stage {
 pub(super) struct Stages([OnceLock<Mutex<Followed>>; 2]);
 
 impl Stage {
-    /// The stage after this one, whose cells have ended. The anchored cells take more work than the greedy ones.
+    /// The stage that takes over once this one's cells have `ended`. If the greedy stage ran out of work, the anchored
+    /// one is skipped, since it needs more.
     fn next(self, ended: &Followed) -> Self {
         if matches!(self, Self::Greedy) && !ended.is_out_of_work() { Self::Anchored } else { Self::Front }
     }

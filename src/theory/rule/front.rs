@@ -28,7 +28,7 @@ const RUNS: u32 = 32;
 /// The depth that a sweep has cleared once it has visited all of the tree.
 const EVERY_DEPTH: u64 = u64::MAX;
 
-/// The sweeps after the first, by the greatest depth that each has cleared.
+/// Counts the sweeps after the first by the greatest depth that each has *cleared*, which means gone past.
 #[derive(Default)]
 struct Sweeps {
     finished: std::collections::BTreeMap<u64, u64>,
@@ -43,13 +43,14 @@ impl Sweeps {
         self.finished.range(depth..).map(|(_, count)| count).sum()
     }
 
-    /// The rivals down to `depth` that are used up: the root, and one by each of the `finished` and the current sweep.
+    /// How many rivals down to `depth` are certainly expanded: the root, one for each of the `finished` sweeps that
+    /// went past that depth, and one if the current sweep has.
     fn used_up(&self, finished: u64, depth: u64) -> Real {
         (1 + finished + u64::from(self.current.is_some_and(|cleared| cleared >= depth))).into()
     }
 }
 
-/// T(depth), unless it is past the `horizon`.
+/// T(depth), the iteration from which ĥ exceeds `depth`, unless it is past the `horizon`.
 fn due(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
     applied.due(depth, horizon, || {
         let Some(first) = applied.first_allowing(depth, horizon)? else { return Ok(None) };

@@ -131,8 +131,9 @@ impl Count for ByEnclosure {
     }
 }
 
-/// On the test family, an unbeaten cell has u_j + u_k ≤ D_jk + e_j + e_k for some j ≤ k, where e_j is the most that ω_j can
-/// take off a distance.
+/// Bounds the *unbeaten* cells on the test family: those for which no point of the front is below f(centre) − ω in
+/// every objective. Such a cell has u_j + u_k ≤ D_jk + e_j + e_k for some j ≤ k. Here u_j is its centre's distance to
+/// optimum j, D_jk is the distance between two optima, and e_j is the most that u_j can fall while f_j falls by ω_j.
 struct ByDistance(Family, Partition, Vec<Sequence>);
 
 impl Count for ByDistance {

@@ -97,7 +97,8 @@ impl Definition for Proved {
     }
 
     fn depth_growth(&self, _: &AppliedModel, _: &Real, _: &Real) -> Option<DepthGrowth> {
-        // The root x of (x / a)² + a·N·x = 1: the wait for hmax, plus the sweeps.
+        // At p = 1/2, ĥ ~ x√t where (x / a)² + a·N·x = 1. The first term is the share of t spent until hmax allows that
+        // depth, and the second is the share spent on N sweeps for each depth.
         let balanced = |a: &Real, count: &Real| {
             let root = (count * count * a.pow(&4.into()).ok()? + Real::from(4)).sqrt().ok()?;
             Some((root - count * a * a) * a * Real::ratio(1, 2))

@@ -26,7 +26,8 @@ use crate::theory::walk::Walk;
 
 pub(super) struct Sharp;
 
-/// Without the schedule, the walk is taken in at most so many groups of depths, and past depth 2^64 in one.
+/// Where the schedule of visits is not known, [`by_marks`] splits the depths into at most so many groups. Past depth
+/// 2^64 it takes them as one.
 const GROUPS: u32 = 16;
 
 /// The marks of one group are placed in at most so many evenly spaced runs.
@@ -63,8 +64,8 @@ fn on_schedule(applied: &AppliedModel, depth: &BigInt) -> Result<Option<BigInt>>
 
 /// An iteration by which the walk has left `depth`, under either start, unless it is past the `horizon`.
 ///
-/// Once the walk has got to a group of depths and hmax allows all of them, it waits as many sweeps there as their ranks add
-/// up to. Each mark stands for one of those sweeps.
+/// Once the walk has reached a group of depths and hmax allows all of them, it waits there for as many sweeps as their
+/// ranks add up to. [`marks`] gives an iteration by which that many sweeps must have passed.
 fn by_marks(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
     let is_huge = depth.bits() > 64;
     let size = (depth + 1u32).div_ceil(&if is_huge { 1 } else { GROUPS }.into());
@@ -77,7 +78,8 @@ fn by_marks(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<
         if waits.compare(&horizon.clone().into()).is_none_or(|order| order.is_gt()) {
             return Ok(None);
         }
-        // The ranks are whole numbers. A model's C δ^(−d) need not be, and then this sum has more in it than they do.
+        // A sum of C δ^(−d) may be fractional. The ranks are whole, so it can be rounded down. The small addend keeps
+        // the floor decidable when an irrational expression equals a whole number.
         let waits = (waits + Real::ratio(1, 1_000_003)).floor()?.max(waited.clone());
         let Some(last) = marks::further(applied, &mark.max(allowed), &(&waits - waited), RUNS, horizon)? else {
             return Ok(None);

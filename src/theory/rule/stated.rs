@@ -35,7 +35,7 @@ pub(in crate::theory) fn lemma1_end(cell_counts: &CellCounts, t: u64, hmax: u64,
     cell_counts.least(&(hmax + 1).into(), hint, |_, sum| Ok((sum * Real::from(hmax)).order(&t.into())?.is_gt()))
 }
 
-/// F.
+/// The factor F of Theorem 1 at iteration `t`: hmax(t), unless the model replaces it.
 fn factor(applied: &AppliedModel, clock: &dyn Clock, t: &BigInt, hmax: &BigInt) -> Result<Real> {
     match (&applied.of_time, &applied.formulas.factor) {
         (Some(formula), _) => applied.evaluate(formula, clock, t),
@@ -117,7 +117,8 @@ impl Definition for Stated {
         }
     }
 
-    /// The paper answers only for its own factor, its own search, and a C that meets its own definition.
+    /// A failure can be blamed on the paper only with the paper's factor, its search, and a C that meets its
+    /// definition.
     fn authority(&self, applied: &AppliedModel, trace: &Trace, depth: u32) -> Result<Authority> {
         let is_the_paper_s = matches!(applied.formulas.factor, Factor::Hmax)
             && is_as_printed(&applied.setting().algorithm, applied.setting().objectives, trace);
