@@ -117,8 +117,8 @@ fn validate_opens_with_its_conclusion() {
 
 #[test]
 fn the_figure_in_the_readme_is_current() {
-    let (desk, path) = (Desk::new(), "figures/by-evaluations/front.svg");
-    let line = "validate algorithm3 --model front --hmax t^(1/3) --by evaluations --out figures/by-evaluations";
+    let (desk, path) = (Desk::new(), "figures/by-evaluations/sharp.svg");
+    let line = "validate algorithm3 --model sharp --by evaluations --out figures/by-evaluations";
     desk.run(0, &line.split(' ').collect::<Vec<_>>());
     assert!(std::fs::read_to_string(project(path)).unwrap() == desk.read(path), "`mosoo {line}` writes it again");
 }
