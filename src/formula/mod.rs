@@ -3,6 +3,7 @@
 mod algebra;
 mod choice;
 mod lex;
+mod orders;
 mod parse;
 mod slope;
 mod structure;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 
 pub(crate) use algebra::{Algebra, Binary, Constant, Unary, remainder};
 use choice::Choice;
-pub(crate) use choice::{Fork, Orders};
+pub(crate) use orders::{Fork, Orders};
 pub(crate) use parse::{Allowance, Definition, Vocabulary};
 pub(crate) use slope::Slope;
 pub(crate) use structure::{compacted, replace_separate_parts};

@@ -45,11 +45,11 @@ impl Interval {
     /// The double nearest to π lies below it.
     pub const PI: Self = Self::new(PI, PI.next_up());
 
-    /// The one place that checks the ends. Ends that are out of order, or NaN, are a fault of the caller: a test stops at
-    /// them, and a release takes all the reals, which contain whatever was meant.
+    /// The one place that checks the ends. A NaN, as from ∞ − ∞, gives all the reals, which contain whatever was meant. So
+    /// do ends that are out of order, but those are a fault of the caller, and stop a test.
     #[track_caller]
     pub const fn new(lo: f64, hi: f64) -> Self {
-        debug_assert!(lo <= hi, "the ends of an interval are out of order");
+        debug_assert!(lo <= hi || lo.is_nan() || hi.is_nan(), "the ends of an interval are out of order");
         if lo <= hi { Self { lo, hi } } else { Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY } }
     }
 

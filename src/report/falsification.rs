@@ -83,7 +83,7 @@ impl fmt::Display for Falsification {
         };
         let (t, value, bound) = (violation.t, violation.value.brief(6), violation.bound.brief(6));
         let text = format!(
-            "Model {} is broken. Its hypotheses pass the audit, yet at t = {t} {measure} is {value} and its bound {bound}. {fault} Found in {effort}, and shrunk to:",
+            "Model {} is broken: its hypotheses pass the audit, yet at t = {t} {measure} is {value} and its bound {bound}. {fault} It took {effort} to find this case:",
             self.model
         );
         writeln!(out, "{}", wrap(&text, ""))?;

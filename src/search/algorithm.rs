@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use super::cells::CHILD_LIMIT;
 use super::sweeps::Sweeps;
-use super::{DepthLimit, Method, OnFailure, Partition, Select, Split, Start, Stop, Ties, Trace};
+use super::{DepthLimit, Method, Partition, Select, Split, Start, Stop, Ties, Trace};
 use crate::formula::{Formula, Scope, Snippet};
-use crate::words::counted;
+use crate::words::{choice, counted};
 use crate::{Error, Result};
 
 /// The most evaluations of one run.
@@ -21,6 +21,16 @@ const STORAGE_LIMIT: u64 = 100_000_000;
 const AUTO: &str = "1.5 * n * t^(1/3)";
 /// A coordinate that is cut no more often than this is hardly searched: with K = 3 it has 81 values.
 const FEW_CUTS: u32 = 4;
+
+choice! {
+    /// What a run does when an evaluation fails.
+    OnFailure {
+        /// It ends with an error.
+        Stop = "stop",
+        /// It tries up to two other points of the same cell. Each try counts against the budget.
+        Retry = "retry",
+    }
+}
 
 /// The settings of a search. The default is MO-SOO as in Algorithm 3, with K = 3, hmax = √t and 10,000 evaluations.
 #[derive(Debug, Clone)]

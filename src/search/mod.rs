@@ -17,7 +17,7 @@ mod tree;
 mod tries;
 mod values;
 
-pub use algorithm::Algorithm;
+pub use algorithm::{Algorithm, OnFailure};
 pub(crate) use algorithm::{BUDGET_LIMIT, ITERATION_LIMIT, LEAST_ITERATION_LIMIT};
 pub use cells::Split;
 pub(crate) use cells::{Partition, Probe};
@@ -32,6 +32,5 @@ pub use sweeps::{Select, Start, Ties};
 pub(crate) use template::Search;
 pub use trace::{Iteration, Stop, Trace};
 pub(crate) use tree::{DEPTH_LIMIT, Tree};
-pub use tries::OnFailure;
 pub(crate) use tries::{Spot, Tries};
 pub(crate) use values::Value;

@@ -5,8 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Algorithm, Partition, Probe};
-use crate::words::choice;
+use super::{Algorithm, OnFailure, Partition, Probe};
 use crate::{Error, Result};
 
 /// The failures that a run is allowed before it has any value, beyond three for each evaluation that it takes to cut
@@ -14,16 +13,6 @@ use crate::{Error, Result};
 const PATIENCE: u64 = 50;
 /// Each successful evaluation allows this many more failures.
 const FAILURES_PER_VALUE: u64 = 19;
-
-choice! {
-    /// What a run does when an evaluation fails.
-    OnFailure {
-        /// It ends with an error.
-        Stop = "stop",
-        /// It tries up to two other points of the same cell. Each try counts against the budget.
-        Retry = "retry",
-    }
-}
 
 /// Where in its cell a point is evaluated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

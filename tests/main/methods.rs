@@ -118,7 +118,7 @@ fn each_method_is_judged_by_the_rules_that_are_proved_for_it() {
             claims.filter_map(|claim| Some(format!("{} {}", claim["model"].as_str()?, claim["verdict"].as_str()?)));
         names.collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>().join(", ")
     };
-    assert_eq!(judged("soo-printed"), "coverage holds, front holds, proved holds");
+    assert_eq!(judged("soo-printed"), "coverage holds, front holds, proved holds, sharp not-applicable");
     assert_eq!(judged("soo-printed --model stated"), "stated not-applicable");
     assert_eq!(judged("authors --model front,proved --instance b"), "front holds, proved not-applicable");
     assert_eq!(judged("optimistic --budget 2000"), "optimistic holds");

@@ -13,7 +13,9 @@ fn signed(sizes: &[f64]) -> Vec<f64> {
 /// Every interval between two of `ends`, with those of `ends` that are finite and lie in it.
 fn ranges(ends: &[f64]) -> Vec<(Interval, Vec<f64>)> {
     let members = |lo, hi| ends.iter().copied().filter(|x| x.is_finite() && lo <= *x && *x <= hi).collect::<Vec<_>>();
-    let all = ends.iter().flat_map(|&lo| ends.iter().map(move |&hi| (Interval::new(lo, hi), members(lo, hi))));
+    let all = ends.iter().flat_map(|&lo| {
+        ends.iter().filter(move |&&hi| lo <= hi).map(move |&hi| (Interval::new(lo, hi), members(lo, hi)))
+    });
     all.filter(|(_, members)| !members.is_empty()).collect()
 }
 

@@ -5,13 +5,15 @@ use std::collections::{BinaryHeap, HashMap};
 use std::sync::Arc;
 
 use super::nested::{Input, Nested};
-use super::ranks::RANK_LIMIT;
 use crate::measure::dominance::Key;
 use crate::measure::enclosed::grid::Block;
 use crate::measure::enclosed::range::range;
 use crate::measure::enclosed::work::Work;
 use crate::number::Interval;
 use crate::problem::Domain;
+
+/// No cell of a higher rank is followed.
+pub(super) const RANK_LIMIT: u64 = 40;
 
 /// Stands for more cells than are ever counted.
 const COUNTLESS: u64 = u64::MAX;

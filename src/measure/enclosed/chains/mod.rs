@@ -15,10 +15,11 @@ mod tests;
 use std::collections::BTreeMap;
 
 use anchors::{Anchor, anchors};
+use axes::RANK_LIMIT;
 use axes::{Axes, KnownAxes};
 use gaps::Gaps;
 use nested::Nested;
-use ranks::{Centres, RANK_LIMIT};
+use ranks::Centres;
 
 use super::defined::defined_values;
 use super::problem::EnclosedProblem;

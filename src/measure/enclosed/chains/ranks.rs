@@ -1,7 +1,7 @@
 //! Upper bounds on ranks. The rank of a cell is the number of other cells of its depth whose centre is no worse than
 //! its own in any objective. A cell counts unless it is proved to be worse.
 
-use super::axes::{Axes, KnownAxes};
+use super::axes::{Axes, KnownAxes, RANK_LIMIT};
 use super::nested::Nested;
 use crate::formula::Formula;
 use crate::measure::enclosed::defined::defined_values;
@@ -11,8 +11,6 @@ use crate::measure::enclosed::work::Work;
 use crate::number::Interval;
 use crate::problem::Formulas;
 
-/// No cell of a higher rank is followed.
-pub(super) const RANK_LIMIT: u64 = 40;
 /// A weighted sum of the objectives is tried against each cell that a block may beat, if those are at most so many.
 const FEW_CELLS: usize = 8;
 
