@@ -12,6 +12,7 @@ import re
 import resource
 import signal
 import subprocess
+import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -84,18 +85,37 @@ def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> lis
         outcomes.update(dict.fromkeys(refused, "not compiling"))
 
 
-def measure_test(scratch: Path, test: tuple[str, str]) -> Test:
-    """What one test costs, and the sites that it reaches. It must pass."""
-    (program, name), reached = test, scratch / f"reached-{os.getpid()}"
+def run_test(scratch: Path, program: str, name: str, variables: dict[str, str], seconds: float | None) -> int | None:
+    """The test's exit status, or None if it and the commands that it started were stopped after so many seconds."""
+
+    def set_limits() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+    with subprocess.Popen(
+        [program, "--exact", name],
+        cwd=scratch,
+        env=os.environ | variables | {"RUST_BACKTRACE": "0"},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=set_limits,
+        start_new_session=True,
+    ) as process:
+        try:
+            return process.wait(seconds)
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+            return None
+
+
+def measure_test(scratch: Path, slowest: float | None, test: tuple[str, str]) -> Test | None:
+    """What one test costs, and the sites that it reaches. None if it is too slow, or fails with no mutant."""
+    reached, start = scratch / f"reached-{os.getpid()}", time.monotonic()
     reached.write_text("")
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    environment = os.environ | {"REACHED": str(reached)}
-    done = subprocess.run([program, "--exact", name], cwd=scratch, env=environment, capture_output=True, text=True)
-    if done.returncode:
-        raise SystemExit(done.stdout)
-    seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-    print(f"{seconds:6.2f} s  {name}", flush=True)
-    return Test(program, name, seconds, set(map(int, reached.read_text().split())))
+    status = run_test(scratch, *test, {"REACHED": str(reached)}, slowest)
+    seconds = time.monotonic() - start
+    print(f"{seconds:6.2f} s  {'' if status == 0 else 'left out: '}{test[1]}", flush=True)
+    return Test(*test, seconds, set(map(int, reached.read_text().split()))) if status == 0 else None
 
 
 def list_tests(programs: list[str], wanted: str) -> list[tuple[str, str]]:
@@ -105,24 +125,9 @@ def list_tests(programs: list[str], wanted: str) -> list[tuple[str, str]]:
 
 
 def try_mutant(scratch: Path, mutant: Mutant, test: Test) -> str:
-    def set_limits() -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-
-    with subprocess.Popen(
-        [test.program, "--exact", test.name],
-        cwd=scratch,
-        env=os.environ | {"MUTANT": f"{mutant.site}:{mutant.number}", "RUST_BACKTRACE": "0"},
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        preexec_fn=set_limits,
-        start_new_session=True,
-    ) as process:
-        try:
-            return "caught" if process.wait(2 + 5 * test.seconds) else "survived"
-        except subprocess.TimeoutExpired:
-            os.killpg(process.pid, signal.SIGKILL)
-            return "timed out"
+    variables = {"MUTANT": f"{mutant.site}:{mutant.number}"}
+    status = run_test(scratch, test.program, test.name, variables, 1 + 5 * test.seconds)
+    return "timed out" if status is None else "caught" if status else "survived"
 
 
 def fate(scratch: Path, tests: list[Test], seconds: float, mutant: Mutant) -> str:
@@ -140,22 +145,29 @@ def main() -> None:
     parser.add_argument("--mutants", default="", help="a pattern for the names of the mutants to try")
     parser.add_argument("--sample", type=int, help="try only so many of them, drawn with a fixed seed")
     parser.add_argument("--tests", default="", help="a pattern for the tests to run")
+    parser.add_argument("--slowest", type=float, help="leave out the tests that take longer, in seconds")
     parser.add_argument("--seconds", type=float, default=float("inf"), help="the most test time for one mutant")
     parser.add_argument("--build-only", action="store_true")
     options = parser.parse_args()
     scratch, mutants = options.scratch.resolve(), list_mutants()
+    mutants = [mutant for mutant in mutants if re.search(options.mutants, mutant.name)]
+    random.Random(0).shuffle(mutants)
+    mutants = mutants[: options.sample]
     record = scratch / "outcomes.json"
     outcomes: dict[str, str] = json.loads(record.read_text()) if record.exists() else {}
     try:
         programs = build(scratch, mutants, outcomes)
         if options.build_only:
             return
-        mutants = [mutant for mutant in mutants if re.search(options.mutants, mutant.name)]
-        random.Random(0).shuffle(mutants)
-        mutants = mutants[: options.sample]
         alive = [mutant for mutant in mutants if outcomes.get(mutant.name, "not reached") in ALIVE]
         with ProcessPoolExecutor() as pool:
-            tests = list(pool.map(partial(measure_test, scratch), list_tests(programs, options.tests)))
+            tests = [
+                test
+                for test in pool.map(
+                    partial(measure_test, scratch, options.slowest), list_tests(programs, options.tests)
+                )
+                if test
+            ]
             tests.sort(key=lambda test: test.seconds * len(test.sites))
             fates = pool.map(partial(fate, scratch, tests, options.seconds), alive)
             for mutant, outcome in zip(alive, fates, strict=True):
