@@ -43,6 +43,7 @@ impl Choice {
     }
 
     /// Evaluates only the branch that is taken, if `A` can tell which that is.
+    #[inline(never)]
     pub fn evaluate<A: Algebra>(&self, values: &[A], hmax: &dyn Fn(A) -> Result<A, Fault>) -> Result<A, Fault> {
         let part = |place: usize| self.parts[place].evaluate(values, hmax);
         let compared = [part(0)?, part(1)?];

@@ -70,7 +70,7 @@ pub struct Outcome {
     /// The ranks R_0, R_1, … of the study's last model with the rule `sharp`, down to the depth that it reaches. The rank
     /// of a cell is the number of others at its depth that are no worse in any objective. Empty if no such model applies.
     pub ranks: Vec<BigInt>,
-    floors: Option<Floor>,
+    pub(crate) floors: Option<Floor>,
     floor_curve: OnceLock<Vec<(u64, Real)>>,
 }
 
@@ -167,7 +167,7 @@ impl Outcome {
         let (floors, last) = (self.floors.as_ref()?, self.measured.trace.evaluations());
         Some(self.floor_curve.get_or_init(|| {
             let powers = (0..).map(|power| 1u64 << power).take_while(|&points| points < last);
-            let earlier = powers.filter_map(|points| Some((points, floors.at(&points.into())?)));
+            let earlier = powers.filter_map(|points| Some((points, floors.quickly_at(points)?)));
             earlier.chain([(last, at_last.clone())]).collect()
         }))
     }

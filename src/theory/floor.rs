@@ -117,7 +117,7 @@ impl Floor {
         low
     }
 
-    /// [`Floor::at`] for every row of a trace, in constant time. Past a few points it may be weaker, by a share of about
+    /// [`Floor::at`] for every row of a trace or a figure, in constant time. Past a few points it may be weaker, by a share of about
     /// 4 / `points`.
     pub fn quickly_at(&self, points: u64) -> Option<Real> {
         match self.sums.last().filter(|_| points > FEW_POINTS) {

@@ -56,7 +56,7 @@ test("the verdict table and the findings are those of the JSON", () =>
 
 test("the report opens with the answer and a picture, and has the JSON's ranks", () =>
   visit(VALIDATION, async (page) => {
-    assert.equal(await page.innerText("h1 + p"), summary.summary.join(" "));
+    assert.equal(await page.innerText("h1 + p"), summary.summary.join(" ").replaceAll("`", ""));
     assert(await page.locator("#summary + figure img").evaluate((image) => image instanceof HTMLImageElement && image.naturalWidth > 500));
     assert((await page.innerText("#ranks")).includes(`Ranks on f: ${summary.instances[5].ranks.join(", ")}.`));
   }));

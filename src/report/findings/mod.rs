@@ -56,7 +56,7 @@ impl Report<'_> {
         let slots = [
             ("title", &*escape(&self.title)),
             ("introduction", &introduction.map(|text| element("p", text)).collect::<String>()),
-            ("summary", &escape(&self.summary.join(" "))),
+            ("summary", &escape(&self.summary.join(" ").replace('`', ""))),
             ("picture", &picture(&self.opening.0, &self.opening.1)?),
             ("findings", &bullets(&self.findings)),
             ("verdicts", &self.verdicts),

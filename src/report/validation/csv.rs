@@ -6,38 +6,23 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::input::Instance;
 use crate::job::{Outcome, Validation};
 use crate::measure::Steps;
 use crate::number::{Real, Rounding};
 use crate::report::folder::Destination;
-use crate::theory::{Floor, Limits, Model};
+use crate::theory::{Limits, Model};
 use crate::{Result, files};
 
 pub(super) fn write(validation: &Validation, destination: &Destination) -> Result<()> {
-    let table = |(outcome, instance): (&Outcome, &Instance)| {
+    let table = |outcome: &Outcome| {
         let path = destination.folder.join(format!("{}.csv", outcome.name));
-        files::write_with(&path, |out| rows(out, outcome, instance, &validation.study.models, destination.digits))
+        files::write_with(&path, |out| rows(out, outcome, &validation.study.models, destination.digits))
     };
-    validation
-        .outcomes
-        .par_iter()
-        .zip(&validation.study.instances)
-        .with_max_len(1)
-        .map(table)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .collect()
+    validation.outcomes.par_iter().with_max_len(1).map(table).collect::<Vec<_>>().into_iter().collect()
 }
 
 /// Every cell is a number or a checked name, so none needs quotes. Each value is printed once, where it changes.
-fn rows(
-    out: &mut dyn Write,
-    outcome: &Outcome,
-    instance: &Instance,
-    models: &[Model],
-    digits: usize,
-) -> io::Result<()> {
+fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize) -> io::Result<()> {
     let measured = &outcome.measured;
     let m = measured.loss.len();
     let measures =
@@ -57,7 +42,7 @@ fn rows(
         });
         (cells, m + 2)
     };
-    let floor = floor_cells(outcome, instance, digits);
+    let floor = floor_cells(outcome, digits);
     let columns: Vec<(Steps<Arc<str>>, usize)> = measured
         .loss
         .iter()
@@ -79,9 +64,9 @@ fn rows(
 }
 
 /// The floor for the evaluations spent by each iteration. It is never below the run's last, which is known more closely.
-fn floor_cells(outcome: &Outcome, instance: &Instance, digits: usize) -> Steps<Arc<str>> {
+fn floor_cells(outcome: &Outcome, digits: usize) -> Steps<Arc<str>> {
     let (mut cells, mut spent) = (Steps::default(), 0);
-    let Some((floors, last)) = instance.family().and_then(Floor::of).zip(outcome.floor.as_ref()) else { return cells };
+    let Some((floors, last)) = outcome.floors.as_ref().zip(outcome.floor.as_ref()) else { return cells };
     let trace = &outcome.measured.trace;
     for (t, row) in (1u64..).zip(&trace.iterations).take(if last.is_zero() { 1 } else { usize::MAX }) {
         let points = u64::from(row.evaluations);

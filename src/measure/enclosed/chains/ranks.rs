@@ -1,7 +1,7 @@
 //! Upper bounds on ranks. The rank of a cell is the number of other cells of its depth whose centre is no worse than
 //! its own in any objective. A cell counts unless it is proved to be worse.
 
-use super::axes::{Axes, KnownAxes, RANK_LIMIT};
+use super::axes::{Axes, KnownAxes};
 use super::nested::Nested;
 use crate::formula::Formula;
 use crate::measure::enclosed::defined::defined_values;
