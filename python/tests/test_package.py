@@ -84,7 +84,7 @@ def test_the_arrays_are_the_columns_of_the_trace_file():
         arrays |= {f"{prefix}loss_{j + 1}": series.loss[:, j] for j in range(2)}
         arrays[f"{prefix}epsilon"] = series.epsilon
     arrays |= {f"{name}_depth": series.depth for name, series in outcome.bounds.items()}
-    assert len(arrays) == 32
+    assert len(arrays) == 36
     for name, array in arrays.items():
         np.testing.assert_allclose(array, [float(row[name]) for row in rows], rtol=2e-11)
 
@@ -325,7 +325,7 @@ def test_a_notebook_shows_tables_as_text_and_figures_as_images():
     page = mosoo.validate(study, budget=50, samples=0)._repr_html_()
     images = [part.split('"')[0] for part in page.split("base64,")[1:]]
     assert [ElementTree.fromstring(b64decode(image)).tag[-3:] for image in images] == ["svg"] * 3
-    forecast = mosoo.bound(instance="a", model="stated")
+    forecast = mosoo.bound(instance="a", model="stated", hmax="if(t < 9, 1, sqrt(t))")
     assert " < " in str(forecast)
     assert ElementTree.fromstring(forecast._repr_html_()).text == str(forecast)
 
