@@ -145,3 +145,22 @@ fn on_formulas_a_target_is_met_by_the_enclosed_bounds_and_a_models_own_omega_by_
     let needed = |bounds: &Bounds| bounds.audit(5).unwrap().iter().filter(|check| check.needed).count();
     assert_eq!([needed(&enclosed), needed(&own)], [0, 2]);
 }
+
+#[test]
+fn on_a_run_from_the_shallowest_leaf_it_is_the_walk_of_its_ranks() {
+    let outcomes = outcomes("paper", &[("budget", "1500")]);
+    assert_eq!(outcomes[4].ranks[..4], [0, 1, 0, 1].map(Into::into));
+    for outcome in outcomes {
+        let (trace, mut reached, mut waited) = (&outcome.measured.trace, 0, 0u32);
+        for (t, iteration) in (1..=trace.complete()).zip(&trace.iterations) {
+            if iteration.place == 1 && iteration.depth > reached {
+                (reached, waited) = (iteration.depth, 0);
+            }
+            if iteration.depth == reached {
+                let waits = outcome.ranks[reached as usize] > waited.into();
+                (reached, waited) = if waits { (reached, waited + 1) } else { (reached + 1, 0) };
+            }
+            assert_eq!(outcome.bounds[0].at(t).unwrap().depth, reached.into(), "{}, t = {t}", outcome.name);
+        }
+    }
+}

@@ -130,3 +130,43 @@ fn nothing_is_proved_of_a_search_that_rounding_may_stop_short() {
     assert_eq!(assumed(&study, "--method optimistic --target 1e-9"), json!([]));
     assert_eq!(assumed(&study, "--method optimistic --target 1e-14"), json!(["exactness"]));
 }
+
+#[test]
+fn an_estimate_proves_nothing_and_refutes_only_a_bound_without_psi() {
+    let desk = Desk::new();
+    let verdicts = |model: &str| {
+        let flags = format!("--budget 30 --reference sampled --samples 200 --model {}", desk.file("mine.toml", model));
+        let line = format!("validate {} {flags}", desk.file("study.toml", PLAIN));
+        let found = desk.json(&line.split(' ').collect::<Vec<_>>());
+        claims(&found).map(|claim| claim["verdict"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(verdicts("rule = 'front'\ndelta = 1\nomega = 1"), ["undecided", "undecided"]);
+    assert_eq!(verdicts("rule = 'front'\ndelta = 1e-9\nomega = 1e-9"), ["violated", "violated"]);
+    assert_eq!(verdicts("rule = 'proved'\ndelta = 1e-9\nomega = 1e-9"), ["violated", "undecided"]);
+}
+
+#[test]
+fn lemma_2_is_judged_only_where_it_could_fail_and_nothing_is_judged_after_a_failure() {
+    let desk = Desk::new();
+    let lemma = |found: Value| find(&found["instances"][0]["claims"], &[("claim", "lemma2")]).clone();
+    assert_eq!(lemma(ask(&desk, "validate", PLAIN, "--budget 30"))["verdict"], "holds");
+    assert_eq!(lemma(ask(&desk, "validate", &on_the_line("'x'"), "--model coverage"))["verdict"], "not-applicable");
+    let failing = on_the_line("'if(x == 5/6, 1 / 0, x)'");
+    let found = ask(&desk, "validate", &failing, "--model coverage --on-failure retry");
+    for claim in found["instances"][0]["claims"].as_array().unwrap() {
+        assert!(claim["reason"].as_str().unwrap().starts_with("1 evaluation failed"), "{claim}");
+    }
+}
+
+#[test]
+fn a_hypothesis_is_audited_past_the_default_depth_if_a_promise_goes_there() {
+    let desk = Desk::new();
+    let promise = |delta: &str| {
+        let flags = format!("--model sharp --t 15000 --delta {delta}");
+        let row = ask(&desk, "bound", PLAIN, &flags)["rows"][0].take();
+        assert_eq!(row["depth"], "123");
+        (row["guarantee"].clone(), row["failed_hypotheses"].clone())
+    };
+    assert_eq!(promise("rho*(1+1/(h+1))"), (json!("proved"), json!([])));
+    assert_eq!(promise("rho*if(h<110,1,1/2)"), (json!("none"), json!(["A2"])));
+}

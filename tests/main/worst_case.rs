@@ -262,3 +262,10 @@ fn the_command_answers_first_and_refuses_what_it_cannot_know() {
         assert!(error.contains(expected), "{arguments}: {error}");
     }
 }
+
+#[test]
+fn a_witness_that_runs_short_of_centres_attains_the_walk_only_until_then() {
+    // Depth 1 has three cells. All would have to be near-optimal, but the middle one has been evaluated already.
+    let found = Desk::new().json(&["worst-case", "--C", "3", "--t", "30"]);
+    assert_eq!(found["attained_until"].to_string().trim_matches('"'), "3");
+}
