@@ -167,6 +167,6 @@ fn a_hypothesis_is_audited_past_the_default_depth_if_a_promise_goes_there() {
         assert_eq!(row["depth"], "123");
         (row["guarantee"].clone(), row["failed_hypotheses"].clone())
     };
-    assert_eq!(promise("rho*(1+1/(h+1))"), (json!("proved"), json!([])));
+    assert_eq!(promise("rho*(1+1/(h+1))"), (json!("proved"), Value::Null));
     assert_eq!(promise("rho*if(h<110,1,1/2)"), (json!("none"), json!(["A2"])));
 }
