@@ -150,7 +150,12 @@ fn on_formulas_a_target_is_met_by_the_enclosed_bounds_and_a_models_own_omega_by_
 fn on_a_run_from_the_shallowest_leaf_it_is_the_walk_of_its_ranks() {
     let outcomes = outcomes("paper", &[("budget", "1500")]);
     assert_eq!(outcomes[4].ranks[..4], [0, 1, 0, 1].map(Into::into));
-    for outcome in outcomes {
+    // With these ranks the walk falls behind at each odd depth, and catches up when a sweep begins at an even one.
+    let uneven = Model::new("uneven", Rule::Sharp).with_delta(&["if(mod(h, 2) == 1, 1e-9, 1)"]).unwrap();
+    let study = Study::load("paper").unwrap().with("budget", "500").unwrap();
+    let study = study.with_models(vec![uneven.with_count(&["1"], &["1"]).unwrap()]).unwrap();
+    let lagging = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes;
+    for outcome in outcomes.into_iter().chain(lagging) {
         let (trace, mut reached, mut waited) = (&outcome.measured.trace, 0, 0u32);
         for (t, iteration) in (1..=trace.complete()).zip(&trace.iterations) {
             if iteration.place == 1 && iteration.depth > reached {
