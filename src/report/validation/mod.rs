@@ -1,6 +1,11 @@
 //! What `validate` prints and writes.
 
 mod answer;
+mod csv;
+mod figure;
+mod json;
+mod latex;
+mod page;
 mod table;
 
 use std::fmt;
@@ -13,21 +18,9 @@ use crate::Result;
 use crate::job::Validation;
 use figure::Curves;
 
-/// Declares each kind of file's module, whose `write` puts that kind into the folder.
-macro_rules! outputs {
-    ($($module:ident,)*) => {
-        $(mod $module;)*
-        const OUTPUTS: &[fn(&Validation, &Destination) -> Result<()>] = &[$($module::write),*];
-    };
-}
-
-outputs! {
-    csv,
-    figure,
-    latex,
-    page,
-    json,
-}
+/// Each puts one kind of file into the folder.
+const OUTPUTS: &[fn(&Validation, &Destination) -> Result<()>] =
+    &[csv::write, figure::write, latex::write, page::write, json::write];
 
 /// `stem`, with as many underscores after it as keep it apart from the figure of a model of that name.
 fn spare_stem(validation: &Validation, mut stem: String) -> String {

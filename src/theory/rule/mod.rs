@@ -1,6 +1,13 @@
 //! A file for each rule. It owns all that differs between rules, and nothing else asks which rule it has.
 
+mod coverage;
 mod definition;
+mod formula;
+mod front;
+mod optimistic;
+mod proved;
+mod sharp;
+mod stated;
 
 pub(super) use definition::Definition;
 use definition::RuleFacts;
@@ -10,11 +17,9 @@ pub(crate) use stated::{is_as_printed, is_the_papers};
 use super::promise::{Promise, Working};
 use crate::words::choice;
 
-/// Declares each rule's module, and its name in [`Rule`] and in files. Its statement is the `.md` file of that name.
+/// Gives each rule its name in [`Rule`] and in files. Its statement is the `.md` file of that name.
 macro_rules! rules {
     ($($module:ident::$name:ident = $word:literal,)*) => {
-        $(mod $module;)*
-
         choice! {
             /// How a model picks the depth ĥ(t), and bounds the loss and ε by it.
             Rule { $(#[doc = include_str!(concat!($word, ".md"))] $name = $word,)* }
