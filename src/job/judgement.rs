@@ -106,14 +106,11 @@ fn verdicts(bounds: &Bounds, steps: &Steps<Arc<Limits>>, measured: &Measured) ->
 
 /// Lemmas 1 and 2 of the paper.
 pub(super) fn lemmas(setting: &Setting, measured: &Measured) -> Result<[Claim; 2]> {
-    let [first, second] = match measured.reference {
-        _ if measured.trace.failures > 0 => {
-            [(); 2].map(|()| Verdict::NotApplicable(failures(measured).unwrap_or_default()))
-        }
-        Reference::Sampled => {
-            [(); 2].map(|()| Verdict::NotApplicable("the lemmas are not judged against a sample".to_owned()))
-        }
-        _ => [lemma1(setting, measured)?, lemma2(measured)],
+    let is_sampled = measured.reference == Reference::Sampled;
+    let objection = failures(measured).or(is_sampled.then(|| "the lemmas are not judged against a sample".to_owned()));
+    let [first, second] = match objection {
+        Some(reason) => [reason.clone(), reason].map(Verdict::NotApplicable),
+        None => [lemma1(setting, measured)?, lemma2(measured)],
     };
     let claim = |kind, verdict| Claim { model: None, kind, verdict, blame: None };
     Ok([claim(ClaimKind::Lemma1, first), claim(ClaimKind::Lemma2, second)])

@@ -11,7 +11,7 @@ use super::bounds::Bounds;
 use super::model::Model;
 use super::model_formulas::Factor;
 use super::monotone::least;
-use super::rule::Rule;
+use super::rule::{Rule, h_of_t};
 use super::setting::Setting;
 use super::walk::Walk;
 use crate::formula::{Algebra, Binary, Slope, Snippet};
@@ -149,24 +149,14 @@ impl Class {
 
     /// The depth of the walk that waits `rank(l)` visits at each depth l.
     pub fn walk(&self, rank: impl Fn(u64) -> Result<u64>) -> Result<Steps<u64>> {
-        let (mut walk, mut steps, mut waits) = (Walk::default(), Steps::default(), rank(0)?);
-        for (t, depth) in self.visits() {
-            if walk.visit(depth, depth == 0, waits) || t == 1 {
-                steps.push(t, walk.depth);
-                waits = rank(walk.depth)?;
-            }
-        }
-        Ok(steps)
+        Walk::over(self.visits().map(|(_, depth)| (depth, depth == 0)), rank)
     }
 
     /// The depth at which the model bounds the loss at `t`, with no run.
     pub fn claimed_depth(&self, t: u64) -> Result<BigInt> {
         let (applied, hmax, rule) = (&self.bounds.applied, self.hmax(t)?, self.model.rule.definition());
         if let (Factor::Recorded, Some(&factor)) = (&applied.formulas.factor, self.longest_sweep.at(t)) {
-            let share = Real::ratio(t, factor);
-            return applied
-                .cell_counts
-                .least(&(hmax + 1u32), &applied.cell_counts.guess(&share), |_, sum| Ok(sum.order(&share)?.is_ge()));
+            return h_of_t(&applied.cell_counts, &t.into(), &factor.into(), hmax + 1u32, None);
         }
         match rule.objection(applied, &t.into())? {
             Some(reason) => Err(Error::new(format!("the model {} claims nothing, as {reason}", self.model.name))),

@@ -9,42 +9,43 @@ use crate::measure::Steps;
 use crate::search::Trace;
 
 /// Where the walk stands.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Default)]
 pub(crate) struct Walk {
     /// ĥ: every chain's cells are evaluated down to this depth.
-    pub depth: u64,
-    /// The visits that it has waited there.
-    pub waited: u64,
+    depth: u64,
+    /// The visits that it still has to wait there. It is `None` until the first of them.
+    waits: Option<u64>,
 }
 
 impl Walk {
-    /// Takes one complete iteration at `depth`, and says whether ĥ has changed. `rank` is R at that depth, and is
-    /// looked at only if the walk is there.
-    pub fn visit(&mut self, depth: u64, begins_sweep: bool, rank: u64) -> bool {
-        let before = self.depth;
-        // No leaf is shallower than the depth at which a sweep begins.
-        if begins_sweep && depth > self.depth {
-            *self = Self { depth, waited: 0 };
-        }
-        if depth == self.depth {
-            let waits = self.waited < rank;
-            *self = if waits { Self { depth, waited: self.waited + 1 } } else { Self { depth: depth + 1, waited: 0 } };
-        }
-        self.depth != before
-    }
-
-    /// ĥ at every complete iteration of a run. `rank` is asked once for each depth at which the walk stands.
-    pub fn along(trace: &Trace, mut rank: impl FnMut(u64) -> Result<u64>) -> Result<Steps<u64>> {
-        let (mut walk, mut steps, mut known) = (Self::default(), Steps::default(), (0, rank(0)?));
-        for (t, iteration) in (1..=trace.complete()).zip(&trace.iterations) {
-            let (depth, begins_sweep) = (u64::from(iteration.depth), iteration.place == 1);
-            if depth != known.0 && (depth == walk.depth || begins_sweep && depth > walk.depth) {
-                known = (depth, rank(depth)?);
+    /// ĥ after each of these iterations, which are given as their depth and whether they begin a sweep. `rank` is asked
+    /// once for each depth at which the walk is visited.
+    pub fn over(
+        visits: impl Iterator<Item = (u64, bool)>,
+        mut rank: impl FnMut(u64) -> Result<u64>,
+    ) -> Result<Steps<u64>> {
+        let (mut walk, mut steps) = (Self::default(), Steps::default());
+        for (t, (depth, begins_sweep)) in (1..).zip(visits) {
+            // No leaf is shallower than the depth at which a sweep begins.
+            if begins_sweep && depth > walk.depth {
+                walk = Self { depth, waits: None };
             }
-            if walk.visit(depth, begins_sweep, known.1) || t == 1 {
+            if depth == walk.depth {
+                walk = match walk.waits.map_or_else(|| rank(depth), Ok)? {
+                    0 => Self { depth: depth + 1, waits: None },
+                    waits => Self { depth, waits: Some(waits - 1) },
+                };
+            }
+            if steps.last() != Some(&walk.depth) {
                 steps.push(t, walk.depth);
             }
         }
         Ok(steps)
+    }
+
+    /// ĥ at every complete iteration of a run.
+    pub fn along(trace: &Trace, rank: impl FnMut(u64) -> Result<u64>) -> Result<Steps<u64>> {
+        let complete = trace.iterations.iter().take(trace.complete() as usize);
+        Self::over(complete.map(|iteration| (iteration.depth.into(), iteration.place == 1)), rank)
     }
 }

@@ -45,7 +45,13 @@ fn factor(applied: &AppliedModel, clock: &dyn Clock, t: &BigInt, hmax: &BigInt) 
 }
 
 /// h(t) under this `factor`, if it is below `end`, and else `end`. A `hint` only shortens the search.
-fn h_of_t(cell_counts: &CellCounts, t: &BigInt, factor: &Real, end: BigInt, hint: Option<&BigInt>) -> Result<BigInt> {
+pub(in crate::theory) fn h_of_t(
+    cell_counts: &CellCounts,
+    t: &BigInt,
+    factor: &Real,
+    end: BigInt,
+    hint: Option<&BigInt>,
+) -> Result<BigInt> {
     if factor.sign()?.is_eq() {
         return Ok(end);
     }
