@@ -66,12 +66,20 @@ impl Interval {
         Self::new(value, value)
     }
 
-    /// Encloses a true value that is `rounded + excess`, of which only the sign of `excess` is known.
-    /// If it is not finite, as after an overflow, the value may lie on either side.
+    /// Encloses a true value that is `rounded + excess`, of which only the sign of `excess` is known. If that is not
+    /// finite, as after an overflow, the value may lie on either side. If it is, a `rounded` of zero must be exact.
+    ///
+    /// Callers keep one end and give it to [`Interval::new`], so the other is never worked out.
+    #[inline(always)]
     fn rounded(rounded: f64, excess: f64) -> Self {
-        let unknown = !excess.is_finite();
-        let lo = if unknown || excess < 0.0 { rounded.next_down() } else { rounded };
-        Self::new(lo, if unknown || excess > 0.0 { rounded.next_up() } else { rounded })
+        if !excess.is_finite() {
+            return Self { lo: rounded.next_down(), hi: rounded.next_up() };
+        }
+        // The neighbours of a double have the neighbouring bits. The sign of the excess is as good as random, so a
+        // branch on it would cost more than the operation.
+        let (bits, up) = (rounded.to_bits(), if rounded.is_sign_negative() { -1 } else { 1 });
+        let moved = |steps: i64| f64::from_bits(bits.wrapping_add_signed(steps));
+        Self { lo: moved(-up * i64::from(excess < 0.0)), hi: moved(up * i64::from(excess > 0.0)) }
     }
 
     /// Encloses a value of which `near` is within four units in the last place. An infinite `near` stands for
@@ -240,6 +248,7 @@ impl Interval {
 }
 
 /// The residual is Knuth's two-sum, which is exact unless it overflows, and is then not finite.
+#[inline(always)]
 fn sum(a: f64, b: f64) -> Interval {
     let rounded = a + b;
     let from_b = rounded - a;
@@ -251,6 +260,7 @@ fn signed_like(a: f64, b: f64, result: Interval) -> Interval {
     if (a < 0.0) == (b < 0.0) { result.max(Interval::ZERO) } else { result.min(Interval::ZERO) }
 }
 
+#[inline(always)]
 fn product(a: f64, b: f64) -> Interval {
     match a * b {
         _ if a == 0.0 || b == 0.0 => Interval::ZERO,
@@ -260,6 +270,7 @@ fn product(a: f64, b: f64) -> Interval {
 }
 
 /// For `b ≥ 0`. A zero or infinite `b` gives the limit.
+#[inline(always)]
 fn quotient(a: f64, b: f64) -> Interval {
     match a / b.abs() {
         _ if a == 0.0 || b.is_infinite() => Interval::ZERO,
@@ -294,11 +305,15 @@ impl Sub for Interval {
 impl Mul for Interval {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        if self.lo >= 0.0 && other.lo >= 0.0 {
-            return Self::new(product(self.lo, other.lo).lo, product(self.hi, other.hi).hi);
+        let has_both_signs = |x: Self| x.lo < 0.0 && x.hi > 0.0;
+        let (a, b) = if has_both_signs(self) { (other, self) } else { (self, other) };
+        if has_both_signs(a) {
+            let lo = product(a.lo, b.hi).lo.min(product(a.hi, b.lo).lo);
+            return Self::new(lo, product(a.lo, b.lo).hi.max(product(a.hi, b.hi).hi));
         }
-        let edge = |x: f64| product(x, other.lo).hull(product(x, other.hi));
-        edge(self.lo).hull(edge(self.hi))
+        let (a, b) = if a.lo < 0.0 { (-a, -b) } else { (a, b) };
+        let lo = product(if b.lo < 0.0 { a.hi } else { a.lo }, b.lo).lo;
+        Self::new(lo, product(if b.hi < 0.0 { a.lo } else { a.hi }, b.hi).hi)
     }
 }
 
