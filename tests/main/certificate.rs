@@ -9,11 +9,20 @@ use crate::enclosures::study_text;
 fn the_certificate_is_never_below_the_true_epsilon() {
     let options = Options::default().with_samples(0).unwrap();
     for name in ["algorithm1", "soo", "three-objectives", "analytic-fronts"] {
-        for (k, budget, split) in [("3", "1", "one"), ("2", "41", "one"), ("3", "500", "one"), ("4", "400", "all")] {
+        // Deriving ω is slow for the formulas of several coordinates, so those take turns.
+        for (k, budget, split, formulas) in [
+            ("3", "1", "one", "fonseca-fleming"),
+            ("2", "41", "one", "dtlz2"),
+            ("3", "500", "one", "zdt3"),
+            ("4", "400", "all", "fonseca-fleming"),
+        ] {
             let changes = [("K", k), ("budget", budget), ("split", split)];
             let study =
                 changes.iter().fold(Study::load(name).unwrap(), |study, (key, to)| study.with(key, to).unwrap());
-            let study = study.select_models(&["coverage"]).unwrap();
+            let mut study = study.select_models(&["coverage"]).unwrap();
+            if name == "analytic-fronts" {
+                study = study.select_instances(&["schaffer", formulas]).unwrap();
+            }
             let truth = mosoo::validate(&study, &options).unwrap().outcomes;
             for (run, truth) in mosoo::run(&study, &options).unwrap().runs.iter().zip(truth) {
                 let epsilon = truth.measured.epsilon.last().unwrap();

@@ -1,6 +1,6 @@
 //! The bound without Ψ, in iterations and in evaluations, and `tune`.
 
-use mosoo::{BigInt, ClaimKind, Guarantee, Options, Outcome, Study, Verdict};
+use mosoo::{BigInt, Options, Outcome, Study, Verdict};
 
 use crate::common::{Desk, find, number, project};
 
@@ -29,22 +29,6 @@ fn the_depths_are_those_of_a_separate_implementation() {
     let cubic = ends(study("algorithm3", &[("hmax", "t^(1/3)"), ("budget", "10001")]));
     assert_eq!(depths(&cubic), [8, 8, 10, 20, 8, 8, 10, 19]);
     assert!(cubic.iter().all(|(_, bound, epsilon)| *bound <= 6.0 * epsilon), "{cubic:?}");
-}
-
-#[test]
-fn it_holds_on_every_built_in_study_that_it_is_about() {
-    for name in Study::built_in().filter(|name| !["algorithm1", "select-min", "optimistic"].contains(name)) {
-        let both = study(name, &[]).select_models(&["front", "coverage"]).unwrap();
-        for outcome in outcomes(&both) {
-            let verdicts =
-                [ClaimKind::Loss, ClaimKind::Epsilon].map(|kind| outcome.claim(Some("front"), kind).unwrap());
-            assert_eq!(verdicts.map(|claim| claim.verdict.name()), ["holds"; 2], "{name}, {}", outcome.name);
-            assert_eq!(outcome.guarantees[0], Guarantee::Proved);
-            if outcome.name == "schaffer" {
-                assert!(at_the_end(&outcome, 0).1 < at_the_end(&outcome, 1).1 / 2.0);
-            }
-        }
-    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! which keeps linking short.
 
 mod answers;
+mod built_in;
 mod certificate;
 mod common;
 mod coq;

@@ -49,12 +49,16 @@ fn a_thinned_figure_has_the_true_value_at_every_stop() {
         let measure = if line["measure"] == 0 { "epsilon".to_owned() } else { format!("loss_{}", line["measure"]) };
         let column =
             if line["kind"] == "bound" { format!("{}_{measure}", line["name"].as_str().unwrap()) } else { measure };
+        // A promise stands once it is made, and no measure rises.
+        let mut least: Vec<&str> = trace.iter().map(|row| row[&*column]).collect();
+        for t in 1..least.len() {
+            if least[t] != least[t - 1] && real(least[t]).compare(&real(least[t - 1])).unwrap().is_ge() {
+                least[t] = least[t - 1];
+            }
+        }
         for &t in &stops {
             let step = line["steps"].as_array().unwrap().iter().rfind(|step| step[0].as_u64() <= Some(t)).unwrap();
-            // A promise stands once it is made, and no measure rises.
-            let so_far = trace[..t as usize].iter().map(|row| row[&*column]);
-            let least = so_far.min_by(|a, b| real(a).compare(&real(b)).unwrap());
-            assert_eq!(step[1], least.unwrap(), "{column} at t = {t}");
+            assert_eq!(step[1], least[t as usize - 1], "{column} at t = {t}");
         }
     }
     trace.dedup_by_key(|row| [row["loss_1"], row["stated_depth"], row["proved_depth"]]);

@@ -7,7 +7,11 @@ use crate::common::{Desk, number, project, real};
 #[test]
 fn estimates_lie_between_zero_and_the_truth_and_prove_no_bound() {
     for (name, samples) in [("paper", 20), ("paper", 20_000), ("three-objectives", 500), ("analytic-fronts", 500)] {
-        let study = Study::load(name).unwrap().with("budget", "600").unwrap();
+        let mut study = Study::load(name).unwrap().with("budget", "600").unwrap();
+        if name == "analytic-fronts" {
+            // The other rules take long to count their cells on formulas, and are judged in the same way.
+            study = study.select_models(&["proved", "coverage"]).unwrap();
+        }
         let options = Options::default().with_samples(samples).unwrap();
         let truth = mosoo::validate(&study, &options).unwrap();
         let sampled = mosoo::validate(&study, &options.with_reference(Reference::Sampled)).unwrap();

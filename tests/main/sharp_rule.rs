@@ -2,6 +2,7 @@
 
 use mosoo::{Bounds, ClaimKind, Guarantee, Model, Options, Outcome, Rule, Study, Verdict};
 
+use crate::built_in::at_the_end;
 use crate::common::{Desk, find, number, real};
 
 fn outcomes(name: &str, flags: &[(&str, &str)]) -> Vec<Outcome> {
@@ -10,16 +11,10 @@ fn outcomes(name: &str, flags: &[(&str, &str)]) -> Vec<Outcome> {
     mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes
 }
 
-/// The depth at the last complete iteration, and the bound on ε over ε itself.
-fn at_the_end(outcome: &Outcome) -> (u32, f64) {
-    let t = outcome.measured.trace.complete();
-    let (limits, epsilon) = (outcome.bounds[0].at(t).unwrap(), outcome.measured.epsilon.at(t).unwrap());
-    ((&limits.depth).try_into().unwrap(), limits.epsilon.as_ref().unwrap().to_f64() / epsilon.to_f64())
-}
-
 #[test]
 fn the_depths_are_those_of_a_separate_implementation_and_the_bound_ends_within_twice_epsilon() {
-    let ends = |name| -> (Vec<u32>, Vec<f64>) { outcomes(name, &[]).iter().map(at_the_end).unzip() };
+    let ends =
+        |name| -> (Vec<u32>, Vec<f64>) { outcomes(name, &[]).iter().map(|outcome| at_the_end(outcome, 0)).unzip() };
     assert_eq!(ends("paper").0, [8, 8, 9, 10, 10, 9, 10, 10]);
     let (depths, ratios) = ends("algorithm3");
     assert_eq!(depths, [8, 8, 10, 75, 13, 13, 15, 75]);
@@ -27,31 +22,11 @@ fn the_depths_are_those_of_a_separate_implementation_and_the_bound_ends_within_t
 }
 
 #[test]
-fn it_holds_on_every_built_in_study_that_it_is_about() {
-    let mut silent = Vec::new();
-    for name in Study::built_in().filter(|&name| name != "algorithm1") {
-        for outcome in outcomes(name, &[]) {
-            let verdicts =
-                [ClaimKind::Loss, ClaimKind::Epsilon].map(|kind| &outcome.claim(Some("sharp"), kind).unwrap().verdict);
-            if let Verdict::NotApplicable(reason) = verdicts[0] {
-                assert!(["even", "not about", "\"min\""].iter().any(|why| reason.contains(why)), "{name}: {reason}");
-                assert!(outcome.ranks.is_empty());
-                silent.push(name);
-            } else {
-                assert_eq!(verdicts.map(Verdict::name), ["holds"; 2], "{name}, {}", outcome.name);
-                assert_eq!(outcome.guarantees[0], Guarantee::Proved, "{name}, {}", outcome.name);
-                assert_eq!(outcome.ranks.len(), at_the_end(&outcome).0 as usize + 1);
-                assert!(name != "analytic-fronts" || at_the_end(&outcome).1 < 2.5, "{}", outcome.name);
-            }
-        }
-    }
-    assert!(["paper", "algorithm3", "three-objectives", "analytic-fronts"].iter().all(|name| !silent.contains(name)));
-}
-
-#[test]
-fn for_even_k_it_points_to_front() {
+fn it_says_why_it_does_not_apply() {
     let outcome = &outcomes("algorithm3", &[("K", "4"), ("budget", "50")])[0];
     assert!(matches!(&outcome.claims[1].verdict, Verdict::NotApplicable(reason) if reason.contains("`front`")));
+    let steered = &outcomes("optimistic", &[("budget", "50")])[0];
+    assert!(matches!(&steered.claims[1].verdict, Verdict::NotApplicable(reason) if reason.contains("not about")));
 }
 
 #[test]
@@ -108,7 +83,7 @@ fn on_formulas_the_bound_ends_near_epsilon() {
     let standard = |name, budget| Study::of_problem(name, None, None).unwrap().with("budget", budget).unwrap();
     for study in [own_study("budget = 1500", skew), standard("zdt1", "1500"), standard("zdt3", "1000")] {
         let outcome = &held(study)[0];
-        assert!((1.0..3.0).contains(&at_the_end(outcome).1), "{}: {:?}", outcome.name, at_the_end(outcome));
+        assert!((1.0..3.0).contains(&at_the_end(outcome, 0).1), "{}: {:?}", outcome.name, at_the_end(outcome, 0));
     }
 }
 
@@ -126,7 +101,7 @@ fn on_formulas_it_holds_with_ties_jumps_and_hidden_valleys_under_any_schedule() 
         ["hmax = \"sqrt(t)\"", "hmax = \"2 * sqrt(t) + 2\"", "K = 5\nstart = \"shallowest\"", "split = \"all\""];
     for (instance, search) in instances.iter().flat_map(|instance| searches.map(|search| (instance, search))) {
         let outcome = &held(own_study(&format!("budget = 400\n{search}"), instance))[0];
-        assert!(at_the_end(outcome).0 >= 2, "{search} on {instance}");
+        assert!(at_the_end(outcome, 0).0 >= 2, "{search} on {instance}");
     }
 }
 

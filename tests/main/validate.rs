@@ -48,34 +48,11 @@ fn the_paper_study_fits_a_screen_and_gives_the_same_files_on_any_number_of_threa
 }
 
 #[test]
-fn no_verdict_on_a_shipped_study_is_undecided_and_no_corrected_bound_fails() {
-    let desk = Desk::new();
-    for study in mosoo::Study::built_in() {
-        let summary = desk.json(&["validate", study, "--samples", "0"]);
-        for claim in
-            summary["instances"].as_array().unwrap().iter().flat_map(|found| found["claims"].as_array().unwrap())
-        {
-            assert_ne!(claim["verdict"], "undecided", "{study}: {claim}");
-            assert!(
-                claim["verdict"] != "violated"
-                    || !["proved", "coverage"].contains(&claim["model"].as_str().unwrap_or(""))
-            );
-        }
-    }
-    let on_disk = |folder| {
-        std::fs::read_dir(project(folder))
-            .unwrap()
-            .map(|entry| entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned())
-    };
-    assert!(on_disk("validations").all(|name| mosoo::Study::built_in().any(|known| known == name)));
-    assert!(on_disk("bounds").all(|name| mosoo::Model::load(&name).is_ok()));
-}
-
-#[test]
 fn strict_fails_only_on_a_failed_claim() {
     let desk = Desk::new();
     desk.run(1, &["validate", "counterexample-theorem1", "--strict"]);
-    desk.run(0, &["validate", "algorithm1", "--instance", "b", "--budget", "500", "--strict", "--format", "png,pdf"]);
+    desk.run(0, &["validate", "algorithm1", "--instance", "b", "--budget", "500", "--strict"]);
+    desk.run(0, &["validate", "algorithm1", "--instance=b", "--budget=50", "--model=proved", "--format=png,pdf"]);
     assert!(std::fs::read(desk.path("figures/algorithm1/proved.png")).unwrap().starts_with(b"\x89PNG"));
     assert!(std::fs::read(desk.path("figures/algorithm1/proved.pdf")).unwrap().starts_with(b"%PDF"));
 }

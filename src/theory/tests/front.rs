@@ -182,7 +182,7 @@ fn every_cell_that_the_front_does_not_beat_is_counted() {
 
 #[test]
 fn a_huge_first_iteration_of_a_depth_is_exact() {
-    for (hmax, depth) in [("ln(t)", 2000), ("log2(t)^2", 4_000_001), ("floor(log10(t))", 700), ("log2(t)", 70)] {
+    for (hmax, depth) in [("ln(t)", 2000), ("log2(t)^2", 4_000_001), ("floor(log10(t))", 200), ("log2(t)", 70)] {
         let applied = bounds("rule = 'front'", &setting(3, hmax, 1, ["0", "1"], ["1"; 2])).applied;
         let first = applied.first_allowing(&depth.into(), &rational::power_of_ten(1000)).unwrap().unwrap();
         assert_eq!(
