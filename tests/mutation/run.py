@@ -1,13 +1,13 @@
 """Tries the mutants of `cargo mutants --list` with one build in place of one each. Linux only.
 
-Needs cargo-mutants and `pip install tree-sitter tree-sitter-rust`. Outcomes are kept in the scratch folder, and a
-later run tries only the mutants that are still alive: after a change to the product, delete outcomes.json.
+Needs cargo-mutants and `pip install tree-sitter tree-sitter-rust`. What is found is kept in the scratch folder. A
+later run gives each mutant that is still alive the tests that it has not met, and those that `--again` names. After a
+change to the product, delete record.json.
 """
 
 import argparse
 import json
 import os
-import random
 import re
 import resource
 import signal
@@ -15,7 +15,7 @@ import subprocess
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -36,6 +36,13 @@ class Test:
     sites: set[int]
 
 
+@dataclass
+class Fate:
+    outcome: str = "not reached"
+    passed: list[str] = field(default_factory=list)
+    """The tests that did not notice the mutant."""
+
+
 def write_if_changed(path: Path, content: bytes) -> None:
     if not path.exists() or path.read_bytes() != content:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -52,7 +59,7 @@ def cargo(scratch: Path, *arguments: str) -> list[dict[str, Any]]:
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
-def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> list[str]:
+def build(scratch: Path, mutants: list[Mutant], fates: dict[str, Fate]) -> list[str]:
     """Builds the unit tests and the outside tests, dropping the mutants that the compiler refuses."""
     paths = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
     sources = {path: (ROOT / path).read_bytes() for path in paths}
@@ -61,7 +68,7 @@ def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> lis
     files = {mutant.file for mutant in mutants}
     sites = {file: find_sites(sources[file], [mutant for mutant in mutants if mutant.file == file]) for file in files}
     while True:
-        dropped = {name for name, outcome in outcomes.items() if outcome == "not compiling"}
+        dropped = {name for name, fate in fates.items() if fate.outcome == "not compiling"}
         places = {}
         for file, source in sources.items():
             text, places[file] = weave(source, sites.get(file, []), dropped)
@@ -82,7 +89,7 @@ def build(scratch: Path, mutants: list[Mutant], outcomes: dict[str, str]) -> lis
         }
         if not refused:
             raise SystemExit("".join(error["rendered"] for error in errors) or "the build failed")
-        outcomes.update(dict.fromkeys(refused, "not compiling"))
+        fates.update({name: Fate("not compiling") for name in refused})
 
 
 def run_test(scratch: Path, program: str, name: str, variables: dict[str, str], seconds: float | None) -> int | None:
@@ -108,11 +115,11 @@ def run_test(scratch: Path, program: str, name: str, variables: dict[str, str], 
             return None
 
 
-def measure_test(scratch: Path, slowest: float | None, test: tuple[str, str]) -> Test | None:
-    """What one test costs, and the sites that it reaches. None if it is too slow, or fails with no mutant."""
+def measure_test(scratch: Path, test: tuple[str, str]) -> Test | None:
+    """What one test costs, and the sites that it reaches. None if it fails with no mutant."""
     reached, start = scratch / f"reached-{os.getpid()}", time.monotonic()
     reached.write_text("")
-    status = run_test(scratch, *test, {"REACHED": str(reached)}, slowest)
+    status = run_test(scratch, *test, {"REACHED": str(reached)}, None)
     seconds = time.monotonic() - start
     print(f"{seconds:6.2f} s  {'' if status == 0 else 'left out: '}{test[1]}", flush=True)
     return Test(*test, seconds, set(map(int, reached.read_text().split()))) if status == 0 else None
@@ -130,53 +137,63 @@ def try_mutant(scratch: Path, mutant: Mutant, test: Test) -> str:
     return "timed out" if status is None else "caught" if status else "survived"
 
 
-def fate(scratch: Path, tests: list[Test], seconds: float, mutant: Mutant) -> str:
-    """The outcome under the first test that notices the mutant. Cheap tests that reach few sites come first."""
-    outcome = "not reached" if mutant.site else "no switch"
-    for test in tests:
-        if mutant.site in test.sites and outcome in ALIVE and seconds > 0:
-            outcome, seconds = try_mutant(scratch, mutant, test), seconds - test.seconds
-    return outcome
+def try_file(scratch: Path, tests: list[Test], seconds: float, alive: list[tuple[Mutant, Fate]]) -> dict[str, Fate]:
+    """Tries the mutants of one file. Tests come first that are cheap, reach few sites, or caught a neighbour."""
+    catches: Counter[str] = Counter()
+    for mutant, fate in alive:
+        fresh = [test for test in tests if mutant.site in test.sites and test.name not in fate.passed]
+        left = seconds
+        for test in sorted(fresh, key=lambda test: test.seconds * len(test.sites) / (1 + 10 * catches[test.name])):
+            if left <= 0:
+                break
+            fate.outcome, left = try_mutant(scratch, mutant, test), left - test.seconds
+            if fate.outcome not in ALIVE:
+                catches[test.name] += 1
+                break
+            fate.passed.append(test.name)
+        print(f"{fate.outcome:14}{mutant.name}", flush=True)
+    return {mutant.name: fate for mutant, fate in alive}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scratch", type=Path, help="a folder outside the repository")
     parser.add_argument("--mutants", default="", help="a pattern for the names of the mutants to try")
-    parser.add_argument("--sample", type=int, help="try only so many of them, drawn with a fixed seed")
     parser.add_argument("--tests", default="", help="a pattern for the tests to run")
-    parser.add_argument("--slowest", type=float, help="leave out the tests that take longer, in seconds")
+    parser.add_argument("--again", default="^$", help="a pattern for the tests that have changed")
     parser.add_argument("--seconds", type=float, default=float("inf"), help="the most test time for one mutant")
-    parser.add_argument("--build-only", action="store_true")
     options = parser.parse_args()
     scratch, mutants = options.scratch.resolve(), list_mutants()
-    mutants = [mutant for mutant in mutants if re.search(options.mutants, mutant.name)]
-    random.Random(0).shuffle(mutants)
-    mutants = mutants[: options.sample]
-    record = scratch / "outcomes.json"
-    outcomes: dict[str, str] = json.loads(record.read_text()) if record.exists() else {}
+    record = scratch / "record.json"
+    kept = json.loads(record.read_text()) if record.exists() else {"fates": {}, "tests": {}}
+    fates = {name: Fate(*fate) for name, fate in kept["fates"].items()}
+    for fate in fates.values():
+        fate.passed = [name for name in fate.passed if not re.search(options.again, name)]
+    measured = {name: cost for name, cost in kept["tests"].items() if not re.search(options.again, name)}
+
+    def save() -> None:
+        found = {name: [fate.outcome, fate.passed] for name, fate in fates.items()}
+        write_if_changed(record, json.dumps({"fates": found, "tests": measured}).encode())
+
     try:
-        programs = build(scratch, mutants, outcomes)
-        if options.build_only:
-            return
-        alive = [mutant for mutant in mutants if outcomes.get(mutant.name, "not reached") in ALIVE]
-        with ProcessPoolExecutor() as pool:
-            tests = [
-                test
-                for test in pool.map(
-                    partial(measure_test, scratch, options.slowest), list_tests(programs, options.tests)
-                )
-                if test
-            ]
-            tests.sort(key=lambda test: test.seconds * len(test.sites))
-            fates = pool.map(partial(fate, scratch, tests, options.seconds), alive)
-            for mutant, outcome in zip(alive, fates, strict=True):
-                if outcome != "not reached" or mutant.name not in outcomes:
-                    outcomes[mutant.name] = outcome
-                print(f"{outcomes[mutant.name]:14}{mutant.name}", flush=True)
-        print(dict(Counter(outcomes[mutant.name] for mutant in mutants)))
+        names = list_tests(build(scratch, mutants, fates), options.tests)
     finally:
-        record.write_text(json.dumps(outcomes, indent=0))
+        save()
+    alive: dict[str, list[tuple[Mutant, Fate]]] = {}
+    for mutant in mutants:
+        fate = fates.setdefault(mutant.name, Fate() if mutant.site else Fate("no switch"))
+        if fate.outcome in ALIVE and re.search(options.mutants, mutant.name):
+            alive.setdefault(mutant.file, []).append((mutant, fate))
+    with ProcessPoolExecutor() as pool:
+        for test in pool.map(partial(measure_test, scratch), [test for test in names if test[1] not in measured]):
+            if test:
+                measured[test.name] = test.seconds, list(test.sites)
+        save()
+        tests = [Test(own, name, measured[name][0], set(measured[name][1])) for own, name in names if name in measured]
+        for found in pool.map(partial(try_file, scratch, tests, options.seconds), alive.values()):
+            fates.update(found)
+            save()
+    print(dict(Counter(fates[mutant.name].outcome for mutant in mutants)))
 
 
 if __name__ == "__main__":
