@@ -78,8 +78,9 @@ def locate(root: Node, mutant: Mutant) -> tuple[str, int, int] | None:
     if any(node.type in FIXED_AT_COMPILE_TIME for node in around):
         return None
     if mutant.genre == "FnValue":
-        *signature, body = nearest("function_item").children
-        is_opaque = signature[-1].type in ("abstract_type", "bounded_type")
+        function = nearest("function_item")
+        result, body = function.child_by_field_name("return_type"), function.children[-1]
+        is_opaque = result is not None and b"impl " in (result.text or b"")
         return None if is_opaque else ("return", body.start_byte + 1, body.start_byte + 1)
     if mutant.genre == "MatchArm":
         end = nearest("match_arm").children[0].end_byte
