@@ -9,14 +9,15 @@ import argparse
 import json
 import os
 import re
-import resource
 import signal
 import subprocess
+import threading
 import time
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 MEMORY_LIMIT = 4 << 30
 ALIVE = ("not reached", "survived")
+TEAMS = count(1)
 
 
 @dataclass
@@ -41,6 +43,11 @@ class Fate:
     outcome: str = "not reached"
     passed: list[str] = field(default_factory=list)
     """The tests that did not notice the mutant."""
+    team: int = 0
+    """Mutants are turned on together only within a team."""
+
+
+Trial = tuple[Mutant, Fate]
 
 
 def write_if_changed(path: Path, content: bytes) -> None:
@@ -92,37 +99,32 @@ def build(scratch: Path, mutants: list[Mutant], fates: dict[str, Fate]) -> list[
         fates.update({name: Fate("not compiling") for name in refused})
 
 
-def run_test(scratch: Path, program: str, name: str, variables: dict[str, str], seconds: float | None) -> int | None:
-    """The test's exit status, or None if it and the commands that it started were stopped after so many seconds."""
-
-    def set_limits() -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-
+def run_test(scratch: Path, test: tuple[str, str], mutants: str, seconds: float | None) -> tuple[int | None, set[int]]:
+    """The exit status, or None if the test was stopped after so many seconds, and the sites that it reached."""
+    reached = scratch / f"reached-{threading.get_ident()}"
+    reached.write_text("")
     with subprocess.Popen(
-        [program, "--exact", name],
+        ["prlimit", f"--as={MEMORY_LIMIT}", "--core=0", test[0], "--exact", test[1]],
         cwd=scratch,
-        env=os.environ | variables | {"RUST_BACKTRACE": "0"},
+        env=os.environ | {"MUTANTS": mutants, "REACHED": str(reached), "RUST_BACKTRACE": "0"},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        preexec_fn=set_limits,
         start_new_session=True,
     ) as process:
         try:
-            return process.wait(seconds)
+            return process.wait(seconds), set(map(int, reached.read_text().split()))
         except subprocess.TimeoutExpired:
             os.killpg(process.pid, signal.SIGKILL)
-            return None
+            return None, set()
 
 
 def measure_test(scratch: Path, test: tuple[str, str]) -> Test | None:
     """What one test costs, and the sites that it reaches. None if it fails with no mutant."""
-    reached, start = scratch / f"reached-{os.getpid()}", time.monotonic()
-    reached.write_text("")
-    status = run_test(scratch, *test, {"REACHED": str(reached)}, None)
+    start = time.monotonic()
+    status, sites = run_test(scratch, test, "", None)
     seconds = time.monotonic() - start
     print(f"{seconds:6.2f} s  {'' if status == 0 else 'left out: '}{test[1]}", flush=True)
-    return Test(*test, seconds, set(map(int, reached.read_text().split()))) if status == 0 else None
+    return Test(*test, seconds, sites) if status == 0 else None
 
 
 def list_tests(programs: list[str], wanted: str) -> list[tuple[str, str]]:
@@ -131,28 +133,55 @@ def list_tests(programs: list[str], wanted: str) -> list[tuple[str, str]]:
     return [(program, name) for program in programs for name in names[program] if re.search(wanted, name)]
 
 
-def try_mutant(scratch: Path, mutant: Mutant, test: Test) -> str:
-    variables = {"MUTANT": f"{mutant.site}:{mutant.number}"}
-    status = run_test(scratch, test.program, test.name, variables, 1 + 5 * test.seconds)
-    return "timed out" if status is None else "caught" if status else "survived"
+def is_due(test: Test, trial: Trial) -> bool:
+    mutant, fate = trial
+    return fate.outcome in ALIVE and mutant.site in test.sites and test.name not in fate.passed
 
 
-def try_file(scratch: Path, tests: list[Test], seconds: float, alive: list[tuple[Mutant, Fate]]) -> dict[str, Fate]:
+def sift(scratch: Path, test: Test, group: list[Trial]) -> bool:
+    """Whether the test catches any of these mutants, which have a site each.
+
+    All are turned on at once, and halved while the test fails, so that a mutant is only ever caught alone.
+    """
+    switches = ",".join(f"{mutant.site}:{mutant.number}" for mutant, _ in group)
+    status, sites = run_test(scratch, (test.program, test.name), switches, 2 + 3 * test.seconds)
+    if status == 0:
+        # One mutant may keep the test from reaching another, which is then still due.
+        for _, fate in [trial for trial in group if trial[0].site in sites] or group:
+            fate.passed.append(test.name)
+            fate.outcome = "survived" if fate.outcome in ALIVE else fate.outcome
+        return False
+    if len(group) == 1:
+        mutant, fate = group[0]
+        fate.outcome = "timed out" if status is None else "caught"
+        print(f"{fate.outcome:14}{mutant.name}", flush=True)
+        return True
+    halves = group[: len(group) // 2], group[len(group) // 2 :]
+    catches = [sift(scratch, test, half) for half in halves]
+    if not any(catches):
+        # The halves fail only together, so they are kept apart from now on.
+        team = next(TEAMS)
+        for _, fate in halves[1]:
+            fate.team = team
+    return any(catches)
+
+
+def try_alone(scratch: Path, tests: list[Test], seconds: float, trials: list[Trial]) -> None:
     """Tries the mutants of one file. Tests come first that are cheap, reach few sites, or caught a neighbour."""
     catches: Counter[str] = Counter()
-    for mutant, fate in alive:
-        fresh = [test for test in tests if mutant.site in test.sites and test.name not in fate.passed]
-        left = seconds
-        for test in sorted(fresh, key=lambda test: test.seconds * len(test.sites) / (1 + 10 * catches[test.name])):
-            if left <= 0:
-                break
-            fate.outcome, left = try_mutant(scratch, mutant, test), left - test.seconds
-            if fate.outcome not in ALIVE:
-                catches[test.name] += 1
-                break
-            fate.passed.append(test.name)
-        print(f"{fate.outcome:14}{mutant.name}", flush=True)
-    return {mutant.name: fate for mutant, fate in alive}
+    for trial in trials:
+        left = seconds - sum(test.seconds for test in tests if test.name in trial[1].passed)
+        for test in sorted(tests, key=lambda test: test.seconds * len(test.sites) / (1 + 10 * catches[test.name])):
+            if left > 0 and is_due(test, trial):
+                catches[test.name] += sift(scratch, test, [trial])
+                left -= test.seconds
+
+
+def try_together(scratch: Path, trials: list[Trial], test: Test) -> None:
+    """Gives one test all the mutants that it has not met, a team at a time."""
+    while due := list(filter(partial(is_due, test), trials)):
+        team = due[0][1].team
+        sift(scratch, test, list({mutant.site: (mutant, fate) for mutant, fate in due if fate.team == team}.values()))
 
 
 def main() -> None:
@@ -161,7 +190,8 @@ def main() -> None:
     parser.add_argument("--mutants", default="", help="a pattern for the names of the mutants to try")
     parser.add_argument("--tests", default="", help="a pattern for the tests to run")
     parser.add_argument("--again", default="^$", help="a pattern for the tests that have changed")
-    parser.add_argument("--seconds", type=float, default=float("inf"), help="the most test time for one mutant")
+    parser.add_argument("--alone", type=float, default=1.5, help="the seconds of tests that a mutant first meets alone")
+    parser.add_argument("--slowest", type=float, default=float("inf"), help="leave out tests of more seconds")
     options = parser.parse_args()
     scratch, mutants = options.scratch.resolve(), list_mutants()
     record = scratch / "record.json"
@@ -179,21 +209,27 @@ def main() -> None:
         names = list_tests(build(scratch, mutants, fates), options.tests)
     finally:
         save()
-    alive: dict[str, list[tuple[Mutant, Fate]]] = {}
+    files: dict[str, list[Trial]] = {}
     for mutant in mutants:
         fate = fates.setdefault(mutant.name, Fate() if mutant.site else Fate("no switch"))
-        if fate.outcome in ALIVE and re.search(options.mutants, mutant.name):
-            alive.setdefault(mutant.file, []).append((mutant, fate))
-    with ProcessPoolExecutor() as pool:
+        if re.search(options.mutants, mutant.name):
+            files.setdefault(mutant.file, []).append((mutant, fate))
+    trials = [trial for own in files.values() for trial in own]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
         for test in pool.map(partial(measure_test, scratch), [test for test in names if test[1] not in measured]):
             if test:
                 measured[test.name] = test.seconds, list(test.sites)
-        save()
         tests = [Test(own, name, measured[name][0], set(measured[name][1])) for own, name in names if name in measured]
-        for found in pool.map(partial(try_file, scratch, tests, options.seconds), alive.values()):
-            fates.update(found)
+        tests = sorted((test for test in tests if test.seconds <= options.slowest), key=lambda test: test.seconds)
+        for _ in pool.map(partial(try_alone, scratch, tests, options.alone), files.values()):
             save()
-    print(dict(Counter(fates[mutant.name].outcome for mutant in mutants)))
+        for test, _ in zip(tests, pool.map(partial(try_together, scratch, trials), tests), strict=True):
+            print(f"{test.seconds:6.2f} s  done: {test.name}", flush=True)
+            save()
+    for mutant, fate in trials:
+        if fate.outcome in ALIVE:
+            print(f"{fate.outcome:14}{mutant.name}")
+    print(dict(Counter(fate.outcome for _, fate in trials)))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-//! Turns on the mutant that `MUTANT=site:number` names. Without it, lists the sites that are reached in the file `REACHED`.
+//! Turns on the mutants that `MUTANTS=site:number,…` names, and lists the sites that are reached in the file `REACHED`.
 
 use std::io::Write;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -17,15 +17,11 @@ pub fn at(site: usize) -> u32 {
 
 #[cold]
 fn choose(site: usize) -> u32 {
-    let choice = match std::env::var("MUTANT") {
-        Ok(wanted) => wanted.strip_prefix(&format!("{site}:")).map_or(0, |number| number.parse().unwrap()),
-        Err(_) => {
-            let list = std::fs::File::options().append(true).open(std::env::var("REACHED").unwrap());
-            // A test of full disks leaves no room for this.
-            let _ = list.unwrap().write_all(format!("{site}\n").as_bytes());
-            0
-        }
-    };
+    let list = std::fs::File::options().append(true).open(std::env::var("REACHED").unwrap());
+    // A test of full disks leaves no room for this.
+    let _ = list.unwrap().write_all(format!("{site}\n").as_bytes());
+    let (wanted, prefix) = (std::env::var("MUTANTS").unwrap(), format!("{site}:"));
+    let choice = wanted.split(',').find_map(|own| own.strip_prefix(&prefix)).map_or(0, |number| number.parse().unwrap());
     CHOICES[site].store(choice, Relaxed);
     choice
 }
