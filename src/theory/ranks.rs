@@ -237,3 +237,6 @@ impl Count for FamilyRanks {
         self.rivals.growth()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -187,3 +187,10 @@ fn a_run_that_cannot_fit_the_limit_on_memory_is_refused_with_a_budget_that_does(
     let error = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.code() == Some(2) && error.contains("1024 MB") && error.contains("--budget"), "{error}");
 }
+
+#[test]
+fn a_target_is_not_missed_where_epsilon_may_equal_it() {
+    // The best point is 1/4. The ties of the second objective are unproved, and raise only the upper end.
+    let tied = study("K = 2\nbudget = 3", "domain = [[0, 1]]\nobjectives = ['x', 'min(0, sin(x)^2 + cos(x)^2 - 1)']");
+    assert_ne!(run_until(&tied, "1/4").target, Some(Attainment::NotMet));
+}

@@ -170,3 +170,13 @@ fn a_hypothesis_is_audited_past_the_default_depth_if_a_promise_goes_there() {
     assert_eq!(promise("rho*(1+1/(h+1))"), (json!("proved"), Value::Null));
     assert_eq!(promise("rho*if(h<110,1,1/2)"), (json!("none"), json!(["A2"])));
 }
+
+#[test]
+fn falsify_counts_the_trials_that_it_excuses_or_cannot_decide() {
+    let counts = |delta: &str| {
+        let line = format!("falsify --model coverage --optima 0 --alpha 1 --n 1 --hmax 0 --trials 2 --delta {delta}");
+        let found = Desk::new().json(&line.split(' ').collect::<Vec<_>>());
+        ["found", "excused", "undecided"].map(|key| found[key].to_string()).join(" ")
+    };
+    assert_eq!(["rho", "rho/99", "rho*(sqrt(2)+1)*(sqrt(2)-1)"].map(counts), ["false 0 0", "false 2 0", "false 0 2"]);
+}

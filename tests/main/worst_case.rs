@@ -269,3 +269,11 @@ fn a_witness_that_runs_short_of_centres_attains_the_walk_only_until_then() {
     let found = Desk::new().json(&["worst-case", "--C", "3", "--t", "30"]);
     assert_eq!(found["attained_until"].to_string().trim_matches('"'), "3");
 }
+
+#[test]
+fn a_class_takes_one_for_alpha_and_the_models_beta_for_the_papers_rule() {
+    let loss = |text: &str| against(3, "0", &format!("{text}\nC = 1"), 1).loss.to_string();
+    let models =
+        ["rule = 'proved'\ndelta = 'rho^(2 * alpha)'", "rule = 'stated'\nbeta = 2", "rule = 'proved'\nbeta = 2"];
+    assert_eq!(models.map(loss), ["1/36", "1/36", "1/6"].map(|text| real(text).to_string()));
+}

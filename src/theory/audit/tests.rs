@@ -26,6 +26,8 @@ fn limits_are_right_or_left_open() {
     let cases = [
         ("0", &["1 / h", "h^-2", "0.5^h", "2^-h", "exp(-h)", "1 / ln(h)", "1 / sqrt(h)", "(1 / h)^2"][..]),
         ("2", &["2 + 1 / h", "min(h, 2)", "max(2, -h)", "floor(2.5 - 1 / h)", "ceil(1.5 + 1 / h)", "(2 + 1 / h)^1"]),
+        ("2", &["round(1.7 + 1 / h)", "round(2.2 - 1 / h)", "2 * sign(h)", "-2 * sign(3 - h)", "mod(5 + 1 / h, 3)"]),
+        ("open", &["round(2.5 - 1 / h)", "sign(1 / h)", "mod(h, 2)"]),
         ("0.25", &["(2 + 1 / h)^-2", "(1 / h - 0.5)^2"]),
         ("+inf", &["h + h", "h - 3", "h * h", "h / 2", "2^h", "0.5^-h", "h^h", "abs(-h)", "max(2, h)", "floor(h)"]),
         ("-inf", &["3 - h", "-h - h", "-2 * h", "h / -2", "h * -h", "min(-h, 2)", "floor(-h)", "ceil(-h)"]),
@@ -109,6 +111,7 @@ fn outside_the_family_only_a_derived_omega_can_vouch_for_a_model() {
         ("omega = '2 + h'", derived(), Hypothesis::Omega, "violated"),
         ("delta = '2^-h'; C = 1", blind(), Hypothesis::A2, "not-applicable"),
         ("delta = '2^-h'; C = 1", blind(), Hypothesis::Count, "not-applicable"),
+        ("delta = '2^-h'; C = 0.9", blind(), Hypothesis::Count, "violated"),
     ] {
         assert_eq!(finding(&format!("rule = 'proved'; {model}"), &setting, hypothesis, 9).name(), expected, "{model}");
     }
@@ -197,4 +200,27 @@ fn a_derived_delta_that_stops_falling_is_not_proved_to_vanish() {
     let jump = Setting { derived: Some(std::sync::Arc::new(Jump)), ..blind() };
     let [smooth, jump] = [derived(), jump].map(|setting| finding("rule = 'proved'", &setting, Hypothesis::A2, 9));
     assert!(matches!((&smooth, &jump), (Finding::Proved, Finding::Undecided(_))), "{smooth:?} {jump:?}");
+}
+
+#[test]
+fn the_papers_c_must_exceed_the_balls_that_fit() {
+    // With β = α, the set within e of an inner optimum has room for 1 + ⌊1/s⌋ balls along a side, and one on a face
+    // for 1 + ⌊1/(2s)⌋. With β = 1/2 the most are at e = δ(0) = 1/√2, where 1 + 1/(e s²) = 6.657 must be below C/e.
+    for (n, optimum, constants, [too_small, enough]) in [
+        (1, "0.5", "s = 0.4", ["3", "3.01"]),
+        (2, "0.5", "s = 0.4", ["9", "9.01"]),
+        (2, "0", "s = 0.4", ["4", "4.01"]),
+        (1, "0.5", "s = 0.5; beta = 0.5; d = 1", ["4.7", "4.71"]),
+    ] {
+        let fits = |c| {
+            let model = format!("rule = 'stated'; C = {c}; {constants}");
+            fewer_than_c(&bounds(&model, &setting(3, "t", n, [optimum; 2], ["1"; 2])).applied, 9).unwrap()
+        };
+        assert_eq!([too_small, enough].map(fits), [false, true], "{n}, {optimum}, {constants}");
+    }
+    // No C serves if the balls multiply faster than e^(−d), or if larger e have more.
+    for (n, constants) in [(1, "beta = 0.5; d = 0.9"), (2, "beta = 0.5; d = 1.9"), (1, "beta = 2; d = 1")] {
+        let model = format!("rule = 'stated'; C = 1e9; s = 0.5; {constants}");
+        assert!(!fewer_than_c(&bounds(&model, &setting(3, "t", n, ["0.5"; 2], ["1"; 2])).applied, 9).unwrap());
+    }
 }

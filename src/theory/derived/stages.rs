@@ -42,7 +42,7 @@ impl Stage {
 
 impl Derivation {
     /// The cells of a stage, worked out down to `depth` unless they end above it. The last stage lists none.
-    fn followed(&self, stage: Stage, depth: u32) -> Result<Option<MutexGuard<'_, Followed>>> {
+    pub(super) fn followed(&self, stage: Stage, depth: u32) -> Result<Option<MutexGuard<'_, Followed>>> {
         let (enclosed, Some(known)) = (self.enclosed()?, self.followed.0.get(stage as usize)) else { return Ok(None) };
         let start = if matches!(stage, Stage::Greedy) { Followed::greedy } else { Followed::anchored };
         let mut followed =

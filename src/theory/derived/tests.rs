@@ -129,6 +129,9 @@ fn each_stage_waits_for_the_chains_of_the_next_and_no_bound_rises() {
     assert!(epsilon(Stage::Greedy, end).to_f64() > 1.0 && epsilon(Stage::Greedy, end + 5).to_f64() < 0.01);
 
     for first in [Stage::Greedy, Stage::Anchored] {
+        // Where a stage ends, the next has not yet had its visits.
+        let own = derived.followed(first, u32::MAX).unwrap().unwrap().reached.clone();
+        assert_eq!(epsilon(first, own.len() as u32 - 1).to_f64(), own[own.len() - 1].epsilon);
         let bounds: Vec<_> = (0..60).chain([1000, 100_000]).map(|depth| epsilon(first, depth)).collect();
         assert!(bounds.is_sorted_by(|a, b| a.compare(b).is_some_and(|order| order.is_ge())));
         assert!(bounds[60].is_same(&derived.omega(0, &1000.into()).unwrap()));
@@ -148,4 +151,40 @@ fn the_chains_do_not_depend_on_the_order_of_the_questions() {
         answers
     };
     assert_eq!(ask([0, 3, 4, 7]), ask([7, 0, 4, 3]));
+}
+
+#[test]
+fn omega_of_a_plane_covers_its_cells_closely_at_every_depth() {
+    for (n, scale) in [(2, "1"), (3, "1e30"), (13, "1")] {
+        let sum: Vec<_> = (1..=n).map(|i| format!("x{i}")).collect();
+        let problem = problem_on(&vec![["0", "1"]; n], &[&format!("{scale} * ({})", sum.join(" + "))]);
+        let derived = Derivation::new(&problem, Partition::new(1001, n, Split::One).unwrap()).unwrap();
+        for depth in 0..(derived.horizon + 3) * n as u32 {
+            let half_widths = (0..n).map(|i| Real::ratio(1, derived.partition.cells_along(depth, i) * 2));
+            let truth = half_widths.fold(Real::from(0), |sum, own| sum + own) * scale.parse::<Real>().unwrap();
+            let excess = derived.omega(0, &depth.into()).unwrap().checked_div(&truth).unwrap().to_f64();
+            // With many coordinates, ω stays the same throughout a round.
+            assert!((1.0..if n > 12 { 13.0 } else { 1.01 }).contains(&excess), "n = {n} at depth {depth}: {excess}");
+        }
+    }
+}
+
+#[test]
+fn cells_that_are_finer_than_the_grid_are_still_counted() {
+    // Past the horizon, δ reaches ten cells to each side.
+    let line = derivation((&[["0", "1"]], &["abs(x1 - 0.3)"], 0), 3);
+    for depth in [31, 35] {
+        let delta = Real::ratio(10, BigInt::from(3).pow(depth));
+        assert!(line.near_optimal_count(0, depth, &delta).unwrap() >= 20.into(), "at depth {depth}");
+    }
+    // Below the depth of the front's grid, the cell of the minimiser is unbeaten.
+    let cube = derivation((&[["0", "1"]; 3], &["abs(x1 - 0.3) + abs(x2 - 0.3) + abs(x3 - 0.3)"], 0), 3);
+    assert!(cube.unbeaten_count(90, &[cube.omega(0, &90.into()).unwrap()]).unwrap() >= 1.into());
+}
+
+#[test]
+fn a_cell_needs_a_visit_for_itself_and_one_for_each_that_ties_with_it() {
+    let ridge = derivation((&[["0", "1"]; 2], &["abs(x1 - 0.4)"], 0), 3);
+    let visits = [0, 1, 2].map(|depth| ridge.visits_needed(Stage::Anchored, depth).unwrap());
+    assert_eq!(visits, [1, 1, 3].map(BigInt::from));
 }

@@ -3,10 +3,11 @@
 use super::*;
 use crate::formula::{Formula, Scope, Snippet};
 
+/// The first value stands for t, and for the budget v.
 fn right_side(equation: &Equation, [t, factor, q]: &[Real; 3]) -> Real {
     let text = equation.text.split_once(['=', '~']).unwrap().1;
-    let formula = Formula::parse(Snippet::new("test", text), &Scope::new(&["t", "F", "q"])).unwrap();
-    formula.evaluate(&[t.clone(), factor.clone(), q.clone()]).unwrap()
+    let formula = Formula::parse(Snippet::new("test", text), &Scope::new(&["t", "F", "q", "v"])).unwrap();
+    formula.evaluate(&[t.clone(), factor.clone(), q.clone(), t.clone()]).unwrap()
 }
 
 #[test]
@@ -43,6 +44,10 @@ fn depths_and_losses_approach_their_rates() {
         ("sqrt(t) / 4", "rule = 'stated'; C = 5", "1e30", 1e-6),
         ("3 * sqrt(t)", "rule = 'proved'; C = 5", "1e30", 1e-6),
         ("0.3 * sqrt(t)", "rule = 'proved'", "1e30", 1e-6),
+        ("3 * sqrt(t)", "rule = 'front'; C = 5", "1e30", 1e-6),
+        ("3 * t^0.7", "rule = 'front'; C = 5", "1e60", 1e-6),
+        ("3 * sqrt(t)", "rule = 'sharp'; C = 5", "1e30", 0.06),
+        ("3 * t^0.7", "rule = 'sharp'; C = 5", "1e100", 1e-3),
         ("t^0.3", "rule = 'stated'; C = 1; d = 0.5", "1e200", 0.02),
         ("t^0.6", "rule = 'coverage'", "1e200", 0.02),
         ("t^0.7", "rule = 'stated'; beta = 0.5", "1e100", 0.05),
@@ -52,6 +57,24 @@ fn depths_and_losses_approach_their_rates() {
         let found = [limits.depth.into(), limits.loss[0].ln().unwrap(), limits.loss[1].ln().unwrap()];
         for (rate, found) in [&rates.depth, &rates.loss[0], &rates.loss[1]].into_iter().zip(found) {
             let ratio = right_side(rate, &[real(t), 0.into(), 0.into()]).to_f64() / found.to_f64();
+            assert!((ratio - 1.0).abs() < error, "{model}: {} is off by a factor of {ratio}", rate.text);
+        }
+    }
+}
+
+#[test]
+fn what_a_budget_buys_approaches_its_rate() {
+    for (optima, hmax, model, budget, error) in [
+        (["0.3"; 2], "3 * t^0.3", "rule = 'front'; C = 2", "1e12", 0.01),
+        (["0.3"; 2], "t^0.3", "rule = 'coverage'", "1e60", 0.05),
+        (["0", "1"], "2 * t^0.2", "rule = 'front'; C = 2", "1e600", 0.04),
+    ] {
+        let bounds = bounds(model, &setting(4, hmax, 2, optima, ["1", "2"]));
+        let limits = bounds.at(bounds.iterations_bought(real(budget).floor().unwrap()).unwrap()).unwrap().limits;
+        let rates = bounds.rates().unwrap().in_evaluations.unwrap();
+        let found = [limits.depth.into(), limits.epsilon.unwrap().ln().unwrap()];
+        for (rate, found) in [&rates.depth, &rates.epsilon.unwrap()].into_iter().zip(found) {
+            let ratio = right_side(rate, &[real(budget), 0.into(), 0.into()]).to_f64() / found.to_f64();
             assert!((ratio - 1.0).abs() < error, "{model}: {} is off by a factor of {ratio}", rate.text);
         }
     }

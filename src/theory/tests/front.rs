@@ -151,6 +151,7 @@ fn the_floor_is_within_a_hundredth_at_any_budget() {
         assert!((0.985..1.015).contains(&ratio), "{alpha:?}: {ratio}");
     }
     assert!(Floor::of(&family(&[&["0.5"], &["0.5"]], &["1", "2"])).unwrap().at(&5.into()).unwrap().is_zero());
+    assert!(Floor::of(&family(&[&["0"], &["0.001"]], &["100"; 2])).unwrap().at(&5.into()).is_none());
     assert!(Floor::of(&family(&[&["0"], &["0.5"], &["1"]], &["1"; 3])).is_none());
 }
 
@@ -230,4 +231,14 @@ fn the_cost_is_its_formula_for_each_kind_of_width() {
     assert_eq!([&three, &alike].map(cost), [1 + 2 * 1023, 1 + 2 * 99].map(|cost| Some(cost.into())));
     let steered = Setting::of_family(&plain.with_method(Method::Optimistic), &apart).unwrap();
     assert_eq!(bounds("rule = 'optimistic'", &steered).evaluations(7).unwrap(), Some(15.into()));
+}
+
+#[test]
+fn a_budget_buys_no_iteration_past_the_limits_of_its_run() {
+    let bought = |hmax, budget: u64| {
+        bounds("rule = 'proved'", &setting(3, hmax, 1, ["0.3"; 2], ["1"; 2])).iterations_bought(budget).ok()
+    };
+    assert_eq!([0, 50, 50_000].map(|budget| bought("1", budget)), [None, Some(20_000.into()), Some(100_000.into())]);
+    // A run ends with a tree of depth 10,000, which this hmax allows from t = 19,998.
+    assert_eq!(bought("t / 2", 10_000_000), Some(19_998.into()));
 }

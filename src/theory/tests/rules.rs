@@ -85,6 +85,7 @@ fn delta_and_omega_come_from_the_model_or_else_from_the_problem() {
         ("rule = 'stated'", &derived(), "[0.25, 0.5] Some(6.5)"),
         ("rule = 'proved'; delta = '2^-h'; C = 1", &blind(), "[0.125, 0.125] Some(1.125)"),
         ("rule = 'stated'; delta = '2^-h'; C = 1", &blind(), "[0.125, 0.125] Some(1.375)"),
+        ("rule = 'coverage'; omega = '2^-h'", &blind(), "[0.125, 0.125] Some(0.125)"),
         ("rule = 'coverage'; delta = '2^-h'", &blind(), "[0.125, 0.125] Some(0.125)"),
         ("rule = 'formula'; depth = 't'; delta = '2^-beta^h'; beta = 1", &blind(), "[0.5, 0.5] None"),
     ] {
@@ -107,6 +108,7 @@ fn a_model_that_cannot_give_a_bound_is_refused() {
         ("rule = 'stated'; delta = 'rho^alpha'", &derived(), "exponents"),
         ("rule = 'stated'; delta = 'rho^beta'", &derived(), "exponents"),
         ("rule = 'coverage'", &blind(), "no delta"),
+        ("rule = 'stated'; omega = '2^-h'; C = 1", &blind(), "no delta"),
         ("rule = 'proved'; delta = '1'", &blind(), "no C and d"),
     ] {
         let error = Bounds::new(&Model::parse("m", &model.replace("; ", "\n")).unwrap(), setting).err().expect(model);
@@ -172,4 +174,10 @@ fn a_promise_that_arrives_within_a_sweep_of_the_last_t_is_not_claimed_beyond_it(
     let tenth = rational::power_of_ten(999);
     assert_eq!(arrival("4e999"), Arrival::From(&tenth * 4 + 1));
     assert_eq!(arrival("6e999"), Arrival::Between(&tenth * 6 + 1, &tenth * 10));
+}
+
+#[test]
+fn only_the_stated_rule_with_the_factor_hmax_is_the_papers() {
+    let is_own = |text: &str| Model::parse("m", text).map(|model| is_the_papers(model.rule, &model.formulas)).unwrap();
+    assert_eq!(["rule = 'stated'", "rule = 'stated'\nfactor = 1", "rule = 'proved'"].map(is_own), [true, false, false]);
 }

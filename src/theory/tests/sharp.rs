@@ -158,3 +158,28 @@ fn past_the_schedule_the_depth_is_near_its_rate_and_says_that_it_is_weaker() {
         assert_eq!([promise, bounds.at(1000).unwrap()].map(is_shortened), [true, false]);
     }
 }
+
+#[test]
+fn with_no_schedule_the_walk_waits_for_the_earliest_marks() {
+    // A rank is the whole part of a count, less 1. The last C is 3, though no precision shows it.
+    for c in ["3", "3.5", "'3 * (sqrt(2) + 1) * (sqrt(2) - 1)'"] {
+        let root = setting(3, "sqrt(t)", 1, ["0", "1"], ["1"; 2]);
+        let shallowest = root.under(root.algorithm.clone().with_start(Start::Shallowest)).unwrap();
+        let [root, marked] = [&root, &shallowest].map(|setting| bounds(&format!("rule = 'sharp'; C = {c}"), setting));
+        assert_eq!(root.ranks(&2.into()).unwrap(), [0, 2, 2].map(BigInt::from));
+        let mut mark = 1u64;
+        for depth in 0..15 {
+            for _ in 0..2 {
+                let from = mark.max(depth * depth);
+                mark = (from + 1..).find(|next| next - from > next.isqrt()).unwrap();
+            }
+            let arrival = Rule::Sharp.definition().arrival(&marked.applied, &(depth + 1).into()).unwrap();
+            assert_eq!(arrival, Arrival::From((mark + depth).into()), "C = {c} at depth {depth}");
+        }
+    }
+}
+
+#[test]
+fn the_wait_of_a_chain_may_exceed_the_cells_of_its_depth() {
+    assert_eq!(bounds("rule = 'sharp'", &derived()).ranks(&1.into()).unwrap(), [6, 6].map(BigInt::from));
+}

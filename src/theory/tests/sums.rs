@@ -23,6 +23,7 @@ fn repeating_counts_are_those_of_each_depth() {
         // The faces of the cube stay within reach for a long time.
         (2, 1, "1/3", "1e16 * rho"),
         (2, 2, "1/3", "1e16 * rho"),
+        (2, 1, "1/1125899906842623", "6.9 * rho"),
         (2, 1, "2e-16", "2.7 * rho"),
         (2, 1, "1/1099511627776", "1e16 * rho"),
     ] {
