@@ -210,7 +210,10 @@ mod tests {
         assert_eq!(judge(false, &[(1, &one, &three), (2, &two, &three), (3, &one, &two)]), ("holds", Some(2)));
         assert_eq!(judge(false, &[(1, &one, &two), (2, &two, &two)]), ("holds", Some(2)));
         assert_eq!(judge(true, &[(1, &one, &two), (2, &two, &two)]), ("violated", Some(2)));
-        assert_eq!(judge(false, &[(1, &one, &two), (5, &unsure, &two), (4, &unsure, &two)]), ("undecided", Some(4)));
+        assert_eq!(
+            judge(false, &[(1, &one, &two), (5, &unsure, &two), (4, &unsure, &two), (6, &unsure, &two)]),
+            ("undecided", Some(4))
+        );
         assert_eq!(
             judge(false, &[(1, &unsure, &two), (9, &three, &two), (7, &three, &two), (8, &three, &two)]),
             ("violated", Some(7))

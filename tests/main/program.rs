@@ -110,6 +110,19 @@ fn a_run_that_retries_starts_the_program_again_and_resumes_past_its_failures() {
 }
 
 #[test]
+fn a_cell_in_which_the_program_always_fails_leaves_no_certificate() {
+    let desk = desk_with("true", "");
+    desk.write(
+        "sub/my program; $0",
+        "while read a b; do case $a in 0.[0-2]*|0.3[0-2]*) echo nan;; *) echo $a;; esac; done",
+    );
+    let found = desk.json(&[&RUN[..], &["--on-failure=retry", "--omega=9*rho", "--until-epsilon=2"]].concat());
+    let run = &found["instances"][0];
+    assert!(run["certificate"].is_null() && run["target"] == "not-shown", "{run}");
+    assert!(run["caveat"].as_str().unwrap().contains("cells that failed"), "{run}");
+}
+
+#[test]
 fn every_failure_names_its_cause_and_point_and_can_be_resumed() {
     for (trouble, cause) in [
         ("exit 3", "ended without an answer (exit status: 3)"),

@@ -52,6 +52,10 @@ fn a_target_says_when_no_run_can_be_so_large() {
     assert!(target(&desk, &["1e-3"])["beyond_limits"].is_null());
     assert!(target(&desk, &["1e-9"])["beyond_limits"].as_str().unwrap().contains("budget"));
     assert!(target(&desk, &["1e-3", "--hmax", "t^(1/12)"])["beyond_limits"].as_str().unwrap().contains("iterations"));
+    // One cell is expanded in each iteration, so a run of these iterations passes the limit on depth.
+    desk.file("s.toml", &text("hmax = '20000'", "n = 1\noptima = [0]\nalpha = 0.1"));
+    let deep = |loss| target(&desk, &[loss, "--model", "sharp"])["beyond_limits"].take();
+    assert!(deep("1e-400").is_null() && deep("1e-500").as_str().unwrap().contains("depth limit"));
 }
 
 #[test]
@@ -193,4 +197,12 @@ fn a_target_is_not_missed_where_epsilon_may_equal_it() {
     // The best point is 1/4. The ties of the second objective are unproved, and raise only the upper end.
     let tied = study("K = 2\nbudget = 3", "domain = [[0, 1]]\nobjectives = ['x', 'min(0, sin(x)^2 + cos(x)^2 - 1)']");
     assert_ne!(run_until(&tied, "1/4").target, Some(Attainment::NotMet));
+}
+
+#[test]
+fn omega_certifies_nothing_finer_than_the_doubles_that_were_evaluated() {
+    // Doubles are 1/8 apart here, so none is nearer than 0.06 to the optimum.
+    let coarse = "domain = [[1e15, '1e15 + 64']]\narithmetic = 'double'\nobjectives = ['abs(x - 1e15 - 20.06)']";
+    let run = mosoo::run(&study("hmax = 't'\nbudget = 3000", coarse), &Options::default()).unwrap().runs.remove(0);
+    assert!((0.06..0.5).contains(&run.omega_certificate.unwrap().to_f64()));
 }

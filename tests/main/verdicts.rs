@@ -129,6 +129,8 @@ fn nothing_is_proved_of_a_search_that_rounding_may_stop_short() {
     assert_eq!(assumed(&format!("{study}arithmetic = 'double'"), "--model front --target 0.1"), json!(["exactness"]));
     assert_eq!(assumed(&study, "--method optimistic --target 1e-9"), json!([]));
     assert_eq!(assumed(&study, "--method optimistic --target 1e-14"), json!(["exactness"]));
+    let large = on_the_line("'1e6 + abs(x - 0.3)'");
+    assert_eq!(assumed(&large, "--method optimistic --target 1e-9"), json!(["exactness"]));
 }
 
 #[test]
@@ -179,4 +181,21 @@ fn falsify_counts_the_trials_that_it_excuses_or_cannot_decide() {
         ["found", "excused", "undecided"].map(|key| found[key].to_string()).join(" ")
     };
     assert_eq!(["rho", "rho/99", "rho*(sqrt(2)+1)*(sqrt(2)-1)"].map(counts), ["false 0 0", "false 2 0", "false 0 2"]);
+}
+
+#[test]
+fn a_strict_audit_fails_on_a_delta_that_no_centre_meets() {
+    let desk = Desk::new();
+    let audit = ["audit", desk.file("study.toml", &on_the_line("'abs(x - 0.3)'")), "--model=coverage", "--depth=3"];
+    desk.run(0, &[&audit[..], &["--strict"]].concat());
+    let found = desk.run(1, &[&audit[..], &["--strict", "--json", "--delta=rho/99"]].concat()).0;
+    assert!(found.contains("no centre has f_1 within δ_1"), "{found}");
+}
+
+#[test]
+fn a_promise_that_breaks_a_hypothesis_is_ranked_last_though_the_run_keeps_it() {
+    let flags = "--model stated --delta rho --delta if(h<9,rho/2,rho/3)*2 --iterations 9";
+    let found = ask(&Desk::new(), "compare", PLAIN, flags);
+    let rows = [0, 1].map(|row| (&found["rows"][row]["promise_rank"], &found["rows"][row]["flaw"]));
+    assert_eq!(rows, [(&json!(1), &Value::Null), (&json!(2), &json!("breaks A2"))]);
 }

@@ -129,13 +129,28 @@ fn each_stage_waits_for_the_chains_of_the_next_and_no_bound_rises() {
     assert!(epsilon(Stage::Greedy, end).to_f64() > 1.0 && epsilon(Stage::Greedy, end + 5).to_f64() < 0.01);
 
     for first in [Stage::Greedy, Stage::Anchored] {
-        // Where a stage ends, the next has not yet had its visits.
-        let own = derived.followed(first, u32::MAX).unwrap().unwrap().reached.clone();
-        assert_eq!(epsilon(first, own.len() as u32 - 1).to_f64(), own[own.len() - 1].epsilon);
         let bounds: Vec<_> = (0..60).chain([1000, 100_000]).map(|depth| epsilon(first, depth)).collect();
         assert!(bounds.is_sorted_by(|a, b| a.compare(b).is_some_and(|order| order.is_ge())));
         assert!(bounds[60].is_same(&derived.omega(0, &1000.into()).unwrap()));
     }
+}
+
+#[test]
+fn where_a_stage_ends_the_bound_of_the_next_does_not_count_yet() {
+    const VALLEYS: [&[&str]; 3] = [
+        &["(x1 - 0.8)^2 - 2 * exp(-(40 * (x1 - 0.1))^2)"],
+        &["(x1 - 0.8)^2 - 2 * exp(-(80 * (x1 - 0.093))^2)"],
+        &["(x1 - 0.8)^2 - 2 * exp(-(150 * (x1 - 0.093))^2)"],
+    ];
+    let is_tempting = |objectives| {
+        let derived = derivation((&[["0", "1"]], objectives, 0), 3);
+        let own = derived.followed(Stage::Greedy, u32::MAX).unwrap().unwrap().reached.clone();
+        let [greedy, anchored] = [Stage::Greedy, Stage::Anchored]
+            .map(|stage| derived.reached(stage, &(own.len() - 1).into()).unwrap().0.to_f64());
+        assert_eq!(greedy, own[own.len() - 1].epsilon);
+        anchored < greedy
+    };
+    assert!(VALLEYS.map(is_tempting).contains(&true));
 }
 
 #[test]

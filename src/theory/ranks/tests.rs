@@ -14,13 +14,14 @@ fn cases(m: usize, count: usize) -> impl Iterator<Item = (Setting, Level, u32)> 
     let mut rng = Rng::seed_from_u64(6);
     (0..count).map(move |case| {
         let (parts, depth) = ([3, 4, 7, 10][rng.random_range(0..4)], rng.random_range(0..6));
+        let k = if depth < 4 { [3, 5, 7][case % 3] } else { 3 };
         let mut optimum = || {
             let [x, y] = [(); 2].map(|()| rng.random_range(0..=parts));
             let y = if m == 2 && case % 2 == 0 { [x, parts - x][case / 2 % 2] } else { y };
             vec![rational::ratio(x, parts), rational::ratio(y, parts)]
         };
         let family = Family::new((0..m).map(|_| optimum()).collect(), vec![rational::integer(1); m]).unwrap();
-        let setting = Setting::of_family(&Algorithm::default(), &family).unwrap();
+        let setting = Setting::of_family(&Algorithm::default().with_k(k).unwrap(), &family).unwrap();
         let level = Level::new(&family, setting.partition, depth);
         (setting, level, depth)
     })
@@ -57,7 +58,7 @@ fn between_crossings(level: &Level) -> Vec<Rational> {
 
 #[test]
 fn the_rank_on_a_segment_is_the_largest_of_the_cells_that_it_crosses() {
-    for (setting, level, depth) in cases(2, 120) {
+    for (setting, level, depth) in cases(2, 300) {
         let (from, to) = (&level.optima[0], &level.optima[1]);
         let cell = |share: &Rational| -> Point {
             let centre = |(i, width): (usize, &BigInt)| {

@@ -95,7 +95,9 @@ fn the_count_of_unbeaten_cells_is_its_formula() {
 fn the_optimistic_search_goes_a_depth_further_once_each_counted_cell_has_had_an_iteration() {
     let steered = on(3, DIAGONAL).under(Algorithm::default().with_method(Method::Optimistic)).unwrap();
     // With an ω of its own, the model's δ plays no part.
-    let bounds = bounds("rule = 'optimistic'; omega = '2^-h'; delta = '9^-h'; C = 3", &steered);
+    let growing = bounds("rule = 'optimistic'; omega = '2^-h'; delta = '9^-h'; C = 1; d = 1", &steered);
+    assert_eq!(growing.cells_counted(3).unwrap().to_f64(), 8.0);
+    let bounds = bounds("rule = 'optimistic'; omega = '2^-h'; C = 3", &steered);
     for t in 1..20u32 {
         assert_eq!(bounds.at(t).unwrap().limits.depth, ((t - 1) / 3).into());
     }

@@ -19,9 +19,10 @@ fn naive_due(hmax: impl Fn(u64) -> u64, depth: u64, sweeps: u64) -> u64 {
 #[test]
 fn marks_are_the_earliest_while_few_and_never_earlier_than_those() {
     type Hmax = fn(u64) -> u64;
-    let limits: [(&str, Hmax); 4] = [
+    let limits: [(&str, Hmax); 5] = [
         ("sqrt(t)", |t| t.isqrt()),
         ("3 * sqrt(t)", |t| (9 * t).isqrt()),
+        ("sqrt(t) / 2", |t| t.isqrt() / 2),
         ("sqrt(t) + 2", |t| t.isqrt() + 2),
         // Geometric along t = 2^q like sqrt(t), which it exceeds in between.
         ("2^(ceil(log2(t)) / 2)", |t| t.next_power_of_two().isqrt()),
