@@ -69,7 +69,7 @@ impl Interval {
     /// Encloses a true value that is `rounded + excess`, of which only the sign of `excess` is known. If that is not
     /// finite, as after an overflow, the value may lie on either side. If it is, a `rounded` of zero must be exact.
     ///
-    /// Callers keep one end and give it to [`Interval::new`], so the other is never worked out.
+    /// It is inlined because the four operations keep only one end, which they give to [`Interval::new`].
     #[inline(always)]
     fn rounded(rounded: f64, excess: f64) -> Self {
         if !excess.is_finite() {
