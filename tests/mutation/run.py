@@ -154,7 +154,7 @@ def sift(scratch: Path, test: Test, group: list[Trial]) -> bool:
     if len(group) == 1:
         mutant, fate = group[0]
         fate.outcome = "timed out" if status is None else "caught"
-        print(f"{fate.outcome:14}{mutant.name}", flush=True)
+        print(f"{fate.outcome:14}{mutant.name}, by {test.name}", flush=True)
         return True
     halves = group[: len(group) // 2], group[len(group) // 2 :]
     catches = [sift(scratch, test, half) for half in halves]
