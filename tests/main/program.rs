@@ -112,6 +112,7 @@ fn a_run_that_retries_starts_the_program_again_and_resumes_past_its_failures() {
 #[test]
 fn a_cell_in_which_the_program_always_fails_leaves_no_certificate() {
     let desk = desk_with("true", "");
+    desk.write("sub/study.toml", desk.read("sub/study.toml").replace(", [0, 2]", ""));
     desk.write(
         "sub/my program; $0",
         "while read a b; do case $a in 0.[0-2]*|0.3[0-2]*) echo nan;; *) echo $a;; esac; done",

@@ -199,3 +199,10 @@ fn a_promise_that_breaks_a_hypothesis_is_ranked_last_though_the_run_keeps_it() {
     let rows = [0, 1].map(|row| (&found["rows"][row]["promise_rank"], &found["rows"][row]["flaw"]));
     assert_eq!(rows, [(&json!(1), &Value::Null), (&json!(2), &json!("breaks A2"))]);
 }
+
+#[test]
+fn each_model_of_a_comparison_makes_its_own_promise() {
+    let found = ask(&Desk::new(), "compare", PLAIN, "--model coverage --model sharp --iterations 99");
+    let rows = [0, 1].map(|row| (&found["rows"][row]["model"], &found["rows"][row]["promise_rank"]));
+    assert_eq!(rows, [(&json!("coverage"), &json!(2)), (&json!("sharp"), &json!(1))], "{found}");
+}

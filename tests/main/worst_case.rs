@@ -277,3 +277,10 @@ fn a_class_takes_one_for_alpha_and_the_models_beta_for_the_papers_rule() {
         ["rule = 'proved'\ndelta = 'rho^(2 * alpha)'", "rule = 'stated'\nbeta = 2", "rule = 'proved'\nbeta = 2"];
     assert_eq!(models.map(loss), ["1/36", "1/36", "1/6"].map(|text| real(text).to_string()));
 }
+
+#[test]
+fn a_witness_for_a_delta_of_another_shape_ends_just_under_it() {
+    let found = worst_case(&search(3, "sqrt(t)"), &model("rule = 'proved'\ndelta = '5^-h'\nC = 2"), 30).unwrap();
+    let share = found.witness.as_ref().unwrap().loss.last().unwrap().to_f64() / found.loss.to_f64();
+    assert!(found.attained_until() == 30 && (0.9999..=1.0).contains(&share), "{share}");
+}

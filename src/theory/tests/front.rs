@@ -22,7 +22,7 @@ fn marks_are_the_earliest_while_few_and_never_earlier_than_those() {
     let limits: [(&str, Hmax); 5] = [
         ("sqrt(t)", |t| t.isqrt()),
         ("3 * sqrt(t)", |t| (9 * t).isqrt()),
-        ("sqrt(t) / 2", |t| t.isqrt() / 2),
+        ("sqrt(t) / 8", |t| t.isqrt() / 8),
         ("sqrt(t) + 2", |t| t.isqrt() + 2),
         // Geometric along t = 2^q like sqrt(t), which it exceeds in between.
         ("2^(ceil(log2(t)) / 2)", |t| t.next_power_of_two().isqrt()),

@@ -183,3 +183,17 @@ fn with_no_schedule_the_walk_waits_for_the_earliest_marks() {
 fn the_wait_of_a_chain_may_exceed_the_cells_of_its_depth() {
     assert_eq!(bounds("rule = 'sharp'", &derived()).ranks(&1.into()).unwrap(), [6, 6].map(BigInt::from));
 }
+
+#[test]
+fn the_working_names_the_iteration_from_which_the_depth_is_guaranteed() {
+    let bounds = bounds("rule = 'sharp'; C = 3", &setting(3, "sqrt(t)", 1, ["0", "1"], ["1"; 2]));
+    let (promise, walk) = (bounds.at(200).unwrap(), naive_walk(u64::isqrt, |depth| 2 * depth.min(1), 200));
+    let (working, depth) = (bounds.working(&promise).unwrap().unwrap(), walk[199].1);
+    let from = 1 + walk.iter().position(|step| step.1 == depth).unwrap();
+    assert_eq!([&working.promised_from, &working.allowed_from], [&Some(from.into()), &Some((depth - 1).pow(2).into())]);
+    let words = format!(
+        "depth {depth} is guaranteed from t = {from}; the ranks above it add up to at most {}, and its own is at most 2",
+        2 * depth
+    );
+    assert!(Rule::Sharp.explain(&promise, Some(&working)).ends_with(&words));
+}
