@@ -115,7 +115,7 @@ fn a_cell_in_which_the_program_always_fails_leaves_no_certificate() {
     desk.write("sub/study.toml", desk.read("sub/study.toml").replace(", [0, 2]", ""));
     desk.write(
         "sub/my program; $0",
-        "while read a b; do case $a in 0.[0-2]*|0.3[0-2]*) echo nan;; *) echo $a;; esac; done",
+        "while read a b; do case $a in 0.[0-2]*|0.3[0-3]*) echo nan;; *) echo $a;; esac; done",
     );
     let found = desk.json(&[&RUN[..], &["--on-failure=retry", "--omega=9*rho", "--until-epsilon=2"]].concat());
     let run = &found["instances"][0];
