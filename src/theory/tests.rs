@@ -31,6 +31,11 @@ pub(super) fn assert_near(found: &Real, expected: f64) {
     assert!((found.to_f64() - expected).abs() <= 1e-11 * expected.abs(), "{found} is not {expected}");
 }
 
+fn family(optima: &[&[&str]], alpha: &[&str]) -> Family {
+    let numbers = |texts: &[&str]| texts.iter().map(|text| rational::parse(text).unwrap()).collect();
+    Family::new(optima.iter().map(|optimum| numbers(optimum)).collect(), numbers(alpha)).unwrap()
+}
+
 pub(super) fn setting(k: u64, hmax: &str, n: usize, optima: [&str; 2], alpha: [&str; 2]) -> Setting {
     let number = |text: &str| rational::parse(text).unwrap();
     let family = Family::new(optima.map(|o| vec![number(o); n]).into(), alpha.map(number).into()).unwrap();

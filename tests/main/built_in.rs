@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use mosoo::{ClaimKind, Guarantee, Options, Outcome, Rule, Study, Validation, Verdict};
 
-use crate::common::project;
+use crate::common::{at_the_end, project};
 
 /// `algorithm1` is another name for `algorithm3`.
 static VALIDATIONS: LazyLock<Vec<(&str, Validation)>> = LazyLock::new(|| {
@@ -24,13 +24,6 @@ fn outcomes_of(model: &str) -> impl Iterator<Item = (&'static str, &'static Outc
 
 fn verdicts<'a>(outcome: &'a Outcome, model: &str) -> [&'a Verdict; 2] {
     [ClaimKind::Loss, ClaimKind::Epsilon].map(|kind| &outcome.claim(Some(model), kind).unwrap().verdict)
-}
-
-/// The depth of the model at this `place` at the last complete iteration, and its bound on ε over ε itself.
-pub fn at_the_end(outcome: &Outcome, place: usize) -> (u32, f64) {
-    let t = outcome.measured.trace.complete();
-    let (limits, epsilon) = (outcome.bounds[place].at(t).unwrap(), outcome.measured.epsilon.at(t).unwrap());
-    ((&limits.depth).try_into().unwrap(), limits.epsilon.as_ref().unwrap().to_f64() / epsilon.to_f64())
 }
 
 #[test]
@@ -77,11 +70,11 @@ fn sharp_holds_on_every_study_that_it_is_about() {
             assert!(outcome.ranks.is_empty());
             silent.push(name);
         } else {
-            let (depth, ratio) = at_the_end(outcome, place);
+            let (depth, bound, epsilon) = at_the_end(outcome, place);
             assert_eq!(verdicts.map(Verdict::name), ["holds"; 2], "{name}, {}", outcome.name);
             assert_eq!(outcome.guarantees[place], Guarantee::Proved, "{name}, {}", outcome.name);
             assert_eq!(outcome.ranks.len(), depth as usize + 1);
-            assert!(name != "analytic-fronts" || ratio < 2.5, "{}", outcome.name);
+            assert!(name != "analytic-fronts" || bound / epsilon < 2.5, "{}", outcome.name);
         }
     }
     assert!(["paper", "algorithm3", "three-objectives", "analytic-fronts"].iter().all(|name| !silent.contains(name)));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use mosoo::Real;
+use mosoo::{Outcome, Real};
 use serde_json::Value;
 
 /// A path in the repository.
@@ -24,6 +24,14 @@ pub fn number(value: &Value) -> Real {
 pub fn assert_close(found: &Real, expected: &Real, digits: u32) {
     let tolerance = expected.abs() * real(&format!("1e-{digits}"));
     assert!((found - expected).abs().compare(&tolerance).unwrap().is_le(), "{found:.30} is not {expected:.30}");
+}
+
+/// The depth, the bound on ε and ε itself, under the study's model number `model` at the last complete iteration.
+pub fn at_the_end(outcome: &Outcome, model: usize) -> (u32, f64, f64) {
+    let t = outcome.measured.trace.complete();
+    let limits = outcome.bounds[model].at(t).unwrap();
+    let epsilon = outcome.measured.epsilon.at(t).unwrap();
+    ((&limits.depth).try_into().unwrap(), limits.epsilon.as_ref().unwrap().to_f64(), epsilon.to_f64())
 }
 
 /// The rows of a CSV file without quotes, as maps from the header's names.

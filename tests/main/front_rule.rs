@@ -2,7 +2,7 @@
 
 use mosoo::{BigInt, Options, Outcome, Study, Verdict};
 
-use crate::common::{Desk, find, number, project};
+use crate::common::{Desk, at_the_end, find, number, project};
 
 fn study(name: &str, flags: &[(&str, &str)]) -> Study {
     let study = Study::load(name).unwrap().select_models(&["front"]).unwrap();
@@ -11,14 +11,6 @@ fn study(name: &str, flags: &[(&str, &str)]) -> Study {
 
 fn outcomes(study: &Study) -> Vec<Outcome> {
     mosoo::validate(study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes
-}
-
-/// The depth, the bound on ε and ε itself, under the study's model number `model` at the last complete iteration.
-fn at_the_end(outcome: &Outcome, model: usize) -> (u32, f64, f64) {
-    let t = outcome.measured.trace.complete();
-    let limits = outcome.bounds[model].at(t).unwrap();
-    let epsilon = outcome.measured.epsilon.at(t).unwrap();
-    ((&limits.depth).try_into().unwrap(), limits.epsilon.as_ref().unwrap().to_f64(), epsilon.to_f64())
 }
 
 #[test]

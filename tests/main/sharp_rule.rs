@@ -2,8 +2,7 @@
 
 use mosoo::{Bounds, ClaimKind, Guarantee, Model, Options, Outcome, Rule, Study, Verdict};
 
-use crate::built_in::at_the_end;
-use crate::common::{Desk, find, number, real};
+use crate::common::{Desk, at_the_end, find, number, real};
 
 fn outcomes(name: &str, flags: &[(&str, &str)]) -> Vec<Outcome> {
     let study = Study::load(name).unwrap().select_models(&["sharp"]).unwrap();
@@ -13,8 +12,11 @@ fn outcomes(name: &str, flags: &[(&str, &str)]) -> Vec<Outcome> {
 
 #[test]
 fn the_depths_are_those_of_a_separate_implementation_and_the_bound_ends_within_twice_epsilon() {
-    let ends =
-        |name| -> (Vec<u32>, Vec<f64>) { outcomes(name, &[]).iter().map(|outcome| at_the_end(outcome, 0)).unzip() };
+    let end = |outcome: &Outcome| {
+        let (depth, bound, epsilon) = at_the_end(outcome, 0);
+        (depth, bound / epsilon)
+    };
+    let ends = |name| -> (Vec<u32>, Vec<f64>) { outcomes(name, &[]).iter().map(end).unzip() };
     assert_eq!(ends("paper").0, [8, 8, 9, 10, 10, 9, 10, 10]);
     let (depths, ratios) = ends("algorithm3");
     assert_eq!(depths, [8, 8, 10, 75, 13, 13, 15, 75]);
@@ -83,7 +85,8 @@ fn on_formulas_the_bound_ends_near_epsilon() {
     let standard = |name, budget| Study::of_problem(name, None, None).unwrap().with("budget", budget).unwrap();
     for study in [own_study("budget = 1500", skew), standard("zdt1", "1500"), standard("zdt3", "1000")] {
         let outcome = &held(study)[0];
-        assert!((1.0..3.0).contains(&at_the_end(outcome, 0).1), "{}: {:?}", outcome.name, at_the_end(outcome, 0));
+        let (_, bound, epsilon) = at_the_end(outcome, 0);
+        assert!((1.0..3.0).contains(&(bound / epsilon)), "{}: {bound} against {epsilon}", outcome.name);
     }
 }
 

@@ -27,7 +27,7 @@ fn cases(m: usize, count: usize) -> impl Iterator<Item = (Setting, Level, u32)> 
     })
 }
 
-/// 0, 1 and each multiple of `step` in between, with the centres if `is_centres`.
+/// The points of the square that lie `step` apart along each coordinate, from 0, or from half a step if `is_centres`.
 fn square(level: &Level, step: impl Fn(usize) -> BigInt, is_centres: bool) -> Vec<Point> {
     let along = |i: usize| {
         let first = if is_centres { step(i) / 2 } else { BigInt::ZERO };

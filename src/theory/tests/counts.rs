@@ -7,8 +7,7 @@ use crate::number::Rational;
 use crate::search::{Method, Start};
 
 fn on(k: u64, optima: [[&str; 2]; 2]) -> Setting {
-    let optima = optima.map(|optimum| optimum.map(|place| rational::parse(place).unwrap()).into());
-    let family = Family::new(optima.into(), vec![rational::integer(1); 2]).unwrap();
+    let family = family(&[&optima[0], &optima[1]], &["1"; 2]);
     Setting::of_family(&Algorithm::default().with_k(k).unwrap(), &family).unwrap()
 }
 

@@ -5,11 +5,6 @@ use num_traits::Signed;
 use super::*;
 use crate::number::Rational;
 
-fn family(optima: &[&[&str]], alpha: &[&str]) -> Family {
-    let numbers = |texts: &[&str]| texts.iter().map(|text| rational::parse(text).unwrap()).collect();
-    Family::new(optima.iter().map(|optimum| numbers(optimum)).collect(), numbers(alpha)).unwrap()
-}
-
 /// T(h) for `sweeps` sweeps, with each mark found by trying every iteration.
 fn naive_due(hmax: impl Fn(u64) -> u64, depth: u64, sweeps: u64) -> u64 {
     let first = (1..).find(|&t| hmax(t) >= depth).unwrap();
