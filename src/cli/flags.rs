@@ -10,7 +10,7 @@ use super::problem::ProblemFlags;
 use crate::input::{Study, whole};
 use crate::number::{DIGITS_LIMIT, rational};
 use crate::report::chart::Format;
-use crate::report::folder::Destination;
+use crate::report::render::folder::Destination;
 use crate::{Result, files};
 
 /// Reads a count, which may be written like 1e6.

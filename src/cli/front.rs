@@ -11,8 +11,8 @@ use super::flags::Printing;
 use super::{Answer, flag, tell};
 use crate::input::front_file::Objective;
 use crate::job::Indication;
-use crate::report::grid::{align, wrap};
-use crate::report::json::{Ends, document, enclosure, lower, nearest, upper};
+use crate::report::render::grid::{align, wrap};
+use crate::report::render::json::{Ends, document, enclosure, lower, nearest, upper};
 use crate::words::counted;
 use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result};
 

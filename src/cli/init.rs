@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::Answer;
-use crate::report::json::document;
+use crate::report::render::json::document;
 use crate::{Error, Result, files};
 
 const TEMPLATES: [(&str, &str); 2] = [

@@ -5,8 +5,8 @@ use clap::Args;
 use super::flags::{Folder, Formats, Printing};
 use super::{Answer, tell};
 use crate::lesson::{Digits, Lesson, page};
-use crate::report::json::document;
 use crate::report::page::DIGITS;
+use crate::report::render::json::document;
 use crate::{Result, files};
 
 #[derive(Args)]

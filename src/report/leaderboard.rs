@@ -1,7 +1,7 @@
 //! Who wins and by how much: the sentences and the table that `compare` and `tune` open with.
 
-use super::grid::{align, wrap};
-use super::json::upper;
+use super::render::grid::{align, wrap};
+use super::render::json::upper;
 use super::wording::{briefly, factor, listed};
 use crate::number::Real;
 

@@ -1,24 +1,18 @@
-//! One file for each kind of output.
+//! A folder for each command's answer, and the renderers that they share.
 
 mod audit;
+mod bound;
 pub(crate) mod chart;
-mod contest;
+mod compare;
 mod coq;
 mod curves;
-pub(crate) mod escape;
-mod falsification;
-mod findings;
-pub(crate) mod folder;
-mod forecast;
-pub(crate) mod grid;
-pub(crate) mod json;
-mod latex_table;
+mod falsify;
 mod leaderboard;
 pub(crate) mod page;
-mod ranking;
-mod run_figure;
-mod run_files;
-mod tuning;
-mod validation;
+pub(crate) mod render;
+mod report_page;
+mod run;
+mod tune;
+mod validate;
 mod wording;
 mod worst_case;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::lesson::worked_example::{ExaminedLeaf, ExplainedIteration, WorkedExample};
-use crate::report::grid::{align, wrap};
+use crate::report::render::grid::{align, wrap};
 use crate::words::counted;
 
 /// The most leaves of one iteration, and members of one set, that are listed.

@@ -3,7 +3,7 @@
 use super::per_objective;
 use crate::job::{Audit, AuditEntry};
 use crate::number::{Real, Rounding};
-use crate::report::grid::{align, grouped, wrap};
+use crate::report::render::grid::{align, grouped, wrap};
 use crate::report::wording::{instances, listed};
 use crate::theory::{Check, Finding, Hypothesis, Suggestion};
 

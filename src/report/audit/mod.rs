@@ -6,8 +6,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::grid::{align, grouped, wrap};
-use super::json::{Count, document, lower, nearest, upper};
+use super::render::grid::{align, grouped, wrap};
+use super::render::json::{Count, document, lower, nearest, upper};
 use crate::job::{Audit, AuditEntry};
 use crate::number::{Rational, Real, Rounding, rational};
 use crate::theory::{Check, Finding, Suggestion, Witness};

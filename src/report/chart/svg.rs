@@ -16,7 +16,7 @@ use super::layout::{Callout, GAP, LEADING, Layout, LegendEntry, Plot, SMALL_SIZE
 use super::scale::{BREAK_AT, ZERO_AT};
 use super::style::{RING_RADIUS, TINT};
 use super::{Colour, Label, Scale, Shape, Style};
-use crate::report::escape::escape;
+use crate::report::render::escape::escape;
 use crate::{Error, Result};
 
 /// Maps shares of a frame to `viewBox` units.

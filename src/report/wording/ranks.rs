@@ -2,7 +2,7 @@
 
 use super::cells::listed;
 use crate::job::Outcome;
-use crate::report::grid::grouped;
+use crate::report::render::grid::grouped;
 use crate::theory::short;
 
 /// The most ranks that are spelled out.

@@ -3,7 +3,7 @@
 use super::cells::{label, study_title};
 use crate::input::Arithmetic;
 use crate::job::{Reference, Validation, Verdict};
-use crate::report::grid::grouped;
+use crate::report::render::grid::grouped;
 use crate::search::Stop;
 use crate::theory::{Blame, Hypothesis};
 use crate::words::counted;

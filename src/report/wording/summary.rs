@@ -4,7 +4,7 @@ use super::cells::{capitalised, instances, is_estimate, label, listed, looseness
 use crate::input::{Study, algorithm};
 use crate::job::{Claim, ClaimKind, Grade, Validation};
 use crate::number::Rounding;
-use crate::report::grid::grouped;
+use crate::report::render::grid::grouped;
 use crate::theory::{Blame, Model, Rule, is_as_printed};
 use crate::words::counted;
 

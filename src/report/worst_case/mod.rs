@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::folder::Destination;
-use super::json::{Sides, comparison, document, nearest, upper};
+use super::render::folder::Destination;
+use super::render::json::{Sides, comparison, document, nearest, upper};
 use crate::Result;
 use crate::job::{WorstCase, save_study};
 

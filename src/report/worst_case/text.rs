@@ -4,8 +4,8 @@ use std::fmt;
 
 use crate::job::{ClassVerdict, Comparison, Ruling, Sample, WorstCase};
 use crate::number::Real;
-use crate::report::grid::{align, wrap};
-use crate::report::json::{nearest, upper};
+use crate::report::render::grid::{align, wrap};
+use crate::report::render::json::{nearest, upper};
 use crate::theory::is_the_papers;
 use crate::words::counted;
 

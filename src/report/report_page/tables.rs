@@ -1,0 +1,154 @@
+//! The tables of a report. A verdict has a sign as well as a colour.
+
+use super::html::{bullets, element};
+use super::sentences::measured;
+use crate::job::{Claim, Contest, Grade, Outcome, Verdict};
+use crate::number::Real;
+use crate::report::compare::ranking;
+use crate::report::page::DIGITS;
+use crate::report::render::escape::escape;
+use crate::report::render::grid::grouped;
+use crate::report::render::json::{lower, upper};
+use crate::report::wording::{excess, is_estimate, label, looseness, overall, share, word};
+use crate::theory::{Check, Finding};
+
+/// The most instances side by side.
+const BLOCK: usize = 8;
+
+fn cell(text: &str) -> String {
+    format!("<td>{}</td>", escape(text))
+}
+
+/// A cell with the sign and the colour of `verdict`, and perhaps a second line.
+fn judged(verdict: Grade, text: &str, detail: Option<String>) -> String {
+    let (class, sign) = match verdict {
+        Grade::Holds => ("good", "✓"),
+        Grade::Violated => ("bad", "✗"),
+        Grade::Undecided => ("open", "?"),
+        _ => return cell(text),
+    };
+    format!(
+        r#"<td class="{class}">{sign} {}{}</td>"#,
+        escape(text),
+        detail.map_or(String::new(), |text| element("small", &text))
+    )
+}
+
+/// Each row is its heading, and its other cells as HTML. A wide table scrolls, and the keyboard can reach it.
+fn table<'a>(label: &str, header: impl IntoIterator<Item = &'a str>, rows: Vec<(String, String)>) -> String {
+    let header: String = header.into_iter().map(|name| format!(r#"<th scope="col">{}</th>"#, escape(name))).collect();
+    let row =
+        |(heading, cells): (String, String)| format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(&heading));
+    format!(
+        "<div class=\"scroll\" tabindex=\"0\" role=\"region\" aria-label=\"{}\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{}</tbody></table></div>\n",
+        escape(label),
+        rows.into_iter().map(row).collect::<String>(),
+    )
+}
+
+fn note(text: &str) -> String {
+    format!("<p class=\"note\">{}</p>\n", escape(text))
+}
+
+fn claim_cell((outcome, claim): (&Outcome, &Claim)) -> String {
+    let text = match &claim.verdict {
+        Verdict::Undecided(at) if is_estimate(outcome) => format!("≈{}", share(at)),
+        Verdict::Holds(_) if claim.model.is_none() => "holds".to_owned(),
+        Verdict::Holds(tightest) => share(tightest),
+        Verdict::Violated(first) | Verdict::Undecided(first) => format!("t = {}", first.t),
+        Verdict::NotApplicable(_) => "n/a".to_owned(),
+    };
+    judged(claim.verdict.grade(), &text, excess(claim))
+}
+
+fn verdict_block(outcomes: &[Outcome]) -> String {
+    let fact = |name: &str, text: &dyn Fn(&Outcome) -> String| {
+        (name.to_owned(), cell("") + &outcomes.iter().map(|outcome| cell(&text(outcome))).collect::<String>())
+    };
+    let known = |value: Option<&Real>| value.map_or("unknown".to_owned(), measured);
+    let claim = |(index, claim): (usize, &Claim)| {
+        let claims = outcomes.iter().map(|outcome| &outcome.claims[index]);
+        let verdict = overall(claims.clone().map(|claim| &claim.verdict));
+        (
+            label(claim),
+            judged(verdict, word(verdict), None) + &outcomes.iter().zip(claims).map(claim_cell).collect::<String>(),
+        )
+    };
+    let mut rows: Vec<_> = outcomes[0].claims.iter().enumerate().map(claim).collect();
+    rows.extend([
+        fact("iterations", &|outcome| outcome.measured.trace.iterations.len().to_string()),
+        fact("evaluations", &|outcome| outcome.measured.trace.evaluations().to_string()),
+        fact("Ψ", &|outcome| known(outcome.psi.as_ref())),
+        fact("final ε", &|outcome| {
+            let sign = if is_estimate(outcome) { "≈" } else { "" };
+            format!("{sign}{}", known(outcome.measured.epsilon.last()))
+        }),
+        fact("guaranteed", &|outcome| {
+            outcome.best_guarantee().map_or("none".to_owned(), |(_, bound)| upper(bound, DIGITS))
+        }),
+        fact("guaranteed over final ε", &|outcome| looseness(outcome).map(|(_, text)| text).unwrap_or_default()),
+        fact("floor", &|outcome| outcome.floor.as_ref().map_or("unknown".to_owned(), |floor| lower(floor, DIGITS))),
+    ]);
+    table("Verdicts", ["claim", "on these"].into_iter().chain(outcomes.iter().map(|outcome| &*outcome.name)), rows)
+}
+
+pub(super) fn verdicts(outcomes: &[Outcome]) -> String {
+    let key = "✓ N%: the bound holds at every iteration, and the measure comes up to N% of it. ✗ t = N: the claim first fails at \
+               iteration N, by the margin shown. ? t = N: it could not be decided at iteration N. The floor is the least ε that any solver can have with as many evaluations.";
+    outcomes.chunks(BLOCK).map(verdict_block).collect::<String>() + &note(key)
+}
+
+/// The table of `compare`, for the first `shown` instances.
+pub(super) fn ranking(contest: &Contest, shown: usize) -> String {
+    let all = ranking::table(contest);
+    let (header, rows) = (&all[0], all[1..].iter().take(shown * contest.labels().count()));
+    let row = |row: &Vec<String>| {
+        let flaw = row.get(header.len()).map_or_else(|| cell(""), |flaw| judged(Grade::Violated, flaw, None));
+        (row[0].clone(), row[1..header.len()].iter().map(|text| cell(text)).collect::<String>() + &flaw)
+    };
+    table("Ranking", header.iter().map(String::as_str).chain(["flaw"]), rows.map(row).collect())
+        + &note(&ranking::key(contest))
+}
+
+/// The audit of a model, folded under a line that sums it up. `model` gives its place in the study from an instance's.
+pub(super) fn audit(name: &str, outcomes: &[Outcome], model: impl Fn(usize) -> usize) -> String {
+    let audits = || outcomes.iter().enumerate().map(|(index, outcome)| (&outcome.name, &outcome.audits[model(index)]));
+    let verdict = |check: &Check| match check.finding {
+        _ if !check.needed => Grade::NotApplicable,
+        Finding::Proved | Finding::Checked(_) => Grade::Holds,
+        Finding::Violated(_) => Grade::Violated,
+        Finding::Undecided(_) => Grade::Undecided,
+        Finding::NotApplicable(_) => Grade::NotApplicable,
+    };
+    let checks = audits().flat_map(|(name, checks)| checks.iter().map(move |check| (check, &**name)));
+    let hypotheses = grouped(checks.clone().map(|(check, _)| (check.hypothesis, ())));
+    let row = |(name, checks): (&String, &Vec<Check>)| {
+        let cells = hypotheses.iter().map(|(hypothesis, _)| {
+            let check = checks.iter().find(|check| check.hypothesis == *hypothesis);
+            check.map_or_else(|| cell("n/a"), |check| judged(verdict(check), &check.label(), None))
+        });
+        (name.clone(), cells.collect())
+    };
+    let needed = checks.filter(|(check, _)| check.needed);
+    let reasons =
+        needed.clone().filter_map(|(check, name)| Some(((check.hypothesis.name(), check.explanation()?), name)));
+    let mut reasons: Vec<_> = grouped(reasons)
+        .iter()
+        .map(|((hypothesis, why), names)| format!("{hypothesis} on {}: {why}.", names.join(", ")))
+        .collect();
+    reasons.sort();
+    let failed = needed.clone().filter(|(check, _)| verdict(check) == Grade::Violated);
+    let mut failed: Vec<_> = failed.map(|(check, _)| check.hypothesis.name()).collect();
+    failed.sort_unstable();
+    failed.dedup();
+    let summary = match () {
+        () if !failed.is_empty() => format!("{name}: breaks {}", failed.join(", ")),
+        () if needed.clone().all(|(check, _)| check.finding.passes()) => {
+            format!("{name}: what it needs is proved or checked")
+        }
+        () => format!("{name}: not all that it needs could be checked"),
+    };
+    let header = ["instance"].into_iter().chain(hypotheses.iter().map(|(hypothesis, _)| hypothesis.name()));
+    let table = table(&format!("Audit of {name}"), header, audits().map(row).collect());
+    format!("<details>{}{table}{}</details>\n", element("summary", &summary), bullets(&reasons))
+}
