@@ -4,12 +4,17 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::applied_model::AppliedModel;
 use super::cell_counts::Count;
 use super::derived::{Derived, Stage};
 use super::model_formulas::ModelFormulas;
+use super::promise::{Limits, Promise, Working};
+use super::rule::Rule;
 use super::setting::Setting;
 use crate::Result;
+use crate::measure::Steps;
 use crate::number::Real;
+use crate::search::Trace;
 
 /// The first sweep is long if hmax lets it cut every coordinate so many times.
 const LONG_SWEEP: u32 = 4;
@@ -27,6 +32,7 @@ impl Chains {
     pub fn of(formulas: &ModelFormulas, setting: &Setting) -> Option<Self> {
         let claims_nothing = formulas.delta.is_empty() && formulas.omega.is_empty() && formulas.c.is_empty();
         let derived = setting.derived.clone().filter(|_| claims_nothing && setting.family.is_none())?;
+        setting.partition.middle()?;
         let depth = BigInt::from(LONG_SWEEP * setting.partition.round());
         let is_long = setting.hmax.at(&depth, 0, 0).is_ok_and(|hmax| hmax >= depth);
         Some(Self { derived, first: if is_long { Stage::Greedy } else { Stage::Anchored } })
@@ -41,5 +47,41 @@ impl Chains {
 impl Count for Chains {
     fn at(&self, depth: u32) -> Result<BigInt> {
         self.derived.visits_needed(self.first, depth)
+    }
+}
+
+/// The place where the cells that are due will tighten the bounds of the walk. So far it leaves them as they are.
+#[allow(dead_code)]
+pub(super) struct DueCells;
+
+#[allow(dead_code)]
+impl DueCells {
+    pub fn new(_: Rule, _: &ModelFormulas, _: &Setting) -> Self {
+        Self
+    }
+
+    pub fn tighten(&self, _: &AppliedModel, _t: &BigInt, walk: Limits) -> Result<Limits> {
+        Ok(walk)
+    }
+
+    pub fn tighten_along(&self, _: &AppliedModel, _: &Trace, walk: Steps<Arc<Limits>>) -> Result<Steps<Arc<Limits>>> {
+        Ok(walk)
+    }
+
+    pub fn arrival(
+        &self,
+        _: &AppliedModel,
+        _target: &Real,
+        _limits_at: impl Fn(BigInt) -> Result<Limits>,
+    ) -> Result<Option<BigInt>> {
+        Ok(None)
+    }
+
+    pub fn working(&self, _: &Promise) -> Option<Working> {
+        None
+    }
+
+    pub fn ranks(&self) -> Option<Vec<BigInt>> {
+        None
     }
 }
