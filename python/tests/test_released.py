@@ -1,4 +1,4 @@
-"""What releases d1edff9 and b64be43 of the package made public, which every later one keeps."""
+"""What releases d1edff9, b64be43 and 6a73754 of the package made public, which every later one keeps."""
 
 import dataclasses
 import inspect
@@ -120,6 +120,37 @@ FIELDS_ADDED = {
     "TuningRow": "instance t promised_epsilon epsilon evaluations promise_rank practice_rank",
 }
 
+# Release 6a73754 added these.
+SIGNATURES_6A73754 = {
+    "compare": lambda study="algorithm1", *, points=None: ...,
+    "tune": lambda study="algorithm1", *, hmax=None: ...,
+    "worst_case": lambda model=None, *, hmax="sqrt(t)", t=10**6, K=3, C=None, d=None, delta=None: ...,
+    "Instance.__init__": lambda self, study, name=None: ...,
+    "Instance.__call__": lambda self, x: ...,
+    "Validation.svg": lambda self, model, *, losses=False: ...,
+    "Contest.svg": lambda self, *, losses=False: ...,
+    "WorstCase.svg": lambda self: ...,
+    "WorstCase.to_json": lambda self, digits=12: ...,
+    **{
+        f"{report}.write": lambda self, folder, digits=12, *, bare=False: ...
+        for report in ("Validation", "Contest", "Tuning", "WorstCase")
+    },
+    **{f"{report}.details": lambda self: ... for report in ("Validation", "Forecast", "Audit", "Contest", "Tuning")},
+}
+
+KEYWORDS_6A73754 = dict.fromkeys(KEYWORDS_ADDED, "on_failure")
+
+FIELDS_6A73754 = {
+    "Arrival": "iterations_needed beyond_limits",
+    "Contest": "solvers",
+    "Outcome": "guaranteed ranks",
+    "Promise": "iterations_needed beyond_limits",
+    "Ruling": "verdict proved_until violation paper_violation",
+    "Solver": "evaluations practice_rank epsilon_steps loss_steps",
+    "WorstCase": "t depths loss attained_until witness ruling",
+    "WorstProblem": "t depths loss",
+}
+
 
 def item(name):
     owner, _, method = name.partition(".")
@@ -127,7 +158,9 @@ def item(name):
     return getattr(getattr(mosoo, owner), method) if method else getattr(mosoo, owner)
 
 
-@pytest.mark.parametrize(("name", "released"), [*SIGNATURES.items(), *SIGNATURES_ADDED.items()])
+@pytest.mark.parametrize(
+    ("name", "released"), [*SIGNATURES.items(), *SIGNATURES_ADDED.items(), *SIGNATURES_6A73754.items()]
+)
 def test_a_released_call_means_the_same(name, released):
     now = dict(inspect.signature(item(name)).parameters)
     order = list(now)
@@ -141,16 +174,16 @@ def test_a_released_call_means_the_same(name, released):
     assert all(new.default is not new.empty or new.kind == new.VAR_KEYWORD for new in now.values())
 
 
-@pytest.mark.parametrize(("name", "released"), [*KEYWORDS.items(), *KEYWORDS_ADDED.items()])
+@pytest.mark.parametrize(("name", "released"), [*KEYWORDS.items(), *KEYWORDS_ADDED.items(), *KEYWORDS_6A73754.items()])
 def test_the_keywords_are_kept(name, released):
     *named, rest = inspect.signature(item(name)).parameters
     (keywords,) = get_args(get_type_hints(item(name))[rest])
     assert set(released.split()) <= {*named, *keywords.__annotations__}
 
 
-@pytest.mark.parametrize("name", FIELDS | FIELDS_ADDED)
+@pytest.mark.parametrize("name", FIELDS | FIELDS_ADDED | FIELDS_6A73754)
 def test_a_record_keeps_its_fields_in_order(name):
-    then = FIELDS.get(name, "").split() + FIELDS_ADDED.get(name, "").split()
+    then = " ".join(fields.get(name, "") for fields in (FIELDS, FIELDS_ADDED, FIELDS_6A73754)).split()
     assert [field.name for field in dataclasses.fields(item(name)) if field.name[0] != "_"][: len(then)] == then
 
 

@@ -52,8 +52,25 @@ const ADDED_IN_B64BE43: [Command; 9] = [
     ("psi", &["--reference=r --reference-columns=1,2", NORMALIZE], ""),
 ];
 
+const EVERY_SEARCH: &str = "--on-failure=stop --on-failure=retry --details";
+const WORST_CASE: &str = "--hmax=t --K=3 --k=3 --t=9 --C=2 --c=2 --d=0 --delta=rho --model=stated --strict";
+
+const ADDED_IN_6A73754: [Command; 11] = [
+    ("validate", &[EVERY_SEARCH, "--bare"], ""),
+    ("bound", &[EVERY_SEARCH], ""),
+    ("audit", &[EVERY_SEARCH], ""),
+    ("compare", &[EVERY_SEARCH, "--points=a=x.csv --bare"], ""),
+    ("tune", &[EVERY_SEARCH, "--hmax=t --model=sharp --bare"], ""),
+    ("falsify", &[EVERY_SEARCH], ""),
+    ("worst-case", &[WORST_CASE, OUTPUT, FORMAT, "--details --bare"], "--hmax=sqrt(t) --K=3 --t=1e6"),
+    ("run", &[EVERY_SEARCH, "--bare"], ""),
+    ("indicator", &["--study=s --instance=a --tolerance=1e-3 --details", PROBLEM], "--tolerance=1e-6"),
+    ("psi", &["--details"], ""),
+    ("lesson", &["--details --bare"], ""),
+];
+
 fn commands() -> impl Iterator<Item = Command> {
-    AT_D1EDFF9.into_iter().chain(ADDED_IN_B64BE43)
+    AT_D1EDFF9.into_iter().chain(ADDED_IN_B64BE43).chain(ADDED_IN_6A73754)
 }
 
 /// Arguments are read from the left, so one that is refused is refused before `--help` is reached.

@@ -35,6 +35,7 @@ macro_rules! traits {
 }
 
 mod b64be43;
+mod r6a73754;
 
 traits! {
     [Send + Sync + Debug + Copy + Eq] for

@@ -76,6 +76,11 @@ fn json_keeps_every_key_and_value_of_b64be43() {
 }
 
 #[test]
+fn json_keeps_every_key_and_value_of_6a73754() {
+    assert_json_is_kept("6a73754");
+}
+
+#[test]
 fn only_additions_and_tighter_bounds_are_no_break() {
     let count = |then: &str, now: &str| {
         let [then, now] = [then, now].map(|text| serde_json::from_str(text).unwrap());
