@@ -9,6 +9,17 @@ use crate::{Error, Result};
 
 const FORMULA_KEYS: [&str; 8] = ["delta", "C", "d", "s", "omega", "beta", "factor", "depth"];
 
+/// The most characters in a label, which has to fit a legend.
+const LABEL_LIMIT: usize = 48;
+
+fn read_label(text: &str) -> Result<String> {
+    if text.trim().is_empty() || text.contains(char::is_control) || text.chars().count() > LABEL_LIMIT {
+        let error = Error::new(format!("a label is one line of 1 to {LABEL_LIMIT} characters"));
+        return Err(error.remedy("put longer text under `description`"));
+    }
+    Ok(text.to_owned())
+}
+
 impl Model {
     /// Reads a built-in model, or a model file.
     pub fn load(name_or_path: &str) -> Result<Self> {
@@ -23,11 +34,12 @@ impl Model {
     }
 
     pub(super) fn read(name: &str, document: &Document) -> Result<Self> {
-        document.read(&[&["rule", "description", "count"], &FORMULA_KEYS[..]].concat(), |table| {
+        document.read(&[&["rule", "label", "description", "count"], &FORMULA_KEYS[..]].concat(), |table| {
             let rules: Vec<_> = Rule::ALL.iter().map(|rule| format!("\"{rule}\"")).collect();
             let mut model =
                 Self::new(name, table.require("rule", &format!("rule = one of {}", rules.join(", ")))?.word()?);
             model.description = table.get("description").map(|item| item.text().map(str::to_owned)).transpose()?;
+            model.label = table.get("label").map(|item| item.check(read_label(item.text()?))).transpose()?;
             for key in FORMULA_KEYS {
                 if let Some(item) = table.get(key) {
                     model.set(key, item.list()?.iter().map(|member| member.formula()).collect::<Result<_>>()?)?;
@@ -55,6 +67,7 @@ impl Model {
     /// The text of a model file that reads back as this model.
     pub fn to_toml(&self) -> String {
         let mut lines = vec![("rule", quoted(&self.rule.to_string()))];
+        lines.extend(self.label.as_deref().map(|text| ("label", quoted(text))));
         lines.extend(self.description.as_deref().map(|text| ("description", quoted(text))));
         for (key, list) in self.formulas.lists() {
             match &list.iter().map(|formula| quoted(formula.text())).collect::<Vec<_>>()[..] {

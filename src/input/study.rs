@@ -123,7 +123,7 @@ impl Study {
         }
         for model in self.models.iter_mut().filter(|model| key != "d" || !model.formulas.c.is_empty()) {
             model.set(key, parts.clone())?;
-            model.description = None;
+            model.forget_wording();
         }
         Ok(self)
     }
@@ -140,7 +140,7 @@ impl Study {
 
     /// Keeps the one model that choices are best ranked by: the first of the rule `proved`, else the first.
     pub fn select_main_model(mut self) -> Self {
-        let main = self.models.iter().position(|model| model.rule == crate::theory::Rule::MAIN).unwrap_or(0);
+        let main = self.models.iter().position(|model| model.rule.is_main()).unwrap_or(0);
         self.models = vec![self.models.swap_remove(main)];
         self
     }

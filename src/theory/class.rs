@@ -11,7 +11,7 @@ use super::bounds::Bounds;
 use super::model::Model;
 use super::model_formulas::Factor;
 use super::monotone::least;
-use super::rule::{Rule, h_of_t};
+use super::rule::h_of_t;
 use super::setting::Setting;
 use super::walk::Walk;
 use crate::formula::{Algebra, Binary, Slope, Snippet};
@@ -170,9 +170,9 @@ impl Class {
     fn claim_rises(&self, range: Interval) -> bool {
         let (applied, t) = (&self.bounds.applied, Slope::variable(range));
         let Some(formula) = &applied.of_time else { return true };
-        let slope = applied.slope_of(formula, t).and_then(|own| match self.model.rule {
-            Rule::Formula => Ok(own),
-            _ => Slope::binary(Binary::Div, t, own),
+        let slope = applied.slope_of(formula, t).and_then(|value| match applied.formulas.depth {
+            Some(_) => Ok(value),
+            None => Slope::binary(Binary::Div, t, value),
         });
         slope.is_ok_and(|found| found.slope.lo() >= 0.0)
     }

@@ -15,6 +15,7 @@ use crate::{Error, Result};
 pub struct Model {
     pub(crate) name: String,
     pub(crate) rule: Rule,
+    pub(crate) label: Option<String>,
     pub(crate) description: Option<String>,
     pub(crate) formulas: ModelFormulas,
 }
@@ -22,12 +23,23 @@ pub struct Model {
 impl Model {
     /// A model with exact counts of near-optimal cells and the problem's own δ and ω.
     pub fn new(name: &str, rule: Rule) -> Self {
-        Self { name: name.to_owned(), rule, description: None, formulas: ModelFormulas::default() }
+        Self { name: name.to_owned(), rule, label: None, description: None, formulas: ModelFormulas::default() }
     }
 
-    /// The name in tables and file names.
+    /// The name in flags, JSON and file names.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What text and figures call the model, such as "paper's curve". It is the name unless the model has a `label`.
+    pub fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
+    }
+
+    /// Drops the words that a change of δ or of a constant makes untrue. The label of a rule's own model stays true.
+    pub(crate) fn forget_wording(&mut self) {
+        self.description = None;
+        self.label.take_if(|_| self.name != self.rule.to_string());
     }
 
     /// The rule.

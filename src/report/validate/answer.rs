@@ -4,7 +4,7 @@ use super::table::{self, BLOCK, Row};
 use crate::job::{Claim, ClaimKind, Grade, Outcome, Validation, Verdict};
 use crate::report::render::grid::{align, grouped, wrap};
 use crate::report::wording::{heading, is_estimate, label, listed, looseness, remarks};
-use crate::theory::{Model, Rule};
+use crate::theory::Model;
 
 /// The proved models that hold on every instance, if there are several. A sentence stands in for their rows.
 fn unremarkable(Validation { study, outcomes, .. }: &Validation) -> Vec<&Model> {
@@ -19,7 +19,7 @@ fn unremarkable(Validation { study, outcomes, .. }: &Validation) -> Vec<&Model> 
 /// A claim by the paper's name for it, if it has one.
 fn title(claim: &Claim, model: Option<&Model>) -> String {
     let Some(model) = model else { return label(claim) };
-    let name = match (model.rule == Rule::Stated, claim.kind == ClaimKind::Loss) {
+    let name = match (model.rule.is_from_the_paper(), claim.kind == ClaimKind::Loss) {
         (true, true) => "Theorem 1",
         (true, false) => "Theorem 2",
         (false, true) => "loss bound",

@@ -5,7 +5,7 @@ use crate::input::{Study, algorithm};
 use crate::job::{Claim, ClaimKind, Grade, Validation};
 use crate::number::Rounding;
 use crate::report::render::grid::grouped;
-use crate::theory::{Blame, Model, Rule, is_as_printed};
+use crate::theory::{Blame, Model, is_as_printed};
 use crate::words::counted;
 
 /// The built-in study and model behind the paper's figure.
@@ -42,7 +42,7 @@ fn subject(study: &Study, claims: &[(&str, ClaimKind)]) -> (String, bool) {
     };
     let names = |models: &[&Model]| listed(&models.iter().map(|model| format!("`{}`", model.name)).collect::<Vec<_>>());
     let all = failing(&[ClaimKind::Loss, ClaimKind::Epsilon]);
-    if all.iter().any(|model| model.rule != Rule::Stated) {
+    if all.iter().any(|model| !model.rule.is_from_the_paper()) {
         return (format!("the bound{} {}", if all.len() > 1 { "s" } else { "" }, names(&all)), all.len() > 1);
     }
     let theorems = [(1, ClaimKind::Loss), (2, ClaimKind::Epsilon)].map(|(number, kind)| (number, failing(&[kind])));
@@ -98,7 +98,7 @@ fn claims(validation: &Validation) -> String {
     let count = |grade| claims().filter(|claim| claim.verdict.grade() == grade).count();
     let is_theorem = |claim: &&Claim| {
         let mut models = validation.study.models.iter();
-        models.any(|model| model.rule == Rule::Stated && claim.model.as_ref() == Some(&model.name))
+        models.any(|model| model.rule.is_from_the_paper() && claim.model.as_ref() == Some(&model.name))
     };
     let grades = || claims().filter(is_theorem).map(|claim| claim.verdict.grade());
     let theorems_hold = grades().count() > 0 && grades().all(|grade| grade == Grade::Holds);

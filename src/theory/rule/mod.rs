@@ -28,9 +28,6 @@ macro_rules! rules {
         impl Rule {
             pub(crate) const ALL: &[Self] = &[$(Self::$name),*];
 
-            /// The rule that `compare` ranks choices by, unless a model is named.
-            pub(crate) const MAIN: Self = Self::Proved;
-
             pub(super) fn definition(self) -> &'static dyn Definition {
                 match self { $(Self::$name => &$module::$name,)* }
             }
@@ -45,6 +42,18 @@ macro_rules! rules {
             }
         }
     };
+}
+
+impl Rule {
+    /// Whether [`Study::select_main_model`](crate::Study::select_main_model) prefers a model of this rule.
+    pub(crate) fn is_main(self) -> bool {
+        self == Self::Proved
+    }
+
+    /// Whether its claims on the loss and on ε have the form of the paper's Theorems 1 and 2.
+    pub(crate) fn is_from_the_paper(self) -> bool {
+        self == Self::Stated
+    }
 }
 
 rules! {
