@@ -1,16 +1,26 @@
 //! A run's measures, promises and floor as curves on two logarithmic axes.
 
-use super::chart::{Colour, Figure, Panel, Series, Style};
+use super::chart::{Colour, Series, Style};
+use super::wording::briefly;
+use crate::input::{Arithmetic, Instance};
 use crate::job::{Outcome, Resource};
 use crate::measure::Steps;
 use crate::number::Real;
 
-/// The most instances in the picture that a report opens with.
-pub(super) const OPENING_PANELS: usize = 8;
+/// What the figure of a report shows until the reader changes it.
+pub(super) struct View {
+    /// Whether the losses are drawn beside ε.
+    pub has_losses: bool,
+    pub axis: Resource,
+    /// The place in the study of the one model that is drawn, if not all are.
+    pub model: Option<usize>,
+}
 
-/// A figure with no title and no footer.
-pub(super) fn bare(panels: Vec<Panel>) -> Figure {
-    Figure { columns: columns(panels.len()), panels, ..Figure::default() }
+/// An instance's name, with its n and Ψ.
+pub(super) fn panel_title(instance: &Instance, outcome: &Outcome) -> String {
+    let psi = outcome.psi.as_ref().map_or(String::new(), |psi| format!(", Ψ = {}", briefly(psi, 3)));
+    let doubles = if instance.arithmetic() == Arithmetic::Double { ", doubles" } else { "" };
+    format!("{}: n = {}{psi}{doubles}", outcome.name, instance.dimension())
 }
 
 /// The number of columns that suits this many panels.

@@ -216,7 +216,7 @@ fn the_floor_is_drawn_with_epsilon_alone_and_a_bare_figure_has_no_title() {
     );
     assert!(epsilon.contains("Algorithm 3") && !epsilon.contains("algorithm1"));
     let report = desk.read("report.html");
-    assert!(report.find("<img").unwrap() < report.find("<h2").unwrap());
+    assert!(report.find(r#"id="panels""#).unwrap() < report.find("<h2").unwrap());
     for (line, file, caption) in [
         (line, "front.svg", "Algorithm 3"),
         ("compare --instance b --budget 99 --out .", "compare.losses.svg", "Choices compared"),

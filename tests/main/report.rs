@@ -42,13 +42,14 @@ fn a_thinned_figure_has_the_true_value_at_every_stop() {
         &["validate", "algorithm1", "--instance", "d", "--hmax", "t^0.7", "--budget", "40000", "--digits", "4"],
     );
     let (report, trace) = (data(&desk.read("figures/algorithm1/report.html")), desk.read("figures/algorithm1/d.csv"));
-    let (panel, mut trace) = (&report["panels"][0], rows(&trace));
+    let (panel, mut trace) = (&report["axes"][0]["panels"][0], rows(&trace));
     let stops: Vec<_> = panel["stops"].as_array().unwrap().iter().map(|stop| stop.as_u64().unwrap()).collect();
     assert_eq!((stops[0], stops[stops.len() - 1]), (1, trace.len() as u64));
+    let study = mosoo::Study::load("algorithm1").unwrap();
     for line in panel["lines"].as_array().unwrap() {
         let measure = if line["measure"] == 0 { "epsilon".to_owned() } else { format!("loss_{}", line["measure"]) };
-        let column =
-            if line["kind"] == "bound" { format!("{}_{measure}", line["name"].as_str().unwrap()) } else { measure };
+        let model = line["group"].as_u64().map(|group| study.models()[group as usize].name());
+        let column = model.map_or(measure.clone(), |model| format!("{model}_{measure}"));
         // A promise stands once it is made, and no measure rises.
         let mut least: Vec<&str> = trace.iter().map(|row| row[&*column]).collect();
         for t in 1..least.len() {
@@ -66,6 +67,39 @@ fn a_thinned_figure_has_the_true_value_at_every_stop() {
 }
 
 #[test]
+fn a_figure_with_no_bound_says_so_and_why() {
+    let desk = Desk::new();
+    let instance =
+        "name = 'wavy'\nn = 1\ndomain = [0, 1]\nobjectives = ['abs(x - 0.3) + sin(9 * x)^2 / 8', '(x - 0.8)^2']";
+    let study = format!("bounds = ['sharp', 'stated']\n[algorithm]\nbudget = 20\n[[instance]]\n{instance}");
+    std::fs::write(desk.path("wavy.toml"), study).unwrap();
+    desk.run(0, &["validate", "wavy.toml", "--samples", "0", "--tolerance", "1e-2", "--out", "."]);
+    let [stated, sharp] = ["stated.svg", "sharp.svg"].map(|name| desk.read(name));
+    for words in ["The runs alone", ", no bound<", "No bound for wavy:", "exponents"] {
+        assert!(stated.contains(words) && !sharp.contains(words), "{words}");
+    }
+    for words in ["bound on", "with bounds"] {
+        assert!(sharp.contains(words) && !stated.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn a_narrow_violation_is_shown_with_the_digits_that_tell_value_from_bound() {
+    let desk = Desk::new();
+    // After the first cut the loss is 1/6, and this δ is just below that.
+    let instance = "[[instance]]\nname = 'a'\nn = 1\noptima = [0, 0]\nalpha = 1";
+    std::fs::write(desk.path("near.toml"), "rule = 'formula'\ndepth = '0'\nC = 1\nd = 0\ndelta = '1/6 - 1e-8'")
+        .unwrap();
+    std::fs::write(desk.path("s.toml"), format!("bounds = ['near.toml']\n[algorithm]\nbudget = 9\n{instance}"))
+        .unwrap();
+    desk.run(0, &["validate", "s.toml", "--samples", "0", "--out", "."]);
+    let report = desk.read("report.html");
+    let row = report.split_once("loss 1</a></td><td>").unwrap().1.split_once("</td></tr>").unwrap().0;
+    let (value, bound) = row.split_once("</td><td>").unwrap();
+    assert!(real(value).compare(&real(bound)).unwrap().is_gt(), "{row}");
+}
+
+#[test]
 fn a_report_on_a_wide_study_says_what_it_leaves_out() {
     let desk = Desk::new();
     let instance = |i| format!("[[instance]]\nname = 'i{i}'\nn = 1\noptima = [0, '{i}/200']\nalpha = 1\n");
@@ -73,7 +107,7 @@ fn a_report_on_a_wide_study_says_what_it_leaves_out() {
     std::fs::write(desk.path("wide.toml"), study).unwrap();
     desk.run(0, &["validate", "wide.toml", "--samples", "0"]);
     let report = desk.read("figures/wide/report.html");
-    let shown = data(&report)["panels"].as_array().unwrap().len();
+    let shown = data(&report)["axes"][0]["panels"].as_array().unwrap().len();
     assert!(
         report.len() < 2_000_000
             && report.contains(&format!("all 200 instances, and the tables and figures the first {shown}."))
@@ -115,12 +149,12 @@ fn an_enclosure_is_shown_as_a_range_and_an_estimate_as_an_estimate() {
     let desk = Desk::new();
     desk.run(0, &["validate", "worked-example", "--tolerance", "1e-3", "--out", "."]);
     let report = desk.read("report.html");
-    let epsilon = data(&report)["panels"][0]["lines"][0].clone();
+    let epsilon = data(&report)["axes"][0]["panels"][0]["lines"][0].clone();
     assert!(epsilon["steps"].as_array().unwrap().last().unwrap()[1].as_str().unwrap().contains(" to "));
     assert!(report.contains("--tolerance 1e-3") && !report.contains("--reference"));
 
     desk.run(0, &["validate", "worked-example", "--reference", "sampled", "--samples", "999", "--out", "."]);
     let report = desk.read("report.html");
-    assert_eq!(data(&report)["panels"][0]["lines"][0]["name"], "measured (estimate)");
+    assert_eq!(data(&report)["axes"][0]["panels"][0]["lines"][0]["name"], "measured (estimate)");
     assert!(report.contains("--samples 999 --reference sampled") && report.contains("? ≈"));
 }

@@ -3,7 +3,7 @@
 use crate::job::Contest;
 use crate::report::chart::{Axis, Colour, Figure, Panel, Series, Shape, Style};
 use crate::report::compare::ranking::instance_names;
-use crate::report::curves::{self, OPENING_PANELS, columns};
+use crate::report::curves::{self, View, columns};
 use crate::report::wording::study_title;
 
 fn panel(contest: &Contest, (index, name): (usize, &str), is_loss: bool) -> Panel {
@@ -48,8 +48,7 @@ pub(super) fn of(contest: &Contest, is_loss: bool) -> Figure {
     Figure { title, note: None, columns: columns(panels.len()), panels }
 }
 
-/// The picture that the report opens with, and its caption.
-pub(super) fn opening(contest: &Contest) -> (Figure, String) {
-    let panels = instance_names(contest).take(OPENING_PANELS).map(|instance| panel(contest, instance, false));
-    (curves::bare(panels.collect()), "The measured ε of each choice, and the bound that it promises.".to_owned())
+/// The report opens with the ε of every choice.
+pub(super) fn opening(contest: &Contest) -> View {
+    View { has_losses: false, axis: contest.resource, model: None }
 }

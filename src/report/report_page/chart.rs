@@ -10,20 +10,19 @@ use serde::Serialize;
 
 use crate::job::{ClaimKind, Contest, Outcome, Resource, Validation};
 use crate::number::{Real, Rounding};
-use crate::report::curves::axis_name;
+use crate::report::curves::{View, axis_name, panel_title};
 use crate::report::page::DIGITS;
 use crate::report::wording::is_estimate;
 
-/// About the most values in one report, which keeps it well under 2 MB.
-const MOST_VALUES: usize = 40_000;
+/// About the most values on one axis, which keeps a report well under 2 MB.
+const MOST_VALUES: usize = 20_000;
 /// The most stops of one panel, apart from the violations and the ends.
 const MOST_STOPS: usize = 400;
 
+/// The panels against one axis, each with its title.
 pub(super) struct Chart<'a> {
     resource: Resource,
-    /// What can be switched on and off.
-    groups: Vec<&'a str>,
-    panels: Vec<(&'a str, Vec<Line<'a>>)>,
+    panels: Vec<(String, Vec<Line<'a>>)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -32,7 +31,6 @@ enum Kind {
     Measure,
     Bound,
     Level,
-    #[serde(rename = "level")]
     Floor,
 }
 
@@ -41,6 +39,7 @@ struct Line<'a> {
     kind: Kind,
     /// 0 for ε, and j for the loss r_j.
     measure: usize,
+    /// The model or the choice whose switch hides the line.
     group: Option<usize>,
     /// In ascending order. Of several at one place, the last counts.
     steps: Vec<(u64, &'a Real)>,
@@ -94,7 +93,7 @@ impl<'a> Run<'a> {
         let curve = self.0.floor_curve(self.1)?;
         let starts = [1].into_iter().chain(curve.iter().map(|(points, _)| points + 1));
         let steps = starts.zip(curve).map(|(start, (_, floor))| (start, floor)).collect();
-        Some(Line { steps, ..self.line("floor", Kind::Floor, 0, std::iter::empty()) })
+        Some(Line { steps, ..self.line("floor on ε, for any solver", Kind::Floor, 0, std::iter::empty()) })
     }
 
     fn psi(&self) -> Option<Line<'a>> {
@@ -104,27 +103,26 @@ impl<'a> Run<'a> {
 }
 
 impl<'a> Chart<'a> {
-    pub fn of_validation(validation: &'a Validation, shown: usize) -> Self {
-        let groups: Vec<_> = validation.study.models.iter().map(|model| model.name()).collect();
-        let panel = |outcome: &'a Outcome| {
-            let run = Run(outcome, validation.axis);
-            let bounds = groups.iter().enumerate().flat_map(|(index, name)| run.bounds(name, index, (index, name)));
-            (
-                &*outcome.name,
-                run.measures("measured", None).into_iter().chain(bounds).chain(run.psi()).chain(run.floor()).collect(),
-            )
+    pub fn of_validation(validation: &'a Validation, shown: usize, resource: Resource) -> Self {
+        let Validation { study, outcomes, .. } = validation;
+        let panel = |(instance, outcome)| {
+            let run = Run(outcome, resource);
+            let models = study.models.iter().enumerate();
+            let bounds = models.flat_map(|(index, model)| run.bounds(&model.label(), index, (index, model.name())));
+            let lines = run.measures("measured", None).into_iter().chain(bounds).chain(run.psi()).chain(run.floor());
+            (panel_title(instance, outcome), lines.collect())
         };
-        let panels = validation.outcomes[..shown].iter().map(panel).collect();
-        Self { resource: validation.axis, groups, panels }
+        Self { resource, panels: study.instances.iter().zip(&outcomes[..shown]).map(panel).collect() }
     }
 
-    pub fn of_contest(contest: &'a Contest, shown: usize) -> Self {
+    pub fn of_contest(contest: &'a Contest, shown: usize, resource: Resource) -> Self {
         let panel = |(instance, first): (usize, &'a Outcome)| {
             let lines = contest.choices.iter().enumerate().flat_map(|(group, choice)| {
-                let run = Run(&choice.validation.outcomes[instance], contest.resource);
+                let run = Run(&choice.validation.outcomes[instance], resource);
                 let promiser = choice.promiser(instance);
                 let model = (promiser, choice.validation.study.models[promiser].name());
-                run.measures(&choice.label, Some(group)).into_iter().chain(run.bounds("its bound", group, model))
+                let bounds = run.bounds(&format!("bound for {}", choice.label), group, model);
+                run.measures(&choice.label, Some(group)).into_iter().chain(bounds)
             });
             let outcomes = contest.choices.iter().map(|choice| &choice.validation.outcomes[instance]);
             let longest = outcomes.max_by_key(|outcome| outcome.measured.trace.evaluations()).unwrap_or(first);
@@ -137,39 +135,56 @@ impl<'a> Chart<'a> {
                 end: solver.evaluations,
                 violation: None,
             });
-            (&*first.name, lines.chain(solvers).chain(Run(longest, contest.resource).floor()).collect())
+            (first.name.clone(), lines.chain(solvers).chain(Run(longest, resource).floor()).collect())
         };
-        Self {
-            resource: contest.resource,
-            groups: contest.labels().collect(),
-            panels: contest.choices[0].validation.outcomes[..shown].iter().enumerate().map(panel).collect(),
-        }
+        let outcomes = &contest.choices[0].validation.outcomes[..shown];
+        Self { resource, panels: outcomes.iter().enumerate().map(panel).collect() }
     }
 
-    pub fn data(&self) -> impl Serialize {
-        let lines = || self.panels.iter().flat_map(|(_, lines)| lines);
-        let most_stops = (MOST_VALUES / lines().count().max(1)).clamp(2, MOST_STOPS);
-        let losses = (1..=lines().map(|line| line.measure).max().unwrap_or(0)).map(|j| format!("loss {j}"));
+    fn data(&self) -> AxisData<'_> {
+        let lines: usize = self.panels.iter().map(|(_, lines)| lines.len()).sum();
+        let most_stops = (MOST_VALUES / lines.max(1)).clamp(2, MOST_STOPS);
         let panel = |index: usize| {
             let (title, lines) = &self.panels[index];
             let stops = stops(lines, most_stops);
             let lines = lines.iter().filter(|line| !line.steps.is_empty()).map(|line| line.data(&stops)).collect();
             PanelData { title, stops, lines }
         };
-        ChartData {
-            axis: axis_name(self.resource),
-            measures: std::iter::once("ε".to_owned()).chain(losses).collect(),
-            groups: &self.groups,
-            panels: (0..self.panels.len()).into_par_iter().map(panel).collect(),
-        }
+        AxisData { name: axis_name(self.resource), panels: (0..self.panels.len()).into_par_iter().map(panel).collect() }
+    }
+}
+
+/// What the script draws: a chart for each axis, the names of the `groups` of lines, and what to show first.
+pub(super) fn data<'a>(charts: &'a [Chart], groups: &'a [String], view: &View) -> impl Serialize + use<'a> {
+    let lines = charts[0].panels.iter().flat_map(|(_, lines)| lines);
+    let losses = (1..=lines.map(|line| line.measure).max().unwrap_or(0)).map(|j| format!("loss {j}"));
+    let axis = charts.iter().position(|chart| chart.resource == view.axis).unwrap_or(0);
+    PageData {
+        measures: std::iter::once("ε".to_owned()).chain(losses).collect(),
+        groups,
+        opening: Opening { losses: view.has_losses, axis, group: view.model },
+        axes: charts.iter().map(Chart::data).collect(),
     }
 }
 
 #[derive(Serialize)]
-struct ChartData<'a> {
-    axis: &'static str,
+struct PageData<'a> {
     measures: Vec<String>,
-    groups: &'a [&'a str],
+    groups: &'a [String],
+    opening: Opening,
+    axes: Vec<AxisData<'a>>,
+}
+
+#[derive(Serialize)]
+struct Opening {
+    losses: bool,
+    axis: usize,
+    group: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct AxisData<'a> {
+    name: &'static str,
     panels: Vec<PanelData<'a>>,
 }
 
@@ -232,6 +247,6 @@ fn print(value: &Real, kind: Kind) -> String {
     match kind {
         Kind::Bound => value.decimal(DIGITS, Rounding::Up),
         Kind::Floor => value.decimal(DIGITS, Rounding::Down),
-        Kind::Measure | Kind::Level => super::sentences::measured(value),
+        Kind::Measure | Kind::Level => super::tables::measured(value, DIGITS),
     }
 }

@@ -3,24 +3,26 @@
 mod chart;
 mod html;
 mod inputs;
-mod sentences;
 mod tables;
 
-use super::chart::Figure;
 use super::compare::ranking;
+use super::curves::View;
 use super::page::{Page, fill};
 use super::wording;
-use crate::Result;
-use crate::job::{Contest, Validation};
+use crate::job::{ClaimKind, Contest, Resource, Validation};
 use crate::report::render::escape::escape;
-use crate::words::counted;
+use crate::report::render::grid::grouped;
+use crate::{Error, Result};
 use chart::Chart;
-use html::{bullets, element, picture};
+use html::{bullets, element};
 use inputs::Inputs;
+use tables::Entry;
 
 const TEMPLATE: &str = include_str!("../../../assets/report/report.html");
 const STYLE: &str = include_str!("../../../assets/report/report.css");
 const SCRIPT: &str = include_str!("../../../assets/report/report.js");
+
+const AXES: [Resource; 2] = [Resource::Iterations, Resource::Evaluations];
 
 /// The tables and figures stop at the instance that would bring the bounds shown past this number.
 const MOST_BOUNDS: usize = 1500;
@@ -32,18 +34,19 @@ struct Report<'a> {
     shown: usize,
     setting: String,
     summary: Vec<String>,
-    /// The picture under the summary, and its caption.
-    opening: (Figure, String),
-    findings: Vec<String>,
-    /// HTML.
-    verdicts: String,
+    /// HTML: the tables of verdicts and of violations.
+    findings: String,
+    /// The causes of the violations, and whatever else the tables cannot show.
+    remarks: Vec<String>,
     /// HTML: a whole section, or nothing.
     ranks: String,
     /// HTML.
     audit: String,
-    /// How to read the lines of the figures.
-    key: &'static str,
-    chart: Chart<'a>,
+    /// One for each axis that the reader can choose.
+    charts: Vec<Chart<'a>>,
+    /// The models or choices that can be switched on and off.
+    groups: Vec<String>,
+    opening: View,
     inputs: Inputs,
 }
 
@@ -51,25 +54,25 @@ impl Report<'_> {
     fn html(&self) -> Result<String> {
         let (all, shown) = (self.first.outcomes.len(), self.shown);
         let omission = (shown < all).then(|| {
-            format!("The findings cover all {all} instances, and the tables and figures the first {shown}. The JSON file has all.")
+            format!("The summary covers all {all} instances, and the tables and figures the first {shown}. The JSON file has all.")
         });
         let introduction = self.first.study.description.iter().chain([&self.setting]).chain(&omission);
         let slots = [
             ("title", &*escape(&self.title)),
             ("introduction", &introduction.map(|text| element("p", text)).collect::<String>()),
             ("summary", &escape(&self.summary.join(" ").replace('`', ""))),
-            ("picture", &picture(&self.opening.0, &self.opening.1)?),
-            ("findings", &bullets(&self.findings)),
-            ("verdicts", &self.verdicts),
+            ("findings", &self.findings),
+            ("remarks", &bullets(&self.remarks)),
             ("ranks", &self.ranks),
-            ("key", self.key),
             ("audit", &self.audit),
             ("version", env!("CARGO_PKG_VERSION")),
             ("command", &escape(&self.inputs.command)),
             ("files", &self.inputs.html()),
         ];
-        let (body, data) = (fill(TEMPLATE, &slots), serde_json::to_value(self.chart.data()).unwrap_or_default());
-        Ok(Page { title: &self.title, style: STYLE, body: &body, data: &data, modules: &[SCRIPT] }.html())
+        let data = serde_json::to_value(chart::data(&self.charts, &self.groups, &self.opening))
+            .map_err(|error| Error::new(format!("cannot write the report's figures: {error}")))?;
+        Ok(Page { title: &self.title, style: STYLE, body: &fill(TEMPLATE, &slots), data: &data, modules: &[SCRIPT] }
+            .html())
     }
 }
 
@@ -90,54 +93,80 @@ fn instances_shown(validation: &Validation, groups: usize) -> usize {
     bounds.take_while(|&sum| sum <= MOST_BOUNDS).count().max(1)
 }
 
-pub(super) fn of_validation(validation: &Validation, opening: (Figure, String)) -> Result<String> {
-    let (study, algorithm) = (&validation.study, &validation.study.algorithm);
-    let shown = instances_shown(validation, study.models.len());
+/// What is at fault where the model is violated, as a sentence about `subject`.
+fn cause(validation: &Validation, model: &str, subject: &str) -> Option<String> {
+    Some(format!("Where {subject} is exceeded, {}.", wording::blame(validation, model)?))
+}
+
+pub(super) fn of_validation(validation: &Validation, opening: View) -> Result<String> {
+    let (study, models) = (&validation.study, &validation.study.models);
+    let shown = instances_shown(validation, models.len());
     let outcomes = &validation.outcomes[..shown];
-    let audit = |(index, model): (usize, &crate::Model)| tables::audit(&model.name, outcomes, |_| index);
+    let labels: Vec<String> = models.iter().map(|model| model.label().to_string()).collect();
+    let entries = (0..outcomes[0].claims.len()).flat_map(|index| {
+        outcomes.iter().enumerate().map(move |(panel, outcome)| {
+            let claim = &outcome.claims[index];
+            let group = models.iter().position(|model| claim.model.as_deref() == Some(model.name()));
+            let place = group.map(|group| (panel, group));
+            Entry { name: tables::claim_name(claim, models), claim, instance: &outcome.name, place }
+        })
+    });
+    let causes = models.iter().zip(&labels).filter_map(|(model, label)| cause(validation, model.name(), label));
     let report = Report {
         title: format!("Do the bounds hold on {}?", wording::study_title(study)),
         first: validation,
         shown,
         setting: format!(
-            "{} of {} and a budget of {}. Every claim is judged at every complete \
-                 iteration. “Holds” is about these runs, and is not a proof.",
-            counted(validation.outcomes.len(), "run"),
-            wording::described(algorithm),
-            counted(algorithm.budget, "evaluation"),
+            "{} Every claim is judged at every complete iteration. “Holds” is about these runs, and is not a proof.",
+            wording::heading(validation)
         ),
         summary: validation.summary(),
-        opening,
-        findings: [sentences::claims(validation), wording::remarks(validation)].concat(),
-        verdicts: tables::verdicts(outcomes),
+        findings: tables::verdicts(outcomes, models) + &tables::violations(entries),
+        remarks: causes.chain(wording::remarks(validation)).collect(),
         ranks: ranks_section(&wording::ranks(outcomes)),
-        audit: study.models.iter().enumerate().map(audit).collect(),
-        key: "The measure is solid, and each model’s bound on it is dashed. A ring marks a first violation.",
-        chart: Chart::of_validation(validation, shown),
+        audit: labels.iter().enumerate().map(|(index, label)| tables::audit(label, outcomes, |_| index)).collect(),
+        charts: AXES.map(|axis| Chart::of_validation(validation, shown, axis)).into(),
+        groups: labels,
+        opening,
         inputs: Inputs::of_validation(validation),
     };
     report.html()
 }
 
-pub(super) fn of_contest(contest: &Contest, opening: (Figure, String)) -> Result<String> {
+pub(super) fn of_contest(contest: &Contest, opening: View) -> Result<String> {
     let first = &contest.choices[0].validation;
     let shown = instances_shown(first, 2 * contest.choices.len());
-    let audit = |choice: &crate::job::Choice| {
-        tables::audit(&choice.label, &choice.validation.outcomes[..shown], |instance| choice.promiser(instance))
-    };
+    let (mut entries, mut remarks, mut audit) = (Vec::new(), ranking::findings(contest), String::new());
+    for (group, choice) in contest.choices.iter().enumerate() {
+        let (validation, outcomes) = (&choice.validation, &choice.validation.outcomes[..shown]);
+        let model = |instance| validation.study.models[choice.promiser(instance)].name();
+        for (panel, outcome) in outcomes.iter().enumerate() {
+            let claims = [ClaimKind::Loss, ClaimKind::Epsilon].map(|kind| outcome.claim(Some(model(panel)), kind));
+            let (instance, place) = (&*outcome.name, Some((panel, group)));
+            let entry = |claim| Entry { name: choice.label.clone(), claim, instance, place };
+            entries.extend(claims.into_iter().flatten().map(entry));
+        }
+        let subject = format!("the bound for {}", choice.label);
+        let models = grouped((0..shown).map(|instance| (model(instance), ())));
+        remarks.extend(models.iter().filter_map(|(model, _)| cause(validation, model, &subject)));
+        remarks.extend(wording::remarks(validation).iter().map(|remark| format!("{}. {remark}", choice.label)));
+        audit += &tables::audit(&choice.label, outcomes, |instance| choice.promiser(instance));
+    }
+    // The points of another solver have no iterations.
+    let axes = AXES.into_iter().filter(|&axis| contest.solvers.is_empty() || axis == Resource::Evaluations);
     let report = Report {
         title: format!("Which choice is best on {}?", wording::study_title(&first.study)),
         first,
         shown,
         setting: ranking::setting(contest),
-        findings: ranking::findings(contest).into_iter().chain(contest.choices.iter().map(sentences::choice)).collect(),
         summary: ranking::answer(contest),
-        opening,
-        verdicts: tables::ranking(contest, shown),
+        findings: tables::ranking(contest, shown) + &tables::violations(entries.into_iter()),
+        remarks,
         ranks: String::new(),
-        audit: contest.choices.iter().map(audit).collect(),
-        key: "What a choice measures is solid, and what it promises is dashed. A ring marks a first violation.",
-        chart: Chart::of_contest(contest, shown),
+        audit,
+        charts: axes.map(|axis| Chart::of_contest(contest, shown, axis)).collect(),
+        groups: contest.labels().map(str::to_owned).collect(),
+        opening,
         inputs: Inputs::of_contest(contest),
     };
     report.html()

@@ -1,19 +1,38 @@
 //! The tables of a report. A verdict has a sign as well as a colour.
 
 use super::html::{bullets, element};
-use super::sentences::measured;
-use crate::job::{Claim, Contest, Grade, Outcome, Verdict};
-use crate::number::Real;
+use crate::job::{Claim, ClaimKind, Contest, Grade, Outcome, Verdict};
+use crate::number::{Real, Rounding};
 use crate::report::compare::ranking;
 use crate::report::page::DIGITS;
 use crate::report::render::escape::escape;
 use crate::report::render::grid::grouped;
 use crate::report::render::json::{lower, upper};
-use crate::report::wording::{excess, is_estimate, label, looseness, overall, share, word};
-use crate::theory::{Check, Finding};
+use crate::report::wording::{excess, is_estimate, looseness, overall, share, word};
+use crate::theory::{Check, Finding, Model};
 
 /// The most instances side by side.
 const BLOCK: usize = 8;
+
+/// A measured value, or the two ends of one that is only known to lie in a range.
+pub(super) fn measured(value: &Real, digits: usize) -> String {
+    if value.converges() {
+        return value.decimal(digits, Rounding::Nearest);
+    }
+    format!("{} to {}", value.decimal(digits, Rounding::Down), value.decimal(digits, Rounding::Up))
+}
+
+/// A claim's name, with the label of its model.
+pub(super) fn claim_name(claim: &Claim, models: &[Model]) -> String {
+    let model = models.iter().find(|model| claim.model.as_deref() == Some(model.name()));
+    let label = model.map_or(String::new(), |model| model.label().to_string());
+    match claim.kind {
+        ClaimKind::Loss => format!("{label}: loss"),
+        ClaimKind::Epsilon => format!("{label}: ε"),
+        ClaimKind::Lemma1 => "Lemma 1".to_owned(),
+        ClaimKind::Lemma2 => "Lemma 2".to_owned(),
+    }
+}
 
 fn cell(text: &str) -> String {
     format!("<td>{}</td>", escape(text))
@@ -61,16 +80,16 @@ fn claim_cell((outcome, claim): (&Outcome, &Claim)) -> String {
     judged(claim.verdict.grade(), &text, excess(claim))
 }
 
-fn verdict_block(outcomes: &[Outcome]) -> String {
+fn verdict_block(outcomes: &[Outcome], models: &[Model]) -> String {
     let fact = |name: &str, text: &dyn Fn(&Outcome) -> String| {
         (name.to_owned(), cell("") + &outcomes.iter().map(|outcome| cell(&text(outcome))).collect::<String>())
     };
-    let known = |value: Option<&Real>| value.map_or("unknown".to_owned(), measured);
+    let known = |value: Option<&Real>| value.map_or("unknown".to_owned(), |value| measured(value, DIGITS));
     let claim = |(index, claim): (usize, &Claim)| {
         let claims = outcomes.iter().map(|outcome| &outcome.claims[index]);
         let verdict = overall(claims.clone().map(|claim| &claim.verdict));
         (
-            label(claim),
+            claim_name(claim, models),
             judged(verdict, word(verdict), None) + &outcomes.iter().zip(claims).map(claim_cell).collect::<String>(),
         )
     };
@@ -83,19 +102,56 @@ fn verdict_block(outcomes: &[Outcome]) -> String {
             let sign = if is_estimate(outcome) { "≈" } else { "" };
             format!("{sign}{}", known(outcome.measured.epsilon.last()))
         }),
-        fact("guaranteed", &|outcome| {
+        fact("best proved bound", &|outcome| {
             outcome.best_guarantee().map_or("none".to_owned(), |(_, bound)| upper(bound, DIGITS))
         }),
-        fact("guaranteed over final ε", &|outcome| looseness(outcome).map(|(_, text)| text).unwrap_or_default()),
+        fact("that over the final ε", &|outcome| looseness(outcome).map(|(_, text)| text).unwrap_or_default()),
         fact("floor", &|outcome| outcome.floor.as_ref().map_or("unknown".to_owned(), |floor| lower(floor, DIGITS))),
     ]);
     table("Verdicts", ["claim", "on these"].into_iter().chain(outcomes.iter().map(|outcome| &*outcome.name)), rows)
 }
 
-pub(super) fn verdicts(outcomes: &[Outcome]) -> String {
+pub(super) fn verdicts(outcomes: &[Outcome], models: &[Model]) -> String {
     let key = "✓ N%: the bound holds at every iteration, and the measure comes up to N% of it. ✗ t = N: the claim first fails at \
                iteration N, by the margin shown. ? t = N: it could not be decided at iteration N. The floor is the least ε that any solver can have with as many evaluations.";
-    outcomes.chunks(BLOCK).map(verdict_block).collect::<String>() + &note(key)
+    outcomes.chunks(BLOCK).map(|block| verdict_block(block, models)).collect::<String>() + &note(key)
+}
+
+/// A claim on one run, as a row of the table of violations.
+pub(super) struct Entry<'a> {
+    pub name: String,
+    pub claim: &'a Claim,
+    pub instance: &'a str,
+    /// The numbers of the panel and of the group of lines that show its bound. A lemma has none.
+    pub place: Option<(usize, usize)>,
+}
+
+/// The first violation of each of these claims that has one. That of a bound links to its ring in the figure.
+pub(super) fn violations<'a>(entries: impl Iterator<Item = Entry<'a>>) -> String {
+    let row = |Entry { name, claim, instance, place }: Entry| {
+        let first = claim.verdict.violation()?;
+        let measure = first.objective.map_or(0, |j| j + 1);
+        let what = match claim.kind {
+            ClaimKind::Epsilon => "ε".to_owned(),
+            ClaimKind::Loss => format!("loss {measure}"),
+            ClaimKind::Lemma1 => "depth claimed, over that reached".to_owned(),
+            ClaimKind::Lemma2 => format!("loss {measure}, over ε"),
+        };
+        let what = place.map_or(cell(&what), |(panel, group)| {
+            format!(r##"<td><a href="#ring-{panel}-{group}-{measure}">{what}</a></td>"##)
+        });
+        // A narrow violation gets as many more digits as show it.
+        let agreement = first.value.log10() - (&first.value - &first.bound).log10();
+        let digits = if agreement.is_finite() { (agreement as usize + 3).clamp(DIGITS, 30) } else { DIGITS };
+        let [value, bound] = [measured(&first.value, digits), first.bound.decimal(digits, Rounding::Up)];
+        Some((name, [cell(instance), cell(&first.t.to_string()), what, cell(&value), cell(&bound)].concat()))
+    };
+    let rows: Vec<_> = entries.filter_map(row).collect();
+    if rows.is_empty() {
+        return String::new();
+    }
+    let table = table("Violations", ["claim", "instance", "first at t", "measure", "value", "bound"], rows);
+    format!("<div id=\"violations\">{}{table}</div>\n", element("h3", "Violations"))
 }
 
 /// The table of `compare`, for the first `shown` instances.

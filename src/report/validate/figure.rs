@@ -3,13 +3,14 @@
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::input::{Arithmetic, Instance};
-use crate::job::{ClaimKind, Outcome, Reference, Resource, Validation};
+use crate::input::Instance;
+use crate::job::{ClaimKind, Outcome, Reference, Resource, Validation, Verdict};
 use crate::number::Real;
 use crate::report::chart::{Axis, Colour, Figure, Label, Mark, Panel, Series, Shape, Style};
-use crate::report::curves::{self, OPENING_PANELS, columns};
+use crate::report::curves::{self, View, columns};
 use crate::report::render::folder::Destination;
-use crate::report::wording::study_title;
+use crate::report::render::grid::grouped;
+use crate::report::wording::{listed, study_title};
 use crate::theory::Model;
 
 /// What a figure shows, each with its bound.
@@ -26,6 +27,15 @@ impl Curves {
     pub fn main(axis: Resource) -> Self {
         if axis == Resource::Evaluations { Self::Epsilon } else { Self::All }
     }
+
+    /// The kinds of claim whose bounds are drawn.
+    fn kinds(self) -> &'static [ClaimKind] {
+        match self {
+            Self::All => &[ClaimKind::Loss, ClaimKind::Epsilon],
+            Self::Epsilon => &[ClaimKind::Epsilon],
+            Self::Losses => &[ClaimKind::Loss],
+        }
+    }
 }
 
 pub(super) fn write(validation: &Validation, destination: &Destination) -> Result<()> {
@@ -41,36 +51,50 @@ pub(super) fn write(validation: &Validation, destination: &Destination) -> Resul
     models.par_iter().enumerate().with_max_len(1).map(draw).collect::<Vec<_>>().into_iter().collect()
 }
 
-/// The picture that a report opens with, and its caption: the first model that fails although no hypothesis is known to, or
-/// else the one with the best proved bound.
-pub(super) fn opening(validation: &Validation) -> (Figure, String) {
+/// What a report opens with: the first model that fails although no hypothesis is known to, or else the paper's figure,
+/// or else ε under every bound.
+pub(super) fn opening(validation: &Validation) -> View {
     let (models, outcomes) = (&validation.study.models, &validation.outcomes);
     let claims = || outcomes.iter().flat_map(|outcome| &outcome.claims);
     let is_refuted = |model: &Model| {
         let own = claims().filter(|claim| claim.model.as_ref() == Some(&model.name));
         own.filter_map(|claim| claim.blame.as_ref()).any(|blame| blame.failed().is_empty())
     };
-    let best = outcomes.iter().find_map(Outcome::best_guarantee).map(|(index, _)| index);
-    let (index, curves, axis) = match (models.iter().position(is_refuted), best) {
-        (None, Some(best)) => (best, Curves::Epsilon, Resource::Evaluations),
-        (refuted, _) => (refuted.unwrap_or(0), Curves::All, Resource::Iterations),
-    };
-    let panels: Vec<_> = panels(validation, index, curves, axis).take(OPENING_PANELS).collect();
-    let what = if curves == Curves::All { "The losses and ε" } else { "The measured ε" };
-    let caption = format!("{what} beside the model “{}”: {}.", models[index].name, models[index].about());
-    (curves::bare(panels), caption)
+    let model =
+        models.iter().position(is_refuted).or_else(|| models.iter().position(|model| model.name == "published"));
+    let is_proved = outcomes.iter().any(|outcome| outcome.guaranteed().is_some());
+    match model.is_none() && is_proved {
+        true => View { has_losses: false, axis: Resource::Evaluations, model },
+        false => View { has_losses: true, axis: validation.axis, model },
+    }
 }
 
-fn panels(validation: &Validation, index: usize, curves: Curves, axis: Resource) -> impl Iterator<Item = Panel> {
-    let most = validation.outcomes.iter().map(|outcome| outcome.measured.loss.len()).max().unwrap_or(0);
-    let (model, runs) = (&validation.study.models[index], validation.study.instances.iter().zip(&validation.outcomes));
-    runs.map(move |(instance, outcome)| panel(instance, outcome, (index, model), most, curves, axis))
+/// Why the model has no bound of this kind on the run, if it has none.
+fn absence<'a>(outcome: &'a Outcome, model: &str, kind: ClaimKind) -> Option<&'a str> {
+    match &outcome.claim(Some(model), kind)?.verdict {
+        Verdict::NotApplicable(reason) => Some(reason),
+        _ => None,
+    }
+}
+
+/// Whether the panel of this run has none of the model's bounds.
+fn is_unbounded(outcome: &Outcome, model: &str, curves: Curves) -> bool {
+    curves.kinds().iter().all(|&kind| absence(outcome, model, kind).is_some())
+}
+
+/// A sentence for each reason why a bound is missing from the figure.
+fn absences(outcomes: &[Outcome], model: &str, curves: Curves) -> String {
+    let missing = outcomes.iter().filter_map(|outcome| {
+        let reason = curves.kinds().iter().find_map(|&kind| absence(outcome, model, kind))?;
+        let what = if is_unbounded(outcome, model, curves) { "No bound" } else { "No bound on ε" };
+        Some(((what, reason), outcome.name.as_str()))
+    });
+    grouped(missing).iter().map(|((what, reason), names)| format!(" {what} for {}: {reason}.", listed(names))).collect()
 }
 
 /// The figure of the study's model number `index`.
 pub(super) fn of_model(validation: &Validation, index: usize, curves: Curves) -> Figure {
     let (model, algorithm) = (&validation.study.models[index], &validation.study.algorithm);
-    let about = model.description.as_ref().map_or(String::new(), |text| format!(": {text}"));
     let settings = format!(" = {}, K = {}, start = {}.", algorithm.hmax.text(), algorithm.k, algorithm.start);
     let settings = match algorithm.method().has_sweeps() {
         true => Label::markup("h_max") + Label::from(settings),
@@ -84,11 +108,18 @@ pub(super) fn of_model(validation: &Validation, index: usize, curves: Curves) ->
     let used =
         captions.iter().filter(|(kind, _)| validation.outcomes.iter().any(|run| run.measured.reference == *kind));
     let note = used.fold(note, |note, (_, caption)| note + Label::from(*caption));
+    let outcomes = &validation.outcomes;
+    let title = match outcomes.iter().all(|outcome| is_unbounded(outcome, &model.name, curves)) {
+        true => format!("The runs alone: no bound comes from {}", model.label()),
+        false => format!("The runs beside {}", model.label()),
+    };
+    let most = outcomes.iter().map(|outcome| outcome.measured.loss.len()).max().unwrap_or(0);
+    let panel = |(instance, outcome)| panel(instance, outcome, (index, model), most, curves, validation.axis);
     Figure {
-        title: format!("Model “{}”{about}", model.name).into(),
-        note: Some(note),
-        columns: columns(validation.outcomes.len()),
-        panels: panels(validation, index, curves, validation.axis).collect(),
+        title: title.into(),
+        note: Some(note + Label::from(absences(outcomes, &model.name, curves))),
+        columns: columns(outcomes.len()),
+        panels: validation.study.instances.iter().zip(outcomes).map(panel).collect(),
     }
 }
 
@@ -138,28 +169,26 @@ fn panel(
         ));
     }
     series.extend(is_shown(false).then(|| curves::floor(outcome, axis)).flatten());
-    let violations = [ClaimKind::Loss, ClaimKind::Epsilon].map(|kind| {
-        outcome.claim(Some(model), kind).filter(|_| is_shown(kind == ClaimKind::Loss))?.verdict.violation()
-    });
-    let mark = violations.into_iter().flatten().min_by_key(|first| first.t).map(|first| Mark {
+    let violations = shown.kinds().iter().filter_map(|&kind| outcome.claim(Some(model), kind)?.verdict.violation());
+    let mark = violations.min_by_key(|first| first.t).map(|first| Mark {
         x: curves::place(outcome, first.t, axis),
         y: first.value.log10(),
         label: "first violation".into(),
         caption: format!("t = {}", first.t).into(),
         group: Some(model.to_owned()),
     });
-    let psi = outcome.psi.as_ref().map_or(String::new(), |psi| format!(", Ψ = {psi:.3}"));
-    let is_estimate = measured.reference == Reference::Sampled;
-    let doubles = if instance.arithmetic() == Arithmetic::Double { ", doubles" } else { "" };
+    let measures = match shown {
+        _ if measured.reference == Reference::Sampled => "sampled estimate",
+        Curves::All => "losses and ε",
+        Curves::Epsilon => "ε",
+        Curves::Losses => "losses",
+    };
+    let (warning, bounds) =
+        if is_unbounded(outcome, model, shown) { (", no bound", "") } else { ("", ", with bounds") };
     Panel {
-        title: format!("{}: n = {}{psi}{doubles}", outcome.name, instance.dimension()).into(),
+        title: (curves::panel_title(instance, outcome) + warning).into(),
         x: Axis::log(curves::axis_name(axis)),
-        y: Axis::log(match shown {
-            _ if is_estimate => "sampled estimate and bound",
-            Curves::All => "measure and bound",
-            Curves::Epsilon => "ε and its bound",
-            Curves::Losses => "loss and its bound",
-        }),
+        y: Axis::log(format!("{measures}{bounds}")),
         series,
         marks: mark.into_iter().collect(),
         ..Panel::default()
