@@ -9,7 +9,7 @@ use super::Answer;
 use super::problem::ProblemFlags;
 use crate::input::{Study, whole};
 use crate::number::{DIGITS_LIMIT, rational};
-use crate::report::chart::Format;
+use crate::report::chart::{Format, Size};
 use crate::report::render::folder::Destination;
 use crate::{Result, files};
 
@@ -80,7 +80,7 @@ impl Folder {
     }
 }
 
-/// Which kinds of figure are written.
+/// Which kinds of figure are written, and how large.
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct Formats {
@@ -90,11 +90,31 @@ pub(super) struct Formats {
     /// Draw the figures with no title and no footer, for a document that has its own captions
     #[arg(long)]
     bare: bool,
+    /// The width of a figure on paper, such as 140mm; or in cm, in or pt
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, value_parser = |text: &str| cause(Size::read_width(text)))]
+    width: Option<f64>,
+    /// The panels side by side in a figure [default: as many as fit, up to 4]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = |text: &str| cause(Size::check_panels_per_row(count(text)?)))]
+    panels_per_row: Option<usize>,
+    /// The size of the text in a figure [default: 6.5]
+    #[arg(long, value_name = "POINTS", allow_negative_numbers = true, value_parser = font_size)]
+    font_size: Option<f64>,
+}
+
+/// An error as clap shows it, after the name of the flag.
+fn cause<T>(result: Result<T>) -> Result<T, String> {
+    result.map_err(|error| error.cause().to_owned())
+}
+
+fn font_size(text: &str) -> Result<f64, String> {
+    let points = text.strip_suffix("pt").unwrap_or(text).parse().map_err(|_| "give a number of points, such as 9")?;
+    cause(Size::check_font_size(points))
 }
 
 impl Formats {
-    pub fn destination<'a>(&'a self, folder: &'a Path, digits: usize) -> Destination<'a> {
-        Destination { folder, digits, formats: &self.format, bare: self.bare }
+    pub fn destination(&self, folder: &Path, digits: usize) -> Destination {
+        let size = Size { width: self.width, panels_per_row: self.panels_per_row, font_size: self.font_size };
+        Destination { size, ..Destination::new(folder, digits).with_formats(&self.format).with_bare(self.bare) }
     }
 }
 

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use super::geometry::{Drawing, Point, clip_segment, is_inside};
 use super::scale::{Extent, Ruler};
+use super::size::{POINTS_PER_INCH, USUAL_FONT_SIZE};
 use super::style::RING_RADIUS;
-use super::{Colour, Figure, Label, Mark, Panel, Shape, Style};
+use super::{Colour, Figure, Label, Mark, Panel, Shape, Size, Style};
+use crate::{Error, Result};
 
 pub(super) const TITLE_SIZE: f64 = 16.0;
 pub(super) const TEXT_SIZE: f64 = 13.0;
-pub(super) const SMALL_SIZE: f64 = 12.0;
 /// The distance between baselines, relative to the font size.
 pub(super) const LEADING: f64 = 1.3;
 /// From a frame to its tick labels or its title.
@@ -18,6 +19,11 @@ pub(super) const GAP: f64 = 6.0;
 pub(super) const SWATCH_WIDTH: f64 = 28.0;
 const MARGIN: f64 = 12.0;
 const KEY_SPACING: f64 = 20.0;
+/// The width and height of a frame, in a row of one, two, three, and four or more panels.
+const FRAMES: [Point; 4] = [(480.0, 310.0), (340.0, 240.0), (260.0, 200.0), (196.0, 172.0)];
+/// A frame gets narrower than this only where the panels per row were asked for, or it is alone in its row.
+const NARROW_FRAME: f64 = 170.0;
+const NARROWEST_FRAME: f64 = 70.0;
 
 /// A line of text, placed by its baseline.
 pub(super) struct Line {
@@ -62,6 +68,8 @@ pub(super) struct LegendEntry<'a> {
 pub(super) struct Layout<'a> {
     pub title: &'a Label,
     pub size: Point,
+    /// The length of a pixel on paper, in points.
+    pub scale: f64,
     pub columns: usize,
     /// The room between neighbouring frames.
     pub gutter: Point,
@@ -74,27 +82,69 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn of(figure: &'a Figure) -> Self {
-        let columns = figure.columns.clamp(1, figure.panels.len().max(1));
-        let (width, height) = [(480.0, 310.0), (340.0, 240.0), (260.0, 200.0), (196.0, 172.0)][columns.min(4) - 1];
+    /// Text has one size in pixels. So a larger font makes each pixel larger on paper, and leaves fewer for the width.
+    pub(super) fn of(figure: &'a Figure, size: Size, points_per_inch: f64) -> Result<Self> {
+        let mut columns = size.panels_per_row.unwrap_or(figure.columns).clamp(1, figure.panels.len().max(1));
+        let usual = Self::with_frames(figure, columns, FRAMES[columns.min(4) - 1], None);
+        if !size.is_fixed() {
+            return Ok(usual);
+        }
+        let scale = size.font_size.unwrap_or(USUAL_FONT_SIZE) / TEXT_SIZE;
+        let width = size.width.map_or(usual.size.0 * usual.scale, |inches| inches * points_per_inch) / scale;
+        loop {
+            let may_drop_one = columns > 1 && size.panels_per_row.is_none();
+            match Self::at_width(figure, columns, width, if may_drop_one { NARROW_FRAME } else { NARROWEST_FRAME }) {
+                Some(layout) => return Ok(Self { scale, ..layout }),
+                None if may_drop_one => columns -= 1,
+                None => {
+                    let error = Error::limit("the panels have no room at this width, with text of this size");
+                    let error = error.advice("raise {width}, or lower {font_size}");
+                    return Err(if columns > 1 { error.or_advice("lower {panels_per_row}") } else { error });
+                }
+            }
+        }
+    }
+
+    /// The layout that fills `width`, unless its frames would be narrower than `least`.
+    fn at_width(figure: &'a Figure, columns: usize, width: f64, least: f64) -> Option<Self> {
+        // The room that the ticks take depends on the frame, which shrinks until they fit.
+        let mut frame = (width / columns as f64).floor();
+        while frame >= least {
+            let height = (0.65 * frame).max((frame + 150.0) / 2.0).min(1.2 * frame).round();
+            let layout = Self::with_frames(figure, columns, (frame, height), Some(width));
+            if layout.size.0 <= width {
+                return Some(layout);
+            }
+            frame -= ((layout.size.0 - width) / columns as f64).ceil();
+        }
+        None
+    }
+
+    pub(super) fn pixels_per_inch(&self) -> f64 {
+        POINTS_PER_INCH / self.scale
+    }
+
+    /// The figure is as wide as these frames need, or `least_width` if that is more.
+    fn with_frames(figure: &'a Figure, columns: usize, (width, height): Point, least_width: Option<f64>) -> Self {
         let frame = (width, if figure.panels.iter().any(|panel| panel.square) { width } else { height });
         let mut plots: Vec<_> =
             (0..figure.panels.len()).map(|i| Plot::new(&figure.panels, i, columns, frame)).collect();
 
         let most = |measure: &dyn Fn(&Plot) -> f64| plots.iter().map(measure).fold(0.0, f64::max).ceil();
         let label_room = |label: &Option<Label>| if label.is_some() { LEADING * TEXT_SIZE + 2.0 } else { 0.0 };
-        let tick_room = most(&|plot| plot.y.ticks.iter().map(|tick| tick.label.width(SMALL_SIZE)).fold(0.0, f64::max));
+        let tick_room = most(&|plot| plot.y.ticks.iter().map(|tick| tick.label.width(TEXT_SIZE)).fold(0.0, f64::max));
         let left = GAP + tick_room + most(&|plot| label_room(&plot.y_label));
         let right = most(&|plot| plot.overhang()).max(GAP);
         let above = GAP + most(&|plot| plot.title.len() as f64 * LEADING * TEXT_SIZE);
-        let below = GAP + 15.0 + most(&|plot| label_room(&plot.x_label));
+        let below = GAP + 16.0 + most(&|plot| label_room(&plot.x_label));
         let inner_labels = plots.iter().enumerate().any(|(i, plot)| i % columns != 0 && plot.y_label.is_some());
         let gutter = (right + GAP + if inner_labels { left } else { GAP + tick_room }, above + below);
         let width = 2.0 * MARGIN + left + right + columns as f64 * (frame.0 + gutter.0) - gutter.0;
 
         let mut layout = Self {
             title: &figure.title,
-            size: (width, MARGIN),
+            size: (width.max(least_width.unwrap_or(0.0)), MARGIN),
+            scale: USUAL_FONT_SIZE / TEXT_SIZE,
             columns,
             gutter,
             y_label_offset: tick_room + 2.0 * GAP,
@@ -102,7 +152,7 @@ impl<'a> Layout<'a> {
             keys: Vec::new(),
             lines: Vec::new(),
         };
-        layout.add_text(&figure.title, TITLE_SIZE, 3);
+        layout.add_text(&figure.title, TITLE_SIZE, 5);
         for (i, plot) in plots.iter_mut().enumerate() {
             let (column, row) = ((i % columns) as f64, (i / columns) as f64);
             let top = layout.size.1 + above + row * (frame.1 + gutter.1);
@@ -112,7 +162,7 @@ impl<'a> Layout<'a> {
         layout.plots = plots;
         layout.add_legend(&figure.panels);
         if let Some(note) = &figure.note {
-            layout.add_text(note, SMALL_SIZE, 12);
+            layout.add_text(note, TEXT_SIZE, 24);
         }
         layout.size.1 = (layout.size.1 + GAP).ceil();
         layout
@@ -187,8 +237,8 @@ impl<'a> Plot<'a> {
             panel,
             corner: (0.0, 0.0),
             size,
-            x: Ruler::fit(&panel.x, &across, |label| (label.width(SMALL_SIZE) + 1.5 * SMALL_SIZE) / size.0),
-            y: Ruler::fit(&panel.y, &up, |_| (2.0 * SMALL_SIZE / size.1).max(0.11)),
+            x: Ruler::fit(&panel.x, &across, |label| (label.width(TEXT_SIZE) + 1.5 * TEXT_SIZE) / size.0),
+            y: Ruler::fit(&panel.y, &up, |_| (2.0 * TEXT_SIZE / size.1).max(0.11)),
             title: panel.title.wrap(TEXT_SIZE, size.0 + 2.0 * GAP, 3),
             x_label: panel.x.label.wrap(TEXT_SIZE, size.0, 1).pop().filter(|_| !said_below),
             y_label: panel.y.label.wrap(TEXT_SIZE, size.1 + 4.0 * GAP, 1).pop().filter(|_| !said_left),
@@ -197,7 +247,7 @@ impl<'a> Plot<'a> {
 
     /// How far the last tick label stands out to the right of the frame.
     fn overhang(&self) -> f64 {
-        self.x.ticks.last().map_or(0.0, |tick| tick.label.width(SMALL_SIZE) / 2.0 - (1.0 - tick.at) * self.size.0)
+        self.x.ticks.last().map_or(0.0, |tick| tick.label.width(TEXT_SIZE) / 2.0 - (1.0 - tick.at) * self.size.0)
     }
 
     /// One drawing for each series, with detail down to `grain` pixels.
@@ -215,8 +265,8 @@ impl<'a> Plot<'a> {
         let ring = ((RING_RADIUS + 1.0) / self.size.0, (RING_RADIUS + 1.0) / self.size.1);
         let mut taken: Vec<_> = callouts.iter().map(|callout| around(callout.at, ring)).collect();
         for Callout { mark, at, caption } in &mut callouts {
-            let Some(text) = mark.caption.wrap(SMALL_SIZE, 0.8 * self.size.0, 1).pop() else { continue };
-            let half = ((text.width(SMALL_SIZE) / 2.0 + 2.0) / self.size.0, 0.6 * SMALL_SIZE / self.size.1);
+            let Some(text) = mark.caption.wrap(TEXT_SIZE, 0.8 * self.size.0, 1).pop() else { continue };
+            let half = ((text.width(TEXT_SIZE) / 2.0 + 2.0) / self.size.0, 0.6 * TEXT_SIZE / self.size.1);
             let sides = [(-1, -1), (1, 1), (-1, 0), (1, 0), (0, -1), (0, 1), (1, -1), (-1, 1), (0, -2), (0, 2)];
             let boxes = sides.map(|(right, up)| {
                 let x = at.0 + f64::from(right) * (half.0 + 1.1 * ring.0);

@@ -26,6 +26,7 @@ mod geometry;
 mod label;
 mod layout;
 mod scale;
+mod size;
 mod style;
 mod svg;
 #[cfg(test)]
@@ -33,20 +34,23 @@ mod tests;
 mod tex;
 
 pub(crate) use label::Label;
+pub(crate) use size::Size;
 pub(crate) use style::{Colour, Shape, Style};
 
 use crate::Result;
 use layout::Layout;
-
-/// Pixels of the SVG to an inch of paper. Four panels are then about as wide as a page's text.
-const PIXELS_PER_INCH: f32 = 144.0;
+use size::{POINTS_PER_INCH, TEX_POINTS_PER_INCH};
 
 /// A kind of file that a figure can become.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
+    /// SVG.
     Svg,
+    /// PNG, at 432 dots to the inch unless the figure is very large.
     #[cfg(feature = "cli")]
     Png,
+    /// PDF, with its font embedded.
     #[cfg(feature = "cli")]
     Pdf,
     /// A LaTeX document that holds one pgfplots `groupplot`.
@@ -79,20 +83,22 @@ pub(crate) struct Figure {
 
 impl Figure {
     /// The file's bytes. Time is linear in the number of points. SVG and TeX are the same on every platform.
-    pub(crate) fn render(&self, format: Format) -> Result<Vec<u8>> {
+    pub(crate) fn render(&self, format: Format, size: Size) -> Result<Vec<u8>> {
+        let points_per_inch = if format == Format::Tex { TEX_POINTS_PER_INCH } else { POINTS_PER_INCH };
+        let layout = Layout::of(self, size, points_per_inch)?;
         match format {
-            Format::Svg => Ok(self.svg()?.into_bytes()),
+            Format::Svg => Ok(svg::document(&layout, size.is_fixed())?.into_bytes()),
             #[cfg(feature = "cli")]
-            Format::Png => convert::png(&self.svg()?),
+            Format::Png => convert::png(&svg::document(&layout, false)?, layout.pixels_per_inch()),
             #[cfg(feature = "cli")]
-            Format::Pdf => convert::pdf(&self.svg()?),
-            Format::Tex => Ok(tex::document(&Layout::of(self))?.into_bytes()),
+            Format::Pdf => convert::pdf(&svg::document(&layout, false)?, layout.pixels_per_inch()),
+            Format::Tex => Ok(tex::document(&layout)?.into_bytes()),
         }
     }
 
-    /// One `<svg>` element, fit to be a file or to stand inside HTML.
+    /// One `<svg>` element at the usual size, fit to be a file or to stand inside HTML.
     pub(crate) fn svg(&self) -> Result<String> {
-        svg::document(&Layout::of(self))
+        svg::document(&Layout::of(self, Size::default(), POINTS_PER_INCH)?, false)
     }
 }
 

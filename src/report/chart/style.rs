@@ -15,7 +15,7 @@ pub(super) const TINT: f64 = 0.2;
 /// The colour of a series.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Colour {
-    /// A place in the palette, which repeats after twelve.
+    /// A place in the palette, which repeats after twelve in ever darker shades.
     Index(usize),
     /// Grey, for reference lines and backgrounds.
     #[default]
@@ -26,7 +26,10 @@ impl Colour {
     /// As 0xRRGGBB.
     pub(super) fn rgb(self) -> u32 {
         match self {
-            Self::Index(index) => PALETTE[index % PALETTE.len()],
+            Self::Index(index) => {
+                let darker = |channel: u8| (usize::from(channel) * 2 / (2 + index / PALETTE.len())) as u8;
+                u32::from_be_bytes(PALETTE[index % PALETTE.len()].to_be_bytes().map(darker))
+            }
             Self::Neutral => 0x777777,
         }
     }

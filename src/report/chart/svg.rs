@@ -12,8 +12,9 @@ use plotters_backend::BackendCoord;
 use super::canvas::{Canvas, coord, units};
 use super::geometry::{Point, visible_box};
 use super::label::FONT_FAMILY;
-use super::layout::{Callout, GAP, LEADING, Layout, LegendEntry, Plot, SMALL_SIZE, SWATCH_WIDTH, Swatch, TEXT_SIZE};
+use super::layout::{Callout, GAP, LEADING, Layout, LegendEntry, Plot, SWATCH_WIDTH, Swatch, TEXT_SIZE};
 use super::scale::{BREAK_AT, ZERO_AT};
+use super::size::MILLIMETRES_PER_INCH;
 use super::style::{RING_RADIUS, TINT};
 use super::{Colour, Label, Scale, Shape, Style};
 use crate::report::render::escape::escape;
@@ -24,15 +25,20 @@ type Frame = Cartesian2d<RangedCoordf64, RangedCoordf64>;
 
 const INK: &str = "#1A1A1A";
 
-pub(super) fn document(layout: &Layout) -> Result<String> {
+/// The size is given in millimetres if the figure is `for_paper`, and else in pixels.
+pub(super) fn document(layout: &Layout, for_paper: bool) -> Result<String> {
+    let length = |pixels: f64| match for_paper {
+        true => format!("{}mm", (100.0 * MILLIMETRES_PER_INCH * pixels / layout.pixels_per_inch()).round() / 100.0),
+        false => pixels.to_string(),
+    };
     let size = coord(layout.size);
     let canvas = Rc::new(RefCell::new(Canvas { svg: String::new(), size }));
     let pen = Pen { area: DrawingArea::from(&canvas), canvas };
     writeln!(
         pen,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" viewBox="0 0 {} {}" role="img" aria-label="{}" font-family="{FONT_FAMILY}, Verdana, sans-serif" text-anchor="middle" fill="{INK}" stroke-linejoin="round">"#,
-        layout.size.0,
-        layout.size.1,
+        length(layout.size.0),
+        length(layout.size.1),
         size.0,
         size.1,
         escape(&layout.title.to_string()),
@@ -171,13 +177,13 @@ impl Pen {
             self.text(line, near((0.5, 1.0), 0.0, -above), TEXT_SIZE, "");
         }
         for tick in &plot.x.ticks {
-            self.text(&tick.label, near((tick.at, 0.0), 0.0, GAP + SMALL_SIZE), SMALL_SIZE, "");
+            self.text(&tick.label, near((tick.at, 0.0), 0.0, GAP + TEXT_SIZE), TEXT_SIZE, "");
         }
         for tick in &plot.y.ticks {
-            self.text(&tick.label, near((0.0, tick.at), -GAP, 0.36 * SMALL_SIZE), SMALL_SIZE, r#" text-anchor="end""#);
+            self.text(&tick.label, near((0.0, tick.at), -GAP, 0.36 * TEXT_SIZE), TEXT_SIZE, r#" text-anchor="end""#);
         }
         if let Some(label) = &plot.x_label {
-            self.text(label, near((0.5, 0.0), 0.0, GAP + SMALL_SIZE + LEADING * TEXT_SIZE), TEXT_SIZE, "");
+            self.text(label, near((0.5, 0.0), 0.0, GAP + TEXT_SIZE + LEADING * TEXT_SIZE), TEXT_SIZE, "");
         }
         if let Some(label) = &plot.y_label {
             let (x, y) = near((0.0, 0.5), -y_label_offset, 0.0);
@@ -227,7 +233,7 @@ impl Pen {
                 let (low, high) = (place(frame, *low), place(frame, *high));
                 let backing = r##"class="paper" fill="#FFF" fill-opacity="0.8""##;
                 self.group(backing, || self.draw(Rectangle::new([low, high], BLACK)))?;
-                self.text(caption, ((low.0 + high.0) / 2, low.1 - units(0.25 * SMALL_SIZE)), SMALL_SIZE, "");
+                self.text(caption, ((low.0 + high.0) / 2, low.1 - units(0.25 * TEXT_SIZE)), TEXT_SIZE, "");
             }
             self.ring(place(frame, callout.at))
         })

@@ -9,6 +9,12 @@ use super::*;
 
 const AWKWARD: &str = "<script>&\"' =1+1 \\input{x} $a_b^c$ %#~ -- \u{1} é 中";
 
+const PAGE: Size = Size { width: Some(140.0 / 25.4), panels_per_row: None, font_size: Some(9.0) };
+
+fn text(figure: &Figure, format: Format, size: Size) -> String {
+    String::from_utf8_lossy(&figure.render(format, size).unwrap()).into_owned()
+}
+
 /// Log-log steps that fall at `rate` decades for each square root of t.
 fn staircase(steps: u32, start: f64, rate: f64) -> Vec<(f64, f64)> {
     (1..=steps).map(f64::from).map(|t| (libm::log10(t), start - rate * t.sqrt().floor())).collect()
@@ -124,8 +130,10 @@ fn nothing_leaves_the_page_and_no_two_texts_overlap() {
             }
         }
     }
-    for (name, figure) in gallery() {
-        let tree = convert::parse(&figure.svg().unwrap()).unwrap();
+    let usual = gallery().into_iter().map(|(name, figure)| (name, figure, Size::default()));
+    let column = Size { width: Some(3.3), font_size: Some(9.0), ..Size::default() };
+    for (name, figure, size) in usual.chain([("page", eight(50), PAGE), ("column", awkward(), column)]) {
+        let tree = convert::parse(&text(&figure, Format::Svg, size)).unwrap();
         let mut texts = Vec::new();
         collect(tree.root(), &mut texts);
         assert!(texts.len() >= 2 + 5 * figure.panels.len(), "{name}");
@@ -186,24 +194,65 @@ fn long_series_make_small_files() {
 #[test]
 fn every_format_repeats_byte_for_byte() {
     for format in [Format::Svg, Format::Png, Format::Pdf, Format::Tex] {
-        assert!(fronts().render(format).unwrap() == fronts().render(format).unwrap(), "{format:?}");
+        assert!(
+            fronts().render(format, Size::default()).unwrap() == fronts().render(format, Size::default()).unwrap(),
+            "{format:?}"
+        );
     }
 }
 
 #[test]
 fn png_shows_the_series_and_pdf_embeds_the_font() {
-    let image = Pixmap::decode_png(&fronts().render(Format::Png).unwrap()).unwrap();
+    let image = Pixmap::decode_png(&fronts().render(Format::Png, Size::default()).unwrap()).unwrap();
     let blue = image.pixels().iter().filter(|dot| (dot.red(), dot.green(), dot.blue()) == (0x00, 0x72, 0xB2));
     assert!(blue.count() > 1000);
-    let pdf = fronts().render(Format::Pdf).unwrap();
+    let pdf = fronts().render(Format::Pdf, Size::default()).unwrap();
     assert!(pdf.starts_with(b"%PDF-") && String::from_utf8_lossy(&pdf).contains("/FontFile2"));
+}
+
+#[test]
+fn every_format_has_the_width_and_the_font_size_that_were_asked_for() {
+    let number = |text: &str, before: &str| -> f64 {
+        let rest = text.split_once(before).unwrap().1;
+        rest[..rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap()].parse().unwrap()
+    };
+    let (figure, is_near) = (fronts(), |found: f64, wanted: f64| (found / wanted - 1.0).abs() < 1e-3);
+    let svg = text(&figure, Format::Svg, PAGE);
+    assert!(svg.contains(r#" width="140mm""#));
+    let points_per_unit = 140.0 / 25.4 * 72.0 / number(&svg, "viewBox=\"0 0 ");
+    let sizes = svg.split("<text ").skip(1).map(|text| number(text, "font-size=\"") * points_per_unit);
+    assert!(is_near(sizes.fold(f64::MAX, f64::min), 9.0));
+    assert!(is_near(number(&text(&figure, Format::Pdf, PAGE), "/MediaBox [0 0 ") / 72.0 * 25.4, 140.0));
+
+    let png = figure.render(Format::Png, PAGE).unwrap();
+    let per_metre = u32::from_be_bytes(png[41..45].try_into().unwrap());
+    let dots = Pixmap::decode_png(&png).unwrap().width();
+    assert!(&png[37..41] == b"pHYs" && is_near(f64::from(dots) / f64::from(per_metre), 0.14));
+
+    let tex = text(&figure, Format::Tex, PAGE);
+    let outline = tex.split_once(r"\path").unwrap().1;
+    assert!(is_near((number(outline, "(-") + number(outline, "rectangle (")) / 72.27 * 25.4, 140.0));
+    assert!(is_near(number(&tex, r"tick label style={font=\fontsize{"), 9.0));
+}
+
+#[test]
+fn a_row_has_the_panels_that_were_asked_for_or_else_as_many_as_fit() {
+    let per_row = |size| {
+        let plots = Layout::of(&eight(10), size, POINTS_PER_INCH).map(|layout| layout.columns);
+        plots.map_err(|error| error.to_string())
+    };
+    assert_eq!([per_row(Size::default()), per_row(PAGE)], [Ok(4), Ok(2)]);
+    assert_eq!(per_row(Size { panels_per_row: Some(3), ..PAGE }), Ok(3));
+    assert!(per_row(Size { panels_per_row: Some(8), ..PAGE }).unwrap_err().contains("lower panels_per_row"));
+    assert!(["140", "wide", "1mm", "NaNmm", "-9cm", "infin"].iter().all(|text| Size::read_width(text).is_err()));
+    assert_eq!(["5.08 cm", "2in", "144.54pt"].map(|text| Size::read_width(text).unwrap() as f32), [2.0; 3]);
 }
 
 #[test]
 fn a_figure_past_the_limits_of_png_or_tex_is_refused() {
     let tall = figure(1, vec![Panel::default(); 200]);
     for format in [Format::Png, Format::Tex] {
-        assert!(tall.render(format).unwrap_err().cause().contains("too large"));
+        assert!(tall.render(format, Size::default()).unwrap_err().cause().contains("too large"));
     }
 }
 
@@ -215,8 +264,11 @@ fn the_gallery_compiles_with_pdflatex() {
     std::fs::create_dir_all(&folder).unwrap();
     for (name, figure) in gallery() {
         for format in [Format::Svg, Format::Png, Format::Pdf, Format::Tex] {
-            std::fs::write(folder.join(name).with_extension(format.extension()), figure.render(format).unwrap())
-                .unwrap();
+            std::fs::write(
+                folder.join(name).with_extension(format.extension()),
+                figure.render(format, Size::default()).unwrap(),
+            )
+            .unwrap();
         }
         let arguments =
             ["-halt-on-error", "-interaction=nonstopmode", &format!("-jobname={name}-tex"), &format!("{name}.tex")];

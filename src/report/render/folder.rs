@@ -1,33 +1,67 @@
 //! The folder that a job's files go to, and how they are to be written.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::report::chart::{Figure, Format, Label};
+use crate::report::chart::{Figure, Format, Label, Size};
 use crate::{Result, files};
 
-pub(crate) struct Destination<'a> {
-    pub folder: &'a Path,
-    /// The significant digits of real numbers.
-    pub digits: usize,
-    /// The kinds of figure.
-    pub formats: &'a [Format],
-    /// Whether figures are drawn with no title and no footer.
-    pub bare: bool,
+/// The folder that a result's files go to, and how its figures are drawn.
+#[derive(Debug, Clone)]
+pub struct Destination {
+    pub(crate) folder: PathBuf,
+    pub(crate) digits: usize,
+    pub(crate) formats: Vec<Format>,
+    pub(crate) bare: bool,
+    pub(crate) size: Size,
 }
 
-impl<'a> Destination<'a> {
-    /// With figures as SVG.
-    pub fn new(folder: &'a Path, digits: usize) -> Self {
-        Self { folder, digits, formats: &[Format::Svg], bare: false }
+#[allow(dead_code, reason = "the command checks its flags as it reads them, and needs only some of these")]
+impl Destination {
+    /// With real numbers to `digits` significant digits, and figures as SVG.
+    pub fn new(folder: impl AsRef<Path>, digits: usize) -> Self {
+        Self {
+            folder: folder.as_ref().to_owned(),
+            digits,
+            formats: vec![Format::Svg],
+            bare: false,
+            size: Size::default(),
+        }
     }
 
-    /// With figures as SVG that have no title and no footer.
-    pub fn bare(folder: &'a Path, digits: usize) -> Self {
-        Self { bare: true, ..Self::new(folder, digits) }
+    pub(crate) fn bare(folder: &Path, digits: usize) -> Self {
+        Self::new(folder, digits).with_bare(true)
+    }
+
+    /// Sets whether figures are drawn with no title and no footer, for a document that has its own captions.
+    pub fn with_bare(self, bare: bool) -> Self {
+        Self { bare, ..self }
+    }
+
+    /// Sets the kinds of file that each figure is written as.
+    pub fn with_formats(self, formats: &[Format]) -> Self {
+        Self { formats: formats.to_vec(), ..self }
+    }
+
+    /// Sets the width of a figure on paper, such as `"140mm"`. The other units are `cm`, `in` and TeX's `pt`.
+    pub fn with_width(mut self, width: &str) -> Result<Self> {
+        self.size.width = Some(Size::read_width(width)?);
+        Ok(self)
+    }
+
+    /// Sets the number of panels side by side. By default it is as many as fit, up to four.
+    pub fn with_panels_per_row(mut self, count: u64) -> Result<Self> {
+        self.size.panels_per_row = Some(Size::check_panels_per_row(count)?);
+        Ok(self)
+    }
+
+    /// Sets the size in points of all text in a figure but its title. The default is 6.5.
+    pub fn with_font_size(mut self, points: f64) -> Result<Self> {
+        self.size.font_size = Some(Size::check_font_size(points)?);
+        Ok(self)
     }
 
     pub(crate) fn prepare(&self) -> Result<()> {
-        files::prepare_folder(self.folder)
+        files::prepare_folder(&self.folder)
     }
 
     pub(crate) fn text(&self, name: &str, text: String) -> Result<()> {
@@ -39,6 +73,6 @@ impl<'a> Destination<'a> {
         let stripped = self.bare.then(|| Figure { title: Label::default(), note: None, ..figure.clone() });
         let figure = stripped.as_ref().unwrap_or(figure);
         let path = |format: Format| self.folder.join(format!("{stem}.{}", format.extension()));
-        self.formats.iter().try_for_each(|&format| files::write(&path(format), figure.render(format)?))
+        self.formats.iter().try_for_each(|&format| files::write(&path(format), figure.render(format, self.size)?))
     }
 }
