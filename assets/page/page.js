@@ -62,7 +62,19 @@ export function log(number) {
   return Math.log10(Number(mantissa)) + Number(exponent);
 }
 
-/** Makes the theme button switch between light and dark. Until it is pressed the system decides. */
+/**
+ * Uses the storage that outlives a reload, unless the page is in a sandbox that has none.
+ * @param {(storage: Storage) => unknown} use
+ */
+export function withStorage(use) {
+  try {
+    use(sessionStorage);
+  } catch (error) {
+    if (!(error instanceof DOMException)) throw error;
+  }
+}
+
+/** Makes the theme button switch between light and dark. Until it is pressed the system decides. A reload keeps the choice. */
 export function offerThemes() {
   const [button, root] = [find(document, "#theme", HTMLButtonElement), document.documentElement];
   const system = matchMedia("(prefers-color-scheme: dark)");
@@ -70,8 +82,10 @@ export function offerThemes() {
   const label = () => (button.textContent = other() === "dark" ? "Dark" : "Light");
   button.addEventListener("click", () => {
     root.dataset.theme = other();
+    withStorage((storage) => storage.setItem("theme", root.dataset.theme ?? ""));
     label();
   });
+  withStorage((storage) => storage.theme && (root.dataset.theme = storage.theme));
   system.addEventListener("change", label);
   label();
 }

@@ -112,7 +112,7 @@ fn font_size(text: &str) -> Result<f64, String> {
 }
 
 impl Formats {
-    pub fn destination(&self, folder: &Path, digits: usize) -> Destination {
+    pub fn destination<'a>(&self, folder: &'a Path, digits: usize) -> Destination<'a> {
         let size = Size { width: self.width, panels_per_row: self.panels_per_row, font_size: self.font_size };
         Destination { size, ..Destination::new(folder, digits).with_formats(&self.format).with_bare(self.bare) }
     }

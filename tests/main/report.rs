@@ -78,7 +78,7 @@ fn a_figure_with_no_bound_says_so_and_why() {
     for words in ["The runs alone", ", no bound<", "No bound for wavy:", "exponents"] {
         assert!(stated.contains(words) && !sharp.contains(words), "{words}");
     }
-    for words in ["bound on", "with bounds"] {
+    for words in ["bound on", "and bounds"] {
         assert!(sharp.contains(words) && !stated.contains(words), "{words}");
     }
 }

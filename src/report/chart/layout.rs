@@ -110,7 +110,7 @@ impl<'a> Layout<'a> {
         // The room that the ticks take depends on the frame, which shrinks until they fit.
         let mut frame = (width / columns as f64).floor();
         while frame >= least {
-            let height = (0.65 * frame).max((frame + 150.0) / 2.0).min(1.2 * frame).round();
+            let height = (0.65 * frame).max(150.0).round();
             let layout = Self::with_frames(figure, columns, (frame, height), Some(width));
             if layout.size.0 <= width {
                 return Some(layout);

@@ -133,6 +133,10 @@ pub(crate) struct Axis {
     pub range: Option<(f64, f64)>,
     /// On a linear axis, puts ticks at whole numbers only.
     pub whole: bool,
+    /// On a linear axis, has the coordinates grow downward, or to the left.
+    pub reversed: bool,
+    /// Leaves out the ticks, their labels and their grid lines.
+    pub bare: bool,
 }
 
 impl Axis {

@@ -103,6 +103,14 @@ impl Ruler {
         if shows_zero {
             ruler.ticks.insert(0, Tick { at: ZERO_AT, label: "0".into() });
         }
+        if axis.bare {
+            (ruler.ticks, ruler.minor_ticks) = Default::default();
+        }
+        if axis.reversed && axis.scale == Scale::Linear {
+            (ruler.low, ruler.high, ruler.least) = (high, low, f64::NEG_INFINITY);
+            ruler.ticks.reverse();
+            ruler.ticks.iter_mut().for_each(|tick| tick.at = 1.0 - tick.at);
+        }
         ruler
     }
 
@@ -229,6 +237,15 @@ mod tests {
         assert_eq!(labels(Axis::log(""), &[-400.0, -1.0, f64::NEG_INFINITY]), "0 10^−400 10^−300 10^−200 10^−100 10^0");
         assert!(labels(Axis::log(""), &[-1e14, 0.0]).starts_with("10^−10¹⁴ 10^−8×10¹³"));
         assert_eq!(labels(Axis::log("").range(1.29, 1.7), &[]), "20 30 40 50");
+    }
+
+    #[test]
+    fn an_axis_can_be_reversed_or_bare() {
+        let axis = Axis { reversed: true, ..Axis::linear("").whole().range(0.0, 4.0) };
+        let reversed = ruler(axis.clone(), &[]);
+        assert_eq!([1.0, -4.0, 8.0].map(|value| reversed.place(value)), [0.75, 2.0, -1.0]);
+        assert_eq!((reversed.ticks[1].at, reversed.ticks[1].label.to_string()), (0.25, "3".to_owned()));
+        assert_eq!(labels(Axis { bare: true, ..axis }, &[]), "");
     }
 
     #[test]

@@ -1,14 +1,14 @@
 //! The folder that a job's files go to, and how they are to be written.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::report::chart::{Figure, Format, Label, Size};
 use crate::{Result, files};
 
 /// The folder that a result's files go to, and how its figures are drawn.
 #[derive(Debug, Clone)]
-pub struct Destination {
-    pub(crate) folder: PathBuf,
+pub struct Destination<'a> {
+    pub(crate) folder: &'a Path,
     pub(crate) digits: usize,
     pub(crate) formats: Vec<Format>,
     pub(crate) bare: bool,
@@ -16,19 +16,13 @@ pub struct Destination {
 }
 
 #[allow(dead_code, reason = "the command checks its flags as it reads them, and needs only some of these")]
-impl Destination {
+impl<'a> Destination<'a> {
     /// With real numbers to `digits` significant digits, and figures as SVG.
-    pub fn new(folder: impl AsRef<Path>, digits: usize) -> Self {
-        Self {
-            folder: folder.as_ref().to_owned(),
-            digits,
-            formats: vec![Format::Svg],
-            bare: false,
-            size: Size::default(),
-        }
+    pub fn new(folder: &'a Path, digits: usize) -> Self {
+        Self { folder, digits, formats: vec![Format::Svg], bare: false, size: Size::default() }
     }
 
-    pub(crate) fn bare(folder: &Path, digits: usize) -> Self {
+    pub(crate) fn bare(folder: &'a Path, digits: usize) -> Self {
         Self::new(folder, digits).with_bare(true)
     }
 
@@ -61,7 +55,7 @@ impl Destination {
     }
 
     pub(crate) fn prepare(&self) -> Result<()> {
-        files::prepare_folder(&self.folder)
+        files::prepare_folder(self.folder)
     }
 
     pub(crate) fn text(&self, name: &str, text: String) -> Result<()> {

@@ -108,7 +108,7 @@ impl<'a> Chart<'a> {
         let panel = |(instance, outcome)| {
             let run = Run(outcome, resource);
             let models = study.models.iter().enumerate();
-            let bounds = models.flat_map(|(index, model)| run.bounds(&model.label(), index, (index, model.name())));
+            let bounds = models.flat_map(|(index, model)| run.bounds(model.label(), index, (index, model.name())));
             let lines = run.measures("measured", None).into_iter().chain(bounds).chain(run.psi()).chain(run.floor());
             (panel_title(instance, outcome), lines.collect())
         };

@@ -12,6 +12,7 @@ use super::wording;
 use crate::job::{ClaimKind, Contest, Resource, Validation};
 use crate::report::render::escape::escape;
 use crate::report::render::grid::grouped;
+use crate::words::counted;
 use crate::{Error, Result};
 use chart::Chart;
 use html::{bullets, element};
@@ -93,16 +94,16 @@ fn instances_shown(validation: &Validation, groups: usize) -> usize {
     bounds.take_while(|&sum| sum <= MOST_BOUNDS).count().max(1)
 }
 
-/// What is at fault where the model is violated, as a sentence about `subject`.
+/// What is at fault where the model is violated, after the `subject` that it is about.
 fn cause(validation: &Validation, model: &str, subject: &str) -> Option<String> {
-    Some(format!("Where {subject} is exceeded, {}.", wording::blame(validation, model)?))
+    Some(format!("{subject}: {}.", wording::blame(validation, model)?))
 }
 
 pub(super) fn of_validation(validation: &Validation, opening: View) -> Result<String> {
     let (study, models) = (&validation.study, &validation.study.models);
     let shown = instances_shown(validation, models.len());
     let outcomes = &validation.outcomes[..shown];
-    let labels: Vec<String> = models.iter().map(|model| model.label().to_string()).collect();
+    let labels: Vec<String> = models.iter().map(|model| model.label().to_owned()).collect();
     let entries = (0..outcomes[0].claims.len()).flat_map(|index| {
         outcomes.iter().enumerate().map(move |(panel, outcome)| {
             let claim = &outcome.claims[index];
@@ -111,18 +112,24 @@ pub(super) fn of_validation(validation: &Validation, opening: View) -> Result<St
             Entry { name: tables::claim_name(claim, models), claim, instance: &outcome.name, place }
         })
     });
+    let meanings = models
+        .iter()
+        .map(|model| format!("{} (“{}” in files and flags): {}.", model.label(), model.name(), model.about()));
     let causes = models.iter().zip(&labels).filter_map(|(model, label)| cause(validation, model.name(), label));
     let report = Report {
         title: format!("Do the bounds hold on {}?", wording::study_title(study)),
         first: validation,
         shown,
         setting: format!(
-            "{} Every claim is judged at every complete iteration. “Holds” is about these runs, and is not a proof.",
-            wording::heading(validation)
+            "{} of {} and a budget of {}. Every claim is judged at every complete iteration. “Holds” is about these runs, \
+             and is not a proof.",
+            counted(validation.outcomes.len(), "run"),
+            wording::described(&study.algorithm),
+            counted(study.algorithm.budget, "evaluation"),
         ),
         summary: validation.summary(),
         findings: tables::verdicts(outcomes, models) + &tables::violations(entries),
-        remarks: causes.chain(wording::remarks(validation)).collect(),
+        remarks: causes.chain(wording::remarks(validation)).chain(meanings).collect(),
         ranks: ranks_section(&wording::ranks(outcomes)),
         audit: labels.iter().enumerate().map(|(index, label)| tables::audit(label, outcomes, |_| index)).collect(),
         charts: AXES.map(|axis| Chart::of_validation(validation, shown, axis)).into(),
@@ -146,7 +153,7 @@ pub(super) fn of_contest(contest: &Contest, opening: View) -> Result<String> {
             let entry = |claim| Entry { name: choice.label.clone(), claim, instance, place };
             entries.extend(claims.into_iter().flatten().map(entry));
         }
-        let subject = format!("the bound for {}", choice.label);
+        let subject = format!("The bound for {}", choice.label);
         let models = grouped((0..shown).map(|instance| (model(instance), ())));
         remarks.extend(models.iter().filter_map(|(model, _)| cause(validation, model, &subject)));
         remarks.extend(wording::remarks(validation).iter().map(|remark| format!("{}. {remark}", choice.label)));

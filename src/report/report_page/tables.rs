@@ -25,7 +25,7 @@ pub(super) fn measured(value: &Real, digits: usize) -> String {
 /// A claim's name, with the label of its model.
 pub(super) fn claim_name(claim: &Claim, models: &[Model]) -> String {
     let model = models.iter().find(|model| claim.model.as_deref() == Some(model.name()));
-    let label = model.map_or(String::new(), |model| model.label().to_string());
+    let label = model.map_or("", Model::label);
     match claim.kind {
         ClaimKind::Loss => format!("{label}: loss"),
         ClaimKind::Epsilon => format!("{label}: ε"),
@@ -134,8 +134,8 @@ pub(super) fn violations<'a>(entries: impl Iterator<Item = Entry<'a>>) -> String
         let what = match claim.kind {
             ClaimKind::Epsilon => "ε".to_owned(),
             ClaimKind::Loss => format!("loss {measure}"),
-            ClaimKind::Lemma1 => "depth claimed, over that reached".to_owned(),
-            ClaimKind::Lemma2 => format!("loss {measure}, over ε"),
+            ClaimKind::Lemma1 => "depth claimed and reached".to_owned(),
+            ClaimKind::Lemma2 => format!("loss {measure} and ε"),
         };
         let what = place.map_or(cell(&what), |(panel, group)| {
             format!(r##"<td><a href="#ring-{panel}-{group}-{measure}">{what}</a></td>"##)

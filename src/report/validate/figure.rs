@@ -100,7 +100,8 @@ pub(super) fn of_model(validation: &Validation, index: usize, curves: Curves) ->
         true => Label::markup("h_max") + Label::from(settings),
         false => Label::from(format!("{}, K = {}.", algorithm.method().title(), algorithm.k)),
     };
-    let note = Label::from(format!("On {}: ", study_title(&validation.study))) + settings;
+    let meaning = format!("The model is {}.", model.about());
+    let note = Label::from(format!("{meaning} On {}: ", study_title(&validation.study))) + settings;
     let captions = [
         (Reference::Enclosed, " An enclosed measure is drawn at its upper end."),
         (Reference::Sampled, " Sampled measures, and the Ψ in their bounds, are estimates."),
@@ -110,8 +111,8 @@ pub(super) fn of_model(validation: &Validation, index: usize, curves: Curves) ->
     let note = used.fold(note, |note, (_, caption)| note + Label::from(*caption));
     let outcomes = &validation.outcomes;
     let title = match outcomes.iter().all(|outcome| is_unbounded(outcome, &model.name, curves)) {
-        true => format!("The runs alone: no bound comes from {}", model.label()),
-        false => format!("The runs beside {}", model.label()),
+        true => format!("The runs alone: “{}” gives no bound here", model.label()),
+        false => format!("The runs beside “{}”", model.label()),
     };
     let most = outcomes.iter().map(|outcome| outcome.measured.loss.len()).max().unwrap_or(0);
     let panel = |(instance, outcome)| panel(instance, outcome, (index, model), most, curves, validation.axis);
@@ -178,13 +179,12 @@ fn panel(
         group: Some(model.to_owned()),
     });
     let measures = match shown {
-        _ if measured.reference == Reference::Sampled => "sampled estimate",
-        Curves::All => "losses and ε",
+        _ if measured.reference == Reference::Sampled => "estimates",
+        Curves::All => "losses, ε",
         Curves::Epsilon => "ε",
         Curves::Losses => "losses",
     };
-    let (warning, bounds) =
-        if is_unbounded(outcome, model, shown) { (", no bound", "") } else { ("", ", with bounds") };
+    let (warning, bounds) = if is_unbounded(outcome, model, shown) { (", no bound", "") } else { ("", " and bounds") };
     Panel {
         title: (curves::panel_title(instance, outcome) + warning).into(),
         x: Axis::log(curves::axis_name(axis)),
