@@ -26,7 +26,7 @@ mod span;
 pub(crate) mod tests;
 mod work;
 
-pub(crate) use chains::{Followed, Reached};
+pub(crate) use chains::*;
 pub(crate) use count::{count_below, count_unbeaten};
 pub(crate) use defined::defined_values;
 pub(crate) use epsilon::RunningEpsilon;
