@@ -217,14 +217,15 @@ impl Interval {
         base.rising(|x| if x < 0.0 { -magnitude(-x) } else { magnitude(x) })
     }
 
-    /// A negative base has a power only at an integer exponent.
+    /// A negative base has a power only at an integer exponent, where it is ±|x|^y.
     pub fn pow(self, exponent: Self) -> Result<Self, Fault> {
         if exponent.lo == exponent.hi && exponent.lo.fract() == 0.0 && exponent.lo.abs() < MULTIPLIED_EXPONENT_LIMIT {
             let power = self.powi(exponent.lo.abs() as u64);
             return if exponent.lo < 0.0 { Self::ONE.checked_div(power) } else { Ok(power) };
         }
         if self.lo < 0.0 && exponent.lo.ceil() <= exponent.hi {
-            return Ok(Self::ALL);
+            let size = self.abs().pow(exponent)?.hi;
+            return Ok(Self::new(-size, size));
         }
         let base = self.within(Self::NON_NEGATIVE)?;
         let at = |x: f64, y: f64| match x {
