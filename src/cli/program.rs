@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use clap::Args;
@@ -15,13 +15,19 @@ use crate::job::Options;
 use crate::problem::{ExistingLog, Problem};
 use crate::{Error, Result};
 
-/// Whether a signal has come.
-static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+/// The number of the signal that has come, or 0.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 /// Whether no [`Watch`] is alive, so that a signal has its usual effect.
 static UNWATCHED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 pub(super) fn is_interrupted() -> bool {
-    SIGNALLED.load(Ordering::Relaxed)
+    SIGNAL.load(Ordering::Relaxed) != 0
+}
+
+/// If a signal has come, the status that a shell gives to a process that dies by it. The signal is then forgotten.
+#[allow(dead_code)]
+pub(super) fn take_signal_status() -> Option<u8> {
+    Some(SIGNAL.swap(0, Ordering::Relaxed) as u8).filter(|&signal| signal != 0).map(|signal| 128 + signal)
 }
 
 /// Ctrl-C and SIGTERM, and also SIGHUP and SIGQUIT unless they are ignored, as the first is under `nohup`.
@@ -50,11 +56,12 @@ impl Watch {
         static INSTALLED: OnceLock<Result<()>> = OnceLock::new();
         let install = |signal| {
             flag::register_conditional_default(signal, UNWATCHED.clone())
-                .and_then(|_| flag::register(signal, SIGNALLED.clone()))
+                .and_then(|_| flag::register_usize(signal, SIGNAL.clone(), signal as usize))
                 .map(drop)
                 .map_err(|error| Error::io(format!("cannot watch for Ctrl-C: {error}")))
         };
         UNWATCHED.store(false, Ordering::Relaxed);
+        SIGNAL.store(0, Ordering::Relaxed);
         INSTALLED.get_or_init(|| ending_signals().try_for_each(install)).clone().map(|()| Self)
     }
 }
@@ -62,7 +69,6 @@ impl Watch {
 impl Drop for Watch {
     fn drop(&mut self) {
         UNWATCHED.store(true, Ordering::Relaxed);
-        SIGNALLED.store(false, Ordering::Relaxed);
     }
 }
 

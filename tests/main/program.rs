@@ -1,7 +1,7 @@
 //! Outside programs as objectives. Each is a small shell script.
 #![cfg(unix)]
 
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
@@ -189,20 +189,35 @@ fn a_hangup_that_was_ignored_at_the_start_stays_ignored() {
 }
 
 #[test]
+fn time_spent_suspended_does_not_count_towards_the_limit() {
+    let desk = desk_with("echo $$ >> pids; until [ -e go ]; do sleep 0.05; done", "timeout = 2");
+    let job = hanging_run(&desk, libc::SIG_DFL);
+    send("-STOP", &job);
+    std::thread::sleep(Duration::from_millis(2200));
+    send("-CONT", &job);
+    std::thread::sleep(Duration::from_millis(200));
+    desk.write("sub/go", "");
+    assert_eq!(job.wait_with_output().unwrap().status.code(), Some(0));
+    assert_eq!(desk.read("sub/calls").lines().count(), 41);
+}
+
+#[test]
 fn a_signal_ends_the_program_and_the_run_resumes() {
     // Only Linux can have a program killed along with a parent that had no warning.
-    for signal in ["-INT", "-TERM", "-HUP", "-QUIT"].into_iter().chain(cfg!(target_os = "linux").then_some("-KILL")) {
+    let signals = [("-INT", libc::SIGINT), ("-TERM", libc::SIGTERM), ("-HUP", libc::SIGHUP), ("-QUIT", libc::SIGQUIT)];
+    for (signal, number) in signals.into_iter().chain(cfg!(target_os = "linux").then_some(("-KILL", libc::SIGKILL))) {
         let desk = desk_with(if signal == "-KILL" { "echo $$ >> pids; exec sleep 100" } else { HANG }, "");
         let job = hanging_run(&desk, libc::SIG_DFL);
         assert!(desk.run(2, &RESUME).1.contains("another run is writing"));
         send(signal, &job);
         let output = job.wait_with_output().unwrap();
+        // A shell leaves its loop only if the command dies by the signal.
+        assert_eq!(output.status.signal(), Some(number));
         if signal == "-KILL" {
             let torn = desk.read("out/p.log")
                 + "0.16666666666666669 0.33333333333333337 0.16666666666666669 -0.16666666666666669 0.3";
             std::fs::write(desk.path("out/p.log"), torn).unwrap();
         } else {
-            assert_eq!(output.status.code(), Some(2));
             assert!(
                 String::from_utf8_lossy(&output.stderr)
                     .contains("at x = (0.16666666666666669, 0.33333333333333337): interrupted")

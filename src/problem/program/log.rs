@@ -12,7 +12,7 @@ use crate::problem::{check_count, failure_in};
 use crate::{Error, Result};
 
 /// Every line reaches the system at once, which is enough for a killed run. Against a power cut, the file is
-/// also synced after a line that comes this long after the last sync.
+/// also synced after a line that comes this long after the last sync, and at the end of the run.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 
 const HEADER_START: &str = "# mosoo log 1: x then f of ";
@@ -160,6 +160,11 @@ impl Log {
             self.synced = Instant::now();
         }
         Ok(())
+    }
+
+    /// Writes the last lines to the disk. They have all reached the system, so a failure here is no reason to stop.
+    pub fn sync(&self) {
+        let _ = self.file.as_ref().map(|(file, _)| file.sync_data());
     }
 
     /// What a run that fails leaves behind, if anything.

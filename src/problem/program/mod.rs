@@ -42,7 +42,7 @@ impl Program {
 }
 
 /// Gets values from the log where it has them, and else from the program, which starts at the first such point.
-/// Dropping it ends the program.
+/// Dropping it saves the log and ends the program.
 pub(crate) struct Evaluator<'a> {
     program: &'a Program,
     log: Log,
@@ -123,6 +123,12 @@ impl<'a> Evaluator<'a> {
     pub fn finish(&mut self) -> Result<()> {
         let rest = self.process.take().map(Process::close).unwrap_or_default();
         rest.iter().find(|line| parse_values(line).is_some()).map_or(Ok(()), |line| Err(surplus(line)))
+    }
+}
+
+impl Drop for Evaluator<'_> {
+    fn drop(&mut self) {
+        self.log.sync();
     }
 }
 

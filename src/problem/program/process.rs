@@ -16,7 +16,7 @@ const LINE_LIMIT: u64 = 1 << 16;
 /// How much of the end of standard error is kept for a message, in bytes and in lines.
 const TAIL_BYTES: usize = 4096;
 const TAIL_LINES: usize = 6;
-/// How often a wait looks up.
+/// How often a wait checks for a signal, and for the end of the program.
 const POLL: Duration = Duration::from_millis(50);
 /// How long a program may take to end by itself once its input is closed.
 const GRACE: Duration = Duration::from_secs(5);
@@ -74,22 +74,37 @@ impl Process {
         poll()?;
         // A program that has closed its input shows below, as one that has ended or does not answer.
         let _ = self.input.as_ref().map(|input| input.send(line));
-        let start = Instant::now();
+        let mut clock = Stopwatch::start();
         loop {
-            match self.output.recv_timeout(POLL.min(timeout)) {
+            let is_closed = match self.output.recv_timeout(POLL.min(timeout)) {
                 Ok(answer) => return answer,
-                Err(RecvTimeoutError::Disconnected) => return Err(self.ended()),
-                // Something that the program started may hold its output open after it has ended.
-                Err(RecvTimeoutError::Timeout) if self.has_ended() => {
-                    return self.output.recv_timeout(DRAIN).unwrap_or_else(|_| Err(self.ended()));
-                }
-                Err(RecvTimeoutError::Timeout) => poll()?,
+                Err(cause) => cause == RecvTimeoutError::Disconnected,
+            };
+            // Something that the program started may hold its output open after it has ended.
+            if is_closed || self.has_ended() {
+                // A program that was ended by the same signal as the run has not failed.
+                return self.late_line().unwrap_or_else(|| {
+                    let failure = self.ended();
+                    poll().and(Err(failure))
+                });
             }
-            if start.elapsed() >= timeout {
+            poll()?;
+            if clock.elapsed() >= timeout {
                 let cause = format!("the program gave no answer within the time limit of {} s", timeout.as_secs_f64());
                 return Err(Error::program(cause).remedy(
                     "end each answer with a line end and flush it, as in print(…, flush=True), or raise `timeout`",
                 ));
+            }
+        }
+    }
+
+    /// The next line that is still in the pipe of a program that has ended.
+    fn late_line(&self) -> Option<Result<String>> {
+        let mut clock = Stopwatch::start();
+        loop {
+            match self.output.recv_timeout(POLL) {
+                Err(RecvTimeoutError::Timeout) if clock.elapsed() < DRAIN => {}
+                line => return line.ok(),
             }
         }
     }
@@ -126,7 +141,7 @@ impl Process {
             self.has_ended()
         });
         self.end();
-        rest.extend(std::iter::from_fn(|| self.output.recv_timeout(DRAIN).ok()).take(1000).flatten());
+        rest.extend(std::iter::from_fn(|| self.late_line()).take(1000).flatten());
         rest
     }
 
@@ -169,9 +184,28 @@ fn tie_to_this_process(command: &mut Command) {
     }
 }
 
+/// Measures a wait, less any time for which this process was suspended, as by Ctrl-Z. It must be read after every
+/// [`POLL`]: a much longer gap between two readings is taken for a suspension, and counts as one `POLL`.
+struct Stopwatch {
+    last_reading: Instant,
+    total: Duration,
+}
+
+impl Stopwatch {
+    fn start() -> Self {
+        Self { last_reading: Instant::now(), total: Duration::ZERO }
+    }
+
+    fn elapsed(&mut self) -> Duration {
+        let gap = std::mem::replace(&mut self.last_reading, Instant::now()).elapsed();
+        self.total += if gap > 4 * POLL { POLL } else { gap };
+        self.total
+    }
+}
+
 fn wait_until(limit: Duration, mut done: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !done() && start.elapsed() < limit {
+    let mut clock = Stopwatch::start();
+    while !done() && clock.elapsed() < limit {
         thread::sleep(Duration::from_millis(1));
     }
 }
