@@ -1,9 +1,14 @@
-//! The flags that put a standard problem in the place of a study.
+//! Loading a study or the standard problem that stands in its place, and warning of what may be misread.
 
-use clap::Args;
+use std::path::Path;
 
-use crate::Result;
+use clap::{ArgMatches, Args, Command};
+
+use super::{flag, tell};
+use crate::formula::formula_warnings;
 use crate::input::{Instance, Study};
+use crate::theory::Model;
+use crate::{Error, Result};
 
 /// A command that takes these has an argument `study`.
 #[derive(Args)]
@@ -26,6 +31,32 @@ fn names() -> String {
 impl ProblemFlags {
     /// The study of the problem if one is named, and else `study`.
     pub fn load(&self, study: &str) -> Result<Study> {
-        self.problem.as_ref().map_or_else(|| Study::load(study), |problem| Study::of_problem(problem, self.n, self.m))
+        let study = self
+            .problem
+            .as_ref()
+            .map_or_else(|| Study::load(study), |problem| Study::of_problem(problem, self.n, self.m))?;
+        warn(study.warnings());
+        Ok(study)
+    }
+}
+
+fn warn(warnings: Vec<Error>) {
+    warnings.iter().for_each(|warning| tell(format_args!("warning: {}", warning.message(flag))));
+}
+
+/// Warns of the formulas and model files that were given to the flags of any subcommand of `program`.
+#[allow(dead_code)]
+pub(super) fn warn_of_flags(program: &Command, matches: &ArgMatches) {
+    let Some((name, matches)) = matches.subcommand() else { return };
+    for argument in program.find_subcommand(name).into_iter().flat_map(Command::get_arguments) {
+        for value in matches.get_raw(argument.get_id().as_str()).into_iter().flatten().filter_map(|own| own.to_str()) {
+            // A pipe can be read only once, and the command itself must do that.
+            let is_pipe = || Path::new(value).exists() && !Path::new(value).is_file();
+            warn(match argument.get_value_names().and_then(<[_]>::first).map(|kind| kind.as_str()) {
+                Some("FORMULA") => formula_warnings(argument.get_long().unwrap_or_default(), value),
+                Some("MODEL") if !is_pipe() => Model::load(value).map(|model| model.warnings()).unwrap_or_default(),
+                _ => Vec::new(),
+            });
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::Orders;
+use super::{Orders, foreign};
 use crate::Error;
 use crate::number::{Rational, rational};
 
@@ -19,11 +19,24 @@ pub(super) enum Token {
     Name(String),
     /// A run of raised digits, as in x².
     Raised(Rational),
-    /// One of `+ - * / ^ ( ) [ ] , = … ⌊ ⌋ ⌈ ⌉ √`.
+    /// One of `+ - * / ^ ( ) [ ] { } , = … ⌊ ⌋ ⌈ ⌉ √`.
     Symbol(char),
+    /// MATLAB's `.^`. It differs from `^` only in a chain of powers.
+    DottedPower,
     /// `<=` and the like, by the orders for which it holds.
     Comparison(Orders),
     End,
+}
+
+impl Token {
+    /// 1 for a bracket that opens, −1 for one that closes, and otherwise 0.
+    pub fn opened_brackets(&self) -> i32 {
+        match self {
+            Self::Symbol('(' | '[' | '{' | '⌊' | '⌈') => 1,
+            Self::Symbol(')' | ']' | '}' | '⌋' | '⌉') => -1,
+            _ => 0,
+        }
+    }
 }
 
 const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -41,12 +54,32 @@ fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
 fn number_length(text: &str) -> usize {
     let mantissa = run(text, |symbol| symbol.is_ascii_digit() || symbol == '.' || symbol == '_');
     let mantissa = text[..mantissa].find("..").unwrap_or(mantissa);
+    // In `1.5.*x` the second point belongs to the operator.
+    if let Some(number) = text[..mantissa].strip_suffix('.').filter(|number| number.contains('.'))
+        && text[mantissa..].starts_with(['^', '*', '/'])
+    {
+        return number.len();
+    }
     let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
     let exponent = exponent.strip_prefix(['+', '-', '−']).unwrap_or(exponent);
     match run(exponent, |symbol| symbol.is_ascii_digit()) {
         0 => mantissa,
         digits => text.len() - exponent.len() + digits,
     }
+}
+
+/// A name may start with that of a module, as in `np.linalg.norm`.
+fn name_length(text: &str) -> usize {
+    let is_part = |symbol: char| symbol.is_ascii_alphanumeric() || symbol == '_' || LOWERED_DIGITS.contains(symbol);
+    let mut length = run(text, is_part);
+    let is_module = foreign::MODULES.contains(&&text[..length]);
+    while let Some(member) = text[length..].strip_prefix('.')
+        && is_module
+        && member.starts_with(|symbol: char| symbol.is_ascii_alphabetic())
+    {
+        length += 1 + run(member, is_part);
+    }
+    length
 }
 
 /// The comparison that `text` starts with, and its length.
@@ -70,12 +103,15 @@ fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
     let name = |name: &str| Token::Name(name.to_owned());
     let token = match first {
         '.' if text.starts_with("..") => return (Ok(Token::Symbol('…')), run(text, |symbol| symbol == '.')),
+        '.' if text.starts_with(".^") => return (Ok(Token::DottedPower), 2),
+        '.' if text.starts_with(".*") => return (Ok(Token::Symbol('*')), 2),
+        '.' if text.starts_with("./") => return (Ok(Token::Symbol('/')), 2),
         '0'..='9' | '.' => {
             let length = number_length(text);
             return (rational::parse(&text[..length]).map(Token::Number), length);
         }
         'a'..='z' | 'A'..='Z' | '_' => {
-            let length = run(text, |c| c.is_ascii_alphanumeric() || c == '_' || LOWERED_DIGITS.contains(c));
+            let length = name_length(text);
             let plain = text[..length].chars().map(|c| plain_digit(LOWERED_DIGITS, c).unwrap_or(c));
             return (Ok(Token::Name(plain.collect())), length);
         }
@@ -86,7 +122,7 @@ fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
         }
         '*' if text.starts_with("**") => return (Ok(Token::Symbol('^')), 2),
         '+' | '-' | '*' | '/' | '^' | '(' | ')' | ',' | '⌊' | '⌋' | '⌈' | '⌉' | '√' => Token::Symbol(first),
-        '[' | ']' | '=' | '…' => Token::Symbol(first),
+        '[' | ']' | '{' | '}' | '=' | '…' => Token::Symbol(first),
         '−' | '–' | '‐' | '‑' => Token::Symbol('-'),
         '×' | '·' | '⋅' | '∙' | '∗' => Token::Symbol('*'),
         '÷' | '∕' | '⁄' => Token::Symbol('/'),
@@ -95,14 +131,9 @@ fn next(text: &str, first: char) -> (Result<Token, Error>, usize) {
         'ρ' | '𝜌' => name("rho"),
         'π' | '𝜋' => name("pi"),
         _ => {
-            let error = Error::new(format!("`{}` has no meaning in a formula", first.escape_debug()));
-            let remedy = match first {
-                '%' => "write mod(a, b)",
-                '?' | ':' => "write if(condition, a, b)",
-                '&' => "join comparisons with the words `and` and `or`",
-                _ => "use + - * / ^, round brackets, and functions such as floor(…) and abs(…)",
-            };
-            return (Err(error.remedy(remedy)), first.len_utf8());
+            let shown = if first.is_ascii_graphic() { first.to_string() } else { first.escape_debug().to_string() };
+            let error = Error::new(format!("`{shown}` has no meaning in a formula"));
+            return (Err(error.remedy(foreign::help_for_symbol(first, &text[first.len_utf8()..]))), first.len_utf8());
         }
     };
     (Ok(token), first.len_utf8())

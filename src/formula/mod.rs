@@ -2,6 +2,8 @@
 
 mod algebra;
 mod choice;
+mod commas;
+mod foreign;
 mod lex;
 mod orders;
 mod parse;
@@ -15,6 +17,8 @@ use std::sync::Arc;
 
 pub(crate) use algebra::{Algebra, Binary, Constant, Unary, remainder};
 use choice::Choice;
+pub use commas::formula_warnings;
+pub(crate) use commas::{comma_warning, doubtful_comma};
 pub(crate) use orders::{Fork, Orders};
 pub(crate) use parse::{Allowance, Definition, Vocabulary};
 pub(crate) use slope::Slope;

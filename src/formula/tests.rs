@@ -112,3 +112,137 @@ fn a_branch_may_lose_its_value_when_a_variable_is_fixed() {
     assert!(fixed.bind(&[("h", 3.into())]).unwrap().as_constant().is_some());
     assert!(fixed.bind(&[("h", 4.into())]).is_err());
 }
+
+/// An objective of three coordinates at (2, 3, 5), after the definitions `names`.
+fn objective(names: &[(&str, &str)], text: &str) -> Result<f64> {
+    let (allowance, formula) = (Allowance::default(), |text| Definition::Formula(Snippet::new("define", text)));
+    let mut vocabulary = Vocabulary::new(3, 1, &allowance);
+    let rows = [["7", "11"], ["13", "17"]].map(|row| Definition::List(row.map(formula).into()));
+    vocabulary.define(&Snippet::new("define", "w"), &rows[0])?;
+    vocabulary.define(&Snippet::new("define", "a"), &Definition::List(rows.into()))?;
+    names.iter().try_for_each(|(name, text)| vocabulary.define(&Snippet::new("define", name), &formula(text)))?;
+    Ok(vocabulary.objective(Snippet::new("objectives", text))?.evaluate(&[2.0, 3.0, 5.0])?)
+}
+
+#[test]
+fn the_spellings_of_matlab_numpy_and_papers_are_read() {
+    for (text, expected) in [
+        ("4*x(1)^2 + 4*x(n - 1)^2", 52.0),
+        ("(x1-5).^2 + x(2).*x(3)./x(1)", 16.5),
+        ("1.5.*x1 + 2.*x2 + 0.5.^x1 + 1./x1 + 1e1./x3 + x1.*.5", 12.75),
+        ("-x1.^2 + x1.^-1 + (x1.^2).^3 + x1.^(x2.^0)", 62.5),
+        ("w(2) + a(2, 1) + sum(i = 1..2, x(i) a(i, i))", 89.0),
+        ("np.sqrt(x1 + 7) + numpy.abs(-x2) + math.floor(math.pi) + np.log(np.e)", 10.0),
+        ("np.power(x1, 3) + np.maximum(x1, x2) + np.minimum(x1, x2) + np.where(x1 > 2, 100, 10)", 23.0),
+        ("4 np.arctan(1) / np.pi + arcsin(0) + sgn(-x1) + np.mod(-x2, x3)", 2.0),
+        ("x_1 + 10 x_{2} + 100 x_n + w_2", 543.0),
+        ("sum(i = 1..2, w_i x_{i+1}^{2}) + a_{1,2}", 349.0),
+        ("x_1^{x_2 - 1}x_3 + e^{-0} + 2^{2^{3}}", 277.0),
+    ] {
+        assert_eq!(objective(&[], text), Ok(expected), "{text}");
+    }
+    assert_eq!(value("K^{-⌊h/n⌋} w_2 np.sqrt(4) where w = [1, 2^{1}]").compare(&Real::ratio(4, 27)), Some(Equal));
+}
+
+#[test]
+fn a_name_that_a_study_defines_keeps_its_meaning() {
+    let names =
+        [("x_1", "100"), ("maximum(y)", "-y"), ("sign(y)", "0"), ("np", "4"), ("f(x)", "x[2] + x"), ("lg", "1")];
+    assert_eq!(objective(&names, "x_1 + x_2 + maximum(1) + sign(9) + 10 np.sign(9) + np + f(1) + lg"), Ok(121.0));
+    // The points belong to the numbers, so this is no chain of `.^`.
+    assert_eq!(objective(&[], "2.^3.^2"), Ok(512.0));
+    for body in ["x(1)", "x_1"] {
+        assert!(objective(&[("f(x)", body)], "f(1)").is_err(), "{body}");
+    }
+}
+
+#[test]
+fn what_is_refused_gets_our_spelling() {
+    for (text, help) in [
+        ("x(:,1).^2", "write x1 for MATLAB's x(:,1)"),
+        ("x[:, 0]", "NumPy's x[:, 0]"),
+        ("sum(x(2:end))", "sum(i = 2..n, x[i])"),
+        ("x(end)", "write n"),
+        ("x[0] + x[1]", "add 1 to every index"),
+        ("x0", "count from 1"),
+        ("x.^2", "as in x1"),
+        ("x(1, 2)", "write x[i]"),
+        ("x(1 - x2)", "x * (…)"),
+        ("x_4", "there are x[1] to x[3]"),
+        ("w(1, 1)", "leave out the indices"),
+        ("a(1)", "write a[1][i]"),
+        ("x1.^2.^3", "(a^b)^c"),
+        ("x1^-x2.^3", "(a^b)^c"),
+        ("np.sum(x**2)", "write sum(i = 1..n, x[i])"),
+        ("np.linalg.norm(x)", "sqrt(sum("),
+        ("np.round(x1)", "away from zero"),
+        ("np.max(x1, 0)", "write max(a, b)"),
+        ("np.x1", "did you mean"),
+        ("math.log(x1, 2)", "ln(a) / ln(b)"),
+        ("x1 if x1 > 0 else 0", "if(condition, a, b)"),
+        (r"\frac{x_1}{2}", "(a) / (b)"),
+        (r"2 \cdot x_1", "write * for"),
+        (r"\sqrt{x_1}", "sqrt(pi)"),
+        ("2 {x1}", "round brackets"),
+        ("|x1 - 1|", "abs(a)"),
+        ("sin^2(x1)", "sin(…)^2"),
+        ("atan2(x2, x1)", "acos"),
+        ("lg(x1)", "log10(a) or log2(a)"),
+        ("f1(x) = x1", "only the right side"),
+    ] {
+        let message = objective(&[], text).unwrap_err().to_string();
+        assert!(message.split_once("help: ").unwrap().1.contains(help), "{message}");
+    }
+}
+
+#[test]
+fn the_spelling_in_a_help_is_the_same_function() {
+    type Function = fn(f64, f64) -> f64;
+    let functions: [(&str, Function); 9] = [
+        ("atan2", f64::atan2),
+        ("expm1", |a, _| a.exp_m1()),
+        ("log1p", |a, _| a.ln_1p()),
+        ("cbrt", |a, _| a.cbrt()),
+        ("hypot", f64::hypot),
+        ("fix", |a, _| a.trunc()),
+        ("rem", |a, b| a % b),
+        ("cot", |a, _| 1.0 / a.tan()),
+        ("square", |a, _| a * a),
+    ];
+    for (name, function) in functions {
+        let text = foreign::help_for_name(name).unwrap().split_once("write ").unwrap().1;
+        let formula = Formula::parse(Snippet::new("f", text), &Scope { trigonometry: true, ..Scope::new(&["a", "b"]) });
+        for [a, b] in [[2.5, 0.75], [-0.875, 0.5], [1.25, -3.0], [-0.5, -0.375]] {
+            assert!((formula.as_ref().unwrap().evaluate(&[a, b]).unwrap() - function(a, b)).abs() < 1e-14, "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_comma_that_may_be_part_of_a_number_gets_a_warning() {
+    let doubted = |text| formula_warnings("f", text).first().and_then(Error::value).map(str::to_owned);
+    for (text, number) in [
+        ("max(0, x1 - 13,600)", "13,600"),
+        ("2 * min(1, max(0, x1 - 0,5))", "0,5"),
+        ("if(x1 < 0,5, 1)", "0,5"),
+        ("min(t,1,000)", "1,000"),
+        ("w[1] where w = [1,5, 2]", "1,5"),
+    ] {
+        assert_eq!(doubted(text).as_deref(), Some(number));
+    }
+    for text in
+        ["max(0,1,x)", "max(0, 1, x)", "max(0, x1,2)", "max(0, min(1,2))", "max(0,1) where a = 1, b = 2", ")),("]
+    {
+        assert_eq!(doubted(text), None, "{text}");
+    }
+}
+
+#[test]
+fn a_power_of_a_negative_base_is_bounded() {
+    let formula = parse("h^floor(n)").unwrap();
+    let values = formula.evaluate(&[Interval::new(-2.0, -0.5), Interval::new(-2.0, 3.5)]).unwrap();
+    for (base, exponent) in [-2.0, -1.0, -0.5].into_iter().flat_map(|base| (-2..=3).map(move |power| (base, power))) {
+        assert!(values.contains(f64::powi(base, exponent)));
+    }
+    assert!(values.lo() > -8.001 && values.hi() < 8.001);
+}

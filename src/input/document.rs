@@ -7,12 +7,15 @@ use num_traits::{Signed, ToPrimitive};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::formula::Snippet;
+use crate::formula::{Snippet, comma_warning, doubtful_comma};
 use crate::number::{Rational, rational};
 use crate::{Error, Result};
 
 /// The most bytes of a study or model file.
 pub(super) const FILE_LIMIT: u64 = 1 << 20;
+
+/// The most warnings about the commas of one file. More would say nothing new.
+pub(super) const WARNING_LIMIT: usize = 10;
 
 /// The version of the study and model formats.
 const FORMAT: u64 = 1;
@@ -87,6 +90,23 @@ impl<'a> Table<'a> {
 
     pub fn locate(&self, error: Error) -> Error {
         self.document.locate(error, self.span.clone())
+    }
+
+    /// A warning for each list such as `[0,5, 2]`, at any depth, in which a comma may be meant as part of a number.
+    pub fn list_warnings(&self) -> Vec<Error> {
+        let (text, mut numbers, mut pending) =
+            (&*self.document.text, Vec::new(), Vec::from_iter(self.entries.values()));
+        while let Some(value) = pending.pop() {
+            pending.extend(value.get_ref().as_table().into_iter().flat_map(|table| table.values()));
+            if let Some(members) = value.get_ref().as_array() {
+                let ends = members.iter().map(|member| member.span().end).take(members.len().saturating_sub(1));
+                numbers.extend(doubtful_comma(text, &Vec::from_iter(ends.filter(|&end| text[end..].starts_with(',')))));
+                pending.extend(members.iter());
+            }
+        }
+        numbers.sort_by_key(|number| number.start);
+        let warning = |number: Range<usize>| self.document.locate(comma_warning(&text[number.clone()]), number);
+        numbers.into_iter().take(WARNING_LIMIT).map(warning).collect()
     }
 }
 

@@ -64,6 +64,13 @@ impl Model {
         })
     }
 
+    /// The warnings about its formulas.
+    pub(crate) fn warnings(&self) -> Vec<Error> {
+        let factor = if let Factor::Formula(formula) = &self.formulas.factor { Some(formula) } else { None };
+        let listed = self.formulas.lists().into_iter().flat_map(|(_, list)| list);
+        listed.chain(factor).chain(&self.formulas.depth).filter_map(|formula| formula.snippet().warning()).collect()
+    }
+
     /// The text of a model file that reads back as this model.
     pub fn to_toml(&self) -> String {
         let mut lines = vec![("rule", quoted(&self.rule.to_string()))];

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::document::{Document, quoted};
+use super::document::{Document, WARNING_LIMIT, quoted};
 use super::library::{STUDIES, check_name, find};
 use super::{Instance, algorithm, study_file};
 use crate::formula::{Formula, Snippet};
@@ -21,6 +21,8 @@ pub struct Study {
     pub(crate) algorithm: Algorithm,
     pub(crate) models: Vec<Model>,
     pub(crate) instances: Vec<Instance>,
+    /// The warnings about the lists of its file.
+    pub(crate) file_warnings: Vec<Error>,
 }
 
 impl Study {
@@ -28,7 +30,8 @@ impl Study {
     pub fn new(name: &str, algorithm: Algorithm, instances: Vec<Instance>, models: Vec<Model>) -> Result<Self> {
         check_names("study", [name])?;
         check_names("instance", instances.iter().map(Instance::name))?;
-        Self { name: name.to_owned(), description: None, algorithm, models: Vec::new(), instances }.with_models(models)
+        let (name, file_warnings) = (name.to_owned(), Vec::new());
+        Self { name, description: None, algorithm, models: Vec::new(), instances, file_warnings }.with_models(models)
     }
 
     /// A study of one standard problem, as [`Instance::of_problem`] makes it, with hmax = `auto`.
@@ -51,8 +54,9 @@ impl Study {
     }
 
     fn read(name: &str, document: &Document, folder: &Path) -> Result<Self> {
-        let study_file::Contents { description, algorithm, models, instances } = study_file::read(document, folder)?;
-        Ok(Self { name: name.to_owned(), description, algorithm, models, instances })
+        let study_file::Contents { description, algorithm, models, instances, warnings } =
+            study_file::read(document, folder)?;
+        Ok(Self { name: name.to_owned(), description, algorithm, models, instances, file_warnings: warnings })
     }
 
     /// The names of the built-in studies.
@@ -78,6 +82,49 @@ impl Study {
     /// The instances.
     pub fn instances(&self) -> &[Instance] {
         &self.instances
+    }
+
+    /// What may have been meant otherwise in its formulas and lists, by the rule of
+    /// [`formula_warnings`](crate::formula_warnings). Show these to the user.
+    pub fn warnings(&self) -> Vec<Error> {
+        let mut snippets = [&[self.algorithm.hmax.snippet()], &self.algorithm.omega[..]].concat();
+        for instance in &self.instances {
+            if let Problem::Formulas(formulas) = &instance.problem {
+                snippets.extend(formulas.definitions.iter().flat_map(|(_, definition)| definition.snippets()).cloned());
+                snippets.extend(formulas.objectives.iter().map(Formula::snippet));
+            }
+        }
+        let mut warnings = self.file_warnings.clone();
+        for warning in snippets
+            .iter()
+            .filter_map(Snippet::warning)
+            .take(WARNING_LIMIT)
+            .chain(self.models.iter().flat_map(Model::warnings))
+        {
+            // One flag may have changed every model.
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+        warnings
+    }
+
+    /// Replaces the settings of the search. As in [`Study::with`], if no model is about a new method, the built-in ones
+    /// that are take their place.
+    ///
+    /// ```
+    /// use mosoo::{Algorithm, Method, Study};
+    ///
+    /// let algorithm = Algorithm::default().with_method(Method::Optimistic).with_budget(50)?;
+    /// let study = Study::load("algorithm3")?.with_algorithm(algorithm)?;
+    /// assert_eq!(study.models()[0].name(), "optimistic");
+    /// # Ok::<(), mosoo::Error>(())
+    /// ```
+    pub fn with_algorithm(mut self, algorithm: Algorithm) -> Result<Self> {
+        if algorithm.method != self.algorithm.method {
+            self.models = study_file::models_for(algorithm.method, self.models)?;
+        }
+        Ok(Self { algorithm, ..self })
     }
 
     /// Replaces the models.

@@ -22,6 +22,7 @@ pub(super) struct Contents {
     pub algorithm: Algorithm,
     pub models: Vec<Model>,
     pub instances: Vec<Instance>,
+    pub warnings: Vec<Error>,
 }
 
 pub(super) fn read(document: &Document, folder: &Path) -> Result<Contents> {
@@ -42,6 +43,7 @@ pub(super) fn read(document: &Document, folder: &Path) -> Result<Contents> {
             instances: read_named(instances, |item| Instance::read(item, folder, &allowance), Instance::name)?,
             algorithm,
             models,
+            warnings: table.list_warnings(),
         })
     })
 }

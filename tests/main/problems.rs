@@ -219,3 +219,25 @@ fn a_standard_problem_needs_no_file() {
     assert!(desk.run(2, &["validate", "paper", "--n", "3"]).1.contains("--n"));
     assert!(desk.run(2, &["run"]).1.contains("STUDY"));
 }
+
+#[test]
+fn a_power_of_a_negative_base_has_no_pole() {
+    let desk = Desk::new();
+    let keys = "name = 'a'\ndomain = [[-2, 2]]\nobjectives = ['(-1)^floor(x) * x', 'x']";
+    let file = desk.file("s.toml", &format!("[[instance]]\n{keys}"));
+    // The front is the one point (−2, −2).
+    let found = desk.json(&["indicator", desk.file("point.txt", "0.5 -1"), "--study", file]);
+    let end = |key: &str| real(found["sets"][0]["epsilon_enclosure"][key].as_str().unwrap()).to_f64();
+    assert!((2.4999..=2.5).contains(&end("lo")) && (2.5..2.5001).contains(&end("hi")), "{found}");
+}
+
+#[test]
+fn a_doubtful_comma_is_named_wherever_it_stands() {
+    let keys =
+        "domain = [[1, 3]]\ndefine = { w = [0,5, 2], g = ['min(x, 1,25)'] }\nobjectives = ['max(0, x - 13,600)']";
+    let found = study(keys).unwrap().with("hmax", "min(t, 2,5)").unwrap().with("delta", "max(rho, 0,1)").unwrap();
+    let warnings = found.warnings();
+    assert_eq!(Vec::from_iter(warnings.iter().filter_map(|own| own.value())), ["0,5", "2,5", "1,25", "13,600", "0,1"]);
+    assert!(warnings[3].to_string().contains("s:7:27"), "{}", warnings[3]);
+    assert!(Study::built_in().all(|name| Study::load(name).unwrap().warnings().is_empty()));
+}

@@ -41,8 +41,7 @@ fn malformed(snippet: &Snippet) -> Error {
 fn between_commas(tokens: &[Spanned]) -> impl Iterator<Item = &[Spanned]> {
     let mut open = 0;
     tokens.split(move |(token, _)| {
-        open +=
-            i32::from(matches!(token, Token::Symbol('(' | '['))) - i32::from(matches!(token, Token::Symbol(')' | ']')));
+        open += token.opened_brackets();
         open == 0 && *token == Token::Symbol(',')
     })
 }

@@ -1,13 +1,11 @@
-//! Reads `x[i]`, defined names, and calls over a range such as `sum(i = 2..n, x[i])`.
+//! Reads defined names, and calls over a range such as `sum(i = 2..n, x[i])`.
 //!
 //! All are written out in full, so that what remains is a plain tree.
 
 use std::ops::Range;
 
-use num_traits::ToPrimitive;
-
 use super::vocabulary::{Defined, Function};
-use super::{Binary, Located, Meaning, Need, Node, Parser, Token, Tree};
+use super::{Binary, Located, Meaning, Need, Node, Parser, Token, Tree, foreign};
 use crate::Error;
 use crate::words::counted;
 
@@ -30,18 +28,18 @@ struct Index {
 impl<'a> Parser<'a> {
     /// What `name`, which was just taken, begins. `None` if it is none of these.
     pub(super) fn indexed(&mut self, name: &str, span: &Range<usize>) -> Result<Option<Tree>, Located> {
-        if name == "x" && self.vocabulary.has_coordinates && self.take('[') {
-            let slot = self.place("x", self.vocabulary.scope.variables.len())?;
-            return self.tree(Ok(Node::Variable(slot)), 0, span.start).map(Some);
+        if self.is_at_coordinate(name) {
+            return self.bracketed(name, None, span.start).map(Some);
         }
-        if let Some(&(_, operator, neutral)) = RANGED.iter().find(|(known, ..)| *known == name) {
+        let built_in = if self.is_defined(name) { name } else { foreign::our_name(name) };
+        if let Some(&(_, operator, neutral)) = RANGED.iter().find(|(known, ..)| *known == built_in) {
             let has_range = self.tokens.get(self.position + 2).is_some_and(|(token, _)| *token == Token::Symbol('='));
             return match has_range && self.take('(') {
                 true => self.ranged(operator, neutral, span.clone()).map(Some),
                 false if neutral.is_none() => Ok(None),
                 false => {
                     let error = Error::new(format!("`{name}` takes a range and a term"));
-                    Err((error.remedy(format!("write {name}(i = 1..n, x[i])")), span.clone()))
+                    Err((error.remedy(format!("write {built_in}(i = 1..n, x[i])")), span.clone()))
                 }
             };
         }
@@ -49,8 +47,12 @@ impl<'a> Parser<'a> {
         let tree = match (local, self.definition(name)) {
             (Some(meaning), _) => self.copy(&meaning, span.start)?,
             (None, Some(Defined::Function(function))) => return self.application(name, function, span).map(Some),
-            (None, Some(defined)) => self.member(name.to_owned(), defined, span.start)?,
-            (None, None) => return Ok(None),
+            (None, Some(Defined::Value(meaning))) => self.copy(meaning, span.start)?,
+            (None, list @ Some(Defined::List(_))) => self.bracketed(name, list, span.start)?,
+            (None, None) => match self.lowered(name, span)? {
+                Some(tree) => tree,
+                None => return Ok(None),
+            },
         };
         self.refuse_call(name, span).map(|()| Some(tree))
     }
@@ -79,21 +81,6 @@ impl<'a> Parser<'a> {
         self.tree(Ok(meaning.node.clone()), meaning.height - 1, start)
     }
 
-    /// A defined value, or the member of a list that the following `[i]` names.
-    fn member(&mut self, name: String, defined: &Defined, start: usize) -> Result<Tree, Located> {
-        match defined {
-            Defined::Value(meaning) => self.copy(meaning, start),
-            Defined::List(members) if self.take('[') => {
-                let place = self.place(&name, members.len())?;
-                self.member(format!("{name}[{}]", place + 1), &members[place], start)
-            }
-            _ => {
-                let error = Error::new(format!("`{name}` is a list")).remedy(format!("write {name}[i] for a member"));
-                Err((error, start..self.end()))
-            }
-        }
-    }
-
     /// A call of a defined function. Its body is read again, with each argument in the place of its parameter.
     fn application(&mut self, name: &str, function: &'a Function, span: &Range<usize>) -> Result<Tree, Located> {
         let usage = || format!("write {name}({})", function.parameters.join(", "));
@@ -119,37 +106,6 @@ impl<'a> Parser<'a> {
         let tree = body.sum().map_err(|(error, _)| (error.note(format_args!("in {name}")), call.clone()))?;
         self.expansion = body.expansion;
         Ok(Tree { start: call.start, ..tree })
-    }
-
-    /// An index or a part of a range, and its bytes. One that is never needed counts as 1.
-    fn whole(&mut self) -> Result<(i64, Range<usize>), Located> {
-        let tree = self.sum()?;
-        let span = tree.start..self.end();
-        let value = if let Node::Constant(constant) = &tree.node { constant.exact.as_rational() } else { None };
-        match value.filter(|value| value.is_integer()).map(|value| value.numer().to_i32()) {
-            _ if self.need == Need::Never => Ok((1, span)),
-            Some(Some(value)) => Ok((value.into(), span)),
-            Some(None) => Err((Error::limit(format!("this index is past the limit of ±{}", i32::MAX)), span)),
-            None if self.vocabulary.has_coordinates => {
-                let error = Error::new("an index must be a whole number that does not depend on x");
-                Err((error.remedy("use n, m and the indices of ranges; round with floor(…)"), span))
-            }
-            None => {
-                let error = Error::new("an index must be a whole number that depends on no variable");
-                Err((error.remedy("use numbers and the indices of ranges; choose by a variable with if(…)"), span))
-            }
-        }
-    }
-
-    /// The rest of `name[i]`, as a place from 0 among `length`.
-    fn place(&mut self, name: &str, length: usize) -> Result<usize, Located> {
-        let (index, span) = self.whole()?;
-        self.expect(']', &format!("write one index in each pair of brackets, as in {name}[i]"))?;
-        if !(1..=length as i64).contains(&index) {
-            let error = Error::new(format!("there is no {name}[{index}]"));
-            return Err((error.remedy(format!("there are {name}[1] to {name}[{length}]")), span));
-        }
-        Ok(index as usize - 1)
     }
 
     /// `i = first..last,` or `i = first..last step s,`

@@ -3,6 +3,7 @@
 mod clause;
 mod condition;
 mod indexed;
+mod subscript;
 mod vocabulary;
 
 use std::ops::Range;
@@ -12,7 +13,7 @@ use vocabulary::Defined;
 pub(crate) use vocabulary::{Allowance, Definition, Vocabulary};
 
 use super::lex::{Located, Spanned, Token, tokens};
-use super::{Binary, Node, Snippet, Unary};
+use super::{Binary, Node, Snippet, Unary, foreign};
 use crate::Error;
 use crate::number::{Fault, Real};
 
@@ -22,6 +23,9 @@ const LENGTH_LIMIT: usize = 20_000;
 const NESTING_LIMIT: usize = 100;
 /// The longest chain of operations that feed one another.
 const HEIGHT_LIMIT: usize = 300;
+
+/// The remedy where a closing bracket is expected.
+const UNCLOSED: &str = "close each bracket, and write decimals with a point";
 
 const FUNCTIONS: [(&str, Unary); 9] = [
     ("floor", Unary::Floor),
@@ -94,6 +98,10 @@ fn lex(snippet: &Snippet) -> crate::Result<Vec<Spanned>> {
 fn is_reserved(name: &str) -> bool {
     let functions = FUNCTIONS.iter().chain(&TRIGONOMETRY).map(|(known, _)| *known);
     functions.chain(indexed::RANGED.map(|(known, ..)| known)).chain(["pi", "e"]).any(|known| known == name)
+}
+
+fn is_power(token: &Token) -> bool {
+    matches!(token, Token::Symbol('^') | Token::DottedPower)
 }
 
 /// A node, its height, and the first byte of its text.
@@ -210,6 +218,7 @@ impl<'a> Parser<'a> {
             Token::Symbol('[') => {
                 ("`[` has no meaning here", "use round brackets, or floor(…); only x and lists take [i]")
             }
+            Token::Symbol('{') => ("`{` has no meaning here", "use round brackets; braces follow only ^ and _"),
             Token::Symbol('=') => ("`=` has no meaning here", "write only the right side of an equation"),
             Token::Symbol('…') => ("these dots have no meaning here", "write a range as in sum(i = 1..n, x[i])"),
             Token::Comparison(_) => ("a comparison has no meaning here", "use it in a condition: if(a <= b, 1, 0)"),
@@ -317,21 +326,39 @@ impl<'a> Parser<'a> {
             let exponent = self.tree(Ok(Node::constant(exponent.into())), 0, base.start)?;
             return Ok((self.binary(Binary::Pow, base, exponent)?, false));
         }
-        if !self.take('^') {
+        if !is_power(self.peek()) {
             return Ok((base, false));
         }
+        let operator = self.position;
+        self.position += 1;
         let exponent = self.signed()?.0;
+        self.refuse_dotted_chain(operator)?;
         Ok((self.binary(Binary::Pow, base, exponent)?, self.is_open_ended()))
+    }
+
+    /// Fails on `a.^b.^c`, which MATLAB reads from the left. The tokens from `operator` on have just been taken.
+    fn refuse_dotted_chain(&self, operator: usize) -> Result<(), Located> {
+        let ((first, _), mut open) = (&self.tokens[operator], 0);
+        for (token, span) in &self.tokens[operator + 1..self.position] {
+            open += token.opened_brackets();
+            if open == 0 && is_power(token) && [first, token].contains(&&Token::DottedPower) {
+                let error = Error::new("MATLAB reads a chain of powers from the left, and mathematics from the right");
+                return Err((error.remedy("write (a^b)^c or a^(b^c)"), span.clone()));
+            }
+        }
+        Ok(())
     }
 
     fn closed_by(&mut self, bracket: char) -> Result<Tree, Located> {
         let tree = self.sum()?;
-        self.expect(bracket, "close each bracket, and write decimals with a point").map(|()| tree)
+        self.expect(bracket, UNCLOSED).map(|()| tree)
     }
 
     fn atom(&mut self) -> Result<Tree, Located> {
         let (token, span) = self.tokens[self.position].clone();
-        if !matches!(token, Token::Number(_) | Token::Name(_) | Token::Symbol('(' | '⌊' | '⌈')) {
+        let is_exponent =
+            token == Token::Symbol('{') && self.position > 0 && is_power(&self.tokens[self.position - 1].0);
+        if !is_exponent && !matches!(token, Token::Number(_) | Token::Name(_) | Token::Symbol('(' | '⌊' | '⌈')) {
             return Err(self.unexpected("expected a number, a name or `(`", "complete the formula"));
         }
         self.position += 1;
@@ -340,7 +367,7 @@ impl<'a> Parser<'a> {
             Token::Name(name) => self.named(&name, span),
             Token::Symbol('⌊') => self.closed_by('⌋').and_then(|tree| self.unary(Unary::Floor, tree, span.start)),
             Token::Symbol('⌈') => self.closed_by('⌉').and_then(|tree| self.unary(Unary::Ceil, tree, span.start)),
-            _ => Ok(Tree { start: span.start, ..self.closed_by(')')? }),
+            _ => Ok(Tree { start: span.start, ..self.closed_by(if is_exponent { '}' } else { ')' })? }),
         }
     }
 
@@ -357,11 +384,14 @@ impl<'a> Parser<'a> {
         if let Some(tree) = self.indexed(name, &span)? {
             return Ok(tree);
         }
-        match self.function(name) {
-            Some(call) if self.take('(') => self.call(name, call, span.start),
-            Some(_) => Err((Error::new(format!("`{name}` is a function")).remedy(format!("write {name}(…)")), span)),
-            None => self.variable(name, span),
-        }
+        let usage = match self.function(foreign::our_name(name)) {
+            None => return self.variable(name, span),
+            Some(call) if self.take('(') => return self.call(name, call, span.start),
+            Some(Call::If) => "(condition, a, b)",
+            Some(_) if is_power(self.peek()) || matches!(self.peek(), Token::Raised(_)) => "(…)^2 for its square",
+            Some(_) => "(…)",
+        };
+        Err((Error::new(format!("`{name}` is a function")).remedy(format!("write {name}{usage}")), span))
     }
 
     fn function(&self, name: &str) -> Option<Call> {
@@ -371,20 +401,35 @@ impl<'a> Parser<'a> {
     /// A variable of the scope, π or e.
     fn variable(&self, name: &str, span: Range<usize>) -> Result<Tree, Located> {
         let variables = &self.vocabulary.scope.variables;
-        let node = match (variables.iter().position(|known| known == name), name) {
+        let node = match (variables.iter().position(|known| known == name), foreign::our_name(name)) {
             (Some(slot), _) => Ok(Node::Variable(slot)),
             (None, "pi") => Ok(Node::constant(Real::pi())),
             (None, "e") => Real::from(1).exp().map(Node::constant),
-            (None, _) => {
-                let mut valid: Vec<_> = self.locals.iter().map(|(name, _)| name.as_str()).collect();
-                valid.extend(self.definitions.iter().map(|(name, _)| name.as_str()));
-                valid.extend(variables.iter().map(String::as_str).chain(["pi", "e", "sum", "prod"]));
-                self.functions().for_each(|(known, _)| valid.push(known));
-                return Err((Error::unknown("name", name, &valid), span));
-            }
+            (None, _) => return Err((self.unknown(name), span)),
         };
         self.refuse_call(name, &span)?;
         self.tree(node, 0, span.start)
+    }
+
+    /// The error for a `name` that has just been taken, and stands for nothing.
+    fn unknown(&self, name: &str) -> Error {
+        let mut valid: Vec<_> = self.locals.iter().map(|(name, _)| name.as_str()).collect();
+        valid.extend(self.definitions.iter().map(|(name, _)| name.as_str()));
+        valid.extend(self.vocabulary.scope.variables.iter().map(String::as_str).chain(["pi", "e", "sum", "prod"]));
+        self.functions().for_each(|(known, _)| valid.push(known));
+        let is_left_side = matches!(
+            self.tokens,
+            [_, (Token::Symbol('='), _), ..] | [_, (Token::Symbol('('), _), _, _, (Token::Symbol('='), _), ..]
+        );
+        let help = match name {
+            _ if self.position == 1 && is_left_side => Some("write only the right side of an equation"),
+            "x" if self.vocabulary.has_coordinates => Some("write a coordinate, as in x1 or sum(i = 1..n, x[i]^2)"),
+            "x0" if self.vocabulary.has_coordinates => {
+                Some("the coordinates count from 1, so add 1 to the number of each")
+            }
+            _ => foreign::help_for_name(name),
+        };
+        help.into_iter().fold(Error::unknown("name", name, &valid), Error::remedy)
     }
 
     /// Fails if `name`, which stands for a value, is called like a function.
@@ -400,7 +445,16 @@ impl<'a> Parser<'a> {
     fn call(&mut self, name: &str, call: Call, start: usize) -> Result<Tree, Located> {
         match call {
             Call::If => self.choice(start),
-            Call::One(function) => self.closed_by(')').and_then(|argument| self.unary(function, argument, start)),
+            Call::One(function) => {
+                let argument = self.sum()?;
+                let remedy = match function {
+                    Unary::Ln if *self.peek() == Token::Symbol(',') => {
+                        "write ln(a) / ln(b) for the base b, and decimals with a point"
+                    }
+                    _ => UNCLOSED,
+                };
+                self.expect(')', remedy).and_then(|()| self.unary(function, argument, start))
+            }
             Call::Hmax => {
                 self.closed_by(')').and_then(|at| self.tree(Ok(Node::Hmax(at.node.into())), at.height, start))
             }

@@ -47,6 +47,14 @@ impl Definition {
     pub fn depth(&self) -> usize {
         if let Self::List(members) = self { 1 + members[0].depth() } else { 0 }
     }
+
+    /// All its formulas.
+    pub fn snippets(&self) -> Vec<&Snippet> {
+        match self {
+            Self::Formula(snippet) => vec![snippet],
+            Self::List(members) => members.iter().flat_map(Self::snippets).collect(),
+        }
+    }
 }
 
 /// A [`Definition`] that has been read.
