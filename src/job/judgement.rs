@@ -60,6 +60,7 @@ impl Judgement {
             }
             steps.push(*t, Arc::clone(&known[depth]));
         }
+        let steps = bounds.tighten_along(&measured.trace, steps)?;
         let blamed = |kind, verdict: Verdict| -> Result<Claim> {
             let Some((first, depth)) = verdict.violation().and_then(|first| Some((first, depths.at(first.t)?))) else {
                 return Ok(claim(kind, verdict, None));

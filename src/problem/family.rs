@@ -97,6 +97,16 @@ impl Family {
         gaps.max_by(rational::compare).unwrap_or_else(Rational::zero)
     }
 
+    /// D_jk, the distance between two optima.
+    pub(crate) fn distance(&self, j: usize, k: usize) -> Real {
+        self.separation(j, k).into()
+    }
+
+    /// Whether all objectives have the same optimum, so that the front is one point.
+    pub(crate) fn has_one_optimum(&self) -> bool {
+        self.optima.iter().all(|optimum| *optimum == self.optima[0])
+    }
+
     /// The distances from each optimum to all of them, row by row: the points f(x*_j).
     pub(crate) fn extremes(&self) -> Vec<Distance> {
         let pairs = (0..self.objectives()).flat_map(|j| (0..self.objectives()).map(move |k| (j, k)));

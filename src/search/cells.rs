@@ -75,6 +75,12 @@ impl Partition {
         BigInt::from(self.k).pow(self.cuts(depth, coordinate))
     }
 
+    /// The number of distinct centres at `depth` and above. For odd K, each is a centre of that depth itself.
+    pub fn centres_down_to(&self, depth: u32) -> BigInt {
+        let cells = BigInt::from(self.children).pow(depth);
+        if self.middle().is_some() { cells } else { (cells * self.children - 1u32) / (self.children - 1) }
+    }
+
     /// The child that has its parent's centre, for odd K.
     pub fn middle(&self) -> Option<u32> {
         (self.k % 2 == 1).then_some(self.children / 2)

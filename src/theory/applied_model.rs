@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 
 use super::cell_counts::{CellCounts, CountSource, NearOptimality};
 use super::clock::Clock;
+use super::deadlines::Deadlines;
 use super::model_formulas::{Factor, ModelFormulas};
 use super::monotone::{NonDecreasing, least};
 use super::promise::last_time;
@@ -14,6 +15,7 @@ use super::schedule::Schedule;
 use super::sequence::{Sequence, each_at};
 use super::setting::Setting;
 use super::shape::Geometric;
+use super::trade_off;
 use crate::formula::{Algebra, Binary, Formula, Slope, Unary};
 use crate::number::{Fault, Interval, Real};
 use crate::{Error, Result};
@@ -26,6 +28,8 @@ pub(super) struct AppliedModel {
     pub cell_counts: CellCounts,
     /// ω_j(h) of each objective, for the proved rules. It is empty for the paper's rules, which use δ in its place.
     pub omega: Vec<Sequence>,
+    /// ρ(h), on the test family under its own ω.
+    radius: Option<Sequence>,
     /// The model's factor or depth, as a formula of t.
     pub of_time: Option<Formula>,
     /// Whether δ has to bound the objective around its optimum only, and not everywhere.
@@ -33,6 +37,7 @@ pub(super) struct AppliedModel {
     /// A cache of [`AppliedModel::due`]: for each depth, the iteration from which ĥ exceeds it.
     due: RefCell<HashMap<BigInt, BigInt>>,
     schedule: OnceCell<RefCell<Schedule>>,
+    deadlines: OnceCell<RefCell<Deadlines>>,
     rise: OnceCell<Result<NonDecreasing>>,
 }
 
@@ -58,16 +63,20 @@ impl AppliedModel {
         let terms = terms(objectives().map(constants).collect::<Result<Option<_>>>()?)?;
         let delta = objectives().map(|j| setting.delta(formulas, at_optimum, j)).collect::<Result<_>>()?;
         let omega = objectives().filter(|_| at_optimum).map(|j| setting.omega(formulas, j)).collect::<Result<_>>()?;
+        let has_own_omega = at_optimum && setting.family.is_some() && formulas.omega.is_empty();
+        let radius = has_own_omega.then(|| setting.sequence_from(formulas, "radius", "rho", 0)).transpose()?;
         let (cell_counts, due, rise) =
             (CellCounts::new(setting.clone(), delta, terms), RefCell::default(), OnceCell::new());
         Ok(Self {
             formulas: formulas.clone(),
             cell_counts,
             omega,
+            radius,
             of_time,
             at_optimum,
             due,
             schedule: OnceCell::new(),
+            deadlines: OnceCell::new(),
             rise,
         })
     }
@@ -84,6 +93,23 @@ impl AppliedModel {
     /// max_j ω_j(depth).
     pub fn largest_omega(&self, depth: &BigInt) -> Result<Option<Real>> {
         Ok(Real::largest(&each_at(&self.omega, depth)?))
+    }
+
+    /// The bound on ε once the whole front is followed down to `depth`. It is max_j ω_j(depth), or less on the test family.
+    pub fn whole_front_epsilon(&self, depth: &BigInt) -> Result<Option<Real>> {
+        let traded = match (&self.setting().family, &self.radius) {
+            (Some(family), Some(radius)) => trade_off::epsilon(family, &radius.at(depth)?)?,
+            _ => None,
+        };
+        Ok(self.largest_omega(depth)?.map(|omega| traded.map_or(omega.clone(), |traded| omega.min(&traded))))
+    }
+
+    /// The sequences ρ^α_j, if [`AppliedModel::whole_front_epsilon`] is the largest of them because all optima are equal.
+    pub fn one_optimum_losses(&self) -> Option<Vec<Sequence>> {
+        let family =
+            self.setting().family.as_ref().filter(|family| self.radius.is_some() && family.has_one_optimum())?;
+        let loss = |j| self.setting().sequence_from(&self.formulas, "delta", "rho^alpha", j).ok();
+        (0..family.objectives()).map(loss).collect()
     }
 
     /// The exponent of the semi-metric ℓ_j on the test family. It is β_j, or α_j if smoothness is needed only at the
@@ -120,6 +146,12 @@ impl AppliedModel {
         }
         let horizon = self.horizon()?;
         Ok(Some(self.schedule.get_or_init(|| Schedule::new(self.setting().hmax.clone(), &horizon).into()).borrow_mut()))
+    }
+
+    /// By when the walk leaves each depth, whichever depths the search visits.
+    pub fn deadlines(&self) -> Result<RefMut<'_, Deadlines>> {
+        let horizon = self.horizon()?;
+        Ok(self.deadlines.get_or_init(|| Deadlines::new(self.setting().hmax.clone(), &horizon).into()).borrow_mut())
     }
 
     /// The iteration from which ĥ exceeds `depth`, unless it is past the `horizon`. `find` works it out, and the answer

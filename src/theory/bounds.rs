@@ -2,12 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::applied_model::AppliedModel;
 use super::audit::{self, Check, DEFAULT_DEPTH, DEPTH_LIMIT, Finding, Hypothesis, Suggestion};
+use super::chains::DueCells;
 use super::cost;
 use super::evidence::{Blame, Guarantee, HypothesisStatus};
 use super::model::Model;
@@ -37,6 +39,8 @@ use crate::{Error, Result};
 pub struct Bounds {
     pub(super) applied: AppliedModel,
     rule: &'static dyn Definition,
+    /// On formulas, the cells that tighten the bounds of the rule `sharp`.
+    due_cells: DueCells,
     /// The bounds at the last t. The next t often has the same depth.
     latest: Cell<Option<Limits>>,
     /// The audits so far, by their depth.
@@ -54,7 +58,8 @@ impl Bounds {
         let applied = AppliedModel::new(formulas, setting, rule.facts().is_proved, |constants| {
             rule.terms(formulas, setting, constants)
         })?;
-        Ok(Self { applied, rule, latest: Cell::new(None), audits: RefCell::default() })
+        let due_cells = DueCells::new(model.rule, formulas, setting);
+        Ok(Self { applied, rule, due_cells, latest: Cell::new(None), audits: RefCell::default() })
     }
 
     /// The bounds after `t` iterations, for 1 ≤ t ≤ 10^1000, in O(log t) steps. [`Bounds::guarantee`] says how far they
@@ -78,6 +83,7 @@ impl Bounds {
             _ => self.at_depth(depth)?,
         };
         self.latest.set(Some(limits.clone()));
+        let limits = self.due_cells.tighten(&self.applied, &t, limits)?;
         Ok(Ok(Promise { t, hmax, limits }))
     }
 
@@ -92,19 +98,28 @@ impl Bounds {
         self.rule.depths(&self.applied, trace)
     }
 
+    /// The bounds at every iteration of a run, given those that follow from its [depths](Bounds::depths).
+    pub(crate) fn tighten_along(&self, trace: &Trace, steps: Steps<Arc<Limits>>) -> Result<Steps<Arc<Limits>>> {
+        self.due_cells.tighten_along(&self.applied, trace, steps)
+    }
+
+    /// δ_j(depth) of each objective.
+    pub fn delta_at(&self, depth: impl Into<BigInt>) -> Result<Vec<Real>> {
+        each_at(self.applied.delta(), &non_negative(depth.into())?)
+    }
+
     /// The rule's bounds on each loss and on ε at the depth ĥ.
     pub fn at_depth(&self, depth: impl Into<BigInt>) -> Result<Limits> {
-        let depth = depth.into();
-        if depth.is_negative() {
-            return Err(Error::new("a depth must not be negative"));
-        }
+        let depth = non_negative(depth.into())?;
         let loss = self.rule.loss(&self.applied, &depth)?;
         Ok(Limits { epsilon: self.rule.epsilon(&self.applied, &depth, &loss)?, depth, loss })
     }
 
     /// The working behind a promise of these bounds. The formula rule has none.
     pub fn working(&self, promise: &Promise) -> Result<Option<Working>> {
-        self.rule.working(&self.applied, promise)
+        self.due_cells
+            .working(promise)
+            .map_or_else(|| self.rule.working(&self.applied, promise), |working| Ok(Some(working)))
     }
 
     /// The least t from which every objective's loss bound is at most `loss`, and stays so. Under the rules `front` and
@@ -115,6 +130,9 @@ impl Bounds {
         }
         if let Some(reason) = self.objection(&BigInt::one())? {
             return Ok(Arrival::Never(reason));
+        }
+        if let Some(t) = self.due_cells.arrival(&self.applied, loss, |t| Ok(self.at(t)?.limits))? {
+            return Ok(Arrival::From(t));
         }
         let omega = self.applied.omega.iter().enumerate().filter(|_| self.rule.facts().targets_epsilon);
         let sequences: Vec<_> = self.applied.delta().iter().enumerate().chain(omega).collect();
@@ -127,7 +145,7 @@ impl Bounds {
             return Ok(Arrival::Never(reason));
         }
         let is_enough = |h: &BigInt| {
-            if self.rule.is_enclosed(&self.applied) {
+            if self.rule.facts().targets_epsilon {
                 let Limits { loss: losses, epsilon, .. } = self.at_depth(h.clone())?;
                 return losses
                     .iter()
@@ -270,13 +288,17 @@ impl Bounds {
 
     /// R_0 to R_depth under the rule `sharp`, and nothing under any other.
     pub(crate) fn ranks(&self, depth: &BigInt) -> Result<Vec<BigInt>> {
-        self.rule.ranks(&self.applied, depth.to_u64().unwrap_or(0))
+        self.due_cells.ranks().map_or_else(|| self.rule.ranks(&self.applied, depth.to_u64().unwrap_or(0)), Ok)
     }
 
     /// ω_j(depth) of each objective, for a proved rule.
     pub(crate) fn omega_at(&self, depth: &BigInt) -> Result<Vec<Real>> {
         each_at(&self.applied.omega, depth)
     }
+}
+
+fn non_negative(depth: BigInt) -> Result<BigInt> {
+    if depth.is_negative() { Err(Error::new("a depth must not be negative")) } else { Ok(depth) }
 }
 
 fn audit_depth(depth: &BigInt) -> u32 {

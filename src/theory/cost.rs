@@ -2,8 +2,8 @@
 //!
 //! hmax does not decrease, an expansion costs c evaluations, and one iteration expands at most M_l cells at depth l. By t
 //! a run has then spent at most V(t) = 1 + c · Σ_l min(B^l, v_l · M_l), where v_l bounds the visits to depth l: those of the
-//! schedule if there is one, and otherwise t for each depth down to hmax(t). If every M_l is M, V(t) is at most 1 + c · M · t
-//! too. The other searches expand one cell in each iteration, and spend 1 + c · t.
+//! schedule if there is one, and otherwise t / (l + 1) for sweeps from the root, or else t. If every M_l is M, V(t) is at
+//! most 1 + c · M · t too. The other searches expand one cell in each iteration, and spend 1 + c · t.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
@@ -12,31 +12,31 @@ use super::applied_model::AppliedModel;
 use super::monotone::least;
 use super::promise::{T_DIGITS, last_time};
 use super::setting::Setting;
-use crate::number::Real;
-use crate::search::{BUDGET_LIMIT, DEPTH_LIMIT, LEAST_ITERATION_LIMIT, Select, Ties};
+use crate::number::{Rational, Real};
+use crate::search::{BUDGET_LIMIT, DEPTH_LIMIT, LEAST_ITERATION_LIMIT, Select, Start, Ties};
 use crate::{Error, Result};
 
 /// M_l: the most cells that one iteration can expand at depth l.
 pub(super) enum ExpandedAtOnce {
     Fixed(usize),
-    /// The sum over the coordinates of the number of cells along each, for two objectives of the test family. Cells
-    /// that are expanded together differ in their distance to the first optimum, and in the maximum norm that distance
-    /// is set by one coordinate of the centre.
-    Sides,
+    /// Σ_i min(c_i, 2(⌊D c_i⌋ + 1)), for two optima at this distance D, where coordinate i has c_i cells. Among the
+    /// cells that are expanded together, the distance to one of the optima never repeats, and keeps within a range of D.
+    /// In the maximum norm that distance is set by one coordinate of the centre.
+    Sides(Rational),
     /// Every cell of the depth: B^l, where a cell has B children.
     Level,
 }
 
 impl ExpandedAtOnce {
     pub fn of(setting: &Setting) -> Self {
-        let (algorithm, optima) = (&setting.algorithm, setting.family.as_ref().map(|family| family.optima()));
-        let agree = optima.is_some_and(|optima| optima.iter().all(|optimum| *optimum == optima[0]));
-        match () {
-            () if algorithm.ties != Ties::First => Self::Level,
-            () if setting.objectives == 1 || agree => Self::Fixed(1),
-            () if algorithm.select == Select::Min => Self::Fixed(setting.objectives),
-            () if setting.objectives == 2 && optima.is_some() => Self::Sides,
-            () => Self::Level,
+        let algorithm = &setting.algorithm;
+        match &setting.family {
+            _ if algorithm.ties != Ties::First => Self::Level,
+            _ if setting.objectives == 1 => Self::Fixed(1),
+            Some(family) if family.has_one_optimum() => Self::Fixed(1),
+            _ if algorithm.select == Select::Min => Self::Fixed(setting.objectives),
+            Some(family) if setting.objectives == 2 => Self::Sides(family.separation(0, 1)),
+            _ => Self::Level,
         }
     }
 
@@ -45,7 +45,7 @@ impl ExpandedAtOnce {
         let partition = setting.partition;
         match self {
             Self::Fixed(_) => Some(0.into()),
-            Self::Sides => Some(Real::from(partition.k).ln().ok()? * Real::ratio(1, partition.round())),
+            Self::Sides(_) => Some(Real::from(partition.k).ln().ok()? * Real::ratio(1, partition.round())),
             Self::Level => Real::from(partition.children).ln().ok(),
         }
     }
@@ -74,11 +74,16 @@ pub(super) fn evaluations(applied: &AppliedModel, t: &BigInt, most: &BigInt) -> 
     let mut side = BigInt::one();
     while levels > depth.into() && spent < ceiling {
         let cut = depth % partition.round();
-        let visits = visits.as_ref().map_or_else(|| t.clone(), |visits| visits[depth as usize].into());
-        let expanded = match width {
+        let visits = match &visits {
+            Some(visits) => visits[depth as usize].into(),
+            None if applied.setting().algorithm.start == Start::Root => t / (depth + 1),
+            None => t.clone(),
+        };
+        let expanded = match &width {
             ExpandedAtOnce::Fixed(width) => Some(visits * width),
-            ExpandedAtOnce::Sides => {
-                Some(visits * &side * (partition.n as u64 + u64::from(cut) * u64::from(partition.k - 1)))
+            ExpandedAtOnce::Sides(distance) => {
+                let along = |cells: BigInt| ((&cells * distance.numer() / distance.denom() + 1u32) * 2u32).min(cells);
+                Some(visits * (along(&side * partition.k) * cut + along(side.clone()) * (partition.n as u32 - cut)))
             }
             ExpandedAtOnce::Level => None,
         };

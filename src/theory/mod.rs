@@ -9,6 +9,7 @@ mod class;
 mod clock;
 mod cost;
 mod count;
+mod deadlines;
 mod derived;
 mod evidence;
 mod floor;
@@ -28,6 +29,7 @@ mod setting;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod trade_off;
 mod walk;
 
 pub(crate) use audit::DEFAULT_DEPTH;

@@ -138,9 +138,6 @@ impl Model {
             () if facts.needs_non_dominated && drops_the_front => {
                 "select = \"min\" pursues only the ends of the front, and the rule needs all of it pursued"
             }
-            () if facts.needs_odd_k && setting.partition.middle().is_none() => {
-                "K is even, so a cell has no middle child, which the rule needs; `front` applies instead"
-            }
             () if setting.lacks_exponents(formulas) => {
                 "the model is written in the test family's exponents, which this problem lacks"
             }

@@ -68,9 +68,11 @@ pub struct Working {
     pub hmax_binds: bool,
     /// Whether deep counts were replaced by an upper bound, because they repeat too slowly to be listed.
     pub counts_capped: bool,
-    /// Whether the rule `sharp` gives a valid depth that its exact walk may pass. The walk is exact for sweeps that start
-    /// at the root, as far as a run can go.
+    /// Whether the rule `sharp` gives a valid depth that its exact walk may pass. The walk is exact for odd K and sweeps
+    /// that start at the root, as far as a run can go.
     pub walk_shortened: bool,
+    /// The working in words, if the bounds come from the cells that are due on formulas, and not from the walk.
+    pub(crate) by_due_cells: Option<String>,
 }
 
 impl Working {
@@ -85,6 +87,7 @@ impl Working {
             hmax_binds: depth > hmax,
             counts_capped: cell_counts.is_capped_at(depth),
             walk_shortened: false,
+            by_due_cells: None,
         }
     }
 

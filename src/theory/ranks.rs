@@ -1,17 +1,22 @@
 //! The ranks of the test family: how many cells can beat one that holds a Pareto optimal point.
 //!
 //! The cells that weakly dominate a centre c have their own centres in the box where ‖x − o_j‖ ≤ ‖c − o_j‖ for every
-//! optimum o_j, so a rank is a product of n counts, less 1. R_l is the largest rank of a cell that meets Z, a set of
+//! optimum o_j, so a rank is a product of n counts, less 1. For even K that product is summed over the depths down to the
+//! cell's, since no two cells share a centre.
+//!
+//! R_l is the largest rank of a cell that meets Z, a set of
 //! points whose values make up the whole front. If the optima lie on a line, Z is the segment between the outermost
 //! two. Otherwise Z is the Pareto set. Where there are too many cells to list, the count of rivals of the rule `front`
 //! is used, since every cell that beats a Pareto optimal point's own is a rival of that point.
+
+use std::cell::RefCell;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::cell_counts::{Count, place_period};
-use super::rivals::rivals;
+use super::rivals::{on_the_half_grid, rivals};
 use super::setting::Setting;
 use crate::Result;
 use crate::number::Real;
@@ -25,9 +30,29 @@ const LISTED_DEPTH: u32 = 1000;
 
 /// R_l + 1, for the test family or for formulas. Other problems have none.
 pub(super) fn ranks(setting: &Setting) -> Option<Box<dyn Count>> {
-    let rivals = rivals(setting)?;
-    let Some(family) = &setting.family else { return Some(rivals) };
-    Some(Box::new(FamilyRanks::new(family, setting.partition, rivals)))
+    let (partition, is_odd) = (setting.partition, setting.partition.middle().is_some());
+    Some(match &setting.family {
+        Some(family) if is_odd => Box::new(FamilyRanks::new(family, partition, rivals(setting)?)),
+        Some(family) => Box::new(FamilyRanks::new(family, partition, on_the_half_grid(family, partition))),
+        None if is_odd => rivals(setting)?,
+        None => Box::new(DownToTheDepth { rivals: rivals(setting)?, sums: RefCell::default() }),
+    })
+}
+
+/// N_0 + … + N_l. The rivals are counted one depth at a time, and for even K those of every depth above can beat a cell too.
+struct DownToTheDepth {
+    rivals: Box<dyn Count>,
+    sums: RefCell<Vec<BigInt>>,
+}
+
+impl Count for DownToTheDepth {
+    fn at(&self, depth: u32) -> Result<BigInt> {
+        let sums = &mut *self.sums.borrow_mut();
+        for next in sums.len() as u32..=depth {
+            sums.push(self.rivals.at(next)? + sums.last().unwrap_or(&BigInt::ZERO));
+        }
+        Ok(sums[depth as usize].clone())
+    }
 }
 
 /// The centre of a cell, or an optimum, on the scale of a [`Level`].
@@ -35,6 +60,8 @@ type Point = Vec<BigInt>;
 
 /// The cells of one depth, on a scale that makes every centre and every optimum whole.
 struct Level {
+    partition: Partition,
+    depth: u32,
     /// The side of the cube.
     side: BigInt,
     /// The sides of a cell. The last is the longest.
@@ -46,6 +73,12 @@ fn distance(a: &Point, b: &Point) -> BigInt {
     a.iter().zip(b).map(|(a, b)| (a - b).abs()).max().unwrap_or_default()
 }
 
+/// How many of the centres of cells of this `width` lie in the `range`.
+fn centres_in((first, last): &(BigInt, BigInt), width: &BigInt) -> BigInt {
+    let half = width / 2u32;
+    ((last - &half).div_floor(width) - (first - &half).div_ceil(width) + 1u32).max(BigInt::zero())
+}
+
 impl Level {
     fn new(family: &Family, partition: Partition, depth: u32) -> Self {
         let (cuts, k) = (partition.cuts(depth, 0), BigInt::from(partition.k));
@@ -54,29 +87,58 @@ impl Level {
         let scaled =
             |optimum: &Vec<_>| optimum.iter().map(|o: &crate::BigRational| &side / o.denom() * o.numer()).collect();
         let optima = family.optima().iter().map(scaled).collect();
-        Self { side, widths, optima }
+        Self { partition, depth, side, widths, optima }
     }
 
     fn widest(&self) -> &BigInt {
         &self.widths[self.widths.len() - 1]
     }
 
-    /// The number of centres that lie in all the `balls`, each a middle and a radius in the maximum norm. They fill a
-    /// box, so this is a product over the coordinates. It is at least 1.
-    fn within<'a>(&self, balls: impl Iterator<Item = (&'a Point, BigInt)>) -> BigInt {
+    /// The range of each coordinate inside the cube and all the `balls`, each a middle and a radius in the maximum norm.
+    fn common_box<'a>(&self, balls: impl Iterator<Item = (&'a Point, BigInt)>) -> Vec<(BigInt, BigInt)> {
         let balls: Vec<_> = balls.collect();
-        let along = |(i, width): (usize, &BigInt)| {
-            let first = balls.iter().fold(BigInt::zero(), |first, (middle, reach)| first.max(&middle[i] - reach));
-            let last = balls.iter().fold(self.side.clone(), |last, (middle, reach)| last.min(&middle[i] + reach));
-            let half = width / 2u32;
-            ((last - &half).div_floor(width) - (first - &half).div_ceil(width) + 1u32).max(BigInt::one())
+        let range = |i: usize| {
+            let first = balls.iter().fold(BigInt::one(), |first, (middle, reach)| first.max(&middle[i] - reach));
+            (first, balls.iter().fold(&self.side - 1u32, |last, (middle, reach)| last.min(&middle[i] + reach)))
         };
-        self.widths.iter().enumerate().map(along).product()
+        (0..self.widths.len()).map(range).collect()
     }
 
-    /// The cells that are no farther than `centre` from any of the `optima`, its own included.
+    /// The centres of this depth in a box, of which there is taken to be at least one along each coordinate.
+    fn within(&self, ranges: &[(BigInt, BigInt)]) -> BigInt {
+        ranges.iter().zip(&self.widths).map(|(range, width)| centres_in(range, width).max(BigInt::one())).product()
+    }
+
+    /// The centres of the depths above this one in a box, for even K. It takes one round of cuts at a time.
+    fn shallower_within(&self, ranges: &[(BigInt, BigInt)]) -> BigInt {
+        let (round, mut width, mut total) = (self.partition.round() as usize, self.widest().clone(), BigInt::zero());
+        let mut finer: Vec<_> =
+            ranges.iter().zip(&self.widths).map(|(range, width)| centres_in(range, width)).collect();
+        let mut depths = self.depth as usize % round;
+        while width <= self.side {
+            let coarser: Vec<_> = ranges.iter().map(|range| centres_in(range, &width)).collect();
+            // At depth r of a round the first r coordinates are cut once more. Horner's rule adds up those products.
+            let (mut sum, mut cut) = (BigInt::zero(), BigInt::one());
+            for (i, (finer, coarser)) in finer.iter().zip(&coarser).enumerate() {
+                sum = if i < depths { (sum + &cut) * coarser } else { sum * coarser };
+                cut *= finer;
+            }
+            total += sum;
+            // A coordinate of any shallower centre is that of a centre or a wall of these cells.
+            let half = &width / 2u32;
+            if ranges.iter().any(|(first, last)| last / &half * &half < *first) {
+                break;
+            }
+            (finer, depths, width) = (coarser, round, width * self.partition.k);
+        }
+        total
+    }
+
+    /// The centres, down to this depth, that are no farther than `centre` from any of the `optima`, itself included.
     fn no_worse(&self, centre: &Point, optima: &[&Point]) -> BigInt {
-        self.within(optima.iter().map(|&optimum| (optimum, distance(centre, optimum))))
+        let ranges = self.common_box(optima.iter().map(|&optimum| (optimum, distance(centre, optimum))));
+        let is_odd = self.partition.middle().is_some();
+        self.within(&ranges) + if is_odd { BigInt::zero() } else { self.shallower_within(&ranges) }
     }
 
     /// The centre of the cell that a step from `from` towards `to` enters.
@@ -172,20 +234,22 @@ impl FamilyRanks {
         let repetition = (ends.is_some() && steps.iter().all(|step| step.abs() == length)).then(|| {
             // After so many cuts, the ends are far from each other, and from any face of the cube that they are not on.
             let (settled, round) = (family.unit().bits() as u32 + 3, partition.round());
-            let period = place_period(family, partition, settled).map(|cuts| (settled * round, cuts * round));
+            // For even K the ranks themselves are not known to repeat, but the bound that follows the listed ones does.
+            let period = partition.middle().and_then(|_| place_period(family, partition, settled));
+            let period = period.map(|cuts| (settled * round, cuts * round));
             let listed = LISTED_DEPTH.next_multiple_of(round).max(2 * round);
             period.filter(|(start, period)| start + period <= listed).unwrap_or((listed, round))
         });
         Self { family: family.clone(), partition, rivals, ends, repetition }
     }
 
-    /// The cells over which R_l is the largest rank. Along a diagonal the ranks repeat from cell to cell, so only the
-    /// cells near its two ends are listed.
+    /// The cells over which R_l is the largest rank. For odd K the ranks along a diagonal repeat from cell to cell, so
+    /// only the cells near its two ends are listed. For even K a shallow centre can single out any of them.
     fn cells(&self, level: &Level) -> Option<Vec<Point>> {
         let Some([from, to]) = self.ends.map(|ends| ends.map(|j| &level.optima[j])) else {
             return level.near_the_pareto_set();
         };
-        if self.repetition.is_none() {
+        if self.repetition.is_none() || self.partition.middle().is_none() {
             return level.crossed(from, to, &level.side);
         }
         let reach = level.widest() * 2u32;
@@ -224,7 +288,8 @@ impl Count for FamilyRanks {
             cells.extend(self.repetition.and_then(|_| self.cells(&level)).unwrap_or_default());
             // Whichever point stands for the middle of the front, its cell's centre is at most ρ nearer to each optimum.
             let middle: Point = from.iter().zip(to).map(|(from, to)| (from + to) / 2u32).collect();
-            most = level.within(optima.iter().map(|&o| (o, distance(&middle, o) - level.widest() / 2u32)));
+            most = level
+                .within(&level.common_box(optima.iter().map(|&o| (o, distance(&middle, o) - level.widest() / 2u32))));
         }
         Ok(cells.iter().map(|centre| level.no_worse(centre, &optima)).fold(most, BigInt::max))
     }

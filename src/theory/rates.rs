@@ -204,8 +204,7 @@ fn with_bounded_counts(
                 Some(condition) => ("1/2", format!("It does for every p below 1/2, and at 1/2 if {condition}.")),
                 None => (
                     "1/3",
-                    "Under this rule it does only up to p = 1/3. That is slack in its count: see `sharp`, for odd K."
-                        .to_owned(),
+                    "Under this rule it does only up to p = 1/3. That is slack in its count: see `sharp`.".to_owned(),
                 ),
             };
             let why = "The cost grows geometrically with hmax, so in evaluations all that matters is whether ĥ stays within a constant of hmax.";
@@ -262,7 +261,9 @@ pub(super) fn rates(
     let (one, round) = (Real::from(1), applied.setting().partition.round());
     let (a, p) = power_law(applied)?;
     let (depth_growth, delta) = (depth_growth(&a, &p)?, slopes(applied.delta(), round)?);
-    let omega = slopes(&applied.omega, round).filter(|_| is_omega).and_then(|slopes| Real::largest(&slopes));
+    let omega =
+        applied.one_optimum_losses().map_or_else(|| slopes(&applied.omega, round), |losses| slopes(&losses, round));
+    let omega = omega.filter(|_| is_omega).and_then(|slopes| Real::largest(&slopes));
     let [(in_t, best_p, summary), (in_v, best_in_v, summary_in_v)] = match applied.cell_counts.mean() {
         Some(mean) => with_bounded_counts(applied, &depth_growth, (&a, &p), &mean)?,
         None => with_growing_counts(applied, &p)?,

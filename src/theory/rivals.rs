@@ -25,6 +25,12 @@ pub(super) fn rivals(setting: &Setting) -> Option<Box<dyn Count>> {
     }
 }
 
+/// For even K on the test family: a bound on the rivals at a depth and above, which unlike the sum of the N_l need not grow
+/// with the depth. All their centres lie on a grid of half the cells' sides.
+pub(super) fn on_the_half_grid(family: &Family, partition: Partition) -> Box<dyn Count> {
+    Box::new(ByDistance { points_per_cell: 2, ..ByDistance::new(family, partition) })
+}
+
 struct ByEnclosure(Arc<dyn Derived>);
 
 impl Count for ByEnclosure {
@@ -38,6 +44,8 @@ struct ByDistance {
     partition: Partition,
     /// For each pair of objectives, D_jk − |o_ji − o_ki| by coordinate. Pairs that agree are listed once.
     slacks: Vec<Vec<Rational>>,
+    /// The points of the grid that are counted along one side of a cell.
+    points_per_cell: u32,
 }
 
 impl ByDistance {
@@ -50,7 +58,7 @@ impl ByDistance {
         let mut slacks: Vec<Vec<_>> = (0..m).flat_map(|k| (0..=k).map(move |j| (j, k))).map(slack).collect();
         slacks.sort();
         slacks.dedup();
-        Self { family: family.clone(), partition, slacks }
+        Self { family: family.clone(), partition, slacks, points_per_cell: 1 }
     }
 
     /// 2ρ(depth): the last coordinate has been cut least.
@@ -92,7 +100,7 @@ impl Count for ByDistance {
     fn at(&self, depth: u32) -> Result<BigInt> {
         let diameter = self.diameter(depth);
         let along = |(i, slack): (usize, &Rational)| {
-            let cells = self.partition.cells_along(depth, i);
+            let cells = self.partition.cells_along(depth, i) * self.points_per_cell;
             (rational::floor(&rational::mul(&rational::add(slack, &diameter), &rational::integer(cells.clone())))
                 + 1u32)
                 .min(cells)
@@ -110,8 +118,8 @@ impl Count for ByDistance {
         Ok(points.map(|x| self.of_point(&x, depth)).max().unwrap_or_else(BigInt::one))
     }
 
-    /// If every D_jk − |o_ji − o_ki| is 0, each coordinate contributes a factor of 2 or K + 1 once it has been cut
-    /// twice, so the counts repeat with each round of cuts.
+    /// If every D_jk − |o_ji − o_ki| is 0, each coordinate contributes one of two fixed factors once it has been
+    /// cut twice, so the counts repeat with each round of cuts.
     fn repetition(&self) -> Option<(u32, u32)> {
         let round = self.partition.round();
         self.slacks.iter().flatten().all(Zero::is_zero).then_some((2 * round, round))

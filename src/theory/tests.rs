@@ -249,7 +249,9 @@ fn each_rule_bounds_epsilon_by_its_formula() {
     assert_eq!(epsilon("rule = 'stated'; C = [1, 2]; d = [0.5, 0]; delta = ['rho^2', 'rho']"), "101/36");
     assert_eq!(epsilon("rule = 'formula'; depth = 't'"), "41/54");
     assert_eq!(epsilon("rule = 'proved'"), "31/36");
-    assert_eq!(epsilon("rule = 'coverage'"), "1/9");
+    // The middle of the front costs (1/2 + ρ)² − (1/2)² = 19/324.
+    assert_eq!(epsilon("rule = 'coverage'"), "0.0586419753");
+    assert_eq!(epsilon("rule = 'coverage'; omega = '2 * rho'"), "1/9");
     assert_eq!(epsilon("rule = 'coverage'; omega = ['rho', '3 * rho']"), "1/6");
     let blind = Setting::new(&Algorithm::default(), 1, 2).unwrap();
     assert!(bounds("rule = 'proved'; delta = '2^-h'; C = 1", &blind).at(9).unwrap().limits.epsilon.is_none());

@@ -1,8 +1,8 @@
 //! The walk, which gives ĥ of the rule `sharp`: a cell waits one visit for each cell that beats it.
 //!
-//! The *rank* of a cell is the number of other cells at its depth whose centre weakly dominates its own. For odd K an
-//! iteration that passes over a leaf expands one of those, and no cell is expanded twice. So a chain whose cell at depth l has
-//! a rank of at most R_l is never behind a walk that waits R_l visits at each depth l.
+//! The *rank* of a cell is the number of other centres of the full tree, at its depth or above, that weakly dominate its
+//! own. A sweep that passes over a leaf has expanded one of those, and each can serve only once. So a chain whose cell at
+//! depth l has a rank of at most R_l is never behind a walk that waits R_l visits at each depth l.
 
 use crate::Result;
 use crate::measure::Steps;

@@ -1,8 +1,22 @@
-//! The sharp bound for odd K, on runs and with none.
+//! The sharp bound, on runs and with none.
+
+pub mod naive;
 
 use mosoo::{Bounds, ClaimKind, Guarantee, Model, Options, Outcome, Rule, Study, Verdict};
 
 use crate::common::{Desk, at_the_end, find, number, real};
+use naive::naive_walk;
+
+/// Asserts that the depths of the study's first model are those of the walk with the ranks that it reports.
+fn assert_is_the_walk(outcome: &Outcome) {
+    let trace = &outcome.measured.trace;
+    let visits =
+        trace.iterations[..trace.complete() as usize].iter().map(|visit| (visit.depth.into(), visit.place == 1));
+    let rank = |depth: u64| (&outcome.ranks[depth as usize]).try_into().unwrap_or(u64::MAX);
+    for (t, depth) in (0..).zip(naive_walk(&visits.collect::<Vec<_>>(), rank)).skip(1) {
+        assert_eq!(outcome.bounds[0].at(t).unwrap().depth, depth.into(), "{}, t = {t}", outcome.name);
+    }
+}
 
 fn outcomes(name: &str, flags: &[(&str, &str)]) -> Vec<Outcome> {
     let study = Study::load(name).unwrap().select_models(&["sharp"]).unwrap();
@@ -24,9 +38,56 @@ fn the_depths_are_those_of_a_separate_implementation_and_the_bound_ends_within_t
 }
 
 #[test]
+fn for_even_k_the_depths_and_the_bounds_are_those_of_a_separate_implementation() {
+    for (k, depths, ratios) in [
+        ("2", [12, 12, 15, 77, 17, 16, 21, 75], [1.0, 1.9, 4.8, 9.7, 1.0, 3.9, 3.9, 9.7]),
+        ("4", [6, 6, 7, 53, 9, 9, 11, 53], [1.0, 1.7, 1.9, 18.0, 1.0, 5.5, 7.5, 2.1]),
+    ] {
+        for (outcome, expected) in outcomes("algorithm3", &[("K", k)]).iter().zip(depths.into_iter().zip(ratios)) {
+            let (depth, bound, epsilon) = at_the_end(outcome, 0);
+            assert_eq!((depth, &outcome.guarantees[0]), (expected.0, &Guarantee::Proved), "K = {k}, {}", outcome.name);
+            assert!(
+                (bound / epsilon / expected.1 - 1.0).abs() < 0.03,
+                "K = {k}, {}: {}",
+                outcome.name,
+                bound / epsilon
+            );
+        }
+    }
+}
+
+#[test]
+fn for_even_k_on_formulas_the_rivals_of_every_depth_above_count() {
+    // With the rivals of one depth alone, the walk would claim depth 5 at t = 18. It comes at t = 23.
+    let instance = "domain = [[0, 1]]\nobjectives = [\"min(x, 0.03 + 16 * abs(x - 15/16))\"]";
+    let model = Model::new("sharp", Rule::Sharp).with_omega(&["16 * rho"]).unwrap();
+    let study = own_study("K = 2\niterations = 60", instance).with_models(vec![model]).unwrap();
+    let outcome = &mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes[0];
+    assert!(outcome.bounds[0].at(22).unwrap().depth < 5.into() && at_the_end(outcome, 0).0 >= 3);
+}
+
+#[test]
+fn with_equal_exponents_the_trade_off_gives_the_true_epsilon() {
+    for alpha in [1, 2, 4] {
+        let outcome = &held(own_study("budget = 2000", &format!("n = 1\noptima = [0.21, 0.81]\nalpha = {alpha}")))[0];
+        let (_, bound, epsilon) = at_the_end(outcome, 0);
+        assert!((1.0..1.00001).contains(&(bound / epsilon + 1e-15)), "alpha = {alpha}: {bound} against {epsilon}");
+    }
+}
+
+#[test]
+fn a_budget_promises_more_where_the_optima_are_close() {
+    let study = own_study("", "n = 1\noptima = [0.5001, 0.5006]\nalpha = 1");
+    let (_, _, epsilon) = at_the_end(&held(study.clone())[0], 0);
+    let forecast = mosoo::bound_for(&study.select_models(&["sharp"]).unwrap(), &[], &[10_000.into()], None).unwrap();
+    let promised = forecast.entries[0].rows[0].promise.as_ref().unwrap().limits.epsilon.as_ref().unwrap().to_f64();
+    assert!((1.0..3.01).contains(&(promised / epsilon)), "{promised} against {epsilon}");
+}
+
+#[test]
 fn it_says_why_it_does_not_apply() {
-    let outcome = &outcomes("algorithm3", &[("K", "4"), ("budget", "50")])[0];
-    assert!(matches!(&outcome.claims[1].verdict, Verdict::NotApplicable(reason) if reason.contains("`front`")));
+    let outcome = &outcomes("algorithm3", &[("select", "min"), ("budget", "50")])[0];
+    assert!(matches!(&outcome.claims[1].verdict, Verdict::NotApplicable(reason) if reason.contains("\"min\"")));
     let steered = &outcomes("optimistic", &[("budget", "50")])[0];
     assert!(matches!(&steered.claims[1].verdict, Verdict::NotApplicable(reason) if reason.contains("not about")));
 }
@@ -133,17 +194,5 @@ fn on_a_run_from_the_shallowest_leaf_it_is_the_walk_of_its_ranks() {
     let study = Study::load("paper").unwrap().with("budget", "500").unwrap();
     let study = study.with_models(vec![uneven.with_count(&["1"], &["1"]).unwrap()]).unwrap();
     let lagging = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes;
-    for outcome in outcomes.into_iter().chain(lagging) {
-        let (trace, mut reached, mut waited) = (&outcome.measured.trace, 0, 0u32);
-        for (t, iteration) in (1..=trace.complete()).zip(&trace.iterations) {
-            if iteration.place == 1 && iteration.depth > reached {
-                (reached, waited) = (iteration.depth, 0);
-            }
-            if iteration.depth == reached {
-                let waits = outcome.ranks[reached as usize] > waited.into();
-                (reached, waited) = if waits { (reached, waited + 1) } else { (reached + 1, 0) };
-            }
-            assert_eq!(outcome.bounds[0].at(t).unwrap().depth, reached.into(), "{}, t = {t}", outcome.name);
-        }
-    }
+    outcomes.iter().chain(&lagging).for_each(assert_is_the_walk);
 }

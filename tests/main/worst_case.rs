@@ -9,6 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::{Value, json};
 
 use crate::common::{Desk, find, real};
+use crate::sharp_rule::naive::{naive_schedule, naive_walk};
 
 /// A formula, and the same in whole numbers.
 type Limit = (&'static str, fn(u64) -> u64);
@@ -31,20 +32,6 @@ fn model(text: &str) -> Model {
     Model::parse("mine", text).unwrap()
 }
 
-/// The walk's depth after each iteration, with t = 0 first.
-fn naive_walk(hmax: fn(u64) -> u64, rank: impl Fn(u64) -> u64, last: u64) -> Vec<u64> {
-    let (mut depths, mut visited, mut visits) = (vec![0], 0, 0);
-    for t in 1..=last {
-        let depth = depths[depths.len() - 1];
-        visited = if t > 1 && visited < hmax(t) { visited + 1 } else { 0 };
-        visits += u64::from(visited == depth);
-        let moves = visits > rank(depth);
-        depths.push(depth + u64::from(moves));
-        visits *= u64::from(!moves);
-    }
-    depths
-}
-
 fn replay(study: &Study) -> mosoo::Outcome {
     validate(study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes.remove(0)
 }
@@ -61,7 +48,7 @@ fn the_walk_agrees_with_a_naive_twin_and_the_siblings_attain_it() {
             let found = worst_case(&search(k, hmax), &class, 160).unwrap();
             let rank =
                 |depth: u64| ((2 * c + 1) * 3u64.pow(d * depth as u32) / 2).min(k.saturating_pow(depth as u32)) - 1;
-            let (walk, witness) = (naive_walk(limit, rank, 160), found.witness.as_ref().unwrap());
+            let (walk, witness) = (naive_walk(&naive_schedule(limit, 160), rank), found.witness.as_ref().unwrap());
             for t in 1..=160 {
                 assert_eq!(found.depths.at(t), Some(&walk[t as usize]), "{hmax} {k} {c} {d} {t}");
             }
@@ -162,7 +149,7 @@ fn a_verdict_agrees_with_the_bound_at_every_iteration() {
     ];
     let mut verdicts = Vec::new();
     for (hmax, limit) in &LIMITS[..5] {
-        let walk = naive_walk(*limit, |depth| depth.min(1), 200);
+        let walk = naive_walk(&naive_schedule(limit, 200), |depth| depth.min(1));
         for claim in claims {
             let text = format!("{claim}\ndelta = 'rho'\nC = 2");
             let bounds = Bounds::new(&model(&text), &Setting::new(&search(3, hmax), 1, 1).unwrap()).unwrap();
@@ -245,7 +232,7 @@ fn the_command_answers_first_and_refuses_what_it_cannot_know() {
     assert_eq!(desk.json(&["worst-case", "--C=1", "--delta=2^-floor(h/2)", "--t=9"])["study"], Value::Null);
     let refusals = [
         ("--t=9", "--C 3"),
-        ("--C=3 --K=2", "odd K"),
+        ("--C=3 --K=2", "for even K the walk is still a proved bound"),
         ("--C=3 --t=0", "from 1"),
         ("--C=3 --t=1e8", "limit"),
         ("--C=0.5 --t=9", "no problem is in this class"),

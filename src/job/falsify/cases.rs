@@ -125,7 +125,6 @@ impl Case {
             optima = vec![optima[0].clone(); m];
         }
         let facts = model.rule.facts();
-        let k = k | u64::from(facts.needs_odd_k);
         let (is_wide, may_select_min) = (facts.is_proved, !facts.needs_non_dominated || m == 1);
         let limits = if !is_wide {
             OF_THE_RUN

@@ -143,7 +143,7 @@ fn check(algorithm: &Algorithm, t: u64) -> Result<()> {
         Err(error.advice("for a later t, use `bound` with {model=sharp}"))
     } else if algorithm.k.is_multiple_of(2) {
         let error = Error::new("the worst case is known only for odd K").about("K");
-        Err(error.advice("for even K, `bound` with {model=front} gives a proved bound"))
+        Err(error.advice("for even K the walk is still a proved bound, which `bound` gives with {model=sharp}, but no problem is known to attain it"))
     } else if options != (Method::MoSoo, Start::Root, Select::NonDominated, Split::One) {
         let error = Error::new("the worst case is known only for the paper's Algorithm 3");
         Err(error.advice("leave out {method}, {start}, {select} and {split}"))

@@ -29,7 +29,6 @@ impl Definition for Coverage {
             needs_psi: false,
             needs_count: false,
             needs_non_dominated: false,
-            needs_odd_k: false,
             hmax_may_fall: false,
             targets_epsilon: false,
             own_key: None,
@@ -49,7 +48,7 @@ impl Definition for Coverage {
     }
 
     fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        applied.largest_omega(depth)
+        applied.whole_front_epsilon(depth)
     }
 
     fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {

@@ -32,8 +32,6 @@ pub(crate) struct RuleFacts {
     pub needs_count: bool,
     /// Whether it needs `select = "nd"` when there are several objectives.
     pub needs_non_dominated: bool,
-    /// Whether it needs an odd K, so that a cell has a middle child.
-    pub needs_odd_k: bool,
     /// Whether it applies to a run whose hmax falls.
     pub hmax_may_fall: bool,
     /// Whether a target is for ε as well as the loss.

@@ -43,7 +43,6 @@ impl Definition for Formula {
             needs_psi: true,
             needs_count: false,
             needs_non_dominated: false,
-            needs_odd_k: false,
             hmax_may_fall: true,
             targets_epsilon: false,
             own_key: Some("depth"),

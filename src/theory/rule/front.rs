@@ -74,7 +74,6 @@ impl Definition for Front {
             needs_psi: false,
             needs_count: true,
             needs_non_dominated: true,
-            needs_odd_k: false,
             hmax_may_fall: true,
             targets_epsilon: true,
             own_key: None,
@@ -90,7 +89,7 @@ impl Definition for Front {
     }
 
     fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        applied.largest_omega(depth)
+        applied.whole_front_epsilon(depth)
     }
 
     fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {

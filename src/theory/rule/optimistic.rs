@@ -40,7 +40,6 @@ impl Definition for Optimistic {
             needs_psi: false,
             needs_count: true,
             needs_non_dominated: false,
-            needs_odd_k: false,
             hmax_may_fall: false,
             targets_epsilon: true,
             own_key: None,

@@ -53,7 +53,6 @@ impl Definition for Proved {
             needs_psi: true,
             needs_count: true,
             needs_non_dominated: false,
-            needs_odd_k: false,
             hmax_may_fall: false,
             targets_epsilon: false,
             own_key: None,

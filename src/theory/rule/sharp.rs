@@ -26,7 +26,7 @@ use crate::theory::walk::Walk;
 
 pub(super) struct Sharp;
 
-/// Where the schedule of visits is not known, [`by_marks`] splits the depths into at most so many groups. Past depth
+/// Past the departures that are listed, [`by_marks`] splits the depths into at most so many groups. Past depth
 /// 2^64 it takes them as one.
 const GROUPS: u32 = 16;
 
@@ -37,17 +37,16 @@ fn chains(applied: &AppliedModel) -> Option<Chains> {
     Chains::of(&applied.formulas, applied.setting())
 }
 
-/// R_depth. No rank exceeds the number of other cells at its depth, whatever a model allows. The wait of [`Chains`] may,
-/// since it can stand for the ranks of many depths.
+/// R_depth. No rank exceeds the number of other centres down to its depth, whatever a model allows. The wait of [`Chains`]
+/// may, since it can stand for the ranks of many depths.
 fn rank(applied: &AppliedModel, depth: u64) -> Result<BigInt> {
     let count = applied.cell_counts.term(&depth.into())?;
     // A count that is too near a whole number to be rounded down is taken to reach it.
     let count = count.floor().or_else(|_| (count + Real::ratio(1, 2)).floor())?;
-    let children = BigInt::from(applied.setting().partition.children);
     let cells = u32::try_from(depth)
         .ok()
         .filter(|_| depth < count.bits() && chains(applied).is_none())
-        .map(|depth| children.pow(depth));
+        .map(|depth| applied.setting().partition.centres_down_to(depth));
     Ok(cells.into_iter().fold(count, BigInt::min).max(BigInt::one()) - 1u32)
 }
 
@@ -56,10 +55,14 @@ fn wait(applied: &AppliedModel, depth: u64) -> Result<u64> {
     Ok(rank(applied, depth)?.to_u64().unwrap_or(u64::MAX))
 }
 
-/// The iteration at which the walk leaves `depth` on the schedule, if there is one and it is listed that far.
-fn on_schedule(applied: &AppliedModel, depth: &BigInt) -> Result<Option<BigInt>> {
-    let Some(mut schedule) = applied.schedule()? else { return Ok(None) };
-    Ok(schedule.departure(depth, |depth| wait(applied, depth))?.map(BigInt::from))
+/// The iteration at which the walk leaves `depth` on the schedule, or with no schedule its deadline, if that is listed.
+fn departure(applied: &AppliedModel, depth: &BigInt) -> Result<Option<BigInt>> {
+    let wait = |depth| wait(applied, depth);
+    let departure = match applied.schedule()? {
+        Some(mut schedule) => schedule.departure(depth, wait)?,
+        None => applied.deadlines()?.departure(depth, wait)?,
+    };
+    Ok(departure.map(BigInt::from))
 }
 
 /// An iteration by which the walk has left `depth`, under either start, unless it is past the `horizon`.
@@ -92,16 +95,16 @@ fn by_marks(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<
 /// The iteration from which ĥ exceeds `depth`, unless it is past the `horizon`.
 fn due(applied: &AppliedModel, depth: &BigInt, horizon: &BigInt) -> Result<Option<BigInt>> {
     applied.due(depth, horizon, || {
-        on_schedule(applied, depth)?.map_or_else(|| by_marks(applied, depth, horizon), |t| Ok(Some(t)))
+        departure(applied, depth)?.map_or_else(|| by_marks(applied, depth, horizon), |t| Ok(Some(t)))
     })
 }
 
 impl Definition for Sharp {
     fn facts(&self) -> &'static RuleFacts {
         &RuleFacts {
-            about: "the sharp bound for odd K, in which a cell waits only for those that beat it",
+            about: "the sharp bound, in which a cell waits only for those that beat it",
             note: Some(
-                "Under `sharp`, the rank of a cell is the number of others at its depth that are no worse in any objective.\n\
+                "Under `sharp`, the rank of a cell is the number of other centres, at its depth or above, that are no worse in any objective.\n\
                  On formulas its bounds are enclosed for the cells that it follows, unless the model gives δ, ω or C.",
             ),
             methods: &[Method::MoSoo],
@@ -110,7 +113,6 @@ impl Definition for Sharp {
             needs_psi: false,
             needs_count: true,
             needs_non_dominated: true,
-            needs_odd_k: true,
             hmax_may_fall: true,
             targets_epsilon: true,
             own_key: None,
@@ -154,7 +156,7 @@ impl Definition for Sharp {
     }
 
     fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        chains(applied).map_or_else(|| applied.largest_omega(depth), |chains| Ok(Some(chains.bounds(depth)?.0)))
+        chains(applied).map_or_else(|| applied.whole_front_epsilon(depth), |chains| Ok(Some(chains.bounds(depth)?.0)))
     }
 
     fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {
@@ -177,7 +179,7 @@ impl Definition for Sharp {
         }
         // A depth at a time, since ranks that are not needed can take long to work out.
         loop {
-            match on_schedule(applied, &depth)? {
+            match departure(applied, &depth)? {
                 Some(departure) if departure > *t => return Ok(depth),
                 Some(_) => depth += 1u32,
                 None => return Ok(marks::depth(applied, t, due)?.max(depth)),
@@ -220,6 +222,9 @@ impl Definition for Sharp {
     }
 
     fn explain(&self, promise: &Promise, working: Option<&Working>) -> String {
+        if let Some(words) = working.and_then(|working| working.by_due_cells.clone()) {
+            return words;
+        }
         let Some(working @ Working { sums: Some((before, at)), .. }) = working else { return String::new() };
         let depth = Real::from(promise.limits.depth.clone());
         let [so_far, next, depth] = [&(before - &depth), &(at - before - Real::from(1)), &depth].map(short);

@@ -116,7 +116,6 @@ impl Definition for Stated {
             needs_psi: true,
             needs_count: true,
             needs_non_dominated: false,
-            needs_odd_k: false,
             hmax_may_fall: true,
             targets_epsilon: false,
             own_key: Some("factor"),

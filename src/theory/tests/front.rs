@@ -221,10 +221,11 @@ fn the_cost_is_its_formula_for_each_kind_of_width() {
             assert!(bounds.iterations_bought(cost - 1).unwrap() < t.into(), "t = {t}");
         }
     }
-    // With no schedule, any depth down to hmax may be visited t times.
+    // With no schedule, depth l may be visited t / (l + 1) times by sweeps from the root.
     let even = plain.clone().with_k(2).unwrap();
     let cost = |family| bounds("rule = 'proved'", &Setting::of_family(&even, family).unwrap()).evaluations(99).unwrap();
-    assert_eq!([&three, &alike].map(cost), [1 + 2 * 1023, 1 + 2 * 99].map(|cost| Some(cost.into())));
+    let expanded: u64 = (0..=9).map(|l| (99 / (l + 1)).min(1 << l)).sum();
+    assert_eq!([&three, &alike].map(cost), [1 + 2 * 1023, 1 + 2 * expanded].map(|cost| Some(cost.into())));
     let steered = Setting::of_family(&plain.with_method(Method::Optimistic), &apart).unwrap();
     assert_eq!(bounds("rule = 'optimistic'", &steered).evaluations(7).unwrap(), Some(15.into()));
 }

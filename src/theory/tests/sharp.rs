@@ -5,6 +5,10 @@ use num_traits::Signed;
 use super::*;
 use crate::number::Rational;
 use crate::search::Start;
+use naive::{naive_schedule, naive_walk};
+
+#[path = "../../../tests/main/sharp_rule/naive.rs"]
+mod naive;
 
 type Point = Vec<Rational>;
 
@@ -96,19 +100,6 @@ fn few_near_optimal_cells_do_not_make_the_ranks_small() {
     assert!(finding("rule = 'sharp'; C = 3; d = 1").passes());
 }
 
-/// The depth of each iteration and ĥ after it, by the definitions.
-fn naive_walk(hmax: impl Fn(u64) -> u64, rank: impl Fn(u64) -> u64, last: u64) -> Vec<(u64, u64)> {
-    let (mut depth, mut reached, mut waited) = (0, 0, 0);
-    let iteration = |t| {
-        depth = if t > 1 && depth < hmax(t) { depth + 1 } else { 0 };
-        if depth == reached {
-            (reached, waited) = if waited < rank(depth) { (reached, waited + 1) } else { (reached + 1, 0) };
-        }
-        (depth, reached)
-    };
-    (1..=last).map(iteration).collect()
-}
-
 #[test]
 fn with_no_run_the_walk_is_exact_from_the_root_and_never_overstated() {
     type Whole = fn(u64) -> u64;
@@ -128,14 +119,16 @@ fn with_no_run_the_walk_is_exact_from_the_root_and_never_overstated() {
     for ((formula, hmax), (model, rank)) in limits.into_iter().flat_map(|limit| models.map(|model| (limit, model))) {
         let (root, model) = (setting(3, formula, 1, ["0", "1"], ["1"; 2]), format!("rule = 'sharp'; {model}"));
         let shallowest = root.under(root.algorithm.clone().with_start(Start::Shallowest)).unwrap();
-        let (exact, weaker, walk) = (bounds(&model, &root), bounds(&model, &shallowest), naive_walk(hmax, rank, 1500));
+        let (exact, weaker, schedule) =
+            (bounds(&model, &root), bounds(&model, &shallowest), naive_schedule(hmax, 1500));
+        let walk = naive_walk(&schedule, rank);
         for t in (1..60).chain((60..=1500).step_by(97)) {
             let [exact_depth, weaker_depth] = [&exact, &weaker].map(|bounds| bounds.at(t).unwrap().limits.depth);
-            assert_eq!(exact_depth, walk[t - 1].1.into(), "{formula}, {model}, t = {t}");
+            assert_eq!(exact_depth, walk[t].into(), "{formula}, {model}, t = {t}");
             // The marks hold under either start, so the exact walk from the root is never behind them.
             assert!(weaker_depth <= exact_depth, "{formula}, {model}, t = {t}");
             let visits = exact.applied.schedule().unwrap().unwrap().visits(&t.into()).unwrap().unwrap();
-            let naive = |depth| walk[..t].iter().filter(|visit| visit.0 == depth).count() as u64;
+            let naive = |depth| schedule[..t].iter().filter(|visit| visit.0 == depth).count() as u64;
             assert_eq!(visits, (0..).map(naive).take_while(|&count| count > 0).collect::<Vec<_>>());
         }
     }
@@ -169,7 +162,8 @@ fn with_no_schedule_the_walk_waits_for_the_earliest_marks() {
         assert_eq!(root.ranks(&2.into()).unwrap(), [0, 2, 2].map(BigInt::from));
         let mut mark = 1u64;
         for depth in 0..15 {
-            for _ in 0..2 {
+            // The root has no other centre to wait for.
+            for _ in 0..2 * depth.min(1) {
                 let from = mark.max(depth * depth);
                 mark = (from + 1..).find(|next| next - from > next.isqrt()).unwrap();
             }
@@ -180,6 +174,42 @@ fn with_no_schedule_the_walk_waits_for_the_earliest_marks() {
 }
 
 #[test]
+fn for_even_k_the_deadlines_are_those_of_their_recurrence() {
+    type Whole = fn(u64) -> u64;
+    let limits: [(&str, Whole); 5] =
+        [("sqrt(t)", u64::isqrt), ("log2(t)", |t| t.ilog2().into()), ("t / 3", |t| t / 3), ("t", |t| t), ("4", |_| 4)];
+    for ((formula, hmax), count) in limits.into_iter().flat_map(|limit| [1, 2, 40].map(|count| (limit, count))) {
+        let bounds = bounds(&format!("rule = 'sharp'; C = {count}"), &setting(2, formula, 1, ["0", "1"], ["1"; 2]));
+        let deadlines = (0..12).scan(0, |end, h: u64| {
+            *end = (*end + 1).max((1..5000).find(|&t| hmax(t) >= h)? + h);
+            for _ in 1..count.min((2 << h) - 1) {
+                *end += 1 + (h..5000).find(|&deepest| hmax(*end + deepest + 1 - h) <= deepest)?;
+            }
+            Some(*end)
+        });
+        let deadlines: Vec<u64> = deadlines.take_while(|&end| end < 5000).collect();
+        for (h, &end) in deadlines.iter().enumerate() {
+            let depths = [end.max(2) - 1, end].map(|t| bounds.at(t).unwrap().limits.depth);
+            assert_eq!(depths, [h.max(1), h + 1].map(BigInt::from), "{formula}, C = {count}, t = {end}");
+        }
+        assert!(deadlines.len() == 12 || bounds.at(4000).unwrap().limits.depth <= deadlines.len().into());
+    }
+}
+
+#[test]
+fn for_even_k_a_cell_in_the_middle_of_a_diagonal_can_wait_longest() {
+    let optima = family(&[&["0", "0.2"], &["0.4", "0.6"]], &["1", "1"]).optima().to_vec();
+    assert_eq!(counts(&on(optima, &Algorithm::default().with_k(2).unwrap()), 9..10), [3]);
+}
+
+#[test]
+fn for_even_k_the_root_counts_at_every_depth_where_it_is_no_worse() {
+    let setting = setting(2, "sqrt(t)", 1, ["0.5", "0.5"], ["1"; 2]);
+    assert_eq!(counts(&setting, 0..5), [1, 3, 3, 3, 3]);
+    assert_eq!(counts(&setting, 998..1002), [3; 4]);
+}
+
+#[test]
 fn the_wait_of_a_chain_may_exceed_the_cells_of_its_depth() {
     assert_eq!(bounds("rule = 'sharp'", &derived()).ranks(&1.into()).unwrap(), [6, 6].map(BigInt::from));
 }
@@ -187,9 +217,10 @@ fn the_wait_of_a_chain_may_exceed_the_cells_of_its_depth() {
 #[test]
 fn the_working_names_the_iteration_from_which_the_depth_is_guaranteed() {
     let bounds = bounds("rule = 'sharp'; C = 3", &setting(3, "sqrt(t)", 1, ["0", "1"], ["1"; 2]));
-    let (promise, walk) = (bounds.at(200).unwrap(), naive_walk(u64::isqrt, |depth| 2 * depth.min(1), 200));
-    let (working, depth) = (bounds.working(&promise).unwrap().unwrap(), walk[199].1);
-    let from = 1 + walk.iter().position(|step| step.1 == depth).unwrap();
+    let (promise, walk) =
+        (bounds.at(200).unwrap(), naive_walk(&naive_schedule(u64::isqrt, 200), |depth| 2 * depth.min(1)));
+    let (working, depth) = (bounds.working(&promise).unwrap().unwrap(), walk[200]);
+    let from = walk.iter().position(|&reached| reached == depth).unwrap();
     assert_eq!([&working.promised_from, &working.allowed_from], [&Some(from.into()), &Some((depth - 1).pow(2).into())]);
     let words = format!(
         "depth {depth} is guaranteed from t = {from}; the ranks above it add up to at most {}, and its own is at most 2",
