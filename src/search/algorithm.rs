@@ -33,6 +33,17 @@ choice! {
 }
 
 /// The settings of a search. The default is MO-SOO as in Algorithm 3, with K = 3, hmax = √t and 10,000 evaluations.
+///
+/// Each `with_` method has a getter of the same name.
+///
+/// ```
+/// use mosoo::{Algorithm, Start};
+///
+/// let algorithm = Algorithm::default().with_k(2)?.with_hmax("auto")?.with_budget(50_000)?;
+/// assert_eq!((algorithm.k(), algorithm.hmax(), algorithm.start()), (2, "auto", Start::Root));
+/// assert_eq!((algorithm.budget(), algorithm.iterations()), (50_000, 100_000));
+/// # Ok::<(), mosoo::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Algorithm {
     pub(crate) method: Method,
@@ -163,6 +174,56 @@ impl Algorithm {
     /// Sets the most iterations, up to 2 · 10^7. The default is twice the budget, and at least 20,000.
     pub fn with_iterations(self, iterations: u64) -> Result<Self> {
         Ok(Self { iterations: Some(within("the number of iterations", iterations, 1, ITERATION_LIMIT)?), ..self })
+    }
+
+    /// The number of parts of a cut, K.
+    pub fn k(&self) -> u64 {
+        self.k.into()
+    }
+
+    /// The formula of the depth limit, as it was given.
+    pub fn hmax(&self) -> &str {
+        self.hmax.text()
+    }
+
+    /// The formulas of ω, as they were given. There are none if the problem's own ω serves.
+    pub fn omega(&self) -> Vec<&str> {
+        self.omega.iter().map(|omega| omega.text.as_str()).collect()
+    }
+
+    /// Where a sweep begins.
+    pub fn start(&self) -> Start {
+        self.start
+    }
+
+    /// The rule for equal objective vectors.
+    pub fn ties(&self) -> Ties {
+        self.ties
+    }
+
+    /// The selection operator.
+    pub fn select(&self) -> Select {
+        self.select
+    }
+
+    /// How a cell is cut.
+    pub fn split(&self) -> Split {
+        self.split
+    }
+
+    /// What happens when an evaluation fails.
+    pub fn on_failure(&self) -> OnFailure {
+        self.on_failure
+    }
+
+    /// The most evaluations.
+    pub fn budget(&self) -> u64 {
+        self.budget
+    }
+
+    /// The most iterations: the number that was set, or else the default for the budget.
+    pub fn iterations(&self) -> u64 {
+        self.iteration_limit()
     }
 
     /// The method, unless it is MO-SOO, with its hmax and K.
