@@ -8,16 +8,28 @@ use num_traits::{One, Signed, Zero};
 
 use super::{DIMENSION_LIMIT, OBJECTIVE_LIMIT};
 use crate::number::{Fault, Interval, Rational, Real, rational};
+use crate::words::choice;
 use crate::{Error, Result};
 
 /// The most bits in the common denominator of the optima.
 const DENOMINATOR_LIMIT: u64 = 400;
 
-/// A problem of the test family: f_j(x) = ‖x − o_j‖∞^α_j on [0, 1]^n.
+choice! {
+    /// The norm in which a problem of the test family measures distances.
+    Norm {
+        /// The largest of the coordinates' differences, as in the paper's experiments.
+        Maximum = "inf",
+        /// The Euclidean norm. With α = 2 the objectives are quadratic bowls.
+        Euclidean = "2",
+    }
+}
+
+/// A problem of the test family: f_j(x) = ‖x − o_j‖^α_j on [0, 1]^n.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Family {
     optima: Vec<Vec<Rational>>,
     alpha: Vec<Rational>,
+    norm: Norm,
     /// Twice the common denominator of the optima. Distances are counted in its reciprocal.
     unit: BigInt,
 }
@@ -47,7 +59,7 @@ impl Family {
                 return Err(Error::limit(cause).remedy("give the optima with fewer digits"));
             }
         }
-        Ok(Self { optima, alpha, unit: denominator * 2 })
+        Ok(Self { optima, alpha, norm: Norm::Maximum, unit: denominator * 2 })
     }
 
     pub(crate) fn check_coordinate(value: &Rational) -> Result<()> {
@@ -81,6 +93,36 @@ impl Family {
     /// The exponent α_j of each objective.
     pub fn alpha(&self) -> &[Rational] {
         &self.alpha
+    }
+
+    /// The norm of the distances.
+    pub fn norm(&self) -> Norm {
+        self.norm
+    }
+
+    /// Whether distances differ from those of the maximum norm. With one coordinate the two norms are the same.
+    pub(crate) fn is_euclidean(&self) -> bool {
+        self.norm == Norm::Euclidean && self.dimension() > 1
+    }
+
+    /// The objectives in interval arithmetic.
+    #[allow(dead_code)]
+    pub(crate) fn in_intervals(&self) -> impl Fn(&[f64]) -> Option<Vec<Interval>> + Sync {
+        let in_doubles =
+            |values: &[Rational]| Vec::from_iter(values.iter().map(|x| Real::from(x.clone()).to_interval()));
+        let (optima, alpha) = (Vec::from_iter(self.optima.iter().map(|o| in_doubles(o))), in_doubles(&self.alpha));
+        move |x| {
+            let value = |(optimum, alpha): (&Vec<Interval>, &Interval)| {
+                let offsets = optimum.iter().zip(x).map(|(&o, &x)| (Interval::point(x) - o).abs());
+                match self.is_euclidean() {
+                    true => offsets
+                        .fold(Interval::ZERO, |sum, offset| sum + offset.powi(2))
+                        .pow(*alpha * Interval::point(0.5)),
+                    false => offsets.fold(Interval::ZERO, Interval::max).pow(*alpha),
+                }
+            };
+            optima.iter().zip(&alpha).map(|objective| value(objective).ok()).collect()
+        }
     }
 
     pub(crate) fn objectives(&self) -> usize {
