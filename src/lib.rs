@@ -39,6 +39,7 @@ pub use num_rational::BigRational;
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
+pub use formula::formula_warnings;
 pub use input::{Arithmetic, Cell, FrontFile, FrontReader, Instance, PointSet, SolverPoints, Study};
 pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::{

@@ -21,7 +21,7 @@ mod worst_case;
 use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::{Error, Result};
 
@@ -80,8 +80,13 @@ impl From<String> for Answer {
 }
 
 /// Runs the `mosoo` command, as its `main` does, and gives the exit status. The first argument is the program's name.
+///
+/// If a signal such as Ctrl-C stops an outside program, the status is 128 plus the signal's number. This function
+/// returns all the same, and leaves it to the caller to die by that signal, as `main` does.
 pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
-    let command = match Arguments::try_parse_from(arguments) {
+    let matches = Arguments::command().try_get_matches_from(arguments);
+    let matches = matches.inspect(|matches| problem::warn_of_flags(&Arguments::command(), matches));
+    let command = match matches.and_then(|matches| Arguments::from_arg_matches(&matches)) {
         Ok(arguments) => arguments.command,
         Err(usage) => {
             let printed = delivered(usage.print()).inspect_err(|error| tell(format_args!("error: {error}")));
@@ -102,13 +107,14 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
         Command::Psi(arguments) => psi::run(arguments),
         Command::Lesson(arguments) => lesson::run(arguments),
     };
-    match answer.and_then(|answer| print(&answer.text).map(|()| answer.failed)) {
+    let status = match answer.and_then(|answer| print(&answer.text).map(|()| answer.failed)) {
         Ok(failed) => failed.into(),
         Err(error) => {
             tell(format_args!("error: {}", error.message(flag)));
             2
         }
-    }
+    };
+    program::take_signal_status().unwrap_or(status)
 }
 
 /// A key, and perhaps its value, as they are typed on the command line.

@@ -45,7 +45,6 @@ fn warn(warnings: Vec<Error>) {
 }
 
 /// Warns of the formulas and model files that were given to the flags of any subcommand of `program`.
-#[allow(dead_code)]
 pub(super) fn warn_of_flags(program: &Command, matches: &ArgMatches) {
     let Some((name, matches)) = matches.subcommand() else { return };
     for argument in program.find_subcommand(name).into_iter().flat_map(Command::get_arguments) {

@@ -25,7 +25,6 @@ pub(super) fn is_interrupted() -> bool {
 }
 
 /// If a signal has come, the status that a shell gives to a process that dies by it. The signal is then forgotten.
-#[allow(dead_code)]
 pub(super) fn take_signal_status() -> Option<u8> {
     Some(SIGNAL.swap(0, Ordering::Relaxed) as u8).filter(|&signal| signal != 0).map(|signal| 128 + signal)
 }
