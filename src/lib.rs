@@ -51,7 +51,7 @@ pub use job::{
 };
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
-pub use problem::{ExistingLog, Family};
+pub use problem::{ExistingLog, Family, Norm};
 pub use search::{Algorithm, Iteration, Method, OnFailure, Select, Split, Start, Stop, Ties, Trace};
 pub use theory::{
     Arrival, Blame, Bounds, Check, Equation, EvaluationRates, Finding, Guarantee, Hypothesis, Limits, Model, Promise,

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 
 pub(crate) use domain::{Domain, Side, doubles_text};
 pub(crate) use family::Distance;
-pub use family::Family;
+pub use family::{Family, Norm};
 pub(crate) use formulas::Formulas;
 pub use program::ExistingLog;
 pub(crate) use program::{Evaluator, Program};
