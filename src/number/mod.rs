@@ -5,6 +5,7 @@
 //! powers for as long as it can, and otherwise remembers how to enclose itself at any precision.
 
 mod enclosure;
+pub(crate) mod filtered;
 mod interval;
 mod lazy;
 mod product;

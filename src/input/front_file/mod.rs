@@ -4,21 +4,18 @@
 //! rows count and which columns are objectives.
 
 mod columns;
-mod difference;
 mod file;
 mod format;
 mod numbers;
 mod point_set;
 mod reader;
 mod rows;
-mod scaled;
 mod sets;
 mod solver_points;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tools;
-mod typed;
 
 pub use file::FrontFile;
 pub(crate) use file::Objective;

@@ -3,11 +3,9 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::difference::Filtered;
-use super::scaled::{Scale, scaled};
-use super::typed::{Digits, Shortest, TINY, Typed, flush, nearest_double, widen};
 use crate::measure::dominance::{self, order};
 use crate::measure::indicator;
+use crate::number::filtered::{Digits, Filtered, Scale, Shortest, TINY, Typed, flush, nearest_double, scaled, widen};
 use crate::number::{Interval, Rational, rational};
 use crate::{Error, Real, Result};
 

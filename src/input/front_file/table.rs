@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
-use super::typed::widen;
+use crate::number::filtered::widen;
 use crate::{Error, Result};
 
 /// Layout and columns are decided on this many rows. Every later row is still checked against them.

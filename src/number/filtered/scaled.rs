@@ -10,14 +10,14 @@ use super::difference::{Difference, Filtered};
 use crate::number::{Rational, rational};
 
 /// The positive factor of one objective.
-pub(super) struct Scale {
+pub(crate) struct Scale {
     exact: Rational,
     /// The nearest double, or NaN past 10^±100, where a product could break the promise of [`Filtered::double`].
     double: f64,
 }
 
 impl Scale {
-    pub(super) fn new(exact: Rational) -> Self {
+    pub(crate) fn new(exact: Rational) -> Self {
         let double = exact.to_f64().filter(|double| (1e-100..=1e100).contains(double)).unwrap_or(f64::NAN);
         Self { exact, double }
     }
@@ -25,10 +25,10 @@ impl Scale {
 
 /// A number times its objective's scale. Only those of one objective may be compared or subtracted.
 #[derive(Clone, Copy)]
-pub(super) struct Scaled<'a, T>(T, &'a Scale);
+pub(crate) struct Scaled<'a, T>(T, &'a Scale);
 
 /// Whole points, given one scale for each objective. A double of `T` must be the nearest one, or 0 below 10^−300.
-pub(super) fn scaled<'a, T: Copy>(points: &[T], scales: &'a [Scale]) -> Vec<Scaled<'a, T>> {
+pub(crate) fn scaled<'a, T: Copy>(points: &[T], scales: &'a [Scale]) -> Vec<Scaled<'a, T>> {
     points.iter().zip(scales.iter().cycle()).map(|(&number, scale)| Scaled(number, scale)).collect()
 }
 

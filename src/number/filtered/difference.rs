@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::ops::Sub;
 
-use crate::measure::indicator::Coordinate;
 use crate::number::{Rational, rational};
 
 /// The part of the error of [`Filtered::double`] that does not shrink with the number.
 const ABSOLUTE_ERROR: f64 = 2e-200;
 
 /// An exact number with a double beside it.
-pub(super) trait Filtered: Coordinate<Output = Difference<Self>> + Send {
+pub(crate) trait Filtered: Copy + PartialOrd + Sub<Output = Difference<Self>> + Send + Sync {
     /// Not finite, or else off by at most 4·2^−53 of itself plus [`ABSOLUTE_ERROR`].
     fn double(self) -> f64;
 
@@ -22,10 +22,10 @@ pub(super) trait Filtered: Coordinate<Output = Difference<Self>> + Send {
 
 /// The first number less the second, not worked out until it must be.
 #[derive(Clone, Copy)]
-pub(super) struct Difference<T>(pub(super) T, pub(super) T);
+pub(crate) struct Difference<T>(pub(crate) T, pub(crate) T);
 
 impl<T: Filtered> Difference<T> {
-    pub(super) fn value(self) -> Rational {
+    pub(crate) fn value(self) -> Rational {
         rational::add(&self.0.value(), &-&*self.1.value())
     }
 

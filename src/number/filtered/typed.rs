@@ -12,10 +12,10 @@ use crate::Result;
 use crate::number::{Rational, rational};
 
 /// Below this size the double beside a number is 0, which keeps subnormals out of the error bound.
-pub(super) const TINY: f64 = 1e-300;
+pub(crate) const TINY: f64 = 1e-300;
 
 /// The double that [`Typed`] wants beside `text`, once it is sure that [`rational::parse`] accepts the text.
-pub(super) fn nearest_double(text: &str) -> Result<f64> {
+pub(crate) fn nearest_double(text: &str) -> Result<f64> {
     let quick = text.parse::<f64>().ok();
     // A short text with a moderate value is within the limits on length and exponent.
     if let Some(double) = quick.filter(|double| text.len() <= 100 && (TINY..=f64::MAX).contains(&double.abs())) {
@@ -26,28 +26,28 @@ pub(super) fn nearest_double(text: &str) -> Result<f64> {
     Ok(flush(quick.or_else(|| exact.to_f64()).expect("a rational is not NaN")))
 }
 
-pub(super) fn flush(double: f64) -> f64 {
+pub(crate) fn flush(double: f64) -> f64 {
     if double.abs() < TINY { 0.0 } else { double }
 }
 
 /// The double with the same shortest decimal, so that 0.1 stays 1/10. Every decimal of up to 15 digits has one.
-pub(super) fn widen(single: f32) -> f64 {
+pub(crate) fn widen(single: f32) -> f64 {
     ryu::Buffer::new().format(single).parse().unwrap_or(f64::NAN)
 }
 
 /// The text of a number, and its value once that has been needed.
-pub(super) struct Digits<'a> {
+pub(crate) struct Digits<'a> {
     text: &'a str,
     value: OnceLock<Box<Rational>>,
 }
 
 impl<'a> Digits<'a> {
     /// `text` must be one that [`rational::parse`] accepts, perhaps after a `-` that negates it.
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(crate) fn new(text: &'a str) -> Self {
         Self { text, value: OnceLock::new() }
     }
 
-    pub(super) fn value(&self) -> &Rational {
+    pub(crate) fn value(&self) -> &Rational {
         let parse = |text| rational::parse(text).expect("the reader checks every number");
         self.value.get_or_init(|| Box::new(self.text.strip_prefix('-').map_or_else(|| parse(self.text), |x| -parse(x))))
     }
@@ -55,9 +55,9 @@ impl<'a> Digits<'a> {
 
 /// A number beside its nearest double, which is infinite past the range of doubles and 0 below [`TINY`].
 #[derive(Clone, Copy)]
-pub(super) struct Typed<'a> {
-    pub(super) double: f64,
-    pub(super) digits: &'a Digits<'a>,
+pub(crate) struct Typed<'a> {
+    pub(crate) double: f64,
+    pub(crate) digits: &'a Digits<'a>,
 }
 
 impl Filtered for Typed<'_> {
@@ -103,11 +103,11 @@ impl Sub for Typed<'_> {
 
 /// The shortest decimal that reads back as this finite double. Such decimals are in the order of their doubles.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) struct Shortest(pub(super) f64);
+pub(crate) struct Shortest(pub(crate) f64);
 
 impl Shortest {
     /// Of two that are equally near, `ryu` takes the even one, as Python and NumPy do and `std` does not.
-    pub(super) fn text(self) -> String {
+    pub(crate) fn text(self) -> String {
         ryu::Buffer::new().format_finite(self.0).to_owned()
     }
 }
