@@ -1,7 +1,7 @@
 //! Which columns of a table are objectives.
 
 use super::rows::Filter;
-use super::table::{Place, Row, Table, is_among, numbered, plain};
+use super::table::{Place, Row, Table, is_among, is_not_finite, numbered, plain};
 use super::tools::{Declared, miscounted, objective_count};
 use crate::{Error, Result};
 
@@ -15,6 +15,10 @@ const ROW_NUMBERS: &str = "design id idx ind index individual no nr num number p
 /// Names of columns that more likely describe a point than measure it.
 const BOOKKEEPING: &str = "cv eval evals evaluation evaluations gen generation id idx index iter iteration n no nr \
                            number rank row run seed set solution step trial trial_index";
+
+/// Words in the names of columns of remarks, and of columns whose words more likely name the sets.
+const REMARKS: &str = "comment comments description note notes remark remarks";
+const GROUPS: &str = "algorithm instance method optimiser optimizer problem run seed set solver";
 
 pub(super) fn has_stem(name: &str, stems: &str) -> bool {
     numbered(name).is_some_and(|(stem, _)| is_among(&stem, stems))
@@ -75,6 +79,21 @@ pub(super) fn numbers_rows(table: &Table, column: usize) -> bool {
         && steps(&rows.collect::<Vec<_>>(), column).is_some_and(fits)
 }
 
+/// Whether `column` has no name of its own, like a data frame's index.
+pub(super) fn is_unnamed(table: &Table, column: usize) -> bool {
+    matches!(&*table.names[column], "" | "Unnamed: 0")
+}
+
+/// Whether a named `column` holds no number, and is called `note` or the like or holds only words. `5 kg` is no word.
+pub(super) fn holds_remarks(table: &Table, column: usize) -> bool {
+    let (name, cells) = (plain(&table.names[column]), table.sample.iter().map(|row| row.cell(column)));
+    let has_word = |words| name.split('_').any(|word| is_among(word, words));
+    let filled = Vec::from_iter(cells.filter(|cell| !cell.is_empty() && !is_not_finite(&cell.text())));
+    let are_words = !filled.is_empty() && filled.iter().all(|cell| cell.text().starts_with(char::is_alphabetic));
+    let is_other = is_unnamed(table, column) || has_word(GROUPS) || has_stem(&name, OBJECTIVE_STEMS);
+    table.has_header && !filled.iter().any(|cell| cell.is_number()) && (has_word(REMARKS) || are_words && !is_other)
+}
+
 /// What the columns are for. They are counted from 0.
 pub(super) struct Columns {
     pub(super) objectives: Vec<usize>,
@@ -87,6 +106,8 @@ pub(super) struct Columns {
     ignored: Vec<usize>,
     /// How many a row must have, if the others do not matter: the user chose the objectives, or the tool's rows differ.
     needed: Option<usize>,
+    /// How many a row has that leaves out the remarks at its end.
+    least_width: usize,
 }
 
 impl Columns {
@@ -96,7 +117,9 @@ impl Columns {
         let declared = Declared::of(table);
         let filter = Filter::new(table, &declared, &[&chosen[..], &sets].concat());
         let taken = [&sets[..], &filter.columns()].concat();
-        let shown = shown(table, &declared, &taken);
+        let remarks =
+            Vec::from_iter((0..table.names.len()).filter(|own| !taken.contains(own) && holds_remarks(table, *own)));
+        let shown = shown(table, &declared, &[&taken[..], &remarks].concat());
         let are_chosen = !chosen.is_empty();
         if let Ok((own, _)) = &shown
             && let Some(&column) =
@@ -111,17 +134,18 @@ impl Columns {
         }
         let is_named = objectives.iter().any(|&column| has_stem(&table.names[column], OBJECTIVE_STEMS));
         if !are_chosen && !is_named && declared.objectives.is_none() && objective_count(table).is_none() {
-            warn_of_guesses(table, &filter, &objectives);
+            warn_of_guesses(table, &filter, &objectives, &remarks);
         }
         let last_used = objectives.iter().chain(&taken).max().filter(|_| are_chosen || declared.is_ragged);
         let needed = last_used.map(|last| table.names.len().min(last + 1));
-        Ok(Self { objectives, sets, filter, declared, ignored, needed })
+        let least_width = (0..table.names.len()).rfind(|column| !remarks.contains(column)).map_or(0, |last| last + 1);
+        Ok(Self { objectives, sets, filter, declared, ignored, needed, least_width })
     }
 
     /// Checks that `row` is like the opening rows.
     pub(super) fn check(&self, table: &Table, row: &Row) -> Result<()> {
         let (source, width, needed) = (table.source, table.names.len(), self.needed);
-        let is_ragged = row.width() > width || row.cells.len() < width;
+        let is_ragged = row.width() > width || row.cells.len() < self.least_width;
         if needed.map_or(is_ragged, |needed| row.cells.len() < needed) {
             let cause = format!("expected {} columns, but this row has {}", needed.unwrap_or(width), row.width());
             let advice = "give every point the same number of values, choose some that all have with {columns}, \
@@ -178,8 +202,7 @@ fn by_names(table: &Table, taken: &[usize]) -> Result<(Vec<usize>, Vec<usize>)> 
     let (mut ignored, mut columns): (Vec<_>, Vec<_>) = (0..names.len())
         .filter(|column| !taken.contains(column))
         .partition(|&column| is_empty(column) || numbers_rows(table, column));
-    let is_unnamed = |column: usize| matches!(&*names[column], "" | "Unnamed: 0");
-    if names.iter().any(|name| !name.is_empty()) && columns.len() > 1 && is_unnamed(columns[0]) {
+    if names.iter().any(|name| !name.is_empty()) && columns.len() > 1 && is_unnamed(table, columns[0]) {
         ignored.push(columns.remove(0));
     }
     let is_marked = |column: usize| has_stem(&names[column], OBJECTIVE_STEMS);
@@ -189,7 +212,8 @@ fn by_names(table: &Table, taken: &[usize]) -> Result<(Vec<usize>, Vec<usize>)> 
     let only_variables = columns.iter().all(|&column| is_variable(column));
     for &column in &columns {
         // A comment may be prose, so its words count only where they look like `f1` or `x1`.
-        let describes = table.has_header && (is_unnamed(column) || is_among(&plain(&names[column]), BOOKKEEPING));
+        let describes =
+            table.has_header && (is_unnamed(table, column) || is_among(&plain(&names[column]), BOOKKEEPING));
         if describes || has_marked && !is_marked(column) || is_variable(column) && !only_variables {
             return Err(table.ambiguous(column, &format!("column {} may or may not be one", titled(table, column))));
         }
@@ -203,9 +227,12 @@ fn titled(table: &Table, column: usize) -> String {
     format!("{} ({name})", column + 1).trim_end_matches(" ()").to_owned()
 }
 
-/// Warns of `objectives` that nothing marks as such, and that may be counters or decision variables.
-fn warn_of_guesses(table: &Table, filter: &Filter, objectives: &[usize]) {
+/// Warns of `objectives` that nothing marks as such, and that may be counters or variables or lack the `remarks`.
+fn warn_of_guesses(table: &Table, filter: &Filter, objectives: &[usize], remarks: &[usize]) {
     let warn = |words: &str| table.source.warn(Place::File, words, "choose the objectives with {columns}");
+    for &column in remarks.iter().filter(|&&column| !is_among(&plain(&table.names[column]), REMARKS)) {
+        warn(&format!("column {} holds words, and is left out", titled(table, column)));
+    }
     let rows: Vec<&Row> = table.sample.iter().filter(|row| filter.reason(row).is_none()).collect();
     let has_fractions = objectives.iter().any(|&column| steps(&rows, column).is_none());
     for &column in objectives {

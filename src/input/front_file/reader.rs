@@ -8,7 +8,7 @@ use super::columns::{Columns, find};
 use super::file::{FrontFile, Objective};
 use super::format::{delimited, json, lines, npy, packed};
 use super::sets::Sets;
-use super::table::{Cell, Place, Row, Rows, Source, Table};
+use super::table::{Cell, Place, Rows, Source, Table};
 use crate::input::text;
 use crate::{Error, Result};
 
@@ -132,10 +132,7 @@ impl FrontReader {
         names: &[String],
         rows: impl IntoIterator<Item = (&'a str, Vec<Cell<'a>>)>,
     ) -> Result<FrontFile> {
-        let row = |((label, cells), number)| Ok(Row { place: Place::Row(number), label, cells, ..Row::default() });
-        let source = self.source(name, "");
-        let (table, rows) = Table::new(&source, names.to_vec(), rows.into_iter().zip(1..).map(row))?;
-        self.front(&table, rows)
+        Table::in_memory(&self.source(name, ""), names, rows).and_then(|(table, rows)| self.front(&table, rows))
     }
 
     fn source<'a>(&self, name: &'a str, text: &'a str) -> Source<'a> {
@@ -155,7 +152,7 @@ impl FrontReader {
             return npy::decode(&self.source(name, ""), array).and_then(|(table, rows)| read(&table, rows));
         }
         let text = text::decode_or_windows(name, bytes)?;
-        if json::is_json(text.trim()) {
+        if json::is_bracketed(text.trim()) {
             return json::decode(&self.source(name, &text)).and_then(|(table, rows)| read(&table, rows));
         }
         let (text, split_sets) = (lines::tidy(text), self.split_sets.or(self.set_columns.first().map(|_| false)));

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::columns::{OBJECTIVE_STEMS, VARIABLE_STEMS, has_stem, numbers_rows};
+use super::columns::{OBJECTIVE_STEMS, VARIABLE_STEMS, has_stem, holds_remarks, is_unnamed, numbers_rows};
 use super::numbers::Numbers;
 use super::rows::Filter;
-use super::table::{Cell, Place, Row, Rows, Source, Table, numbered};
+use super::table::{Cell, Place, Rows, Source, Table, is_among};
 use super::tools::Declared;
 use super::{BYTE_LIMIT, FrontReader, PointSet, VALUE_LIMIT};
 use crate::input::{Instance, text};
@@ -19,7 +19,7 @@ const AGREEMENT: f64 = 1e-5;
 /// The points that some solver evaluated on an instance, in order, for [`Race::with_points`](crate::Race::with_points).
 ///
 /// A row is the n coordinates of a point, perhaps followed by its m values. Or a header names them, as `x1`, `x2`, … and
-/// `f1`, `f2`, …. A coordinate counts as its nearest double. The values are worked out again, and the table's own serve
+/// `f1`, `f2`, …, or as Optuna does. A coordinate counts as its nearest double. The values are worked out again, and the table's own serve
 /// only as a check.
 #[derive(Debug, Clone)]
 pub struct SolverPoints {
@@ -50,12 +50,32 @@ impl SolverPoints {
         header: &[String],
         rows: impl IntoIterator<Item: IntoIterator<Item = f64>>,
     ) -> Result<Self> {
-        let rows = (1..).zip(rows).map(|(number, row)| {
-            Ok(Row { place: Place::Row(number), cells: row.into_iter().map(Cell::Double).collect(), ..Row::default() })
-        });
+        Self::table(
+            name,
+            instance,
+            header,
+            rows.into_iter().map(|row| ("", row.into_iter().map(Cell::Double).collect())),
+        )
+    }
+
+    /// [`SolverPoints::read`] for a table in memory, such as a data frame, given as to [`FrontReader::table`].
+    pub fn table<'a>(
+        name: &str,
+        instance: &Instance,
+        header: &[String],
+        rows: impl IntoIterator<Item = (&'a str, Vec<Cell<'a>>)>,
+    ) -> Result<Self> {
         let source = Source { name, ..Source::default() };
-        let (table, rows) = Table::new(&source, header.to_vec(), rows)?;
-        Self::of_table(name, instance, &table, rows)
+        Table::in_memory(&source, header, rows).and_then(|(table, rows)| Self::of_table(name, instance, &table, rows))
+    }
+
+    /// Takes these points as the last of so many `evaluations`, for a solver that kept only its final ones.
+    pub fn ending_at(mut self, evaluations: u64) -> Result<Self> {
+        if evaluations > VALUE_LIMIT as u64 {
+            return Err(Error::limit(format!("a solver may have at most {VALUE_LIMIT} evaluations")));
+        }
+        self.values.splice(..0, vec![None; (evaluations as usize).saturating_sub(self.values.len())]);
+        Ok(self)
     }
 
     fn of_table<'a>(name: &str, instance: &Instance, table: &Table<'a>, rows: Rows<'a>) -> Result<Self> {
@@ -133,23 +153,23 @@ impl SolverPoints {
 
 /// The columns of the `n` coordinates, followed by those of the `m` values if the table has them.
 fn columns(table: &Table, declared: &Declared, filter: &Filter, n: usize, m: usize) -> Result<Vec<usize>> {
-    let names = &table.names;
-    // Optuna puts `params_x10` before `params_x2`.
-    let in_order = |mut columns: Vec<usize>| {
-        columns.sort_by_key(|&column| numbered(&names[column]).map(|(_, number)| number));
-        columns
-    };
     let mut x =
-        in_order(table.named(|name| name == "x" || has_stem(name.trim_start_matches("params_"), VARIABLE_STEMS)));
+        table.named_in_order(|name| name == "x" || has_stem(name.trim_start_matches("params_"), VARIABLE_STEMS));
     let mut f = match &declared.objectives {
         Some(Ok(columns)) => columns.clone(),
-        _ => in_order(table.named(|name| has_stem(name, OBJECTIVE_STEMS))),
+        _ => table.named_in_order(|name| has_stem(name, OBJECTIVE_STEMS)),
     };
-    if x.len() != n {
-        let is_index = |column| column == 0 && table.has_header && matches!(&*names[0], "" | "Unnamed: 0");
-        let is_other =
-            |&column: &usize| is_index(column) || numbers_rows(table, column) || filter.columns().contains(&column);
-        x = (0..names.len()).filter(|column| !is_other(column) && !f.contains(column)).collect();
+    let parameters = table.named_in_order(|name| name.starts_with("params_"));
+    if x.len() != n && !parameters.is_empty() {
+        x = parameters;
+    } else if x.len() != n {
+        let times = table.named(|name| name.split('_').any(|word| is_among(word, "date datetime duration timestamp")));
+        let known = [times, filter.columns(), f.clone()].concat();
+        // A box has an empty column before its first, which may be the index.
+        let first = usize::from(table.sample.iter().all(|row| row.cell(0).is_empty()));
+        let is_index = |column| column < first || column == first && table.has_header && is_unnamed(table, column);
+        let is_other = |column| is_index(column) || numbers_rows(table, column) || holds_remarks(table, column);
+        x = (0..table.names.len()).filter(|column| !known.contains(column) && !is_other(*column)).collect();
         if f.is_empty() && x.len() == n + m && table.named(|name| has_stem(name, VARIABLE_STEMS)).is_empty() {
             f = x.split_off(n);
         }

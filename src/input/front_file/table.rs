@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::collections::HashMap;
 
 use crate::number::filtered::widen;
 use crate::{Error, Result};
@@ -218,6 +219,16 @@ impl<'a> Table<'a> {
         Ok((Self { source, names, has_header, comments: Vec::new(), has_semicolons: false, sample }, rows))
     }
 
+    /// [`Table::new`] for `rows` that are each a label and cells.
+    pub(crate) fn in_memory<'b: 'a>(
+        source: &'a Source<'a>,
+        names: &[String],
+        rows: impl IntoIterator<Item = (&'b str, Vec<Cell<'b>>), IntoIter: 'a>,
+    ) -> Result<(Self, Rows<'a>)> {
+        let row = |((label, cells), number)| Ok(Row { place: Place::Row(number), label, cells, ..Row::default() });
+        Self::new(source, names.to_vec(), rows.into_iter().zip(1..).map(row))
+    }
+
     pub(crate) fn has_name(&self, name: &str) -> bool {
         self.names.iter().any(|own| own.to_lowercase() == name.trim().to_lowercase())
     }
@@ -234,5 +245,15 @@ impl<'a> Table<'a> {
     /// The columns whose [`plain`] names pass `test`.
     pub(crate) fn named(&self, test: impl Fn(&str) -> bool) -> Vec<usize> {
         (0..self.names.len()).filter(|&column| test(&plain(&self.names[column]))).collect()
+    }
+
+    /// [`Table::named`], with the names of one stem in the order of their numbers. Optuna puts `x10` before `x2`.
+    pub(crate) fn named_in_order(&self, test: impl Fn(&str) -> bool) -> Vec<usize> {
+        let (mut columns, mut first_of_stem) = (self.named(test), HashMap::new());
+        columns.sort_by_cached_key(|&column| match numbered(&self.names[column]) {
+            Some((stem, number)) => (*first_of_stem.entry(stem).or_insert(column), number),
+            None => (column, 0),
+        });
+        columns
     }
 }

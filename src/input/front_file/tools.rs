@@ -126,7 +126,7 @@ fn moea_framework(table: &Table) -> Option<Declared> {
 
 /// `trials_dataframe` calls the objectives `value`, `value_NAME`, or `values_` and a name or number.
 fn optuna(table: &Table) -> Declared {
-    let values = |stem: &str| table.named(|name| name.split('_').next() == Some(stem));
+    let values = |stem: &str| table.named_in_order(|name| name.split('_').next() == Some(stem));
     let (states, is_numbered) = (table.named(|name| name == "state"), !table.named(|name| name == "number").is_empty());
     let has_states = states.iter().any(|&column| is_numbered || is_complete(table.sample[0].cell(column)).is_some());
     let objectives = match values("values") {

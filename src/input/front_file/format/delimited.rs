@@ -1,6 +1,6 @@
 //! Text with one point on each line: its delimiter, its header, and where its sets end.
 
-use super::lines::{Delimiter, Line, Lines, comment};
+use super::lines::{Delimiter, Line, Lines, comment, is_ruler};
 use crate::Result;
 use crate::input::front_file::table::{Cell, Place, Row, Rows, SAMPLE_SIZE, Source, Table, is_numeric, numbered};
 
@@ -32,7 +32,7 @@ pub(crate) fn decode<'a>(
 }
 
 fn filled_lines<'a>(source: &Source<'a>) -> impl DoubleEndedIterator<Item = &'a str> {
-    source.text.lines().filter(|line| !line.trim().is_empty() && comment(line).is_none())
+    source.text.lines().filter(|line| !line.trim().is_empty() && comment(line).is_none() && !is_ruler(line))
 }
 
 /// The most frequent item, and of those the last.
@@ -178,7 +178,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The rows after `opening`. A comment or the header once more starts a new set, and so does an empty row, except
-    /// in a spreadsheet. MOEA Framework closes every set with `#`, even an empty one.
+    /// in a spreadsheet. A ruler is an empty row, except in a box. MOEA Framework closes every set with `#`, even an empty one.
     fn rows(self, opening: &'a str, split_sets: Option<bool>) -> impl Iterator<Item = Result<Row<'a>>> {
         let Self { source, delimiter, header, .. } = self;
         let closes_sets = opening.contains("Objectives") && source.text.trim_end().ends_with("\n#");
@@ -190,7 +190,7 @@ impl<'a> Layout<'a> {
                 return None;
             }
             let above = &source.text[end..source.offset(line.text)];
-            let mut splits = end > 0 && !above.is_empty();
+            let mut splits = end > 0 && above.lines().any(|line| delimiter != Delimiter::Byte(b'|') || !is_ruler(line));
             if splits && is_sheet && !is_marked && split_sets.is_none() {
                 source.warn(Place::Text(above), "passed over an empty row", "pass {sets=split} if it starts a new set");
                 splits = false;

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
+use super::printed;
 use crate::input::front_file::COLUMN_LIMIT;
 use crate::input::front_file::table::{Cell, EMPTY, Place, Row, Rows, SAMPLE_SIZE, Source, Table};
 use crate::{Error, Result};
@@ -21,10 +22,11 @@ const SHAPES: &str = r#"write an array of points, as in [[0.1, 0.9], [0.5, 0.4]]
 type Point<'a> = (Row<'a>, Vec<(&'a str, &'a str)>);
 type Points<'a> = Box<dyn Iterator<Item = Result<Point<'a>>> + 'a>;
 
-/// Text may open with a title such as `[results]`.
-pub(crate) fn is_json(text: &str) -> bool {
-    let Some(inner) = text.strip_prefix(['[', '{']).map(str::trim_start) else { return false };
+/// Whether `text` is meant as JSON or as a [`printed`] matrix. A table may open with a title such as `[results]`.
+pub(crate) fn is_bracketed(text: &str) -> bool {
+    let Some(inner) = text.strip_prefix(['[', '{']).map(str::trim_start) else { return printed::has_type(text) };
     holds_points(text)
+        || printed::has_type(text)
         || inner.starts_with('"')
         || text.ends_with([']', '}']) && !inner.starts_with(char::is_alphabetic)
 }
@@ -124,7 +126,14 @@ fn data_frame<'a>(source: &'a Source, frame: &'a str) -> Result<Points<'a>> {
 
 fn points<'a>(source: &'a Source) -> Result<Points<'a>> {
     let values = || Deserializer::from_str(source.text).into_iter::<&RawValue>();
-    let count = values().try_fold(0, |count, value| value.map(|_| count + 1)).map_err(|error| {
+    let count = values().try_fold(0, |count, value| value.map(|_| count + 1));
+    if let Some(rows) = count.is_err().then(|| printed::rows(source)).flatten() {
+        let point = |(set, text, cells)| {
+            (Row { place: Place::Text(text), set, ..Row::default() }, repeat("").zip(cells).collect())
+        };
+        return Ok(Box::new(rows.map(move |row| row.map(point))));
+    }
+    let count = count.map_err(|error| {
         let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
         let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
         let error = Error::new(format!("this is not valid JSON: {error}")).at(source.name, source.text, at..at + 1);

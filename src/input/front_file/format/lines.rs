@@ -8,7 +8,9 @@ use crate::input::front_file::table::{Place, Source, is_numeric};
 use crate::{Error, Result};
 
 /// Makes spaces of the brackets around a line such as `(1.5, 7.5)`, and of no-break spaces unless three digits follow.
+/// The upright lines of a drawn box become `|`.
 pub(crate) fn tidy(text: String) -> String {
+    let text = if text.contains('│') { text.replace(['│', '┃', '┆'], "|") } else { text };
     if !text.contains(['(', '\u{A0}']) {
         return text;
     }
@@ -48,7 +50,12 @@ impl Delimiter {
             line.contains(' ') && line.split_ascii_whitespace().all(is_number)
         };
         match b";\t|,".iter().copied().find(found) {
-            Some(b',') if has_decimal_commas() => Self::Spaces,
+            // R labels the columns and rows of a matrix as `[,1]` and `[1,]`.
+            Some(b',')
+                if has_decimal_commas() || line.starts_with("[,") || line.contains(",] ") && line.starts_with('[') =>
+            {
+                Self::Spaces
+            }
             // A tab after another delimiter only lines the columns up.
             Some(b'\t') if line.split('\t').rev().skip(1).all(|cell| cell.is_empty() || cell.ends_with(',')) => {
                 Self::Byte(b',')
@@ -79,11 +86,18 @@ pub(crate) fn comment(line: &str) -> Option<&str> {
     (!has_error && !SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error))).then_some(rest)
 }
 
+/// Whether the first line of `text` only draws a rule, such as `+---+---+`.
+pub(super) fn is_ruler(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c| matches!(c, ' ' | '-' | '=' | '+' | '|' | ':' | '─'..='╿'));
+    (rest.is_empty() || rest.starts_with('\n'))
+        && ["---", "===", "───", "━━━", "═══"].iter().any(|stroke| text[..text.len() - rest.len()].contains(stroke))
+}
+
 /// One line, or several if a quoted cell holds line breaks.
 #[derive(Clone, Default)]
 pub(super) struct Line<'a> {
     pub(super) text: &'a str,
-    /// Without their quotes and outer spaces. A comment has none.
+    /// Without their quotes and outer spaces. A comment or a ruler has none.
     pub(super) cells: Vec<&'a str>,
 }
 
@@ -118,7 +132,8 @@ impl<'a> Lines<'a> {
         let (start, mut cells) = (self.rest, Vec::new());
         loop {
             self.skip_padding();
-            if (cells.is_empty() || self.delimiter == Delimiter::Spaces) && self.at_comment(cells.is_empty()) {
+            let may_end = cells.is_empty() || self.delimiter == Delimiter::Spaces;
+            if may_end && self.at_comment(cells.is_empty()) || cells.is_empty() && is_ruler(self.rest) {
                 self.rest = &self.rest[self.rest.find('\n').unwrap_or(self.rest.len())..];
                 break;
             }

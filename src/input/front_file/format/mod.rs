@@ -5,3 +5,4 @@ pub(super) mod json;
 pub(super) mod lines;
 pub(super) mod npy;
 pub(super) mod packed;
+mod printed;

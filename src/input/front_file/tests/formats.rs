@@ -144,7 +144,7 @@ fn json_keeps_its_numbers_as_typed() {
 #[test]
 fn json_of_another_shape_is_refused_at_its_place() {
     for (text, cause, place) in [
-        ("[[1, 2],\n [NaN, 4]]", "not valid JSON", "f:2:3"),
+        ("[[1, 2],\n [NaN, 4]]", "not a finite number", "f:2:3"),
         ("[[1, 2], [3, 4]", "not valid JSON", "f:1:15"),
         ("[1, 2]", "not an array of points", "f:1:1"),
         ("[]", "not an array of points", "f:1:1"),
@@ -165,5 +165,49 @@ fn json_of_another_shape_is_refused_at_its_place() {
     ] {
         let message = refusal(text).to_string();
         assert!(message.contains(cause) && message.contains(place), "{message}");
+    }
+}
+
+#[test]
+fn a_matrix_is_read_as_it_is_printed() {
+    for text in [
+        "[[ 0.5 -2. ]\n [ 3.   4. ]]\n",
+        "array([[ 0.5, -2. ],\n       [ 3. ,  4. ]], dtype=float32)\n",
+        "tensor([[ 0.5000, -2.0000],\n        [ 3.0000,  4.0000]], dtype=torch.float64)",
+        "[array([ 0.5, -2. ]), array([3., 4.])]",
+        "[(0.5, -2), (3, 4)]",
+        "[ 0.5 -2. ]\n[3. 4.]\n",
+        // NumPy breaks a long row.
+        "[[ 5.e-01\n  -2.e+00]\n [ 3.e+00\n   4.e+00]]",
+        "     [,1] [,2]\n[1,]  0.5   -2\n[2,]  3.0    4\n",
+        "       a  b\n [9,] 0.5 -2\n[10,] 3.0  4\n",
+        "     [,1] [,2]\nleft  0.5   -2\nright 3.0    4\n",
+        "+-----+----+\n| a   | b  |\n+=====+====+\n| 0.5 | -2 |\n+-----+----+\n| 3   |  4 |\n+-----+----+\n",
+        "┌─────┬────┐\n│ 0.5 │ -2 │\n├─────┼────┤\n│ 3   │  4 │\n└─────┴────┘\n",
+        "|    |   a |   b |\n|---:|----:|----:|\n|  0 | 0.5 |  -2 |\n|  1 | 3   |   4 |\n",
+        "  a    b\n---  ---\n0.5   -2\n3      4\n",
+    ] {
+        assert_eq!((&*read(text), &*warnings(&FrontReader::new(), text)), ("0.5 -2, 3 4", ""), "{text}");
+    }
+    for text in ["[[[1 2]\n  [3 4]]\n\n [[5 6]]]", "[array([[1, 2], [3, 4]]), array([[5, 6]])]", "1 2\n3 4\n---\n5 6"] {
+        assert_eq!(read(text), "1 2, 3 4 | 5 6", "{text}");
+    }
+}
+
+#[test]
+fn a_print_that_is_not_the_whole_matrix_is_refused() {
+    for (text, place) in [
+        ("[[1. 2.]\n ...\n [3. 4.]]", "f:2:2"),
+        ("[[1. ... 2.]\n [3. ... 4.]]", "f:1:6"),
+        ("[[1. 2.]\n [3. 4.]", "f:1:5"),
+        ("[[1. 2.]\n [3. 4.]] 5", "f:2:11"),
+        ("[[1,5 2,5]\n [3,5 4,5]]", "f:1:5"),
+        ("[1 2\n 3 4]", "f:1:4"),
+        ("[[np.float64(1.0), np.float64(2.0)]]", "f:1:3"),
+        ("[(array([7.]), array([1.]))]", "f:1:2"),
+        // R goes on with the later columns below.
+        ("     [,1] [,2]\n[1,] 1 2\n[2,] 3 4\n     [,3] [,4]\n[1,] 5 6\n[2,] 7 8\n", "f:4:1"),
+    ] {
+        assert!(refusal(text).to_string().contains(place), "{}", refusal(text));
     }
 }

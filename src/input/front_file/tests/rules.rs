@@ -173,3 +173,21 @@ fn the_same_table_reads_alike_in_every_format() {
         assert_eq!(shown(file.unwrap()), expected);
     }
 }
+
+#[test]
+fn a_column_of_remarks_is_no_objective() {
+    for (text, warning) in [
+        ("cost,mass,Notes\n1.5,7.5,2nd try\n6.5,2.5,\n", ""),
+        ("cost,mass,remark\n1.5,7.5\n6.5,2.5,n/a\n", ""),
+        ("comment,cost,mass\n,1.5,7.5\n,6.5,2.5\n", ""),
+        ("f1,design,f2\n1.5,steel,7.5\n6.5,wood,2.5\n", ""),
+        ("cost,design,mass\n1.5,steel,7.5\n6.5,wood,2.5\n", "f: column 2 (design) holds words, and is left out"),
+    ] {
+        assert_eq!((&*show(&FrontReader::new(), text), &*warnings(&FrontReader::new(), text)), (POINTS, warning));
+    }
+    // Numbers with units, a value among words, an objective by its name, and words that may name the sets.
+    for text in ["a,b\n1,5 kg\n2,6 kg\n", "a,b\n1,none\n2,6\n", "f1,f2\n1,none\n", "a,b,solver\n1,2,mine\n3,4,yours\n"]
+    {
+        assert_eq!(FrontReader::new().parse("f", text).unwrap_err().key(), Some("columns"), "{text}");
+    }
+}

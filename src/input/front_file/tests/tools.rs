@@ -109,3 +109,9 @@ fn optunas_objectives_may_have_names() {
         assert_eq!(show(&FrontReader::new(), text), "1.5", "{text}");
     }
 }
+
+#[test]
+fn optunas_columns_may_stand_in_any_order() {
+    let text = "state,values_1,params_x,values_0,number\nCOMPLETE,2,7,1,0\nFAIL,,8,,1\nCOMPLETE,4,9,3,2\n";
+    assert_eq!(show(&FrontReader::new(), text), "1 2, 3 4");
+}
