@@ -23,11 +23,10 @@ Section Study.
   Variables (K n : nat) (split_all : bool) (side : Z) (problem : objectives).
   Variables (limit_of : nat -> nat -> nat -> nat) (start : Start) (ties : Ties) (selection : Selection).
 
-  Let children := if split_all then K ^ n else K.
+  Let children := children K n split_all.
   Let axes := seq 0 n.
   Let cuts l i := if split_all then l else (l + (n - 1 - i)) / n.
-  Let part l i child :=
-    if split_all then Some ((child / K ^ (n - 1 - i)) mod K) else if l mod n =? i then Some child else None.
+  Let part := part K n split_all.
 
   Local Open Scope Z_scope.
   Let across l i := Z.of_nat K ^ Z.of_nat (cuts l i).

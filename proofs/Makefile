@@ -26,12 +26,15 @@ Sweeps.vo: Tree.vo
 Counting.vo: Sweeps.vo
 Bounds.vo: Counting.vo
 Odd.vo: Bounds.vo
-Walk.vo: Odd.vo
+Ranks.vo: Odd.vo
+Due.vo: Ranks.vo
+Walk.vo: Due.vo
 SquareRoot.vo: Walk.vo
 Line.vo: SquareRoot.vo
 Refute.vo: Line.vo
 Witness.vo: Refute.vo
-Theorems.vo: Witness.vo
+Bowls.vo: Witness.vo
+Theorems.vo: Bowls.vo
 
 clean:
 	rm -f *.vo *.vok *.vos *.glob .*.aux .*.cache Audit.v Audit.out

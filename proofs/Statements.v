@@ -264,11 +264,11 @@ Definition expansions_bound : Claim := forall (M : Search) t, proper -> let Q :=
   NoDup Q /\ length Q <= B ^ level (run t) /\
   (ties = First -> forall a b, In a Q -> In b Q -> weakly_dominates (value a) (value b) = true -> a = b).
 
-(** ** 5. Odd K: the walk, and the rule [sharp] *)
+(** ** 5. Ranks, the walk, and the rule [sharp] *)
 
 Definition odd_search {M : Search} := proper /\ Nat.odd B = true.
 
-(** Lemma V. An iteration expands only non-dominated leaves of its depth, and of each of their vectors at least one. *)
+(** Lemma V, for odd K. An iteration expands only non-dominated leaves of its depth, and of each of their vectors at least one. *)
 Definition lemma_V : Claim := forall (M : Search) t, odd_search -> selection = Nd \/ m = 1 ->
   let P c := In c (leaves (run t)) /\ depth c = level (run (S t)) in let Q := expanded (run (S t)) in
   (forall c, In c Q -> P c /\ forall b, P b -> dominates (value b) (value c) = false) /\
@@ -287,8 +287,10 @@ Definition sweeps_run_to_hmax : Claim := forall (M : Search) t, odd_search -> 1 
   began (run (S t)) = if level (run t) <? limit (run (S t)) then began (run t) else t.
 Definition follows_schedule : Claim := forall (M : Search) H t, odd_search -> from_root H -> level (run t) = schedule H t.
 
-(** The number of other cells at the depth of c that weakly dominate it. *)
-Definition rank {M : Search} (c : cell) := count (fun b => weakly_dominates (value b) (value c)) (depth c) - 1.
+(** The number of other centres, at the depth of c or above, that weakly dominate its own. For odd B those are the
+    centres of its own depth. For even B each cell has a centre of its own. *)
+Definition rank {M : Search} (c : cell) := let no_worse := count (fun b => weakly_dominates (value b) (value c)) in
+  (if Nat.odd B then no_worse (depth c) else sum no_worse (1 + depth c)) - 1.
 
 (** The walk is at depth d, where it has waited so many visits. An iteration at depth h, which may begin a sweep, moves it. *)
 Definition walk_step (R : nat -> nat) (walker : nat * nat) (begins : bool) h :=
@@ -299,12 +301,36 @@ Definition depth_by_walk (states : list state) R :=
 Definition depth_by_schedule H R t :=
   fst (fold_left (fun walker u => walk_step R walker false (schedule H u)) (seq 1 t) (0, 0)).
 
-(** Theorem W. It asks nothing of hmax, the start or the ties. *)
-Definition rule_sharp : Claim := forall (M : Search) x R t, odd_search -> selection = Nd \/ m = 1 -> chain x ->
+(** Theorem W. It asks nothing of K, hmax, the start or the ties. *)
+Definition rule_sharp : Claim := forall (M : Search) x R t, proper -> selection = Nd \/ m = 1 -> chain x ->
   let d := depth_by_walk (history t) R in
   (forall l, l < d -> rank (x l) <= R l) -> forall l, l <= d -> evaluated t (x l).
 
-(** The loss needs only the hypotheses of Theorem B, with R = N − 1, under either selection. *)
+(** Its form for one cell. A cell is due once its depth has had more visits than its rank since its parent was due, or
+    when a sweep is about to begin below it. *)
+Inductive due {M : Search} : cell -> nat -> Prop :=
+  | root_is_due : due [] 1
+  | due_by_rank i parent s t : due parent s -> i < B -> let c := i :: parent in
+      visits (history s) (depth c) + rank c < visits (history t) (depth c) -> due c t
+  | due_by_start c t : In c (cells (depth c)) -> began (run (S t)) = t -> depth c < level (run (S t)) -> due c t.
+
+Definition expanded_when_due : Claim := forall (M : Search) c t, proper -> selection = Nd \/ m = 1 ->
+  due c t -> expanded_by t c.
+
+(** With no run, a cell takes over its parent's mark, waits until hmax allows its depth, and then lets one more mark pass
+    for each unit of its rank. [later_marks H s k s'] says that k further marks after s can end at s'. *)
+Inductive later_marks (H : nat -> nat) s : nat -> nat -> Prop :=
+  | no_later_mark : later_marks H s 0 s
+  | later_mark k u v : later_marks H s k u -> u + H v < v -> later_marks H s (S k) v.
+Inductive has_mark {M : Search} H : cell -> nat -> Prop :=
+  | root_mark : has_mark H [] 1
+  | child_mark i parent s u k v : has_mark H parent s -> i < B -> let c := i :: parent in
+      s <= u -> depth c <= H u -> rank c <= k -> later_marks H u k v -> has_mark H c v.
+
+Definition expanded_by_its_mark : Claim := forall (M : Search) H c s, proper -> selection = Nd \/ m = 1 ->
+  scheduled H (s + depth c) -> has_mark H c s -> expanded_by (s + depth c) c.
+
+(** For odd K the loss needs only the hypotheses of Theorem B, with R = N − 1, under either selection. *)
 Definition rule_sharp_loss : Claim := forall (M : Search) j x y delta N t, odd_search ->
   let d := depth_by_walk (history t) (fun l => N l - 1) in
   few_near_optimal j x y delta N d -> loss_within t j y (delta d).
@@ -494,3 +520,58 @@ Definition witness_cases : Claim :=
   walk_is_attained 3 (fun t => least t (fun h => t <? S h ^ 3)) (fun l => l mod 2) 130 /\
   walk_is_attained 3 (fun t => t mod 7) (fun l => min l 1) 40 /\
   walk_is_attained 5 (fun t => Nat.sqrt (4 * t)) (fun l => min (2 * l) 3) 60.
+
+(** ** 10. In the Euclidean norm, with odd K, the Pareto set never waits *)
+
+Section Cube.
+  (** [0, 1]^n is cut into K parts along one coordinate at a time, or along all at once. *)
+  Variables (K n : nat) (all_at_once : bool).
+
+  Definition children := if all_at_once then K ^ n else K.
+  (** Which part of coordinate i a child of a cell at depth l takes, if that coordinate is cut there. *)
+  Definition part l i child :=
+    if all_at_once then Some ((child / K ^ (n - 1 - i)) mod K) else if l mod n =? i then Some child else None.
+
+  (** Along coordinate i, the cell c is number [slot c i] of [slots c i]. *)
+  Fixpoint slot (c : cell) i := match c with
+    | [] => 0
+    | child :: parent => match part (depth parent) i child with Some k => K * slot parent i + k | None => slot parent i end
+    end.
+  Fixpoint slots (c : cell) i := match c with
+    | [] => 1
+    | child :: parent => match part (depth parent) i child with Some _ => K * slots parent i | None => slots parent i end
+    end.
+
+  Local Open Scope Q_scope.
+  Definition whole (k : nat) := inject_Z (Z.of_nat k).
+  (** g 0 + … + g (k − 1). *)
+  Fixpoint total (g : nat -> Q) k := match k with O => 0 | S k => total g k + g k end.
+
+  Definition midpoint (c : cell) i := (whole (slot c i) + (1 # 2)) / whole (slots c i).
+  Definition squared_distance (a b : nat -> Q) := total (fun i => (a i - b i) * (a i - b i)) n.
+
+  (** Objective j rises strictly with the Euclidean distance from [optima j], as every positive power of that does. *)
+  Definition bowls {M : Search} (optima : nat -> nat -> Q) := B = children /\ forall a b j, (j < m)%nat ->
+    value a j ≼ value b j -> squared_distance (midpoint a) (optima j) <= squared_distance (midpoint b) (optima j).
+  Definition in_hull {M : Search} (optima : nat -> nat -> Q) z := exists weight,
+    (forall j, (j < m)%nat -> 0 <= weight j) /\ total weight m == 1 /\
+    forall i, (i < n)%nat -> z i == total (fun j => weight j * optima j i) m.
+  (** On each side, z is strictly inside c, unless c ends there with the domain. *)
+  Definition clear_of_walls (c : cell) (z : nat -> Q) := forall i, (i < n)%nat ->
+    (slot c i = O \/ whole (slot c i) < z i * whole (slots c i)) /\
+    (S (slot c i) = slots c i \/ z i * whole (slots c i) < whole (slot c i) + 1).
+End Cube.
+
+Definition squares_are_bowls : Claim := forall K n all_at_once optima m hmax start ties selection,
+  let squares c j := squared_distance n (midpoint K n all_at_once c) (optima j) in
+  @bowls K n all_at_once (Build_Search rationals (children K n all_at_once) m squares hmax start ties selection) optima.
+
+Definition bowls_have_rank_0 : Claim := forall (M : Search) K n all_at_once optima z c,
+  1 <= n -> odd_search -> bowls K n all_at_once optima -> in_hull n optima z ->
+  In c (cells (depth c)) -> clear_of_walls K n all_at_once c z -> rank c = 0.
+
+(** So the chain of such a point keeps up with a walk that never waits. *)
+Definition bowls_never_wait : Claim := forall (M : Search) K n all_at_once optima z x t,
+  1 <= n -> odd_search -> selection = Nd \/ m = 1 -> bowls K n all_at_once optima -> in_hull n optima z ->
+  chain x -> (forall l, clear_of_walls K n all_at_once (x l) z) ->
+  evaluated t (x (depth_by_walk (history t) (fun _ => 0))).

@@ -1,6 +1,6 @@
 (** A proof of every claim in Statements.v. Those of the errata are here, and the rest come with the import. *)
 
-From Mosoo Require Export Witness.
+From Mosoo Require Export Bowls.
 
 (** One run serves all four iterations. *)
 Lemma from_625_to_628 (breaks : Case -> nat -> list cell -> bool) P :

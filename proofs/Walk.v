@@ -1,6 +1,6 @@
 (** Theorem W, and how far the walk gets. *)
 
-From Mosoo Require Export Odd.
+From Mosoo Require Export Due.
 
 Section Walk.
   Context {M : Search}.
@@ -24,13 +24,13 @@ Section Walk.
   Qed.
 
   Section Chain.
-    (** [test l] picks out the cells of depth l that may be expanded in place of x l. *)
-    Variables (x : nat -> cell) (test : nat -> cell -> bool) (deepest : nat).
+    (** [pool l] lists x l and the cells that may be expanded in its place. *)
+    Variables (x : nat -> cell) (pool : nat -> list cell) (deepest : nat).
     Hypothesis Hx : chain x.
-    Hypothesis passes : forall l, l < deepest -> test l (x l) = true.
-    Hypothesis few : forall l, l < deepest -> count (test l) l <= R l + 1.
+    Hypothesis member : forall l, l < deepest -> In (x l) (pool l).
+    Hypothesis few : forall l, l < deepest -> length (pool l) <= R l + 1.
     Hypothesis spends : forall t l, l < deepest -> In (x l) (visited t) ->
-      exists b, In b (expanded (run (S t))) /\ test l b = true.
+      exists b, expanded_in_sweep (S t) b /\ In b (pool l).
 
     Lemma chain_evaluated t l g : l <= g -> evaluated t (x g) -> evaluated t (x l).
     Proof. induction 1 as [|g]; [easy|]. destruct (proj2 Hx g) as (i & _ & ->). intros [_ E%tree]. auto. Qed.
@@ -45,37 +45,26 @@ Section Walk.
     Qed.
 
     (** The chain is ahead of the walk, or is level with it and has been passed over for as many cells. *)
-    Let keeps_up t d w := evaluated t (x d) /\ (~ expanded_by t (x d) ->
-      exists l, w <= length l /\ NoDup l /\ forall b, In b l -> expanded_by t b /\ depth b = d /\ test d b = true).
+    Let keeps_up t d w := evaluated t (x d) /\ (~ expanded_by t (x d) -> used_up (pool d) d t w).
 
     Lemma arrives t d : evaluated t (x d) -> keeps_up t d 0.
-    Proof. split; [easy|]. exists []. repeat split; try easy. constructor. Qed.
+    Proof. split; auto using none_used. Qed.
 
     Lemma stands t d w : keeps_up t d w -> keeps_up (S t) d w.
-    Proof.
-      intros [E Passed]. split; [eauto using evaluated_mono|]. intros N.
-      destruct Passed as (l & Len & ND & Each); eauto using expanded_by_mono.
-      exists l. split; [easy|]. split; [easy|]. intros b [? ?]%Each. eauto using expanded_by_mono.
-    Qed.
+    Proof. intros [E Passed]. split; eauto 7 using evaluated_mono, still_used, expanded_by_mono. Qed.
 
     Lemma waits t w : let d := level (run (S t)) in d < deepest -> keeps_up t d w -> keeps_up (S t) d (S w).
     Proof.
       intros d Hd [E Passed]. split; [eauto using evaluated_mono|]. intros N.
       assert (Before : ~ expanded_by t (x d)) by eauto using expanded_by_mono.
-      destruct (Passed Before) as (l & Len & ND & Each).
       destruct (spends t d Hd) as (b & Q & T); [now rewrite in_visited, in_leaves, chain_depth|].
-      destruct (expanded_leaf _ _ Q) as [[_ New]%in_leaves D].
-      exists (b :: l). split; [simpl; lia|]. split; [constructor; [now intros [? _]%Each|easy]|].
-      intros c [<-|H%Each]; rewrite expanded_by_S; tauto.
+      apply (one_more_used _ _ _ b); auto.
     Qed.
 
     Lemma advances t d w : d < deepest -> R d < w -> keeps_up t d w -> keeps_up t (S d) 0.
     Proof.
-      intros Hd Long [_ Passed]. apply arrives, chain_child. destruct (expanded_dec t (x d)) as [|N]; [easy|exfalso].
-      destruct (Passed N) as (l & Len & ND & Each). specialize (few d Hd).
-      enough (S (length l) <= count (test d) d) by lia.
-      apply (NoDup_incl_length (l := x d :: l)); [constructor; [now intros [? _]%Each|easy]|].
-      intros b [<-|(C%expanded_cell & D & T)%Each]; apply filter_In; [auto using chain_cell|now rewrite D in C].
+      intros Hd Long [_ Passed]. apply arrives, chain_child. destruct (expanded_dec t (x d)) as [|N]; [easy|].
+      pose proof (few_used _ _ _ _ _ (Passed N) (member d Hd) N). specialize (few d Hd). lia.
     Qed.
 
     Lemma done_or_keeps_up t d w : keeps_up t d w -> evaluated t (x deepest) \/ d < deepest /\ keeps_up t d w.
@@ -149,18 +138,22 @@ End Walk.
 Lemma optimal_by_walk {M : Search} j x y delta N t d : odd_search -> few_near_optimal j x y delta N d ->
   d <= depth_by_walk (history t) (fun l => N l - 1) -> evaluated t (x d).
 Proof.
-  intros Odd (Hj & Hx & _ & Near & Few). apply (walk_evaluated _ x (fun _ => near_optimal j y delta)); auto with arith.
-  - intros l L%Few. lia.
-  - intros u l Hl V. destruct (expands_as_good Odd u _ j V Hj) as (b & Q & L). exists b. split; [easy|].
-    apply (order_trans _ _ _ L). apply expanded_leaf in Q as [_ ->]. apply in_visited in V as [_ <-]. apply Near. lia.
+  intros Odd (Hj & Hx & _ & Near & Few).
+  apply (walk_evaluated _ x (fun l => filter (near_optimal j y delta) (cells l)) d Hx).
+  - intros l Hl. apply filter_In. auto using chain_cell with arith.
+  - intros l L%Few. unfold count in L. lia.
+  - intros u l Hl V. destruct (expands_as_good Odd u _ j V Hj) as (b & Q & L). exists b.
+    apply in_visited in V as [_ D]. rewrite (chain_depth x Hx) in D. destruct (just_expanded _ _ Q) as [Sweep C].
+    rewrite <- D in C. split; [easy|]. apply filter_In. split; [easy|]. apply (order_trans _ _ _ L).
+    replace (depth b) with (depth (x l)) by now rewrite (cells_depth _ _ C), chain_depth. apply Near. lia.
 Qed.
 
 Theorem rule_sharp : Statements.rule_sharp.
 Proof.
-  intros M x R t Odd Sel Hx d Ranks g Hg.
-  apply (walk_evaluated R x (fun l b => weakly_dominates (value b) (value (x l)))); auto using weakly_refl.
-  - intros l Hl. specialize (Ranks l). unfold rank in Ranks. rewrite (chain_depth x Hx) in Ranks. lia.
-  - intros u l _. now apply expands_dominating.
+  intros M x R t HP Sel Hx d Ranks g Hg. apply (walk_evaluated R x (fun l => no_worse (x l)) g Hx); [| | |easy].
+  - intros l _. apply no_worse_self. rewrite (chain_depth x Hx). now apply chain_cell.
+  - intros l Hl. specialize (Ranks l). rewrite rank_no_worse in Ranks. lia.
+  - intros u l _. now apply passed_over.
 Qed.
 
 Theorem rule_sharp_loss : Statements.rule_sharp_loss.
