@@ -12,6 +12,7 @@ from . import _native
 from ._errors import MosooError
 from ._instance import Instance
 from ._numbers import Exact, Number, typed
+from ._tables import PymooResult, column_names, final_points, floats, is_pymoo_result, labels_and_columns
 
 
 class _DataFrame(Protocol):
@@ -19,7 +20,7 @@ class _DataFrame(Protocol):
     def columns(self) -> Any: ...
 
 
-Points: TypeAlias = Sequence[Sequence[Number]] | NDArray[Any] | _DataFrame
+Points: TypeAlias = Sequence[Sequence[Number]] | NDArray[Any] | _DataFrame | PymooResult
 # One point after another: the bytes of floats and the size of one, or texts, or a frame that was read.
 _Values: TypeAlias = tuple[bytes, int] | list[str] | _native.Frame
 
@@ -67,7 +68,8 @@ def epsilon(
     so that the reference's ideal point is 0 and its nadir point is 1.
 
     Masked rows are skipped. A data frame is read as the command reads its CSV: `columns`
-    names the objectives if need be, and those of two frames are matched by name.
+    names the objectives if need be, and those of two frames are matched by name. A result
+    of pymoo stands for its `F`.
 
     If `reference` is an `Instance`, or a study of one such as `problem("zdt1")`, the result
     encloses ε against its true front, and is at most `tolerance` wide unless it warns.
@@ -115,9 +117,9 @@ def psi(
 
 def _reference(reference: Points, names: list[str]) -> _Values:
     """Read the columns of these `names` if the reference has them all, and otherwise go by position."""
-    own = {name.lower() for name in _names(reference)}
+    own = {name.lower() for name in column_names(reference)}
     chosen = names if all(name and name.lower() in own for name in names) else []
-    values, found = _read("reference", reference, [f"1-{len(names)}"] if _names(reference) == names else chosen)
+    values, found = _read("reference", reference, [f"1-{len(names)}"] if column_names(reference) == names else chosen)
     if len(found) != len(names):
         raise MosooError(f"the points have {len(names)} objectives, and the reference {len(found)}")
     if any(name and name != other and name in found for name, other in zip(names, found, strict=True)):
@@ -125,29 +127,20 @@ def _reference(reference: Points, names: list[str]) -> _Values:
     return values
 
 
-def _names(points: Points) -> list[str]:
-    """Give the names of a data frame's columns. Those of several levels are joined, as in `values_0`."""
-    labels = getattr(points, "columns", ())
-    return ["_".join(map(str, name)).strip("_") if isinstance(name, tuple) else str(name) for name in labels]
-
-
 def _read(name: str, points: Any, columns: Sequence[str]) -> _Set:
-    if names := _names(points):
+    if names := column_names(points):
         read, remarks = _frame(name, points, names, [columns] if isinstance(columns, str) else list(map(str, columns)))
     elif len(columns):
         raise MosooError(f"columns needs a data frame, which {name} is not", key="columns")
     else:
-        read, remarks = _array(name, points)
+        read, remarks = _array(name, final_points(name, points, "F") if is_pymoo_result(points) else points)
     for remark in remarks:
         warnings.warn(remark, stacklevel=3 if name == "points" else 4)
     return read
 
 
 def _frame(name: str, frame: Any, names: list[str], chosen: list[str]) -> tuple[_Set, list[str]]:
-    is_pandas = hasattr(frame, "iloc")
-    arrays = [np.asarray(frame.iloc[:, j] if is_pandas else frame[label]) for j, label in enumerate(frame.columns)]
-    cells = [_floats(array) or ["" if value is None else str(value) for value in array] for array in arrays]
-    labels = list(map(str, frame.index)) if is_pandas and frame.index.dtype.kind == "O" else []
+    labels, cells = labels_and_columns(frame)
     # The reader would take a name such as "0" for a column's number.
     chosen = [str(names.index(item) + 1) if names.count(item) == 1 else item for item in chosen]
     try:
@@ -186,14 +179,10 @@ def _array(name: str, points: Any) -> tuple[_Set, list[str]]:
     if rows.dtype.kind == "f" and not (finite := np.isfinite(rows)).all():
         row = int(finite.all(axis=1).argmin())
         raise MosooError(f"{name}[{places[row]}] is not finite: {rows[row]}")
-    values = _floats(rows) or [
+    values = floats(rows) or [
         typed(f"{name}[{at}]", value) for at, row in zip(places, rows, strict=True) for value in row
     ]
     return _Set(values, [""] * rows.shape[1]), remarks
-
-
-def _floats(array: NDArray[Any]) -> _Values | None:
-    return (array.tobytes(), array.itemsize) if array.dtype in (np.float32, np.float64) else None
 
 
 def _are_doubles(rows: NDArray[Any]) -> bool:

@@ -10,6 +10,7 @@ from . import _native
 from ._errors import MosooError
 from ._numbers import Floats
 from ._studies import Study, load
+from ._tables import column_names, evaluated_by_pymoo, floats, is_pymoo_result, labels_and_columns
 
 
 class Instance:
@@ -56,16 +57,22 @@ class Instance:
         return f"<Instance {self.name}: n = {self.n}, m = {self.m}>"
 
 
-def evaluated(name: str, points: Any) -> tuple[list[str], bytes, int] | str | os.PathLike[str]:
-    """Give a solver's points as a path, or as a header, the bytes of the rows and their length."""
+def evaluated(name: str, points: Any) -> tuple[list[str], list[str], list[Any], int] | str | os.PathLike[str]:
+    """Give a solver's points as a path, or as the names, labels and columns of a table.
+
+    A table comes with the number of evaluations if its rows are only the last of them, and otherwise with 0.
+    """
     if isinstance(points, str | os.PathLike):
         return points
-    if hasattr(points, "select_dtypes"):
-        points = points.select_dtypes(["number", "bool"])
+    if names := column_names(points):
+        return names, *labels_and_columns(points), 0
+    evaluations = 0
+    if is_pymoo_result(points):
+        points, evaluations = evaluated_by_pymoo(name, points)
     try:
         rows = np.ma.filled(np.ma.asarray(points, dtype=np.float64), np.nan)
-    except ValueError as error:
+    except (TypeError, ValueError) as error:
         raise MosooError(f"the points of {name} must be equally long rows of numbers", key="points") from error
     if rows.ndim != 2:
         raise MosooError(f"{name} must have a row for each point, but its shape is {rows.shape}", key="points")
-    return list(map(str, getattr(points, "columns", ()))), rows.tobytes(), rows.shape[1]
+    return [], [], [floats(column) for column in rows.T], evaluations

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypedDict
 
@@ -107,7 +108,15 @@ def several(value: object) -> list[Any]:
 
 
 def flag(key: str, value: object) -> str:
-    """Give the text of a flag, some of which take one value per objective."""
+    """Give the text of a flag, and warn if a formula in it may be misread."""
+    text = _flag_text(key, value)
+    for warning in _native.formula_warnings(key, text):
+        warnings.warn(warning, stacklevel=3)
+    return text
+
+
+def _flag_text(key: str, value: object) -> str:
+    """Join the values of a flag that takes one per objective."""
     if key in MODEL_KEYS or key in ("optima", "alpha"):
         separator = ";" if key in MODEL_KEYS else ","
         return separator.join(typed(key, item) for item in several(value))
@@ -119,8 +128,11 @@ def load(study: Study, changes: Mapping[str, Any]) -> _native.Study:
     loaded = study._study() if isinstance(study, Falsification | WorstCase) else _native.Study(_source("study", study))
     instances = [typed("instance", name) for name in several(changes.get("instance", ()))]
     models = [_source("model", model) for model in several(changes.get("model", ()))]
-    flags = [(key, flag(key, value)) for key, value in changes.items() if key not in ("instance", "model")]
-    return loaded.changed(instances, models, flags)
+    flags = [(key, _flag_text(key, value)) for key, value in changes.items() if key not in ("instance", "model")]
+    changed = loaded.changed(instances, models, flags)
+    for warning in _native.study_warnings(changed):
+        warnings.warn(warning, stacklevel=3)
+    return changed
 
 
 def _source(kind: str, source: Model) -> tuple[str, str | None]:

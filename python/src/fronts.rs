@@ -24,14 +24,18 @@ impl Frame {
         columns: Vec<Values>,
         chosen: Vec<String>,
     ) -> PyResult<(Self, Vec<String>, Vec<String>)> {
-        let rows = (0..).map_while(|row| {
-            let cells: Option<Vec<Cell>> = columns.iter().map(|column| column.cell(row)).collect();
-            Some((labels.get(row).map_or("", String::as_str), cells.filter(|cells| !cells.is_empty())?))
-        });
-        let file = FrontReader::new().columns(chosen).table(name, &names, rows).map_err(refusal)?;
+        let file = FrontReader::new().columns(chosen).table(name, &names, rows(&labels, &columns)).map_err(refusal)?;
         let names = file.objective_names().map(|name| name.unwrap_or("").to_owned()).collect();
         Ok((Self(file.union()), names, file.warnings().to_vec()))
     }
+}
+
+/// The label and the cells of each row of a data frame.
+pub(crate) fn rows<'a>(labels: &'a [String], columns: &'a [Values]) -> impl Iterator<Item = (&'a str, Vec<Cell<'a>>)> {
+    (0..).map_while(|row| {
+        let cells: Option<Vec<Cell>> = columns.iter().map(|column| column.cell(row)).collect();
+        Some((labels.get(row).map_or("", String::as_str), cells.filter(|cells| !cells.is_empty())?))
+    })
 }
 
 /// One point after another, or one column.

@@ -8,7 +8,7 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 
 use crate::export::{Export, Exported};
-use crate::fronts::Values;
+use crate::fronts::{Values, rows};
 use crate::jobs::Study;
 use crate::refusal;
 use crate::worker::interruptible;
@@ -58,18 +58,19 @@ impl Instance {
     }
 }
 
-/// A solver's points: a file, or a header, the bytes of the rows, and their length.
+/// A solver's points.
 #[derive(FromPyObject)]
 pub(crate) enum Evaluated {
-    Rows(Vec<String>, PyBackedBytes, usize),
+    /// The names, the labels of the rows, the columns, and the number of evaluations if the rows are only the last.
+    Table(Vec<String>, Vec<String>, Vec<Values>, u64),
     File(PathBuf),
 }
 
 impl Evaluated {
     pub(crate) fn read(&self, name: &str, instance: &mosoo::Instance) -> mosoo::Result<SolverPoints> {
         match self {
-            Self::Rows(header, bytes, width) => {
-                SolverPoints::new(name, instance, header, doubles(bytes).chunks(*width.max(&1)).map(<[f64]>::to_vec))
+            Self::Table(names, labels, columns, evaluations) => {
+                SolverPoints::table(name, instance, names, rows(labels, columns))?.ending_at(*evaluations)
             }
             Self::File(path) => SolverPoints::read(name, instance, path),
         }

@@ -14,9 +14,12 @@ use pyo3::prelude::*;
 
 pyo3::import_exception!(mosoo._errors, MosooError);
 
+fn keyword(key: &str, value: Option<&str>) -> String {
+    value.map_or(key.to_owned(), |value| format!("{key}={value:?}"))
+}
+
 /// The crate's error, with its keys spelled as keywords.
 fn refusal(error: mosoo::Error) -> PyErr {
-    let keyword = |key: &str, value: Option<&str>| value.map_or(key.to_owned(), |value| format!("{key}={value:?}"));
     let [key, value] = [error.key(), error.value()].map(|text| text.map(str::to_owned));
     MosooError::new_err((error.message(keyword), error.kind().name(), key, value))
 }
@@ -38,6 +41,16 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn study_warnings(study: &Study) -> Vec<String> {
+        study.0.warnings().iter().map(|warning| warning.message(crate::keyword)).collect()
+    }
+
+    #[pyfunction]
+    fn formula_warnings(key: &str, formula: &str) -> Vec<String> {
+        mosoo::formula_warnings(key, formula).iter().map(|warning| warning.message(crate::keyword)).collect()
+    }
 
     #[pyfunction]
     fn run_command(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {

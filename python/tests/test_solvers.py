@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from command import mosoo_json
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 import mosoo
@@ -60,6 +62,50 @@ def test_doubtful_points_are_named_by_their_row():
         mosoo.compare(STUDY, points={"mine": [[0, 0, 0, 0, 1], [1, 0, 0, 1, 1]]}, budget=9)
     with pytest.raises(mosoo.MosooError, match="mine, row 2: this point is outside"):
         mosoo.compare(STUDY, points={"mine": [[0, 0, 0], [1, 0, -1]]}, budget=9)
+
+
+def test_a_frame_of_trials_is_read_as_its_file_is(tmp_path):
+    # The failed trial is at the best point.
+    x = np.array([[1, 0, 0], [0.25, 0, 0], [0, 0, 0]])
+    frame = pd.DataFrame(ZDT1(x), columns=["values_0", "values_1"]).assign(
+        number=range(3),
+        datetime_start=pd.Timestamp("2026-12-25"),
+        duration=pd.Timedelta(seconds=1),
+        params_a=x[:, 0],
+        params_b=x[:, 1],
+        params_c=x[:, 2],
+        state=["COMPLETE", "FAIL", "COMPLETE"],
+    )
+    frame.to_csv(tmp_path / "trials.csv")
+    forms = {"frame": frame, "read back": pd.read_csv(tmp_path / "trials.csv"), "file": tmp_path / "trials.csv"}
+    with pytest.warns(UserWarning, match="skipped a trial"):
+        solvers = mosoo.compare(STUDY, points=forms, budget=9).solvers
+    for solver in solvers.values():
+        assert (solver.evaluations, float(solver.epsilon.hi)) == (3, pytest.approx((5**0.5 - 1) / 2, abs=1e-5))
+
+
+def test_a_result_of_pymoo_is_charged_for_every_evaluation():
+    def solve(problem, **options):
+        return minimize(problem, NSGA2(pop_size=8), ("n_gen", 4), seed=1, **options)
+
+    zdt1, evaluated = get_problem("zdt1", n_var=3), []
+    final = solve(zdt1, callback=lambda algorithm: evaluated.extend(algorithm.off.get("X")))
+    forms = {"history": solve(zdt1, save_history=True), "array": evaluated, "final": final}
+    with pytest.warns(UserWarning, match="final: .* the last of its 32 evaluations"):
+        solvers = mosoo.compare(STUDY, points=forms, budget=33).solvers
+    assert [solver.evaluations for solver in solvers.values()] == [32, 32, 32]
+    assert solvers["history"].epsilon.hi == solvers["array"].epsilon.hi
+    assert float(solvers["final"].epsilon.hi) == pytest.approx(float(mosoo.epsilon(final, ZDT1).hi), abs=1e-5)
+    infeasible = solve(get_problem("g5"))
+    with pytest.raises(mosoo.MosooError, match="X is None, as it is when pymoo finds no feasible point"):
+        mosoo.compare(STUDY, points={"none": infeasible}, budget=9)
+
+
+def test_a_doubtful_comma_gets_a_warning():
+    with pytest.warns(UserWarning, match="the comma in `13,600`"):
+        mosoo.Instance({"instance": [{"name": "a", "domain": [1, 3], "objectives": ["max(0, x1 - 13,600)"]}]})
+    with pytest.warns(UserWarning, match="the comma in `1,5`"):
+        mosoo.Optimizer([(0, 1)], budget=9, hmax="max(t, 1,5)")
 
 
 def test_the_example_draws_three_solvers(tmp_path):
