@@ -39,7 +39,8 @@ fn too_long(name: &str, limit: u64) -> Error {
     Error::limit(format!("{name} is longer than the limit of {limit} bytes")).remedy("split the file")
 }
 
-/// [`decode`], which takes other bytes as Windows-1252, as Excel saves them. In a table, only names can suffer from that.
+/// Like [`decode`], but takes text that is not Unicode as Windows-1252, as Excel saves it. In a table, a wrong guess
+/// can spoil only the names.
 pub(crate) fn decode_or_windows(name: &str, bytes: Vec<u8>) -> Result<String> {
     // The bytes 0x80 to 0x9F. Every other byte is its own code point.
     const SIGNS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
@@ -55,7 +56,7 @@ pub(crate) fn decode_or_windows(name: &str, bytes: Vec<u8>) -> Result<String> {
 }
 
 /// Decodes UTF-8 or UTF-16 (either byte order), with or without a byte-order mark, and turns every
-/// line ending into `\n`. Other encodings cannot be told apart, so they are refused.
+/// line ending into `\n`. Other encodings cannot be told apart, so they are refused. A Markdown fence is dropped.
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
@@ -79,7 +80,13 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String> {
     if text.contains(['\r', '\u{FEFF}']) {
         text = text.replace('\u{FEFF}', "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok(text)
+    Ok(unfenced(&text).unwrap_or(text))
+}
+
+/// The text without a Markdown fence that stands around all of it. Every line keeps its number.
+fn unfenced(text: &str) -> Option<String> {
+    let inside = text.trim().strip_prefix("```")?.strip_suffix("\n```")?;
+    Some([&text[..text.len() - text.trim_start().len()], &inside[inside.find('\n')?..], "\n"].concat())
 }
 
 #[cfg(test)]
@@ -96,6 +103,7 @@ mod tests {
                 assert_eq!(decode("f", &bytes).unwrap(), "aα = 1\nb\n");
             }
         }
+        assert_eq!(decode("f", b"\r\n```toml\r\na = 1\r\n```\r\n").unwrap(), "\n\na = 1\n");
         assert!(decode("f", b"a\nGr\xF6\xDFe").unwrap_err().to_string().contains("f:2:3"));
     }
 }

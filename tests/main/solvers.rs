@@ -127,16 +127,6 @@ fn points_are_read_in_every_layout_and_get_no_bound() {
             "number,values_0,values_1,params_a,params_b,params_c,state\n0,0,1,0,0,0,COMPLETE\n1,,,.4,0,0,FAIL\n2,1,0,1,0,0,COMPLETE",
             3,
         ),
-        ("a,b,note,c,date,duration\n0,0,first,0,2026-12-25,7\n1,0,,0,2026-12-26,8\n", 2),
-        (
-            "state,params_w10,duration,values_1,params_w9,user_attrs_k,params_w8,values_0,datetime_start\n\
-             COMPLETE,0,0:00:01,1,0,7,0,0,2026-12-25 04:19:30\nCOMPLETE,0,0:00:01,0,0,7,1,1,2026-12-25 04:19:31",
-            2,
-        ),
-        ("[[0. 0. 0.]\n [1. 0. 0.]]", 2),
-        ("     [,1] [,2] [,3]\n[1,] 0 0 0\n[2,] 1 0 0", 2),
-        ("+---+---+---+\n| 0 | 0 | 0 |\n+---+---+---+\n| 1 | 0 | 0 |\n+---+---+---+", 2),
-        ("|   | a | b | c |\n|---|---|---|---|\n| 0 | 0 | 0 | 0 |\n| 1 | 1 | 0 | 0 |", 2),
     ] {
         let (_, text, messages) = run(&format!("{COMPARE} --json"), points);
         assert_eq!(messages.contains("warning"), evaluations == 3, "{messages}");

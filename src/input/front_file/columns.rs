@@ -1,7 +1,7 @@
 //! Which columns of a table are objectives.
 
 use super::rows::Filter;
-use super::table::{Place, Row, Table, is_among, is_not_finite, numbered, plain};
+use super::table::{Cell, Place, Row, Table, is_among, is_not_finite, numbered, plain};
 use super::tools::{Declared, miscounted, objective_count};
 use crate::{Error, Result};
 
@@ -84,14 +84,16 @@ pub(super) fn is_unnamed(table: &Table, column: usize) -> bool {
     matches!(&*table.names[column], "" | "Unnamed: 0")
 }
 
-/// Whether a named `column` holds no number, and is called `note` or the like or holds only words. `5 kg` is no word.
+/// Whether `column` holds no number, and is called `note` or the like or holds only words. `5 kg` is no word.
 pub(super) fn holds_remarks(table: &Table, column: usize) -> bool {
     let (name, cells) = (plain(&table.names[column]), table.sample.iter().map(|row| row.cell(column)));
     let has_word = |words| name.split('_').any(|word| is_among(word, words));
     let filled = Vec::from_iter(cells.filter(|cell| !cell.is_empty() && !is_not_finite(&cell.text())));
     let are_words = !filled.is_empty() && filled.iter().all(|cell| cell.text().starts_with(char::is_alphabetic));
-    let is_other = is_unnamed(table, column) || has_word(GROUPS) || has_stem(&name, OBJECTIVE_STEMS);
-    table.has_header && !filled.iter().any(|cell| cell.is_number()) && (has_word(REMARKS) || are_words && !is_other)
+    // Words before the first number may label the objectives of a table that has one in each row.
+    let is_label = is_unnamed(table, column) && !table.sample[0].cells.iter().take(column).any(Cell::is_number);
+    let is_other = is_label || has_word(GROUPS) || has_stem(&name, OBJECTIVE_STEMS);
+    !filled.iter().any(|cell| cell.is_number()) && (has_word(REMARKS) || are_words && !is_other)
 }
 
 /// What the columns are for. They are counted from 0.

@@ -75,7 +75,7 @@ fn refusal(cell: &str, source: &Source, place: Place) -> Error {
     } else if is_not_finite(cell) {
         source.refusal(place, format!("`{shown}` is not a finite number"), "remove the row, or give it a finite value")
     } else {
-        let advice = "write it like 0.21, start a line of text with #, or choose the objectives with {columns}";
+        let advice = "write it like 1200.5, start a line of text with #, or choose the objectives with {columns}";
         source.refusal(place, format!("`{shown}` is not a number"), advice)
     }
 }

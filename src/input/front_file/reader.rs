@@ -152,7 +152,11 @@ impl FrontReader {
             return npy::decode(&self.source(name, ""), array).and_then(|(table, rows)| read(&table, rows));
         }
         let text = text::decode_or_windows(name, bytes)?;
-        if json::is_bracketed(text.trim()) {
+        let comments =
+            text.split_inclusive('\n').take_while(|line| line.trim().is_empty() || lines::comment(line).is_some());
+        let (opening, body) = text.split_at(comments.map(str::len).sum());
+        if json::is_bracketed(body.trim()) {
+            let text = if opening.is_empty() { text } else { "\n".repeat(opening.lines().count()) + body };
             return json::decode(&self.source(name, &text)).and_then(|(table, rows)| read(&table, rows));
         }
         let (text, split_sets) = (lines::tidy(text), self.split_sets.or(self.set_columns.first().map(|_| false)));

@@ -176,6 +176,8 @@ fn a_matrix_is_read_as_it_is_printed() {
         "tensor([[ 0.5000, -2.0000],\n        [ 3.0000,  4.0000]], dtype=torch.float64)",
         "[array([ 0.5, -2. ]), array([3., 4.])]",
         "[(0.5, -2), (3, 4)]",
+        "# the front\n[[0.5, -2], [3, 4]]",
+        "```csv\na,b\n0.5,-2\n3,4\n```\n",
         "[ 0.5 -2. ]\n[3. 4.]\n",
         // NumPy breaks a long row.
         "[[ 5.e-01\n  -2.e+00]\n [ 3.e+00\n   4.e+00]]",

@@ -181,6 +181,7 @@ fn a_column_of_remarks_is_no_objective() {
         ("cost,mass,remark\n1.5,7.5\n6.5,2.5,n/a\n", ""),
         ("comment,cost,mass\n,1.5,7.5\n,6.5,2.5\n", ""),
         ("f1,design,f2\n1.5,steel,7.5\n6.5,wood,2.5\n", ""),
+        ("1.5,7.5,checked\n6.5,2.5,checked\n", "f: column 3 holds words, and is left out"),
         ("cost,design,mass\n1.5,steel,7.5\n6.5,wood,2.5\n", "f: column 2 (design) holds words, and is left out"),
     ] {
         assert_eq!((&*show(&FrontReader::new(), text), &*warnings(&FrontReader::new(), text)), (POINTS, warning));

@@ -1,6 +1,7 @@
 //! The layouts of particular tools.
 
-use super::{FrontReader, show, warnings};
+use super::{FrontReader, SolverPoints, show, warnings};
+use crate::Instance;
 
 const NSGA2: &str = "# of objectives = 2, # of constraints = 1, # of real_var = 1, # of bits of bin_var = 2, rank\n";
 const MOEA: &str = "# Version=5\n# NumberOfVariables=1\n# NumberOfObjectives=2\n# NumberOfConstraints=1\n";
@@ -114,4 +115,23 @@ fn optunas_objectives_may_have_names() {
 fn optunas_columns_may_stand_in_any_order() {
     let text = "state,values_1,params_x,values_0,number\nCOMPLETE,2,7,1,0\nFAIL,,8,,1\nCOMPLETE,4,9,3,2\n";
     assert_eq!(show(&FrontReader::new(), text), "1 2, 3 4");
+}
+
+#[test]
+fn a_solvers_coordinates_are_found_among_other_columns() {
+    let (zdt1, file) = (Instance::of_problem("zdt1", Some(3), None).unwrap(), tempfile::NamedTempFile::new().unwrap());
+    let expected = SolverPoints::new("s", &zdt1, &[], [[0.25, 0.0, 0.0], [1.0, 0.5, 0.0]]).unwrap().values;
+    for text in [
+        "a,b,note,c,date,duration\n0.25,0,first,0,2026-12-25,7\n1,0.5,,0,2026-12-26,8\n",
+        "state,params_w10,duration,values_1,params_w9,user_attrs_k,params_w8,values_0,datetime_start\n\
+         COMPLETE,0,0:00:01,0.5,0,7,0.25,0.25,2026-12-25 04:19:30\nCOMPLETE,0,0:00:01,1.447224,0.5,7,1,1,2026-12-25 04:19:31",
+        "[[0.25 0.   0.  ]\n [1.   0.5  0.  ]]",
+        "     [,1] [,2] [,3]\n[1,] 0.25 0.0 0\n[2,] 1.00 0.5 0",
+        "+---+---+---+\n| 0.25 | 0 | 0 |\n+---+---+---+\n| 1 | 0.5 | 0 |\n+---+---+---+",
+        "|   | a | b | c |\n|---|---|---|---|\n| 0 | 0.25 | 0 | 0 |\n| 1 | 1 | 0.5 | 0 |",
+    ] {
+        std::fs::write(&file, text).unwrap();
+        let points = SolverPoints::read("s", &zdt1, &file).unwrap_or_else(|error| panic!("{error}"));
+        assert_eq!((&points.values, points.warnings()), (&expected, &[][..]), "{text}");
+    }
 }
