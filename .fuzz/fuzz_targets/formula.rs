@@ -13,12 +13,13 @@ const PROBLEMS: [&str; 3] = [
     "optima = [0.3]\nalpha = 2\nn = 3",
 ];
 
-const BOX: &str = "domain = [[-1, 1], [0, 3]]\ndefine.g = \"1 + sum(k = 1..n, x[k]^2)\"";
+const BOX: &str = "domain = [[-1, 1], [0, 3]]\ndefine.g = \"1 + sum(k = 1..n, x[k]^2)\"\ndefine.w = [[1, 2], [3, 4]]";
 
 fuzz_target!(|input: &[u8]| {
     let [role, problem, formula @ ..] = input else { return };
     let Ok(formula) = std::str::from_utf8(formula) else { return };
     let digit = |byte: &u8| usize::from(byte.wrapping_sub(b'0'));
+    black_box(mosoo::formula_warnings("f", formula));
     if let Err(error) = evaluate(digit(role), digit(problem), formula) {
         black_box(error.to_string());
     }
