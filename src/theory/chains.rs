@@ -1,87 +1,194 @@
-//! The chains that the rule `sharp` follows on formulas, whose bounds are enclosed and need neither δ nor ω.
+//! On formulas, the cells that are due tighten the bounds of the rule `sharp` (docs/theory/formulas.md).
+//!
+//! The walk, with ranks from the rivals of `front`, follows the whole front slowly and for ever. Single cells go much
+//! faster, until their work runs out. Both give true bounds, so the lesser is taken.
 
+use std::cell::{Ref, RefCell};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 
 use super::applied_model::AppliedModel;
-use super::cell_counts::Count;
-use super::derived::{Derived, Stage};
+use super::derived::{Derivation, Derived, Planned, Progress, Recorded, Timetable};
 use super::model_formulas::ModelFormulas;
+use super::monotone::least;
 use super::promise::{Limits, Promise, Working};
 use super::rule::Rule;
+use super::schedule::Schedule;
+use super::sequence::each_at;
 use super::setting::Setting;
 use crate::Result;
 use crate::measure::Steps;
+use crate::measure::enclosed::Accuracy;
 use crate::number::Real;
 use crate::search::Trace;
+use crate::words::counted;
 
-/// The first sweep is long if hmax lets it cut every coordinate so many times.
-const LONG_SWEEP: u32 = 4;
+/// A timetable that is too short is made again, at least this many times as long.
+const GROWTH: u64 = 4;
 
-pub(super) struct Chains {
-    derived: Arc<dyn Derived>,
-    first: Stage,
+pub(super) struct DueCells {
+    /// `None` where the bounds are left as they are.
+    derived: Option<Arc<dyn Derived>>,
+    /// The cells that are due with no run, as far as they have been asked for.
+    planned: RefCell<Timetable>,
+    /// Whether those cells are due just when a run would have them.
+    is_exact: bool,
+    /// The ranks that the cells waited on the latest run.
+    ranks: RefCell<Vec<u64>>,
 }
 
-impl Chains {
-    /// `None` for any other problem, and for a model with its own δ, ω or C, which are claims about the whole front.
-    ///
-    /// Each wait costs a whole sweep. If hmax makes the first sweep long, a run has few sweeps, so it begins with the
-    /// greedy stage, whose cells wait least.
-    pub fn of(formulas: &ModelFormulas, setting: &Setting) -> Option<Self> {
-        let claims_nothing = formulas.delta.is_empty() && formulas.omega.is_empty() && formulas.c.is_empty();
-        let derived = setting.derived.clone().filter(|_| claims_nothing && setting.family.is_none())?;
-        setting.partition.middle()?;
-        let depth = BigInt::from(LONG_SWEEP * setting.partition.round());
-        let is_long = setting.hmax.at(&depth, 0, 0).is_ok_and(|hmax| hmax >= depth);
-        Some(Self { derived, first: if is_long { Stage::Greedy } else { Stage::Anchored } })
-    }
-
-    /// The bounds on ε and on each loss at the depth ĥ. They never rise with it.
-    pub fn bounds(&self, depth: &BigInt) -> Result<(Real, Vec<Real>)> {
-        self.derived.reached(self.first, depth)
-    }
-}
-
-impl Count for Chains {
-    fn at(&self, depth: u32) -> Result<BigInt> {
-        self.derived.visits_needed(self.first, depth)
-    }
-}
-
-/// The place where the cells that are due will tighten the bounds of the walk. So far it leaves them as they are.
-#[allow(dead_code)]
-pub(super) struct DueCells;
-
-#[allow(dead_code)]
 impl DueCells {
-    pub fn new(_: Rule, _: &ModelFormulas, _: &Setting) -> Self {
-        Self
+    /// A model with its own δ, ω or C makes claims about the whole front, so its bounds are left to the walk.
+    pub fn new(rule: Rule, formulas: &ModelFormulas, setting: &Setting) -> Self {
+        let claims_nothing = formulas.delta.is_empty() && formulas.omega.is_empty() && formulas.c.is_empty();
+        let derived = setting.derived.clone().filter(|_| rule == Rule::Sharp && claims_nothing);
+        Self {
+            derived,
+            planned: RefCell::default(),
+            is_exact: Schedule::applies_to(setting),
+            ranks: RefCell::default(),
+        }
     }
 
-    pub fn tighten(&self, _: &AppliedModel, _t: &BigInt, walk: Limits) -> Result<Limits> {
-        Ok(walk)
+    fn derivation(&self) -> Option<&Derivation> {
+        self.derived.as_ref()?.derivation()
     }
 
-    pub fn tighten_along(&self, _: &AppliedModel, _: &Trace, walk: Steps<Arc<Limits>>) -> Result<Steps<Arc<Limits>>> {
-        Ok(walk)
+    /// The timetable with no run, at least up to iteration `t` or to bounds that are `enough`.
+    fn plan(&self, applied: &AppliedModel, t: u64, enough: impl Fn(&Accuracy) -> bool) -> Result<Ref<'_, Timetable>> {
+        let known = self.planned.borrow();
+        if known.until >= t || known.progress.last().is_some_and(|progress| enough(&progress.accuracy)) {
+            return Ok(known);
+        }
+        let Some(derivation) = self.derivation() else { return Ok(known) };
+        let until = t.max(known.until.saturating_mul(GROWTH));
+        drop(known);
+        let mut visits = Planned::new(&applied.setting().hmax, &applied.horizon()?, self.is_exact);
+        self.planned.replace(derivation.timetable(&mut visits, until, enough)?);
+        Ok(self.planned.borrow())
     }
 
+    /// The bounds at iteration `t` with no run, given those of the `walk`.
+    pub fn tighten(&self, applied: &AppliedModel, t: &BigInt, walk: Limits) -> Result<Limits> {
+        let t = t.to_u64().unwrap_or(u64::MAX);
+        match self.plan(applied, t, |_| false)?.progress.at(t) {
+            Some(progress) => lesser(applied, &walk, progress, &progress.depth.into()),
+            None => Ok(walk),
+        }
+    }
+
+    /// The bounds at every complete iteration of a run, given those of the `walk`.
+    pub fn tighten_along(
+        &self,
+        applied: &AppliedModel,
+        trace: &Trace,
+        walk: Steps<Arc<Limits>>,
+    ) -> Result<Steps<Arc<Limits>>> {
+        let Some(derivation) = self.derivation() else { return Ok(walk) };
+        let table = derivation.timetable(&mut Recorded::new(trace), u64::MAX, |_| false)?;
+        if table.progress.last().is_none() {
+            return Ok(walk);
+        }
+        let mut steps = Steps::<Arc<Limits>>::default();
+        for (t, walk, progress) in walk.beside(&table.progress, trace.complete()) {
+            let guess = steps.last().map_or(&walk.depth, |before| &before.depth);
+            steps.push(t, lesser(applied, walk, progress, guess)?.into());
+        }
+        self.ranks.replace(table.ranks);
+        Ok(steps)
+    }
+
+    /// The iteration from which the cells bring ε and every loss down to `target` with no run, unless they never do or
+    /// the walk does so sooner. `limits_at` gives the lesser bounds of the two.
     pub fn arrival(
         &self,
-        _: &AppliedModel,
-        _target: &Real,
-        _limits_at: impl Fn(BigInt) -> Result<Limits>,
+        applied: &AppliedModel,
+        target: &Real,
+        limits_at: impl Fn(BigInt) -> Result<Limits>,
     ) -> Result<Option<BigInt>> {
-        Ok(None)
+        let meets = |bound: &Real| bound.compare(target).is_some_and(|order| order.is_le());
+        let enough = |accuracy: &Accuracy| Real::from_f64(accuracy.epsilon).is_some_and(|bound| meets(&bound));
+        let table = self.plan(applied, u64::MAX, enough)?;
+        let first = table.progress.changes().iter().find(|(_, progress)| enough(&progress.accuracy));
+        let Some(&(t, _)) = first else { return Ok(None) };
+        drop(table);
+        let is_late = t > 1 && limits_at((t - 1).into())?.epsilon.as_ref().is_some_and(meets);
+        Ok((!is_late).then(|| t.into()))
     }
 
-    pub fn working(&self, _: &Promise) -> Option<Working> {
-        None
+    /// The working of a promise that the cells have tightened.
+    pub fn working(&self, Promise { t, hmax, limits }: &Promise) -> Option<Working> {
+        let (table, t) = (self.planned.borrow(), t.to_u64().unwrap_or(u64::MAX));
+        let (from, progress) = table.progress.changes().iter().rfind(|(from, _)| *from <= t)?;
+        let by_cells = std::iter::once(&progress.accuracy.epsilon).chain(&progress.accuracy.loss);
+        let mut bounds = by_cells.zip(limits.epsilon.iter().chain(&limits.loss));
+        bounds.find(|(by_cells, bound)| Real::from_f64(**by_cells).is_some_and(|by_cells| by_cells.is_same(bound)))?;
+        let (cells, deepest) = (counted(progress.cells, "cell"), progress.depth);
+        let mut words = format!(
+            "each cell waits its own rank\n    by t = {from} the search is sure to have expanded {cells}, whose children \
+             go down to depth {deepest}; their centres give the bounds"
+        );
+        if !self.is_exact {
+            words += "; on a run they may be due sooner";
+        }
+        Some(Working {
+            factor: (hmax + 1u32).into(),
+            crossing: Some(limits.depth.clone()),
+            sums: None,
+            allowed_from: None,
+            promised_from: Some((*from).into()),
+            hmax_binds: limits.depth > *hmax,
+            counts_capped: false,
+            walk_shortened: !self.is_exact,
+            by_due_cells: Some(words),
+        })
     }
 
+    /// For each depth, the highest rank among the cells that came due on the latest run, if any did.
     pub fn ranks(&self) -> Option<Vec<BigInt>> {
+        Some(self.ranks.borrow().iter().map(|&rank| rank.into()).collect()).filter(|ranks: &Vec<_>| !ranks.is_empty())
+    }
+}
+
+/// The lesser of each bound of the `walk` and of the cells.
+///
+/// The depth ĥ keeps its promise that each loss is at most δ_j(ĥ) and ε at most max_j ω_j(ĥ). It is the greatest that
+/// does, down to the deepest cell that is sure to be evaluated. The search for it starts at `guess`.
+fn lesser(applied: &AppliedModel, walk: &Limits, progress: &Progress, guess: &BigInt) -> Result<Limits> {
+    let is_at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
+    let lower = |by_cells: f64, by_walk: &Real| {
+        Real::from_f64(by_cells).filter(|by_cells| is_at_most(by_cells, by_walk)).unwrap_or_else(|| by_walk.clone())
+    };
+    let Accuracy { epsilon, loss } = &progress.accuracy;
+    let loss: Vec<_> = loss.iter().zip(&walk.loss).map(|(&by_cells, by_walk)| lower(by_cells, by_walk)).collect();
+    let epsilon = walk.epsilon.as_ref().map(|by_walk| lower(*epsilon, by_walk));
+    let is_too_deep = |depth: &BigInt| {
+        let next = depth + 1u32;
+        let meets_omega = epsilon.as_ref().zip(applied.largest_omega(&next)?).is_some_and(|(a, b)| is_at_most(a, &b));
+        let meets_delta = loss.iter().zip(each_at(applied.delta(), &next)?).all(|(a, b)| is_at_most(a, &b));
+        Ok(!(meets_omega && meets_delta))
+    };
+    let depth = least(&progress.depth.into(), guess, is_too_deep)?.max(walk.depth.clone());
+    Ok(Limits { depth, loss, epsilon })
+}
+
+/// What the rule `sharp` still asks for in place of [`DueCells`]. There never is one.
+pub(super) enum Chains {}
+
+impl Chains {
+    pub fn of(_: &ModelFormulas, _: &Setting) -> Option<Self> {
         None
+    }
+
+    pub fn bounds(&self, _: &BigInt) -> Result<(Real, Vec<Real>)> {
+        match *self {}
+    }
+}
+
+impl super::cell_counts::Count for Chains {
+    fn at(&self, _: u32) -> Result<BigInt> {
+        match *self {}
     }
 }

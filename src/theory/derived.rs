@@ -1,6 +1,7 @@
 //! ω, the counts of cells and the ranks of a problem that is given as formulas.
 
-mod stages;
+mod due;
+mod visits;
 
 use std::collections::HashMap;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -9,8 +10,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-pub(crate) use stages::Stage;
-use stages::Stages;
+pub(super) use due::{Progress, Timetable};
+pub(super) use visits::{Planned, Recorded};
 
 use crate::Result;
 use crate::measure::enclosed::{
@@ -28,6 +29,10 @@ const OMEGA_WORK: usize = 40_000;
 const GRID_BITS: u32 = 48;
 /// The counts that look at the whole front tell cells apart down to this depth at most.
 const FRONT_DEPTH: u32 = 64;
+
+/// Unused.
+#[cfg(test)]
+pub(crate) struct Stage;
 
 /// What can be worked out about a problem that is not of the test family.
 pub(crate) trait Derived: Send + Sync {
@@ -54,15 +59,16 @@ pub(crate) trait Derived: Send + Sync {
         Err(Fault::Undecided.into())
     }
 
-    /// R_l + 1 of the rule `sharp`, if it begins with the `first` stage: after so many visits to `depth`, the chains
-    /// that it follows are deeper.
-    fn visits_needed(&self, _first: Stage, _depth: u32) -> Result<BigInt> {
+    /// Unused.
+    #[cfg(test)]
+    #[allow(dead_code)]
+    fn visits_needed(&self, _: Stage, _: u32) -> Result<BigInt> {
         Err(Fault::Undecided.into())
     }
 
-    /// Bounds on ε and on each loss, once those visits are made at every depth above `depth`. They never rise with it.
-    fn reached(&self, _first: Stage, _depth: &BigInt) -> Result<(Real, Vec<Real>)> {
-        Err(Fault::Undecided.into())
+    /// The formulas behind these bounds, for what needs the values at single cells.
+    fn derivation(&self) -> Option<&Derivation> {
+        None
     }
 }
 
@@ -80,7 +86,6 @@ pub(crate) struct Derivation {
     enclosed: OnceLock<Result<EnclosedProblem>>,
     rivals: Cache<BigInt>,
     unbeaten: Cache<BigInt>,
-    followed: Stages,
 }
 
 /// The key of a cached count: its grid, and the bits of the thresholds that it was counted with.
@@ -110,9 +115,9 @@ impl Derivation {
     /// `None` if some objective could not be bounded.
     pub fn new(problem: &Formulas, partition: Partition) -> Option<Self> {
         let horizon = (1u64 << GRID_BITS).ilog(partition.k.into());
-        let (objectives, enclosed, rivals, unbeaten, followed) = Default::default();
+        let (objectives, enclosed, rivals, unbeaten) = Default::default();
         let problem = problem.clone();
-        let mut this = Self { problem, partition, horizon, objectives, enclosed, rivals, unbeaten, followed };
+        let mut this = Self { problem, partition, horizon, objectives, enclosed, rivals, unbeaten };
         for j in 0..this.problem.objectives.len() {
             let first = horizon * this.stages();
             let (tail, total): (Vec<_>, Vec<_>) = (first..first + this.stages()).map(|at| this.modulus(j, at)).unzip();
@@ -171,6 +176,12 @@ impl Derivation {
             Division { cells: k.pow(kept.min(self.horizon)), whole: cuts > self.horizon || depth > deepest }
         };
         ((0..self.partition.n).map(division).collect(), BigInt::from(k).pow(finer))
+    }
+
+    /// The number of cells along each side at `depth`, unless they lie past the horizon.
+    fn cells_along_sides(&self, depth: u32) -> Option<Vec<u64>> {
+        let cuts = (0..self.partition.n).map(|i| self.partition.cuts(depth, i));
+        cuts.map(|cuts| (cuts <= self.horizon).then(|| u64::from(self.partition.k).pow(cuts))).collect()
     }
 
     /// The count of cells within `delta` of the minimum of objective `j`. Everything is rounded `upward`, or else
@@ -241,12 +252,8 @@ impl Derived for Derivation {
         Ok(self.unbeaten.get(&grid, &omega, || count_unbeaten(&self.problem, enclosed, &grid, &omega)) * within)
     }
 
-    fn visits_needed(&self, first: Stage, depth: u32) -> Result<BigInt> {
-        self.visits_from(first, depth)
-    }
-
-    fn reached(&self, first: Stage, depth: &BigInt) -> Result<(Real, Vec<Real>)> {
-        self.reached_from(first, depth)
+    fn derivation(&self) -> Option<&Derivation> {
+        Some(self)
     }
 }
 

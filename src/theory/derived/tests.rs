@@ -117,58 +117,6 @@ fn a_delta_that_no_centre_meets_has_the_count_zero() {
 }
 
 #[test]
-fn each_stage_waits_for_the_chains_of_the_next_and_no_bound_rises() {
-    // The ranks of the narrow valley are high at first, so the greedy cells miss it, and end when ε is stuck.
-    let valley: Case = (&[["0", "1"]], &["(x1 - 0.8)^2 - 2 * exp(-(200 * (x1 - 0.11))^2)"], 0);
-    let derived = derivation(valley, 3);
-    let waits = |stage, depth| derived.visits_needed(stage, depth).unwrap() - 1u32;
-    let end = (0..).find(|&depth| waits(Stage::Greedy, depth) > BigInt::ZERO).unwrap();
-    assert_eq!(waits(Stage::Greedy, end), (0..=end).map(|depth| waits(Stage::Anchored, depth)).sum());
-    assert_eq!(waits(Stage::Greedy, end + 1), waits(Stage::Anchored, end + 1));
-    let epsilon = |stage, depth: u32| derived.reached(stage, &depth.into()).unwrap().0;
-    assert!(epsilon(Stage::Greedy, end).to_f64() > 1.0 && epsilon(Stage::Greedy, end + 5).to_f64() < 0.01);
-
-    for first in [Stage::Greedy, Stage::Anchored] {
-        let bounds: Vec<_> = (0..60).chain([1000, 100_000]).map(|depth| epsilon(first, depth)).collect();
-        assert!(bounds.is_sorted_by(|a, b| a.compare(b).is_some_and(|order| order.is_ge())));
-        assert!(bounds[60].is_same(&derived.omega(0, &1000.into()).unwrap()));
-    }
-}
-
-#[test]
-fn where_a_stage_ends_the_bound_of_the_next_does_not_count_yet() {
-    const VALLEYS: [&[&str]; 3] = [
-        &["(x1 - 0.8)^2 - 2 * exp(-(40 * (x1 - 0.1))^2)"],
-        &["(x1 - 0.8)^2 - 2 * exp(-(80 * (x1 - 0.093))^2)"],
-        &["(x1 - 0.8)^2 - 2 * exp(-(150 * (x1 - 0.093))^2)"],
-    ];
-    let is_tempting = |objectives| {
-        let derived = derivation((&[["0", "1"]], objectives, 0), 3);
-        let own = derived.followed(Stage::Greedy, u32::MAX).unwrap().unwrap().reached.clone();
-        let [greedy, anchored] = [Stage::Greedy, Stage::Anchored]
-            .map(|stage| derived.reached(stage, &(own.len() - 1).into()).unwrap().0.to_f64());
-        assert_eq!(greedy, own[own.len() - 1].epsilon);
-        anchored < greedy
-    };
-    assert!(VALLEYS.map(is_tempting).contains(&true));
-}
-
-#[test]
-fn the_chains_do_not_depend_on_the_order_of_the_questions() {
-    let ask = |depths: [u32; 4]| {
-        let derived = derivation(CASES[3], 3);
-        let answer = |depth: u32| {
-            let (epsilon, loss) = derived.reached(Stage::Anchored, &depth.into()).unwrap();
-            (depth, derived.visits_needed(Stage::Anchored, depth).unwrap(), epsilon.to_f64(), loss[1].to_f64())
-        };
-        let mut answers = depths.map(answer);
-        answers.sort_by_key(|answer| answer.0);
-        answers
-    };
-    assert_eq!(ask([0, 3, 4, 7]), ask([7, 0, 4, 3]));
-}
-
-#[test]
 fn omega_of_a_plane_covers_its_cells_closely_at_every_depth() {
     for (n, scale) in [(2, "1"), (3, "1e30"), (13, "1")] {
         let sum: Vec<_> = (1..=n).map(|i| format!("x{i}")).collect();
@@ -195,11 +143,4 @@ fn cells_that_are_finer_than_the_grid_are_still_counted() {
     // Below the depth of the front's grid, the cell of the minimiser is unbeaten.
     let cube = derivation((&[["0", "1"]; 3], &["abs(x1 - 0.3) + abs(x2 - 0.3) + abs(x3 - 0.3)"], 0), 3);
     assert!(cube.unbeaten_count(90, &[cube.omega(0, &90.into()).unwrap()]).unwrap() >= 1.into());
-}
-
-#[test]
-fn a_cell_needs_a_visit_for_itself_and_one_for_each_that_ties_with_it() {
-    let ridge = derivation((&[["0", "1"]; 2], &["abs(x1 - 0.4)"], 0), 3);
-    let visits = [0, 1, 2].map(|depth| ridge.visits_needed(Stage::Anchored, depth).unwrap());
-    assert_eq!(visits, [1, 1, 3].map(BigInt::from));
 }

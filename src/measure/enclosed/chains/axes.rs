@@ -12,13 +12,10 @@ use crate::measure::enclosed::work::Work;
 use crate::number::Interval;
 use crate::problem::Domain;
 
-/// No cell of a higher rank is followed.
-pub(super) const RANK_LIMIT: u64 = 40;
-
 /// Stands for more cells than are ever counted.
 const COUNTLESS: u64 = u64::MAX;
-/// So many cells of a part are listed one by one: a cell, as many others as a rank may count, and one more.
-const LISTED: usize = RANK_LIMIT as usize + 2;
+/// So many cells of a part are listed one by one. A cell that any of the others may beat gets no bound on its rank.
+const LISTED: usize = 42;
 /// The most blocks that are looked at for one list.
 const LOOK_LIMIT: usize = 20_000;
 /// The values of a part that are not listed fall into at most so many ranges, each twice as wide as the one before.

@@ -38,19 +38,19 @@ struct Term {
 }
 
 /// Coordinate `i` of the `k`th of a sequence of points that spread evenly over the unit cube.
-pub(super) fn scattered(k: usize, i: usize) -> f64 {
+fn scattered(k: usize, i: usize) -> f64 {
     let step = libm::cbrt((4 * i + 2) as f64) + libm::sqrt(0.3 + i as f64);
     (0.5 + (k + 1) as f64 * step).fract()
 }
 
 /// Points that spread over the domain, coordinate by coordinate.
-pub(super) fn samples(problem: &Formulas) -> Vec<Vec<f64>> {
+fn samples(problem: &Formulas) -> Vec<Vec<f64>> {
     let along =
         |(i, side): (usize, Interval)| (0..SAMPLES).map(|k| side.lo() + side.width() * scattered(k, i)).collect();
     problem.domain.enclosure().into_iter().enumerate().map(along).collect()
 }
 
-pub(super) fn name(slot: usize) -> String {
+fn name(slot: usize) -> String {
     format!("x{}", slot + 1)
 }
 

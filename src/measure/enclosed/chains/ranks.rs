@@ -1,5 +1,5 @@
-//! Upper bounds on ranks. The rank of a cell is the number of other cells of its depth whose centre is no worse than
-//! its own in any objective. A cell counts unless it is proved to be worse.
+//! Counts the centres of one depth that are no worse than a cell's own in any objective. A centre counts unless it is
+//! proved to be worse, so every count is an upper bound.
 
 use super::axes::{Axes, KnownAxes};
 use super::nested::Nested;
@@ -15,45 +15,53 @@ use crate::problem::Formulas;
 const FEW_CELLS: usize = 8;
 
 /// The centres of one depth.
-pub(super) struct Centres<'a> {
-    formulas: &'a [Formula],
+pub(super) struct Centres {
     axes: Axes,
     /// How many cells differ only in coordinates that no formula uses.
     copies: u64,
 }
 
-impl<'a> Centres<'a> {
+impl Centres {
     /// `grid` has the number of cells along each side.
-    pub fn new(problem: &Formulas, nested: &'a Nested, grid: &[u64], known: &mut KnownAxes, work: &mut Work) -> Self {
+    pub fn new(problem: &Formulas, nested: &Nested, grid: &[u64], known: &mut KnownAxes, work: &mut Work) -> Self {
         let mut unused = grid.to_vec();
         nested.coordinates.iter().for_each(|&i| unused[i] = 1);
         let axes = known.of(nested, 0, &Axes::of_grid(&problem.domain, grid), work);
-        Self { formulas: &nested.formulas, axes, copies: unused.into_iter().fold(1, u64::saturating_mul) }
+        Self { axes, copies: unused.into_iter().fold(1, u64::saturating_mul) }
     }
 
-    /// For each cell, given by upper bounds on its values, a bound on its rank if that is at most `limit`.
-    /// `None` if the work runs out.
+    /// Adds these centres to the `counts` of the `cells`, which are given by upper bounds on their values. A count may stop
+    /// once it is past `limit`. `None` if the work runs out. The `formulas` are those of the [`Nested`] problem.
     ///
     /// Blocks of centres are halved, and each keeps a list of the cells that it may still beat.
-    pub fn ranks(&self, cells: &[&[f64]], limit: u64, work: &mut Work) -> Option<Vec<Option<u64>>> {
-        let size: usize = self.formulas.iter().map(|formula| formula.size() + 4).sum();
-        let units = units(cells, self.formulas.len());
-        // A cell is among those that are no worse than itself.
-        let mut counts = vec![0u64; cells.len()];
+    pub fn count_no_worse(
+        &self,
+        formulas: &[Formula],
+        cells: &[&[f64]],
+        counts: &mut [u64],
+        limit: u64,
+        work: &mut Work,
+    ) -> Option<()> {
+        let size: usize = formulas.iter().map(|formula| formula.size() + 4).sum();
+        let units = units(cells, formulas.len());
         let mut blocks = vec![(self.axes.all(), Vec::from_iter(0..cells.len()))];
         while let Some((block, mut open)) = blocks.pop() {
+            open.retain(|&cell| counts[cell] <= limit);
+            if open.is_empty() {
+                continue;
+            }
             work.covers(1).then_some(())?;
             work.spend((4 + size / 4 + open.len() / 16) as u64);
             let sides = self.axes.spans(&block);
-            let plain = self.formulas.iter().map(|formula| formula.evaluate(&sides).ok());
+            let plain = formulas.iter().map(|formula| formula.evaluate(&sides).ok());
             let Some(mut values) = plain.collect::<Option<Vec<_>>>() else { continue };
             let may_beat =
-                |values: &[Interval], cell: usize| values.iter().zip(cells[cell]).all(|(f, &own)| f.lo() <= own);
-            open.retain(|&cell| counts[cell] <= limit + 1 && may_beat(&values, cell));
+                |values: &[Interval], cell: usize| values.iter().zip(cells[cell]).all(|(f, &level)| f.lo() <= level);
+            open.retain(|&cell| may_beat(&values, cell));
             let (mut variation, number) = (vec![0.0; sides.len()], self.axes.cells(&block));
             if !open.is_empty() && number > 1 {
                 work.spend((size * (sides.len() + 2) / 4) as u64);
-                let planes = self.narrow(&sides, &units, &mut values, &mut variation);
+                let planes = Self::narrow(formulas, &sides, &units, &mut values, &mut variation);
                 open.retain(|&cell| may_beat(&values, cell));
                 if let Some(planes) = planes.filter(|_| open.len() <= FEW_CELLS) {
                     work.spend((open.len() * (2 + sides.len().pow(2) / 4)) as u64);
@@ -62,7 +70,8 @@ impl<'a> Centres<'a> {
             }
             let halves = self.axes.halves(&block, |i| variation[i]);
             open.retain(|&cell| {
-                let counts_whole = halves.is_none() || values.iter().zip(cells[cell]).all(|(f, &own)| f.hi() <= own);
+                let counts_whole =
+                    halves.is_none() || values.iter().zip(cells[cell]).all(|(f, &level)| f.hi() <= level);
                 if counts_whole {
                     counts[cell] = counts[cell].saturating_add(number.saturating_mul(self.copies));
                 }
@@ -72,21 +81,21 @@ impl<'a> Centres<'a> {
                 blocks.extend([(second, open.clone()), (first, open)]);
             }
         }
-        Some(counts.into_iter().map(|count| Some(count.saturating_sub(1)).filter(|&rank| rank <= limit)).collect())
+        Some(())
     }
 
     /// Narrows the `values` on a box by derivatives, and adds up how many `units` they vary by along each side. Gives
     /// the planes below them, if they are certainly defined on all of it.
     fn narrow(
-        &self,
+        formulas: &[Formula],
         sides: &[Interval],
         units: &[f64],
         values: &mut [Interval],
         variation: &mut [f64],
     ) -> Option<Planes> {
-        defined_values(self.formulas, sides)?;
+        defined_values(formulas, sides)?;
         let (centre, mut planes) = (centre(sides), Planes::default());
-        for ((formula, value), unit) in self.formulas.iter().zip(values).zip(units) {
+        for ((formula, value), unit) in formulas.iter().zip(values).zip(units) {
             let (slopes, at_centre) = (slopes(formula, sides)?.1, formula.evaluate(&centre).ok()?);
             *value = value.meet(mean_value(at_centre, &slopes, sides, &centre));
             let low_end = |(side, slope): (&Interval, &Interval)| match () {

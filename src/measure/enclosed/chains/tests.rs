@@ -1,10 +1,20 @@
-//! The ranks, the followed cells and the bounds, against a list of every centre of a depth.
+//! The ranks and the bounds, against a list of every centre.
 
+use std::collections::BTreeMap;
+
+use super::nested::Nested;
 use super::*;
-use crate::measure::enclosed::DEFAULT_TOLERANCE;
+use crate::measure::enclosed::defined::defined_values;
 use crate::measure::enclosed::tests::{problem_on, random_problems};
-use crate::number::Real;
+use crate::measure::enclosed::{DEFAULT_TOLERANCE, EnclosedProblem};
+use crate::number::{Interval, Real};
+use crate::problem::Formulas;
 
+/// A cell, by its number along each side.
+type Cell = Vec<u64>;
+
+const RANK_LIMIT: u64 = 40;
+const WORK: u64 = 12_000_000;
 const UNIT: [&str; 2] = ["0", "1"];
 
 /// Problems with the depth down to which their centres are listed.
@@ -54,18 +64,22 @@ fn listed(problem: &Formulas, grid: &[u64]) -> BTreeMap<Cell, Vec<Interval>> {
     centres.into_iter().filter_map(|(cell, x)| Some((cell, defined_values(&problem.objectives, &x)?))).collect()
 }
 
-/// The other cells that are no worse than `own`, if a value counts as no worse when it is at most `margin` above.
-fn naive_rank(all: &BTreeMap<Cell, Vec<Interval>>, own: &Cell, margin: f64) -> u64 {
-    let beats = |values: &[Interval]| values.iter().zip(&all[own]).all(|(a, b)| a.hi() <= b.lo() + margin);
-    all.iter().filter(|(cell, values)| *cell != own && beats(values)).count() as u64
+/// The other cells that are no worse than the `ranked` one, if a value counts as no worse when it is at most `margin` above.
+fn naive_rank(all: &BTreeMap<Cell, Vec<Interval>>, ranked: &Cell, margin: f64) -> u64 {
+    let beats = |values: &[Interval]| values.iter().zip(&all[ranked]).all(|(a, b)| a.hi() <= b.lo() + margin);
+    all.iter().filter(|(cell, values)| *cell != ranked && beats(values)).count() as u64
 }
 
 /// The ranks that are certified for some of the cells of a grid.
 fn certified(problem: &Formulas, grid: &[u64], cells: &[&Vec<Interval>]) -> Vec<Option<u64>> {
-    let (nested, mut work) = (Nested::new(problem), Work::new(CHAINS_WORK));
-    let centres = Centres::new(problem, &nested, grid, &mut KnownAxes::default(), &mut work);
-    let highs: Vec<Vec<f64>> = cells.iter().map(|values| values.iter().map(|value| value.hi()).collect()).collect();
-    centres.ranks(&Vec::from_iter(highs.iter().map(Vec::as_slice)), RANK_LIMIT, &mut work).unwrap()
+    ranks_in(&mut FullTree::new(problem, 3, |_| Some(grid.to_vec()), WORK), 0, cells)
+}
+
+fn ranks_in(tree: &mut FullTree, depth: u32, cells: &[&Vec<Interval>]) -> Vec<Option<u64>> {
+    let cell =
+        |values: &&Vec<Interval>| TreeCell { place: Vec::new(), values: values.iter().map(|f| f.hi()).collect() };
+    let cells: Vec<_> = cells.iter().map(cell).collect();
+    tree.ranks(&Vec::from_iter(&cells), depth, RANK_LIMIT)
 }
 
 #[test]
@@ -121,45 +135,38 @@ fn the_cells_that_a_part_does_not_list_are_ruled_out_on_a_fine_grid() {
 }
 
 #[test]
-fn the_bounds_hold_for_the_children_of_cells_that_have_their_ranks() {
-    for (problem, deepest) in cases() {
-        let (name, m) = (problem.objectives[0].text(), problem.objectives.len());
-        let enclosed = EnclosedProblem::new(&problem, DEFAULT_TOLERANCE).unwrap();
-        let dense: Vec<f64> =
-            listed(&problem, &grid_at(&problem, 4, deepest)).values().flatten().map(|f| f.hi()).collect();
-        let front: Vec<_> = filter(&dense, m).into_iter().map(|row| &dense[row * m..][..m]).collect();
-        let (mut followed, mut evaluated) = (Followed::anchored(&problem), Vec::new());
-        for depth in 0..=deepest {
-            let (grid, parents, above) = (grid_at(&problem, 3, depth), followed.cells.clone(), followed.grid.clone());
-            followed.deepen(&problem, &enclosed, Some(grid.clone()));
-            let all = listed(&problem, &grid);
-            let parent = |cell: &Cell| Vec::from_iter((0..cell.len()).map(|i| cell[i] / (grid[i] / above[i])));
-            let children: Vec<_> = all.keys().filter(|cell| parents.contains(&parent(cell))).collect();
-            let low = children.iter().filter(|cell| naive_rank(&all, cell, 1e-12) <= followed.ranks[depth]);
-            assert_eq!(followed.cells, low.map(|&cell| cell.clone()).collect::<Vec<_>>(), "{name} at depth {depth}");
-
-            evaluated.extend(children.iter().map(|&cell| all[cell].clone()));
-            let miss = |y: &[f64], j: std::ops::Range<usize>| {
-                let of = |point: &Vec<Interval>| j.clone().map(|j| point[j].lo() - y[j]).fold(f64::MIN, f64::max);
-                evaluated.iter().map(of).fold(f64::INFINITY, f64::min)
-            };
-            let worst = |j: std::ops::Range<usize>| front.iter().map(|y| miss(y, j.clone())).fold(0.0, f64::max);
-            let Reached { epsilon, loss } = &followed.reached[depth];
-            assert!(worst(0..m) <= *epsilon, "{name} at depth {depth}");
-            assert!((0..m).all(|j| worst(j..j + 1) <= loss[j]), "{name} at depth {depth}");
-            assert!(depth > 1 || *epsilon <= 1.5 * worst(0..m) + 0.3, "{name} at depth {depth}: {epsilon}");
+fn for_even_k_a_rank_counts_the_centres_of_every_depth_above() {
+    for (problem, depth) in cases() {
+        let levels: Vec<_> = (0..=depth).map(|depth| listed(&problem, &grid_at(&problem, 2, depth))).collect();
+        let mut tree = FullTree::new(&problem, 2, |depth| Some(grid_at(&problem, 2, depth as usize)), WORK);
+        let cells = Vec::from_iter(levels[depth].values());
+        for (cell, rank) in cells.iter().zip(ranks_in(&mut tree, depth as u32, &cells)) {
+            let beats = |other: &&Vec<Interval>| other.iter().zip(*cell).all(|(a, b)| a.hi() <= b.lo() + 1e-12);
+            let naive = levels.iter().flat_map(BTreeMap::values).filter(beats).count() as u64 - 1;
+            assert_eq!(rank, Some(naive).filter(|&rank| rank <= RANK_LIMIT), "{}", problem.objectives[0].text());
         }
-        assert!(followed.reached.is_sorted_by(|a, b| a.epsilon >= b.epsilon && a.loss >= b.loss), "{name}");
     }
 }
 
 #[test]
-fn an_anchor_keeps_a_narrow_valley_that_coarse_centres_miss() {
-    let valley = "(x1 - 0.8)^2 - 2 * exp(-(200 * (x1 - 0.11))^2)";
-    let problem = problem_on(&[UNIT], &[valley]);
-    let (enclosed, mut followed) =
-        (EnclosedProblem::new(&problem, DEFAULT_TOLERANCE).unwrap(), Followed::anchored(&problem));
-    (0..=10).for_each(|depth| followed.deepen(&problem, &enclosed, Some(grid_at(&problem, 3, depth))));
-    assert_eq!(followed.ranks[..3], [0, 2, 8]);
-    assert!(followed.reached[10].epsilon < 1e-4);
+fn once_the_work_runs_out_no_rank_is_claimed() {
+    let problem = problem_on(&[UNIT], &["x1", "1 - x1"]);
+    let all = listed(&problem, &[81]);
+    let ranks =
+        |work| ranks_in(&mut FullTree::new(&problem, 3, |_| Some(vec![81]), work), 0, &Vec::from_iter(all.values()));
+    assert_eq!([ranks(WORK), ranks(300)], [[Some(0); 81], [None; 81]]);
+}
+
+#[test]
+fn the_bounds_lie_just_above_epsilon_and_the_losses() {
+    // The front is the segment from (0, 1) to (1, 0), so ε is the larger loss or half the widest gap between points.
+    let enclosed = EnclosedProblem::new(&problem_on(&[UNIT], &["x1", "1 - x1"]), DEFAULT_TOLERANCE).unwrap();
+    let mut points = RunningAccuracy::new(&enclosed, WORK);
+    for (x, truth) in [(0.25, [0.75, 0.25, 0.75]), (0.875, [0.3125, 0.25, 0.125]), (0.5, [0.25, 0.25, 0.125])] {
+        points.insert(&[x, 1.0 - x]);
+        let Accuracy { epsilon, loss } = points.bounds();
+        for (bound, truth) in [epsilon, loss[0], loss[1]].into_iter().zip(truth) {
+            assert!((1.001 * truth..1.01 * truth).contains(&bound), "{bound} for {truth}");
+        }
+    }
 }
