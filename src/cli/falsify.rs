@@ -47,6 +47,9 @@ struct PinFlags {
     /// One exponent, or one per objective between commas
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     alpha: Option<String>,
+    /// The norm of the distances: inf or 2
+    #[arg(long, value_name = "NORM")]
+    norm: Option<String>,
     /// The depth limit, as a formula of t and shallowest
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     hmax: Option<String>,
@@ -56,7 +59,13 @@ struct PinFlags {
 
 impl PinFlags {
     fn read(&self) -> Result<Pins> {
-        let own = [("n", &self.n), ("optima", &self.optima), ("alpha", &self.alpha), ("hmax", &self.hmax)];
+        let own = [
+            ("n", &self.n),
+            ("optima", &self.optima),
+            ("alpha", &self.alpha),
+            ("norm", &self.norm),
+            ("hmax", &self.hmax),
+        ];
         let own = own.into_iter().filter_map(|(key, value)| Some((key, value.as_deref()?)));
         own.chain(self.algorithm.given()).try_fold(Pins::default(), |pins, (key, value)| pins.with(key, value))
     }

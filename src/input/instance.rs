@@ -10,7 +10,7 @@ use crate::formula::Allowance;
 use crate::measure::enclosed::{self, DEFAULT_TOLERANCE};
 use crate::measure::true_front::values_of;
 use crate::number::{Interval, Rational, rational};
-use crate::problem::{DIMENSION_LIMIT, Family, Formulas, OBJECTIVE_LIMIT, Problem, Side, Standard, doubles_text};
+use crate::problem::{DIMENSION_LIMIT, Family, Formulas, Norm, OBJECTIVE_LIMIT, Problem, Side, Standard, doubles_text};
 use crate::search::Algorithm;
 use crate::theory::{Derivation, Setting};
 use crate::words::choice;
@@ -155,7 +155,8 @@ impl Instance {
     }
 
     pub(super) fn read(item: &Item, folder: &Path, allowance: &Allowance) -> Result<Self> {
-        let table = item.table(&[&["name", "n", "optima", "alpha", "beta"][..], &own_problem::KEYS].concat())?;
+        let table =
+            item.table(&[&["name", "n", "optima", "alpha", "norm", "beta"][..], &own_problem::KEYS].concat())?;
         let name = match (table.get("name"), table.get("problem")) {
             (None, Some(problem)) => problem.check(Standard::find(problem.text()?))?.name,
             _ => {
@@ -164,7 +165,7 @@ impl Instance {
             }
         };
         let first_of = |keys: &[&'static str]| keys.iter().find_map(|&key| Some((key, table.get(key)?)));
-        let problem = match (first_of(&["optima", "alpha"]), first_of(&own_problem::KEYS)) {
+        let problem = match (first_of(&["optima", "alpha", "norm"]), first_of(&own_problem::KEYS)) {
             (Some((family_key, _)), Some((key, item))) => {
                 let error = Error::new(format!("`{key}` does not go with `{family_key}`"));
                 let remedy = "give optima and alpha, or a problem, or a domain with objectives or a command";
@@ -191,6 +192,7 @@ impl Instance {
                 let optima = list(family.optima().iter().map(optimum));
                 text +=
                     &format!("n = {}\noptima = {optima}\nalpha = {}\n", family.dimension(), numbers(family.alpha()));
+                text.extend((family.norm() == Norm::Euclidean).then_some("norm = 2\n"));
             }
             Problem::Formulas(formulas) => text += &own_problem::formulas_toml(formulas),
             Problem::Program(program) => text += &own_problem::program_toml(program),
@@ -226,7 +228,8 @@ fn read_family(table: &Table) -> Result<Family> {
         }
     };
     let alpha = read_exponents("alpha", table.require("alpha", "alpha = [1, 1]")?, optima.len())?;
-    list.check(Family::new(optima.iter().map(read_optimum).collect::<Result<_>>()?, alpha))
+    let norm = table.get("norm").map_or(Ok(Norm::Maximum), |norm| norm.check(norm.formula()?.text.trim().parse()))?;
+    Ok(list.check(Family::new(optima.iter().map(read_optimum).collect::<Result<_>>()?, alpha))?.with_norm(norm))
 }
 
 /// One exponent for every objective, or a list with one for each.

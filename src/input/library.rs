@@ -26,6 +26,7 @@ pub(crate) const STUDIES: &[(&str, &str)] = shipped!("validations":
     "optimistic",
     "select-min",
     "three-objectives",
+    "bowls",
     "analytic-fronts",
     "counterexample-robust",
     "counterexample-robust-theorem2",

@@ -141,7 +141,7 @@ fn lemma1(setting: &Setting, measured: &Measured) -> Result<Verdict> {
 
 fn lemma2(measured: &Measured) -> Verdict {
     if measured.reference == Reference::Enclosed {
-        return Verdict::NotApplicable("on formulas ε is enclosed as at least each loss, so it cannot fail".to_owned());
+        return Verdict::NotApplicable("ε is enclosed as at least each loss, so it cannot fail".to_owned());
     }
     let mut judge = Judge::new(false, Sides::Certain);
     for (j, loss) in measured.loss.iter().enumerate() {

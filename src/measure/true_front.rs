@@ -1,7 +1,7 @@
 //! The loss and ε of points that any solver found, against a problem's true front.
 
 use super::enclosed::{EnclosedProblem, RunningEpsilon, defined_values, tight};
-use crate::number::{Interval, Rational, Real};
+use crate::number::{Interval, Real};
 use crate::problem::{Family, Problem};
 use crate::{Error, Result};
 
@@ -16,19 +16,7 @@ fn has_no_front() -> Error {
 /// The objectives of `problem`, in interval arithmetic.
 pub(crate) fn values_of(problem: &Problem) -> Result<Values<'_>> {
     match problem {
-        Problem::Family(family) => {
-            let in_doubles =
-                |values: &[Rational]| Vec::from_iter(values.iter().map(|x| Real::from(x.clone()).to_interval()));
-            let (optima, alpha) =
-                (Vec::from_iter(family.optima().iter().map(|o| in_doubles(o))), in_doubles(family.alpha()));
-            Ok(Box::new(move |x| {
-                let value = |(optimum, alpha): (&Vec<Interval>, &Interval)| {
-                    let offsets = optimum.iter().zip(x).map(|(&o, &x)| (Interval::point(x) - o).abs());
-                    offsets.fold(Interval::ZERO, Interval::max).pow(*alpha).ok()
-                };
-                optima.iter().zip(&alpha).map(value).collect()
-            }))
-        }
+        Problem::Family(family) => Ok(Box::new(family.in_intervals())),
         Problem::Formulas(formulas) => Ok(Box::new(|x| {
             // A wide enclosure, as on a jump, would widen every ε from then on.
             let is_narrow = |value: &Interval| value.width() <= 1e-9 * value.hi().abs().max(1.0);

@@ -1,4 +1,4 @@
-//! The paper's test family, f_j(x) = ‖x − o_j‖∞^α_j on the unit cube.
+//! The paper's test family, f_j(x) = ‖x − o_j‖^α_j on the unit cube, in its maximum norm or in the Euclidean norm.
 
 use std::cmp::Ordering;
 
@@ -62,6 +62,20 @@ impl Family {
         Ok(Self { optima, alpha, norm: Norm::Maximum, unit: denominator * 2 })
     }
 
+    /// The same problem in another norm. [`Family::new`] gives the maximum norm.
+    ///
+    /// ```
+    /// use mosoo::{BigRational, Family, Norm};
+    ///
+    /// let whole = |x: i32| BigRational::from_integer(x.into());
+    /// let bowls = Family::new(vec![vec![whole(0); 2], vec![whole(1); 2]], vec![whole(2); 2])?.with_norm(Norm::Euclidean);
+    /// assert_eq!(bowls.psi()?.to_f64(), 1.5);
+    /// # Ok::<(), mosoo::Error>(())
+    /// ```
+    pub fn with_norm(self, norm: Norm) -> Self {
+        Self { norm, ..self }
+    }
+
     pub(crate) fn check_coordinate(value: &Rational) -> Result<()> {
         if value.is_negative() || *value > Rational::one() {
             let cause = format!("the optimum {} lies outside the unit cube", Real::from(value.clone()).brief(6));
@@ -106,7 +120,6 @@ impl Family {
     }
 
     /// The objectives in interval arithmetic.
-    #[allow(dead_code)]
     pub(crate) fn in_intervals(&self) -> impl Fn(&[f64]) -> Option<Vec<Interval>> + Sync {
         let in_doubles =
             |values: &[Rational]| Vec::from_iter(values.iter().map(|x| Real::from(x.clone()).to_interval()));
@@ -133,15 +146,33 @@ impl Family {
         &self.unit
     }
 
-    /// D_jk = ‖o_j − o_k‖∞.
+    /// ‖o_j − o_k‖∞, whatever the problem's norm.
     pub(crate) fn separation(&self, j: usize, k: usize) -> Rational {
         let gaps = self.optima[j].iter().zip(&self.optima[k]).map(|(a, b)| rational::add(a, &-b).abs());
         gaps.max_by(rational::compare).unwrap_or_else(Rational::zero)
     }
 
-    /// D_jk, the distance between two optima.
+    /// ‖o_j − o_k‖₂², whatever the problem's norm.
+    pub(crate) fn squared_distance(&self, j: usize, k: usize) -> Rational {
+        let whole = |x: &Rational| &self.unit / x.denom() * x.numer();
+        let squares = self.optima[j].iter().zip(&self.optima[k]).map(|(a, b)| (whole(a) - whole(b)).pow(2));
+        rational::ratio(squares.sum::<BigInt>(), self.unit.pow(2))
+    }
+
+    /// D_jk, the distance between two optima in the problem's norm.
     pub(crate) fn distance(&self, j: usize, k: usize) -> Real {
-        self.separation(j, k).into()
+        if self.is_euclidean() { root(self.squared_distance(j, k)) } else { self.separation(j, k).into() }
+    }
+
+    /// U_j, the distance from optimum `j` to the farthest corner of the cube.
+    pub(crate) fn farthest(&self, j: usize) -> Real {
+        let gaps = self.optima[j].iter().map(|o| (Rational::one() - o).max(o.clone()));
+        if self.is_euclidean() { root(gaps.map(|gap| gap.pow(2)).sum()) } else { gaps.max().unwrap_or_default().into() }
+    }
+
+    /// The power of a distance that a [`Distance`] holds.
+    fn power_held(&self) -> u32 {
+        if self.is_euclidean() { 2 } else { 1 }
     }
 
     /// Whether all objectives have the same optimum, so that the front is one point.
@@ -153,27 +184,32 @@ impl Family {
     pub(crate) fn extremes(&self) -> Vec<Distance> {
         let pairs = (0..self.objectives()).flat_map(|j| (0..self.objectives()).map(move |k| (j, k)));
         let distance = |(j, k)| {
-            let separation = self.separation(j, k);
-            let numerator = (separation.numer() * &self.unit / separation.denom()).into_parts().1;
-            Distance { near: Real::from(separation).to_f64(), numerator, cuts: 0, base: 2 }
+            let held = if self.is_euclidean() { self.squared_distance(j, k) } else { self.separation(j, k) };
+            let numerator = (held.numer() * self.unit.pow(self.power_held()) / held.denom()).into_parts().1;
+            Distance { near: self.distance(j, k).to_f64(), numerator, cuts: 0, base: 2 }
         };
         pairs.map(distance).collect()
     }
 
     /// f_j at this distance from its optimum.
     pub(crate) fn value(&self, j: usize, distance: &Distance) -> Result<Real, Fault> {
-        let alpha = Real::from(self.alpha[j].clone());
-        let whole = Real::ratio(distance.numerator.clone(), self.unit.clone()).pow(&alpha)?;
+        let alpha = Real::from(self.alpha[j].clone()) * Real::ratio(1, self.power_held());
+        let whole = Real::ratio(distance.numerator.clone(), self.unit.pow(self.power_held())).pow(&alpha)?;
         Ok(whole * Real::from(distance.base).pow(&-(alpha * Real::from(distance.cuts)))?)
     }
 }
 
-/// An exact distance to an optimum: `numerator / base^cuts`, in the family's unit.
+fn root(square: Rational) -> Real {
+    Real::from(square).sqrt().expect("a sum of squares has a root")
+}
+
+/// An exact distance to an optimum: `numerator / base^cuts`, in the family's unit. In the Euclidean norm that is the square
+/// of the distance, in the square of the unit.
 ///
 /// x ↦ x^α is increasing, so distances are ordered as the objective's values are, with no power taken.
 #[derive(Debug, Clone)]
 pub(crate) struct Distance {
-    /// The distance itself to within three roundings, or NaN if that is beyond a double.
+    /// The distance itself to within four roundings, or NaN if that is beyond a double.
     pub near: f64,
     pub numerator: BigUint,
     pub cuts: u32,
@@ -184,9 +220,9 @@ impl Distance {
     /// A factor that separates two values of `near` by more than their errors.
     pub const MARGIN: f64 = 1.0 + 1e-14;
 
-    /// An enclosure in doubles. No distance in the cube exceeds 1.
+    /// An enclosure in doubles. No distance in the cube exceeds √n.
     pub fn to_interval(&self) -> Interval {
-        let cube = Interval::new(0.0, 1.0);
+        let cube = Interval::new(0.0, (DIMENSION_LIMIT.isqrt() + 1) as f64);
         if self.near.is_nan() { cube } else { Interval::around(self.near).meet(cube) }
     }
 

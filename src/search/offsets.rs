@@ -50,6 +50,24 @@ impl Offset {
         let near = most.to_f64().unwrap_or(f64::NAN);
         (most, near)
     }
+
+    /// The sum of the squares, and its root to within two roundings, or NaN if that is beyond a double.
+    #[inline]
+    fn sum_of_squares(offsets: &[Self]) -> (BigUint, f64) {
+        let short = |sum: u128, offset: &Self| {
+            if let Self::Short(value) = offset {
+                sum.checked_add(u128::from(value.unsigned_abs()).pow(2))
+            } else {
+                None
+            }
+        };
+        if let Some(sum) = offsets.iter().try_fold(0, short) {
+            return (sum.into(), (sum as f64).sqrt());
+        }
+        let sum: BigUint = offsets.iter().map(|offset| offset.long().magnitude().pow(2)).sum();
+        let root = if sum.bits() < 1000 { sum.to_f64().map(f64::sqrt) } else { sum.sqrt().to_f64() };
+        (sum, root.filter(|root| root.is_finite()).unwrap_or(f64::NAN))
+    }
 }
 
 /// The offset of every point from every optimum, in every coordinate.
@@ -58,6 +76,7 @@ impl Offset {
 /// tree is, and elsewhere they fit a machine word for about 35 cuts.
 pub(crate) struct Offsets {
     partition: Partition,
+    is_euclidean: bool,
     /// Half of the family's unit: a cell's half-width, in the scale of its own cuts.
     half_width: Offset,
     /// The offsets of the centre of the cube, by objective and then coordinate.
@@ -79,6 +98,7 @@ impl Offsets {
             .collect();
         Self {
             partition,
+            is_euclidean: family.is_euclidean(),
             half_width: Offset::new(half_width),
             root,
             offsets: Vec::new(),
@@ -114,9 +134,13 @@ impl Offsets {
             }
             self.cuts.push(cuts);
             distances.extend(self.offsets[start..].chunks_exact(n).map(|offsets| {
-                let (numerator, size) = Offset::farthest(offsets);
+                let (power, (numerator, size)) = if self.is_euclidean {
+                    (2, Offset::sum_of_squares(offsets))
+                } else {
+                    (1, Offset::farthest(offsets))
+                };
                 let near = if size == 0.0 { 0.0 } else { size * self.scales[cuts as usize].1 };
-                Distance { near, numerator, cuts, base: self.partition.k }
+                Distance { near, numerator, cuts: power * cuts, base: self.partition.k }
             }));
         }
     }

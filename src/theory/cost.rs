@@ -35,7 +35,7 @@ impl ExpandedAtOnce {
             _ if setting.objectives == 1 => Self::Fixed(1),
             Some(family) if family.has_one_optimum() => Self::Fixed(1),
             _ if algorithm.select == Select::Min => Self::Fixed(setting.objectives),
-            Some(family) if setting.objectives == 2 => Self::Sides(family.separation(0, 1)),
+            Some(family) if setting.objectives == 2 && !family.is_euclidean() => Self::Sides(family.separation(0, 1)),
             _ => Self::Level,
         }
     }

@@ -54,8 +54,7 @@ impl Floor {
         let [first, second] = family.alpha() else { return None };
         let alpha = [first, second].map(|alpha| Real::from(alpha.clone()).to_interval());
         let inverse = [first, second].map(|alpha| Real::from(alpha.recip()).to_interval());
-        let mut floor =
-            Self { separation: Real::from(family.separation(0, 1)).to_interval(), alpha, inverse, sums: Vec::new() };
+        let mut floor = Self { separation: family.distance(0, 1).to_interval(), alpha, inverse, sums: Vec::new() };
         floor.sums = if floor.separation.hi() > 0.0 { floor.sums_by_pieces() } else { Vec::new() };
         Some(floor)
     }

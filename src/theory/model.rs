@@ -67,7 +67,7 @@ impl Model {
         self.with("s", formulas)
     }
 
-    /// Sets the exponent of the semi-metric ℓ_j = ‖·‖∞^β_j.
+    /// Sets the exponent of the semi-metric ℓ_j = ‖·‖^β_j, in the problem's norm.
     pub fn with_beta(self, formulas: &[&str]) -> Result<Self> {
         self.with("beta", formulas)
     }

@@ -208,7 +208,13 @@ fn with_bounded_counts(
                 ),
             };
             let why = "The cost grows geometrically with hmax, so in evaluations all that matters is whether ĥ stays within a constant of hmax.";
-            (law, best_p, format!("{why} {when}"))
+            let caveat = match width {
+                ExpandedAtOnce::Level => {
+                    " This rate pays for every cell of each depth, as no better bound on an iteration's cost is known here."
+                }
+                _ => "",
+            };
+            (law, best_p, format!("{why} {when}{caveat}"))
         }
     };
     Some([(Asymptote::power(scale, ["t"; 2], &power), best_p, summary), in_evaluations])

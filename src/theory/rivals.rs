@@ -2,6 +2,8 @@
 //!
 //! On the test family a cell at depth l is a rival if u_j(centre) ≤ u_j(x) + ρ(l) for every distance u_j. Some pair of
 //! objectives has u_j(x) + u_k(x) = D_jk, which confines coordinate i to a range of length D_jk − |o_ji − o_ki| + 2ρ(l).
+//!
+//! In the Euclidean norm a cell is a rival if its centre is within ρ(l) of x, which confines each coordinate to 2ρ(l).
 
 use std::sync::Arc;
 
@@ -19,6 +21,9 @@ use crate::search::Partition;
 /// The count for the test family or for formulas. Other problems have none.
 pub(super) fn rivals(setting: &Setting) -> Option<Box<dyn Count>> {
     match (&setting.family, &setting.derived) {
+        (Some(family), _) if family.is_euclidean() => {
+            Some(Box::new(InBall { partition: setting.partition, points_per_cell: 1 }))
+        }
         (Some(family), _) => Some(Box::new(ByDistance::new(family, setting.partition))),
         (None, Some(derived)) => Some(Box::new(ByEnclosure(derived.clone()))),
         (None, None) => None,
@@ -28,7 +33,36 @@ pub(super) fn rivals(setting: &Setting) -> Option<Box<dyn Count>> {
 /// For even K on the test family: a bound on the rivals at a depth and above, which unlike the sum of the N_l need not grow
 /// with the depth. All their centres lie on a grid of half the cells' sides.
 pub(super) fn on_the_half_grid(family: &Family, partition: Partition) -> Box<dyn Count> {
-    Box::new(ByDistance { points_per_cell: 2, ..ByDistance::new(family, partition) })
+    match family.is_euclidean() {
+        true => Box::new(InBall { partition, points_per_cell: 2 }),
+        false => Box::new(ByDistance { points_per_cell: 2, ..ByDistance::new(family, partition) }),
+    }
+}
+
+/// The points of a grid in the box around a Euclidean ball of radius ρ.
+struct InBall {
+    partition: Partition,
+    /// The points of the grid along one side of a cell.
+    points_per_cell: u32,
+}
+
+impl Count for InBall {
+    fn at(&self, depth: u32) -> Result<BigInt> {
+        let (k, points) = (BigInt::from(self.partition.k), self.points_per_cell);
+        // So many coordinates are cut once more than the others.
+        let finer = depth % self.partition.round();
+        let coarser = self.partition.n as u32 - finer;
+        // 2ρ, in steps of the grid along a finer coordinate.
+        let diagonal = ((&k * &k * coarser + finer) * points * points).sqrt();
+        let cells = self.partition.cells_along(depth, self.partition.n - 1);
+        let along = |diagonal: BigInt, cells: BigInt| (diagonal + 1u32).min(cells * points);
+        Ok(along(&diagonal / &k, cells.clone()).pow(coarser) * along(diagonal, cells * k).pow(finer))
+    }
+
+    /// A cell's diagonal is at most K√n of its shortest sides, so the ball is narrower than the cube after these cuts.
+    fn repetition(&self) -> Option<(u32, u32)> {
+        Some(((3 + self.partition.n.ilog2() / 2) * self.partition.round(), self.partition.round()))
+    }
 }
 
 struct ByEnclosure(Arc<dyn Derived>);

@@ -56,7 +56,11 @@ impl Setting {
     /// For a problem of the test family, whose Ψ, δ, ω and counts are all known.
     pub fn of_family(algorithm: &Algorithm, family: &Family) -> Result<Self> {
         let setting = Self::new(algorithm, family.dimension(), family.objectives())?;
-        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), largest_value: 1.0, ..setting })
+        let mut largest_value = 1.0f64;
+        for (j, alpha) in family.alpha().iter().enumerate().filter(|_| family.is_euclidean()) {
+            largest_value = largest_value.max(family.farthest(j).pow(&alpha.clone().into())?.to_interval().hi());
+        }
+        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), largest_value, ..setting })
     }
 
     /// Sets the conflict dimension Ψ, which the rules `stated`, `formula` and `proved` need to bound ε.
@@ -126,7 +130,12 @@ impl Setting {
         if !formula.uses("rho") {
             return formula.bind(&known);
         }
-        let radius = if self.partition.split == Split::All { "K^-h / 2" } else { "K^-floor(h / n) / 2" };
+        let radius = match (self.partition.split, self.family.as_ref().is_some_and(Family::is_euclidean)) {
+            (Split::All, false) => "K^-h / 2",
+            (Split::One, false) => "K^-floor(h / n) / 2",
+            (Split::All, true) => "sqrt(n) * K^-h / 2",
+            (Split::One, true) => "sqrt(n - mod(h, n) * (1 - K^-2)) * K^-floor(h / n) / 2",
+        };
         formula.expand("rho", &Formula::parse(Snippet::new("rho", radius), &sequence_scope())?)?.bind(&known)
     }
 
@@ -178,13 +187,20 @@ impl Setting {
         }
     }
 
-    /// On the test family ρ^α for α ≤ 1, and α·ρ above, where the slope of d^α on [0, 1] is at most α.
+    /// On the test family ρ^α for α ≤ 1. Above that it is ρ times the steepest slope of d^α, where d is at most 1 in the
+    /// maximum norm, and in the Euclidean norm at most the distance to the farthest corner.
     pub(super) fn own_omega(&self, formulas: &ModelFormulas, j: usize) -> Result<Option<Sequence>> {
         let Some(alpha) = self.alpha(j) else {
             return Ok(self.derived.clone().map(|derived| Sequence::derived(derived, j)));
         };
-        let text = if alpha.order(&1.into())?.is_le() { "rho^alpha" } else { "alpha * rho" };
-        self.sequence_from(formulas, "omega", text, j).map(Some)
+        let text = match self.family.as_ref().filter(|family| family.is_euclidean()) {
+            _ if alpha.order(&1.into())?.is_le() => "rho^alpha".to_owned(),
+            Some(family) => {
+                format!("alpha * ({})^((alpha - 1) / 2) * rho", family.farthest(j).pow(&2.into())?.notation())
+            }
+            None => "alpha * rho".to_owned(),
+        };
+        self.sequence_from(formulas, "omega", &text, j).map(Some)
     }
 
     /// Whether the formulas use an α or a β that this problem does not have.

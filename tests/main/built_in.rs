@@ -66,7 +66,7 @@ fn sharp_holds_on_every_study_that_it_is_about() {
     for (name, outcome, place) in outcomes_of("sharp") {
         let verdicts = verdicts(outcome, "sharp");
         if let Verdict::NotApplicable(reason) = verdicts[0] {
-            assert!(["even", "not about", "\"min\""].iter().any(|why| reason.contains(why)), "{name}: {reason}");
+            assert!(["not about", "\"min\""].iter().any(|why| reason.contains(why)), "{name}: {reason}");
             assert!(outcome.ranks.is_empty());
             silent.push(name);
         } else {

@@ -38,14 +38,17 @@ fn it_would_fail_if_only_the_minimisers_were_pursued() {
 #[test]
 fn a_budget_buys_a_promise_near_the_floor() {
     let desk = Desk::new();
-    for (hmax, t, most) in [("sqrt(t)", "67", 0.0276), ("t^(1/3)", "512", 1.97e-4)] {
+    for (hmax, t, most) in [("sqrt(t)", 67, 0.0276), ("t^(1/3)", 512, 1.97e-4)] {
         let found = desk.json(&["bound", "--model", "front", "--hmax", hmax, "--evaluations", "1e4"]);
         for (instance, floor) in [("a", 4.977e-5), ("b", 2.903e-5), ("c", 6.054e-6)] {
             let row = find(&found["rows"], &[("instance", instance)]);
             let [epsilon, certified] = ["epsilon", "floor"].map(|key| number(&row[key]).to_f64());
-            assert_eq!([&row["t"], &row["evaluations"], &row["guarantee"]], [t, "10000", "proved"]);
+            assert_eq!([&row["evaluations"], &row["guarantee"]], ["10000", "proved"]);
+            // The optima of c are close, which makes its iterations cheaper.
+            let order = number(&row["t"]).compare(&t.into()).unwrap();
+            assert!(if instance == "c" { order.is_gt() } else { order.is_eq() }, "{row}");
             assert!(epsilon <= most * 1.002 && (0.99..1.0002).contains(&(certified / floor)), "{row}");
-            assert!(t == "67" || instance == "c" || epsilon <= 7.0 * certified, "{row}");
+            assert!(t == 67 || instance == "c" || epsilon <= 7.0 * certified, "{row}");
         }
     }
 }

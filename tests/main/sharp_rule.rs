@@ -1,6 +1,8 @@
 //! The sharp bound, on runs and with none.
 
+mod bowls;
 pub mod naive;
+mod random;
 
 use mosoo::{Bounds, ClaimKind, Guarantee, Model, Options, Outcome, Rule, Study, Verdict};
 

@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use crate::formula::Snippet;
 use crate::input::{Instance, Study, algorithm, whole};
 use crate::number::{Rational, rational};
-use crate::problem::Family;
+use crate::problem::{Family, Norm};
 use crate::search::{Algorithm, Select, Split, Start, Ties};
 use crate::theory::Model;
 use crate::{Error, Result};
@@ -53,10 +53,11 @@ pub struct Pins {
     n: Option<usize>,
     optima: Option<Vec<Rational>>,
     alpha: Option<Vec<Rational>>,
+    norm: Option<Norm>,
 }
 
 impl Pins {
-    /// Pins one thing, given as the text of its flag: `n`; `optima` or `alpha`, as one number per objective
+    /// Pins one thing, given as the text of its flag: `n`; `norm`; `optima` or `alpha`, as one number per objective
     /// between commas; or any setting of the search that [`Study::with`] takes.
     pub fn with(mut self, key: &str, value: &str) -> Result<Self> {
         let flag = Snippet::new(key, value);
@@ -67,12 +68,13 @@ impl Pins {
         match key {
             "optima" => self.optima = Some(numbers(&Family::check_coordinate)?),
             "alpha" => self.alpha = Some(numbers(&|alpha| Family::check_exponent("alpha", alpha))?),
+            "norm" => self.norm = Some(value.trim().parse().map_err(|error| flag.locate(error))?),
             "n" => {
                 let n = rational::parse(value).and_then(|n| Algorithm::default().partition(whole(&n)? as usize));
                 self.n = Some(n.map_err(|error| flag.locate(error))?.n);
             }
             _ => {
-                algorithm::change(Algorithm::default(), key, flag, &["n", "optima", "alpha"])?;
+                algorithm::change(Algorithm::default(), key, flag, &["n", "norm", "optima", "alpha"])?;
                 self.settings.push((key.to_owned(), value.to_owned()));
             }
         }
@@ -100,6 +102,7 @@ pub(super) struct Case {
     hmax: usize,
     optima: Vec<Vec<Rational>>,
     alpha: Vec<usize>,
+    norm: Norm,
     variant: (Start, Ties, Select, Split),
     pub iterations: u64,
     budget: u64,
@@ -148,6 +151,7 @@ impl Case {
             variant,
             iterations: [30, 30, 60, 130][rng.random_range(0..4)],
             budget: [100, 200, 400][rng.random_range(0..3)] * k.div_ceil(3),
+            norm: if rng.random_bool(0.4) && n > 1 { Norm::Euclidean } else { Norm::Maximum },
         })
     }
 
@@ -170,7 +174,8 @@ impl Case {
             Some(pinned) => pinned.iter().cycle().take(m).cloned().collect(),
             None => self.alpha.iter().map(|&index| rational::ratio(ALPHA[index].0, ALPHA[index].1)).collect(),
         };
-        let instance = Instance::of_family("case", Family::new(optima, alpha)?)?;
+        let instance =
+            Instance::of_family("case", Family::new(optima, alpha)?.with_norm(pins.norm.unwrap_or(self.norm)))?;
         let study = Study::new("counterexample", algorithm, vec![instance], vec![model.clone()])?;
         pins.settings.iter().try_fold(study, |study, (key, value)| study.with(key, value))
     }
@@ -178,7 +183,12 @@ impl Case {
     /// How plain the case is to read: less is plainer.
     pub fn size(&self) -> impl Ord + use<> {
         let digits: u64 = self.optima.iter().flatten().map(|o| o.numer().bits() + o.denom().bits()).sum();
-        let shape = (self.optima[0].len(), self.optima.len().abs_diff(2), self.variant != ALGORITHM_3);
+        let shape = (
+            self.optima[0].len(),
+            self.optima.len().abs_diff(2),
+            self.variant != ALGORITHM_3,
+            self.norm != Norm::Maximum,
+        );
         (shape, self.hmax, self.k, self.alpha.iter().sum::<usize>(), digits)
     }
 
@@ -191,6 +201,7 @@ impl Case {
         };
         let (m, n) = (self.optima.len(), self.optima[0].len());
         add(&|case| case.variant = ALGORITHM_3);
+        add(&|case| case.norm = Norm::Maximum);
         (2..self.k).for_each(|k| add(&|case| case.k = k));
         (0..self.hmax).for_each(|hmax| add(&|case| case.hmax = hmax));
         for i in (0..n).filter(|_| n > 1 && pins.n.is_none()) {

@@ -164,9 +164,12 @@ impl Measured {
             }
             Ok(None)
         })?;
-        Ok(Self {
-            optimal_levels: Some(optimal_levels),
-            ..Self::new(end.into_trace(), loss, epsilon, Reference::Exact)
-        })
+        let is_enclosed = family.is_euclidean() && m > 2;
+        let enclosures = epsilon.changes().iter().filter(|_| is_enclosed).map(|(_, value)| Some(value));
+        let too_wide = Warning::too_wide(Quantity::Epsilon, enclosures, meter.options.tolerance);
+        let reference = if is_enclosed { Reference::Enclosed } else { Reference::Exact };
+        let mut measured = Self::new(end.into_trace(), loss, epsilon, reference);
+        measured.warn(too_wide);
+        Ok(Self { optimal_levels: Some(optimal_levels), ..measured })
     }
 }

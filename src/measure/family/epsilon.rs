@@ -3,22 +3,25 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use super::hull::Hull;
 use super::pair_front::{IntervalCorner, PairFront};
 use crate::measure::corners::{Corners, UNBOUNDED};
-use crate::number::{Interval, Real};
+use crate::number::{Fault, Interval, Real};
 use crate::problem::{Distance, Family};
 use crate::{Error, Result};
 
 /// The additive ε of a growing set of points.
 ///
 /// Distances u can all be reached at once exactly when u_j + u_k ≥ D_jk for each pair, since boxes that meet
-/// in pairs share a point. So a corner's gap is the least of its gaps to the fronts of the pairs.
+/// in pairs share a point. So a corner's gap is the least of its gaps to the fronts of the pairs. In the Euclidean
+/// norm that is so only for a corner that is bounded in two objectives, and [`Hull`] encloses the gaps of the others.
 ///
 /// Each new corner gets an enclosure in doubles. Only those that may be the widest are worked out exactly.
 pub(crate) struct Epsilon<'a> {
     family: &'a Family,
     alpha_interval: Vec<Interval>,
     pair_fronts: Vec<(usize, usize, Arc<PairFront>)>,
+    hull: Option<Hull>,
     corners: Corners<Distance>,
     points_seen: usize,
     corners_seen: usize,
@@ -36,6 +39,7 @@ impl<'a> Epsilon<'a> {
             family,
             alpha_interval: family.alpha().iter().map(|alpha| Real::from(alpha.clone()).to_interval()).collect(),
             pair_fronts: pairs.map(|(j, k)| (j, k, Arc::new(PairFront::new(family, j, k)))).collect(),
+            hull: Hull::if_needed(family),
             corners: Corners::new(m),
             points_seen: 0,
             corners_seen: 0,
@@ -115,7 +119,18 @@ impl<'a> Epsilon<'a> {
         })
     }
 
+    /// The hull and the corner's values, if its pairs do not give its gap.
+    fn on_the_hull(&self, values: &[Distance], corner: usize) -> Option<(&Hull, Vec<Option<Interval>>)> {
+        let hull = self.hull.as_ref()?;
+        let value = |j| Some(self.value_interval(j, self.distance(values, corner, j)?));
+        let corner: Vec<_> = (0..self.family.objectives()).map(value).collect();
+        (corner.iter().flatten().count() > 2).then_some((hull, corner))
+    }
+
     fn upper_gap(&self, values: &[Distance], corner: usize) -> f64 {
+        if let Some((hull, corner)) = self.on_the_hull(values, corner) {
+            return hull.gap(&corner).hi();
+        }
         let pairs = self
             .pair_fronts
             .iter()
@@ -129,6 +144,14 @@ impl<'a> Epsilon<'a> {
 
     fn gap(&self, values: &[Distance], corner: usize) -> Result<Real> {
         let value = |j| self.distance(values, corner, j).map(|distance| self.family.value(j, distance)).transpose();
+        if let Some((hull, in_doubles)) = self.on_the_hull(values, corner) {
+            if let Some(exact) = hull.decided_by(&in_doubles).map(value).transpose()?.flatten() {
+                return Ok(exact);
+            }
+            let gap = hull.gap(&in_doubles);
+            let (lo, hi) = Real::from_f64(gap.lo()).zip(Real::from_f64(gap.hi())).ok_or(Fault::TooLarge)?;
+            return Ok(Real::between(lo, hi));
+        }
         let c = (0..self.family.objectives()).map(value).collect::<Result<Vec<_>, _>>()?;
         let mut least: Option<Real> = None;
         for (j, k, front) in &self.pair_fronts {

@@ -25,7 +25,7 @@ pub(super) struct IntervalCorner {
 
 impl PairFront {
     pub fn new(family: &Family, j: usize, k: usize) -> Self {
-        let separation = Real::from(family.separation(j, k));
+        let separation = family.distance(j, k);
         let alpha = [j, k].map(|index| Real::from(family.alpha()[index].clone()));
         Self {
             separation_interval: separation.to_interval(),
@@ -91,7 +91,8 @@ impl PairFront {
                 () if a1.is_same(&2.into()) => Some((c1 - c2 + span * span).checked_div(span)? * &half),
                 () => None,
             };
-            if let Some(u) = u.filter(|u| u.as_rational().is_some()) {
+            // In the Euclidean norm, D and u may be square roots.
+            if let Some(u) = u.filter(|u| (u * u).as_rational().is_some()) {
                 return Ok(c1 - u.pow(a1)?);
             }
         }

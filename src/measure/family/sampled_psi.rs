@@ -25,7 +25,14 @@ pub(super) fn sampled_psi(family: &Family, samples: u64, seed: u64) -> f64 {
         for (distances, optimum) in distances.iter_mut().zip(&optima) {
             *distances = [0.0; BLOCK];
             for (coordinate, o) in coordinates.iter().zip(optimum) {
-                distances.iter_mut().zip(coordinate).for_each(|(most, x)| *most = larger(*most, (x - o).abs()));
+                let pairs = distances.iter_mut().zip(coordinate);
+                match family.is_euclidean() {
+                    true => pairs.for_each(|(sum, x)| *sum += (x - o) * (x - o)),
+                    false => pairs.for_each(|(most, x)| *most = larger(*most, (x - o).abs())),
+                }
+            }
+            if family.is_euclidean() {
+                *distances = distances.map(f64::sqrt);
             }
         }
         // A sample raises the estimate only if, for every extreme, it is within `reach` of some optimum. That

@@ -2,7 +2,8 @@
 //!
 //! For every e, *fewer* than C e^(−d) disjoint ℓ-balls of radius s·e may be centred where f is within e of its minimum. On
 //! the test family that set is a box, with a side of at most e^(1/α) where the optimum is on a face and twice that where it
-//! is not. Open balls, the reading that fits the most, stand 2 (s·e)^(1/β) apart.
+//! is not. Open balls, the reading that fits the most, stand 2 (s·e)^(1/β) apart. In the Euclidean norm the set lies in
+//! that box, and two balls stand at least 1/√n of that apart in some coordinate.
 
 use num_traits::{One, Zero};
 
@@ -28,6 +29,7 @@ pub(in crate::theory) fn fewer_than_c(applied: &AppliedModel, depth: u32) -> Res
         // The balls along a side grow like e^(−excess), so the bound is closest at the largest e.
         let excess = &root - Real::from(family.alpha()[j].recip());
         let across = largest.pow(&-&excess)?.checked_div(&s.pow(&root)?)?;
+        let across = if family.is_euclidean() { across * Real::from(family.dimension()).sqrt()? } else { across };
         let mut balls = one.clone();
         for place in &family.optima()[j] {
             let gaps = if place.is_zero() || place.is_one() { &across * Real::ratio(1, 2) } else { across.clone() };

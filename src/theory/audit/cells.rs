@@ -188,7 +188,7 @@ fn radius(applied: &AppliedModel, j: usize, radius: &str) -> Result<Option<Seque
 }
 
 fn inner_radius(applied: &AppliedModel, j: usize) -> Result<Option<Sequence>> {
-    radius(applied, j, if applied.setting().partition.split == Split::All { "rho" } else { "K^-ceil(h / n) / 2" })
+    radius(applied, j, if applied.setting().partition.split == Split::All { "K^-h / 2" } else { "K^-ceil(h / n) / 2" })
 }
 
 /// Checks A2: δ_j covers the cell, does not increase, and tends to 0.

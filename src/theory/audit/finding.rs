@@ -13,7 +13,7 @@ pub(in crate::theory) const DEPTH_LIMIT: u32 = 5000;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Hypothesis {
-    /// |f_j(x) − f_j(y)| ≤ ℓ_j(x, y) = ‖x − y‖∞^β_j everywhere.
+    /// |f_j(x) − f_j(y)| ≤ ℓ_j(x, y) = ‖x − y‖^β_j everywhere.
     A1,
     /// δ_j covers the cell, does not increase, and tends to 0.
     A2,

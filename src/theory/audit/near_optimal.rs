@@ -9,7 +9,7 @@ use crate::number::Real;
 use crate::problem::Family;
 use crate::theory::applied_model::AppliedModel;
 use crate::theory::cell_counts::{CellCounts, LongSum};
-use crate::theory::count::{in_widths, reach};
+use crate::theory::count::{in_widths, near_optimal_at_least, reach};
 use crate::theory::sequence::common_geometry;
 use crate::theory::shape::Geometric;
 
@@ -70,8 +70,18 @@ pub(super) fn check(applied: &AppliedModel, exact: &CellCounts, j: usize, depth:
         let (value, limit) = (exact.term_of(j, &h.into())?, applied.cell_counts.term_of(j, &h.into())?);
         match value.compare(&limit) {
             Some(order) if order.is_gt() => {
-                let text =
-                    format!("at depth {h}, {value} cells are near-optimal for f_{}, but C δ^(−d) is {limit:.4}", j + 1);
+                let (most, delta) = (value, exact.delta[j].at(&h.into())?);
+                let value = Real::from(near_optimal_at_least(family, exact.setting.partition, j, h, &delta)?);
+                if !value.compare(&limit).is_some_and(|order| order.is_gt()) {
+                    let reason =
+                        format!("at depth {h}, up to {most:.4} cells may be near-optimal, and C δ^(−d) is {limit:.4}");
+                    return Ok(Finding::Undecided(reason));
+                }
+                let at_least = if value.is_same(&most) { "" } else { "at least " };
+                let text = format!(
+                    "at depth {h}, {at_least}{value} cells are near-optimal for f_{}, but C δ^(−d) is {limit:.4}",
+                    j + 1
+                );
                 let cell = cell_around(applied, &family.optima()[j], &h.into());
                 return Ok(Finding::Violated(
                     Witness { objective: j, depth: Some(h.into()), cell, value, limit, text }.into(),

@@ -63,6 +63,9 @@ impl Definition for Optimistic {
     fn own_count(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
         let omega = (0..setting.objectives).map(|j| setting.omega(formulas, j)).collect::<Result<_>>()?;
         Ok(match (&setting.family, &setting.derived) {
+            (Some(family), _) if family.is_euclidean() => {
+                Some(Box::new(NearTheHull(family.clone(), setting.partition, omega)))
+            }
             (Some(family), _) => Some(Box::new(ByDistance(family.clone(), setting.partition, omega))),
             (None, Some(derived)) => Some(Box::new(ByEnclosure(derived.clone(), omega))),
             (None, None) => None,
@@ -130,7 +133,34 @@ impl Count for ByEnclosure {
     }
 }
 
-/// Bounds the *unbeaten* cells on the test family: those for which no point of the front is below f(centre) − ω in
+/// Bounds the unbeaten cells in the Euclidean norm. Let e be the most that a distance, which is at most √n, can fall while
+/// its f_j falls by ω_j. The nearest point of the optima's hull beats a cell unless it is within √(2√n·e) of its centre.
+struct NearTheHull(Family, Partition, Vec<Sequence>);
+
+impl Count for NearTheHull {
+    fn at(&self, depth: u32) -> Result<BigInt> {
+        let Self(family, partition, omega) = self;
+        let (diagonal, mut fall) = (Real::from(partition.n).sqrt()?, Real::from(0));
+        for (omega, alpha) in each_at(omega, &depth.into())?.iter().zip(family.alpha()) {
+            let inverse = Real::from(alpha.recip());
+            fall = fall.max(&match alpha.numer() < alpha.denom() {
+                true => omega * inverse * diagonal.pow(&(Rational::one() - alpha).into())?,
+                false => omega.pow(&inverse)?,
+            });
+        }
+        let margin = (diagonal * fall * Real::from(8)).sqrt()?.min(&1.into()).enclose(64).ok_or(Fault::Undecided)?;
+        let along = |i: usize| {
+            let (cells, places) =
+                (partition.cells_along(depth, i), || family.optima().iter().map(|optimum| &optimum[i]));
+            let extent =
+                places().max().zip(places().min()).map(|(last, first)| (last - first) * &cells).unwrap_or_default();
+            (extent.to_integer() + margin.mul(&Enclosure::point(cells.clone(), 0), 64).ceiling() + 1u32).min(cells)
+        };
+        Ok((0..partition.n).map(along).product())
+    }
+}
+
+/// Bounds the *unbeaten* cells on the test family in the maximum norm: those for which no point of the front is below f(centre) − ω in
 /// every objective. Such a cell has u_j + u_k ≤ D_jk + e_j + e_k for some j ≤ k. Here u_j is its centre's distance to
 /// optimum j, D_jk is the distance between two optima, and e_j is the most that u_j can fall while f_j falls by ω_j.
 struct ByDistance(Family, Partition, Vec<Sequence>);

@@ -4,6 +4,7 @@ use num_traits::Signed;
 
 use super::*;
 use crate::number::Rational;
+use crate::problem::Norm;
 use crate::search::Start;
 use naive::{naive_schedule, naive_walk};
 
@@ -207,6 +208,37 @@ fn for_even_k_the_root_counts_at_every_depth_where_it_is_no_worse() {
     let setting = setting(2, "sqrt(t)", 1, ["0.5", "0.5"], ["1"; 2]);
     assert_eq!(counts(&setting, 0..5), [1, 3, 3, 3, 3]);
     assert_eq!(counts(&setting, 998..1002), [3; 4]);
+}
+
+#[test]
+fn in_the_euclidean_norm_the_near_optimal_cells_and_the_rivals_agree_with_listing_every_cell() {
+    let mut rng = Rng::seed_from_u64(8);
+    for case in 0..60 {
+        let (n, k, depth) = (rng.random_range(2..4), rng.random_range(2..4), rng.random_range(0..6));
+        let optimum: Point = (0..n).map(|_| rational::ratio(rng.random_range(0..=6), 6)).collect();
+        let family = Family::new(vec![optimum.clone()], vec![rational::integer(2)]).unwrap().with_norm(Norm::Euclidean);
+        let setting = Setting::of_family(&Algorithm::default().with_k(k).unwrap(), &family).unwrap();
+        let (partition, square) =
+            (setting.partition, bounds("rule = 'sharp'", &setting).delta_at(depth).unwrap().remove(0));
+        let delta = square * Real::from([1, 1, 5][case % 3]);
+        let squares = (0..n).fold(vec![rational::integer(0)], |sums: Point, i| {
+            let cells = partition.k.pow(partition.cuts(depth, i));
+            let along = || (0..cells).map(|index| (rational::ratio(2 * index + 1, 2 * cells) - &optimum[i]).pow(2));
+            sums.iter().flat_map(|sum| along().map(move |square| sum + square)).collect()
+        });
+        let naive = BigInt::from(squares.iter().filter(|&square| square <= delta.as_rational().unwrap()).count());
+        assert_eq!(count::near_optimal_count(&family, partition, 0, depth, &delta).unwrap(), naive, "{family:?}");
+        assert!(case % 3 == 2 || rivals::rivals(&setting).unwrap().at(depth).unwrap() >= naive, "{family:?}");
+    }
+}
+
+#[test]
+fn a_ball_too_large_to_count_lies_between_two_boxes() {
+    let family = family(&[&["0.5", "0.5"]], &["1"]).with_norm(Norm::Euclidean);
+    let (partition, delta) = (Algorithm::default().partition(2).unwrap(), Real::ratio(1, 4));
+    let share = |count: BigInt| Real::ratio(count, BigInt::from(3).pow(40)).to_f64();
+    assert!((share(count::near_optimal_count(&family, partition, 0, 40, &delta).unwrap()) - 0.25).abs() < 1e-6);
+    assert!((share(count::near_optimal_at_least(&family, partition, 0, 40, &delta).unwrap()) - 0.125).abs() < 1e-6);
 }
 
 #[test]
