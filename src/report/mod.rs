@@ -6,6 +6,7 @@ pub(crate) mod chart;
 mod compare;
 mod coq;
 mod curves;
+pub(crate) mod escape;
 mod falsify;
 mod leaderboard;
 pub(crate) mod page;
