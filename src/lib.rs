@@ -7,6 +7,7 @@
 //! - [`Bounds`] evaluates one [`Model`] with no run and no study.
 //! - [`run`] gives the fronts that a search finds on a study.
 //! - [`minimize`] and [`Optimizer`] run MO-SOO, or another [`Method`], on objectives of your own, in doubles.
+//! - Each result gives an `Answer`: its statements, tables and figures, as text, JSON, LaTeX, HTML or files.
 //! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
 //!
 //! The features `cli` and `reports` are on by default. Without `cli` there is no command and no `run_command`. Without
@@ -52,6 +53,8 @@ pub use job::{
 pub use measure::{Steps, additive_epsilon, conflict_dimension, nondominated};
 pub use number::{Fault, Real, Rounding};
 pub use problem::{ExistingLog, Family, Norm};
+#[cfg(feature = "reports")]
+pub use report::{Answer, Destination, Format, Record, Statement};
 pub use search::{Algorithm, Iteration, Method, OnFailure, Select, Split, Start, Stop, Ties, Trace};
 pub use theory::{
     Arrival, Blame, Bounds, Check, Equation, EvaluationRates, Finding, Guarantee, Hypothesis, Limits, Model, Promise,

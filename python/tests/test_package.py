@@ -5,6 +5,7 @@ import doctest
 import json
 import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -384,3 +385,73 @@ def test_a_forked_process_can_run_jobs():
     expected = summary("b")
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(summary, ["b"]).get(300) == expected
+
+
+RESULTS = {
+    "validate": lambda: mosoo.validate("algorithm3", instance="b", budget=60, samples=9),
+    "formulas": lambda: mosoo.validate(mosoo.problem("schaffer"), model="coverage", budget=30, samples=0),
+    "bound": lambda: mosoo.bound(instance="b", t=[100, 10**30], evaluations=99, target="1e-3"),
+    "audit": lambda: mosoo.audit(instance="f", model="stated", depth=5),
+    "compare": lambda: mosoo.compare(instance="b", budget=30, points={"mine": [[0.3], [0.6], [0.9]]}),
+    "tune": lambda: mosoo.tune(instance="b", budget=15, iterations=20),
+    "falsify": lambda: mosoo.falsify("stated", hmax="t^(1/4)", n=1, optima=[0, 0], alpha=1, K=3, trials=3),
+    "worst_case": lambda: mosoo.worst_case("stated", hmax="t^(1/4)", t=30),
+}
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_every_result_can_be_pickled(name, tmp_path):
+    found = RESULTS[name]()
+    copy = pickle.loads(pickle.dumps(found))
+    shown = [repr(copy), copy.details(), copy.to_json(), copy._repr_html_()]
+    assert copy._report._value is None, "showing the copy needs no new run"
+    assert shown == [repr(found), found.details(), found.to_json(), found._repr_html_()]
+    assert [str(each) for each in copy.statements] == [each["text"] for each in json.loads(shown[2])["statements"]]
+    assert copy.to_json(5) == found.to_json(5)
+    if hasattr(found, "write"):
+        assert copy.write(tmp_path).exists()
+        assert any(tmp_path.iterdir())
+
+
+def test_a_pickled_enclosure_still_holds_its_value():
+    tiny = mosoo.bound(instance="b", model="sharp", t=10**100).rows[0].epsilon
+    for value in (tiny, mosoo.validate(instance="b", budget=9, samples=0)["b"].psi):
+        copy = pickle.loads(pickle.dumps(value))
+        assert [copy.decimal(40, way) for way in ("down", "up")] == [value.decimal(40, way) for way in ("down", "up")]
+
+
+def test_a_pickled_result_is_not_made_again_from_a_file_that_has_changed(tmp_path):
+    study = tmp_path / "mine.toml"
+    study.write_text("[[instance]]\nname = 'a'\nn = 1\noptima = [0, 1]\nalpha = 1")
+    copy = pickle.loads(pickle.dumps(mosoo.validate(study, budget=9, samples=0)))
+    study.write_text(study.read_text().replace("[0, 1]", "[0, 0.5]"))
+    assert copy["a"].psi == Fraction(1, 2)
+    with pytest.raises(mosoo.MosooError, match="have changed"):
+        copy.write(tmp_path)
+
+
+def test_a_record_has_every_key_of_its_json():
+    validation, forecast, audit, contest, tuning = (
+        RESULTS[name]() for name in ("validate", "bound", "audit", "compare", "tune")
+    )
+    outcome = validation["b"]
+    pairs = [
+        (outcome, validation, "instances"),
+        *((getattr(forecast, key)[0], forecast, key) for key in ("rows", "targets", "rates", "best")),
+        *((getattr(audit, key)[0], audit, key) for key in ("checks", "suggestions")),
+        (contest.rows[0], contest, "rows"),
+        (tuning.candidates[0].rows[0], tuning, "rows"),
+    ]
+    for record, result, key in pairs:
+        # A number in Python is its own enclosure.
+        keys = [name for name in json.loads(result.to_json())[key][0] if not name.endswith("_enclosure")]
+        assert [name for name in keys if not hasattr(record, name)] == []
+    assert (contest.rows[0].model, contest.rows[0].is_proved) == ("sharp", True)
+
+
+def test_write_takes_the_flags_for_figures(tmp_path):
+    RESULTS["tune"]().write(tmp_path, format="svg,pdf", width="140mm", panels_per_row=1, font_size=9)
+    assert 'width="140mm"' in (tmp_path / "tune.svg").read_text()
+    assert (tmp_path / "tune.pdf").read_bytes().startswith(b"%PDF")
+    with pytest.raises(mosoo.MosooError, match="width"):
+        RESULTS["tune"]().write(tmp_path, width="wide")

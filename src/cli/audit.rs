@@ -29,10 +29,6 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let audit = audit(&arguments.changes.load(&arguments.study)?, arguments.depth)?;
-    let text = match arguments.printing {
-        Printing { json: true, digits, .. } => audit.to_json(digits),
-        Printing { details: true, .. } => audit.details(),
-        _ => audit.to_string(),
-    };
+    let text = arguments.printing.print(audit.answer());
     arguments.saving.save("audit", &arguments.printing, Answer { text, failed: arguments.strict && !audit.all_pass() })
 }

@@ -70,11 +70,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         times.push(1000.into());
     }
     let forecast = bound_for(&study, &times, &budgets, target.as_ref())?;
-    let text = match arguments.printing {
-        Printing { json: true, digits, .. } => forecast.to_json(digits),
-        _ if arguments.latex => forecast.to_latex(),
-        Printing { details: true, digits, .. } => forecast.to_text(digits),
-        Printing { digits, .. } => forecast.answer(digits),
-    };
+    let text = if arguments.latex { forecast.to_latex() } else { arguments.printing.print(forecast.answer()) };
     arguments.saving.save("bound", &arguments.printing, text.into())
 }

@@ -35,7 +35,7 @@ pub(super) struct Arguments {
     /// The x axis, on which the choices are ranked: evaluations or iterations
     #[arg(long, visible_alias = "x", value_name = "WORD", default_value = "evaluations")]
     by: String,
-    /// Exit with status 1 if a choice's claim is violated or undecided
+    /// Exit with status 1 if a choice's claim is violated or undecided, or none applies
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
@@ -51,7 +51,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, details, digits, seed } = arguments.printing;
+    let Printing { digits, seed, .. } = arguments.printing;
     // The default study is loaded by its other name, which scripts know from the output folder and the JSON.
     let study = arguments.search.load(arguments.study.as_deref().unwrap_or("algorithm1"))?;
     let study = study.select_models(&arguments.models.model)?;
@@ -67,15 +67,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let (resource, folder) = (arguments.by.parse()?, arguments.folder.prepare(&format!("{}/compare", study.name()))?);
     let contest = race.run(&study, resource, &with_bar(Options::default().with_seed(seed), "comparing"))?;
     contest.solvers.iter().flat_map(|own| &own.warnings).for_each(|warning| tell(format_args!("warning: {warning}")));
-    contest.write_to(&arguments.formats.destination(&folder, digits))?;
+    contest.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("report.html, the figure and compare.json are in {}", folder.display()));
-    let mut claims =
-        contest.choices.iter().flat_map(|choice| &choice.validation.outcomes).flat_map(|outcome| &outcome.claims);
-    let failed = arguments.strict && claims.any(|claim| claim.model.is_some() && claim.verdict.is_failure());
-    let text = match () {
-        () if json => contest.to_json(digits),
-        () if details => contest.details(),
-        () => contest.to_string(),
-    };
-    Ok(Answer { text, failed })
+    let text = arguments.printing.print(contest.answer());
+    Ok(Answer { text, failed: arguments.strict && !contest.all_hold() })
 }

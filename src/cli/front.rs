@@ -1,26 +1,17 @@
-//! What `indicator` and `psi` share: the flags that read a front, and the table of its sets.
+//! What `indicator` and `psi` share: the flags that read a front, and the measure of each of its sets.
 
 use std::cell::LazyCell;
-use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde::Serialize;
 
 use super::flags::Printing;
 use super::{Answer, flag, tell};
-use crate::input::front_file::Objective;
-use crate::job::Indication;
-use crate::report::render::grid::{align, wrap};
-use crate::report::render::json::{Ends, document, enclosure, lower, nearest, upper};
-use crate::words::counted;
+use crate::report::fronts::{Measure, MeasuredFronts};
 use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result};
 
 /// The path that stands for standard input.
 const STANDARD_INPUT: &str = "-";
-
-/// The most sets in the table, without `--details`.
-const MOST_SETS: usize = 24;
 
 /// A front, and how to read it.
 #[derive(Args)]
@@ -101,196 +92,24 @@ fn read(reader: &FrontReader, path: &Path) -> Result<FrontFile> {
     Ok(file)
 }
 
-/// What a command gives for each set.
-pub(super) enum Measure<'a> {
-    Epsilon,
-    /// ε against the true front of the named instance.
-    Enclosed(&'a str, Vec<Indication>),
-    Psi,
-}
-
-/// The JSON document.
-#[derive(Serialize)]
-struct Findings<'a> {
-    objectives: &'a [Objective],
-    sets: Vec<SetFigures<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reference: Option<ReferenceReading<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    normalized: Option<Normalization>,
-}
-
-#[derive(Serialize)]
-struct SetFigures<'a> {
-    /// Its number, if an empty set before it makes that differ from its place.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    set: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<&'a String>,
-    points: usize,
-    nondominated: usize,
-    #[serde(flatten)]
-    figure: Figure,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    epsilon_enclosure: Option<Ends>,
-    #[serde(skip)]
-    value: Real,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Figure {
-    Epsilon(String),
-    Psi(String),
-}
-
-#[derive(Serialize)]
-struct ReferenceReading<'a> {
-    points: usize,
-    objectives: &'a [Objective],
-}
-
-/// The points that were taken to 0 and 1, with the signs that they have in the file.
-#[derive(Serialize)]
-struct Normalization {
-    ideal: Vec<String>,
-    nadir: Vec<String>,
-}
-
-/// How the files were read, and for each set of `file` its counts and `measure`. With no reference, `file` is its own.
+/// What is printed of the `measure` of each set of `file`. With no reference, `file` is its own. The values of
+/// [`Measure::Enclosed`] are given as `enclosed`.
 pub(super) fn answer(
     (file, reference): &(FrontFile, Option<FrontFile>),
-    measure: &Measure,
+    (measure, enclosed): (Measure, Vec<Real>),
     normalize: bool,
     printing: &Printing,
 ) -> Result<Answer> {
     let targets = LazyCell::new(|| reference.as_ref().unwrap_or(file).union());
-    let decimal = |value: Real| nearest(&value, printing.digits);
-    let figures = |(index, set): (usize, &PointSet)| {
-        let value = match (measure, normalize) {
-            (Measure::Epsilon, false) => set.additive_epsilon(&targets)?,
-            (Measure::Epsilon, true) => set.normalized_epsilon(&targets)?,
-            (Measure::Enclosed(_, found), _) => found[index].epsilon.clone(),
-            (Measure::Psi, false) => set.conflict_dimension(),
-            (Measure::Psi, true) => set.normalized_conflict_dimension(&targets)?,
-        };
-        Ok(SetFigures {
-            set: Some(file.set_numbers()[index]).filter(|&number| number != index + 1),
-            name: file.set_names().get(index),
-            points: set.point_count(),
-            nondominated: set.nondominated().len(),
-            figure: if let Measure::Psi = measure { Figure::Psi } else { Figure::Epsilon }(decimal(value.clone())),
-            epsilon_enclosure: matches!(measure, Measure::Enclosed(..)).then(|| enclosure(&value, printing.digits)),
-            value,
-        })
+    let value = |(place, set): (usize, &PointSet)| match (measure, normalize) {
+        (Measure::Epsilon, false) => set.additive_epsilon(&targets),
+        (Measure::Epsilon, true) => set.normalized_epsilon(&targets),
+        (Measure::Enclosed(_), _) => Ok(enclosed[place].clone()),
+        (Measure::Psi, false) => Ok(set.conflict_dimension()),
+        (Measure::Psi, true) => set.normalized_conflict_dimension(&targets),
     };
-    let signed = |point: Vec<Real>| {
-        let value = |(value, objective): (Real, &Objective)| if objective.maximized { -value } else { value };
-        point.into_iter().zip(&file.objectives).map(value).map(decimal).collect()
-    };
-    let findings = Findings {
-        objectives: &file.objectives,
-        sets: file.sets().iter().enumerate().map(figures).collect::<Result<_>>()?,
-        reference: reference
-            .as_ref()
-            .map(|file| ReferenceReading { points: point_count(file), objectives: &file.objectives }),
-        normalized: normalize.then(|| Normalization { ideal: signed(targets.ideal()), nadir: signed(targets.nadir()) }),
-    };
-    if printing.json {
-        return Ok(document(findings).into());
-    }
-    let mut readings: String = [file].into_iter().chain(reference).map(describe).collect();
-    if let Some(Normalization { ideal, nadir }) = findings.normalized {
-        let [ideal, nadir] = [ideal, nadir].map(|point| point.join(", "));
-        readings +=
-            &wrap(&format!("normalised: the ideal point ({ideal}) is 0 and the nadir point ({nadir}) is 1"), "  ");
-    }
-    let shown = &findings.sets[..findings.sets.len().min(if printing.details { usize::MAX } else { MOST_SETS })];
-    if shown.len() < findings.sets.len() {
-        readings.insert_str(0, &format!("These are the first {MOST_SETS} sets. --details prints all.\n"));
-    }
-    let sentences = wrap(&sentences(file, reference.as_ref(), &findings.sets, measure, printing.digits), "");
-    Ok(format!("{sentences}\n{}\n{readings}", table(shown, measure, printing.digits)).into())
-}
-
-/// The figure, or its range over the sets, and what it means.
-fn sentences(
-    file: &FrontFile,
-    reference: Option<&FrontFile>,
-    sets: &[SetFigures],
-    measure: &Measure,
-    digits: usize,
-) -> String {
-    let covering = |what: &str| format!("Improve every objective by ε, and each point of {what} is matched or beaten.");
-    let (symbol, against, meaning) = match measure {
-        Measure::Epsilon => ("ε", format!(" against {}", reference.unwrap_or(file).source), covering("the reference")),
-        Measure::Enclosed(name, _) => ("ε", format!(" against the true front of {name}"), covering("that front")),
-        Measure::Psi => {
-            let meaning =
-                "It is the ε of each objective's best point against all the points, and 0 if nothing conflicts.";
-            ("the conflict dimension Ψ", String::new(), meaning.to_owned())
-        }
-    };
-    let order = |a: &usize, b: &usize| sets[*a].value.compare_within(&sets[*b].value, 64).unwrap_or(Ordering::Equal);
-    let [least, most] = [(0..sets.len()).min_by(order), (0..sets.len()).max_by(order)].map(|end| end.unwrap_or(0));
-    let value = |index: usize| nearest(&sets[index].value, digits.min(4));
-    let (source, numbers) = (&file.source, file.set_numbers());
-    match sets.len() {
-        1 => format!("For {source}{against}, {symbol} is {}. {meaning}", value(0)),
-        count if value(least) == value(most) => {
-            format!("For all {count} sets of {source}{against}, {symbol} is {}. {meaning}", value(0))
-        }
-        count => format!(
-            "For the {count} sets of {source}{against}, {symbol} runs from {} (set {}) to {} (set {}). {meaning}",
-            value(least),
-            numbers[least],
-            value(most),
-            numbers[most],
-        ),
-    }
-}
-
-/// Names come last, so that the other columns are in the same places with and without them.
-fn table(sets: &[SetFigures], measure: &Measure, digits: usize) -> String {
-    let titles: &[&str] = match measure {
-        Measure::Epsilon => &["epsilon"],
-        Measure::Enclosed(..) => &["epsilon from", "to"],
-        Measure::Psi => &["psi"],
-    };
-    let mut names = vec![sets[0].name.map(|_| "name")];
-    let mut rows =
-        vec![["set", "points", "non-dominated"].iter().chain(titles).map(|&title| title.to_owned()).collect()];
-    for (number, own) in (1usize..).zip(sets) {
-        let values = match measure {
-            Measure::Enclosed(..) => vec![lower(&own.value, digits), upper(&own.value, digits)],
-            _ => vec![nearest(&own.value, digits)],
-        };
-        let counts = [own.set.unwrap_or(number), own.points, own.nondominated].map(|count| count.to_string());
-        rows.push([&counts[..], &values].concat());
-        names.push(own.name.map(String::as_str));
-    }
-    let line = |(figures, name): (&str, Option<&str>)| match name {
-        Some(name) => format!("{figures}  {}\n", name.replace(char::is_control, " ")),
-        None => format!("{figures}\n"),
-    };
-    align(&rows, 0).lines().zip(names).map(line).collect()
-}
-
-fn point_count(file: &FrontFile) -> usize {
-    file.sets().iter().map(PointSet::point_count).sum()
-}
-
-/// Such as "a.csv: 5 points; minimising column 2 (cost); maximising column 3".
-fn describe(file: &FrontFile) -> String {
-    let group = |(verb, wanted): (&str, bool)| {
-        let label = |Objective { column, name, .. }: &Objective| match name {
-            Some(name) => format!("{column} ({name})"),
-            None => column.to_string(),
-        };
-        let labels: Vec<String> = file.objectives.iter().filter(|own| own.maximized == wanted).map(label).collect();
-        let plural = if labels.len() > 1 { "s" } else { "" };
-        (!labels.is_empty()).then(|| format!("{verb} column{plural} {}", labels.join(", ")))
-    };
-    let groups: Vec<String> = [("minimising", false), ("maximising", true)].into_iter().filter_map(group).collect();
-    wrap(&format!("{}: {}; {}", file.source, counted(point_count(file), "point"), groups.join("; ")), "  ")
+    let values = file.sets().iter().enumerate().map(value).collect::<Result<_>>()?;
+    let found =
+        MeasuredFronts { file, reference: reference.as_ref(), measure, values, scale: normalize.then(|| &*targets) };
+    Ok(printing.print(crate::Answer(&found)).into())
 }

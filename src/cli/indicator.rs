@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 use super::flags::{Printing, Saving};
-use super::front::{self, FrontFlags, Measure};
+use super::front::{self, FrontFlags};
 use super::problem::ProblemFlags;
 use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
 use crate::job::{Options, indicator};
+use crate::report::fronts::Measure;
 
 #[derive(Args)]
 #[command(override_usage = "mosoo indicator [OPTIONS] <FILE> <--reference <FILE>|--problem <NAME>|--study <STUDY>>")]
@@ -50,7 +51,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let study = study.map(|study| study.select_instances(instance.as_slice())).transpose()?;
     let instance = study.as_ref().map(|study| study.only_instance()).transpose()?;
     let files = arguments.front.read(reference.as_deref(), arguments.reference_columns)?;
-    let mut measure = Measure::Epsilon;
+    let mut measure = (Measure::Epsilon, Vec::new());
     if let Some(instance) = instance {
         let options = with_bar(Options::default().with_tolerance(arguments.tolerance)?, "measuring");
         let found = indicator(instance, files.0.sets(), &options)?;
@@ -58,8 +59,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         for (own, number) in found.iter().zip(files.0.set_numbers()) {
             own.warnings.iter().for_each(|warning| tell(format_args!("warning: set {number}: {warning}")));
         }
-        measure = Measure::Enclosed(instance.name(), found);
+        measure = (Measure::Enclosed(instance.name()), found.into_iter().map(|set| set.epsilon).collect());
     }
-    let answer = front::answer(&files, &measure, arguments.normalize, &printing)?;
+    let answer = front::answer(&files, measure, arguments.normalize, &printing)?;
     arguments.saving.save("indicator", &printing, answer)
 }

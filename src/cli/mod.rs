@@ -79,6 +79,17 @@ impl From<String> for Answer {
     }
 }
 
+impl flags::Printing {
+    /// The answer as JSON, with its details, or as the short text.
+    fn print(&self, answer: crate::Answer) -> String {
+        match self {
+            Self { json: true, digits, .. } => answer.to_json(*digits),
+            Self { details: true, digits, .. } => answer.details(*digits),
+            Self { digits, .. } => answer.text(Some(*digits)),
+        }
+    }
+}
+
 /// Runs the `mosoo` command, as its `main` does, and gives the exit status. The first argument is the program's name.
 ///
 /// If a signal such as Ctrl-C stops an outside program, the status is 128 plus the signal's number. This function

@@ -6,8 +6,9 @@ use clap::Args;
 
 use super::Answer;
 use super::flags::{Printing, Saving};
-use super::front::{self, FrontFlags, Measure};
+use super::front::{self, FrontFlags};
 use crate::Result;
+use crate::report::fronts::Measure;
 
 #[derive(Args)]
 #[command(override_usage = "mosoo psi [OPTIONS] <FILE>")]
@@ -31,6 +32,6 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let files = arguments.front.read(arguments.reference.as_deref(), arguments.reference_columns)?;
-    let answer = front::answer(&files, &Measure::Psi, arguments.normalize, &arguments.printing)?;
+    let answer = front::answer(&files, (Measure::Psi, Vec::new()), arguments.normalize, &arguments.printing)?;
     arguments.saving.save("psi", &arguments.printing, answer)
 }

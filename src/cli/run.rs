@@ -39,7 +39,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, digits, .. } = arguments.printing;
+    let Printing { digits, .. } = arguments.printing;
     let study = arguments.search.load(&arguments.study.unwrap_or_default())?;
     let study = arguments.hmax.iter().try_fold(study, |study, hmax| study.with("hmax", hmax))?;
     let mut options = Options::default();
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         let warnings = run.warnings.iter().cloned().chain(run.digits_warning(digits));
         warnings.for_each(|warning| tell(format_args!("warning: {}: {warning}", run.name)));
     }
-    runs.write_to(&arguments.formats.destination(&folder, digits))?;
+    runs.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("Fronts and figures are in {}", folder.display()));
-    Ok(if json { runs.to_json(digits) } else { runs.to_string() }.into())
+    Ok(arguments.printing.print(runs.answer()).into())
 }

@@ -30,17 +30,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, details, digits, seed } = arguments.printing;
+    let Printing { digits, seed, .. } = arguments.printing;
     let study = arguments.search.load(&arguments.study)?.select_models(&arguments.model)?;
     let models = if arguments.model.is_empty() { &[][..] } else { study.models() };
     let hmax: Vec<_> = arguments.hmax.iter().map(String::as_str).collect();
     let folder = arguments.folder.prepare(&format!("{}/tune", study.name()))?;
     let tuning = tune_with(&study, &hmax, models, &with_bar(Options::default().with_seed(seed), "tuning"))?;
-    tuning.write_to(&arguments.formats.destination(&folder, digits))?;
+    tuning.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("the map and tune.json are in {}", folder.display()));
-    Ok(Answer::from(match () {
-        () if json => tuning.to_json(digits),
-        () if details => tuning.details(),
-        () => tuning.to_string(),
-    }))
+    Ok(Answer::from(arguments.printing.print(tuning.answer())))
 }

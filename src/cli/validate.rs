@@ -28,7 +28,7 @@ pub(super) struct Arguments {
     /// The x axis of the figures: iterations, or evaluations, which shows ε beside the floor, and the losses in a figure of their own
     #[arg(long, value_name = "WORD", default_value = "iterations")]
     by: String,
-    /// Exit with status 1 if a claim is violated or undecided
+    /// Exit with status 1 if a claim is violated or undecided, or no model applies
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
@@ -47,7 +47,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Answer> {
-    let Printing { json, details, digits, seed } = arguments.printing;
+    let Printing { digits, seed, .. } = arguments.printing;
     let study = arguments.changes.load(&arguments.study)?;
     let options = arguments.samples.into_iter().try_fold(Options::default().with_seed(seed), Options::with_samples)?;
     let tolerance: Real = arguments.tolerance.parse().map_err(|error: crate::Error| error.context("--tolerance"))?;
@@ -60,12 +60,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     for outcome in &validation.outcomes {
         outcome.measured.warnings.iter().for_each(|text| tell(format_args!("warning: {}: {text}", outcome.name)));
     }
-    validation.write_to(&arguments.formats.destination(&folder, digits))?;
+    validation.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("report.html, figures, traces and summary.json are in {}", folder.display()));
-    let text = match () {
-        () if json => validation.to_json(digits),
-        () if details => validation.details(),
-        () => validation.to_string(),
-    };
+    let text = arguments.printing.print(validation.answer());
     Ok(Answer { text, failed: arguments.strict && !validation.all_hold() })
 }

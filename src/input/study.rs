@@ -56,6 +56,7 @@ impl Study {
     fn read(name: &str, document: &Document, folder: &Path) -> Result<Self> {
         let study_file::Contents { description, algorithm, models, instances, warnings } =
             study_file::read(document, folder)?;
+        let models = with_distinct_labels(models);
         Ok(Self { name: name.to_owned(), description, algorithm, models, instances, file_warnings: warnings })
     }
 
@@ -130,7 +131,7 @@ impl Study {
     /// Replaces the models.
     pub fn with_models(self, models: Vec<Model>) -> Result<Self> {
         check_names("model", models.iter().map(Model::name))?;
-        Ok(Self { models, ..self })
+        Ok(Self { models: with_distinct_labels(models), ..self })
     }
 
     /// Whether an instance is an outside program, which running the study would start.
@@ -237,17 +238,14 @@ impl Study {
         text
     }
 
-    /// The setting of each instance. Every model is tried on it, so that bad input is refused before any run.
-    pub(crate) fn settings(&self) -> Result<Vec<Setting>> {
-        self.settings_by(Instance::setting)
-    }
-
     /// Does `job` for every instance and model, in parallel. Results and the first error follow the study's order.
     pub(crate) fn for_each_pair<T: Send>(
         &self,
         job: impl Fn(&Instance, &Model, &Setting) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let settings = self.steered()?.settings()?;
+        // On formulas Ψ takes a search of its own, so it is left out unless a model needs it.
+        let needs_psi = self.models.iter().any(|model| model.rule.facts().needs_psi);
+        let settings = self.steered()?.settings_by(if needs_psi { Instance::setting } else { Instance::outline })?;
         let pairs: Vec<_> = self
             .instances
             .iter()
@@ -260,6 +258,7 @@ impl Study {
         results.collect::<Vec<_>>().into_iter().collect()
     }
 
+    /// The `setting` of each instance. Every model is tried on it, so that bad input is refused before any run.
     pub(crate) fn settings_by(&self, setting: fn(&Instance, &Algorithm) -> Result<Setting>) -> Result<Vec<Setting>> {
         let checked = |instance: &Instance| {
             let setting = setting(instance, &self.algorithm)?;
@@ -270,6 +269,15 @@ impl Study {
         };
         self.instances.iter().map(|instance| checked(instance).map_err(|error| instance.named(error))).collect()
     }
+}
+
+/// A model whose label an earlier one has, as a copy of a built-in file would, goes by its name.
+fn with_distinct_labels(mut models: Vec<Model>) -> Vec<Model> {
+    let mut seen = std::collections::HashSet::new();
+    for model in &mut models {
+        model.label.take_if(|label| !seen.insert(label.clone()));
+    }
+    models
 }
 
 fn check_names<'a>(kind: &str, names: impl IntoIterator<Item = &'a str>) -> Result<()> {

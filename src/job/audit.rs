@@ -20,6 +20,8 @@ pub struct AuditEntry {
     pub instance: String,
     /// The model's name.
     pub model: String,
+    /// What text calls the model.
+    pub(crate) label: String,
     /// The model's rule.
     pub(crate) rule: Rule,
     /// A1, A2, A3, the count, and ω if the model gives its own.
@@ -47,6 +49,7 @@ pub fn audit(study: &Study, depth: u32) -> Result<Audit> {
         Ok(AuditEntry {
             instance: instance.name.clone(),
             model: model.name.clone(),
+            label: model.label().to_owned(),
             rule: model.rule,
             checks,
             suggestions,

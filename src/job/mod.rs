@@ -11,6 +11,7 @@ mod judgement;
 mod measured;
 mod memory;
 mod options;
+pub(crate) mod rank;
 mod run;
 mod saved_study;
 
@@ -21,6 +22,7 @@ mod worst_case;
 
 pub use audit::{Audit, AuditEntry, audit};
 pub use bound::{Forecast, ForecastEntry, ForecastRow, bound, bound_for};
+pub(crate) use bound::{Question, Reply};
 pub use certificate::Attainment;
 pub use compare::{Choice, Contest, Race, Standing, compare};
 pub use falsify::{Counterexample, Falsification, Pins, falsify};

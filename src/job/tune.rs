@@ -1,10 +1,12 @@
 //! Which hmax suits a budget: a grid of a·t^p and of constant limits, ranked in promise and in practice.
 
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
+use super::bound::ForecastRow;
 use super::measured::Measured;
 use super::options::{Meter, Options};
+use super::rank::{BestBound, Criterion, Doubt, Ranking, Score};
 use crate::input::library::MODELS;
 use crate::input::{Instance, Study};
 use crate::number::Real;
@@ -34,6 +36,29 @@ pub struct Tuning {
     pub candidates: Vec<Candidate>,
     /// The formulas that the user entered.
     pub(crate) entered: Vec<String>,
+    /// The candidates in promise and in practice.
+    pub(crate) rankings: [Ranking; 2],
+}
+
+impl Tuning {
+    /// The hmax with the best proved bounds for the budget, and of several the best in practice. There is none if no
+    /// proved rule applies.
+    pub fn best_in_promise(&self) -> Option<&Candidate> {
+        let promising = self.candidates.iter().filter(|candidate| candidate.has_promise());
+        promising.min_by_key(|candidate| (candidate.promise_rank, candidate.practice_rank))
+    }
+
+    /// The hmax whose runs reach the least ε, and of several the best in promise.
+    pub fn best_in_practice(&self) -> &Candidate {
+        let best = self.candidates.iter().min_by_key(|candidate| (candidate.practice_rank, candidate.promise_rank));
+        best.unwrap_or(&self.candidates[0])
+    }
+}
+
+impl Candidate {
+    pub(crate) fn has_promise(&self) -> bool {
+        self.rows.iter().any(|row| row.promised_epsilon.is_some())
+    }
 }
 
 /// One hmax.
@@ -96,39 +121,17 @@ fn proved_models() -> Result<Vec<Model>> {
     Ok(models)
 }
 
-/// The iterations that the budget buys, and the model's proved bound on ε after them.
-fn promise(setting: &Setting, model: &Model) -> Result<Option<(u64, Real)>> {
-    if model.objection_to_run(setting).is_some() || setting.hmax.require_no_run().is_err() {
-        return Ok(None);
-    }
-    let bounds = Bounds::new(model, setting)?;
-    let t = bounds.iterations_bought(setting.algorithm.budget)?;
-    if t.is_zero() {
-        return Ok(None);
-    }
-    let Ok(promise) = bounds.promise(t)? else { return Ok(None) };
-    let is_proved = bounds.guarantee(&promise.limits)? == Guarantee::Proved;
-    Ok(promise.t.to_u64().zip(promise.limits.epsilon).filter(|_| is_proved))
-}
-
 fn row(instance: &Instance, setting: &Setting, models: &[Model], meter: &Meter) -> Result<TuningRow> {
-    let promises = models.iter().map(|model| promise(setting, model)).collect::<Result<Vec<_>>>()?;
-    let best = promises.into_iter().flatten().min_by(|(_, a), (_, b)| a.log10().total_cmp(&b.log10()));
-    let (t, promised_epsilon) = best.unzip();
+    let applies = |model: &&Model| model.objection_to_run(setting).is_none() && setting.hmax.require_no_run().is_ok();
+    let bought = |model| ForecastRow::bought(&Bounds::new(model, setting)?, &setting.algorithm.budget.into());
+    let rows = models.iter().filter(applies).map(bought).collect::<Result<Vec<_>>>()?;
+    let best = (0..).zip(&rows).filter_map(|(model, row)| row.offer(model)).reduce(BestBound::or);
+    let proved = best.filter(|best| best.guarantee == Guarantee::Proved);
+    let (t, promised_epsilon) = proved.and_then(|best| rows[best.model].t.to_u64().zip(best.epsilon)).unzip();
     let measured = Measured::of(instance, &setting.algorithm, meter)?;
     let epsilon = measured.epsilon.last().cloned().ok_or_else(|| Error::new("the run measured nothing"))?;
     let (instance, evaluations) = (instance.name.clone(), measured.trace.evaluations());
     Ok(TuningRow { instance, t, promised_epsilon, epsilon, evaluations, promise_rank: 0, practice_rank: 0 })
-}
-
-/// The rank from 1 of each score, where less is better and equals share a rank.
-fn ranks<T: PartialOrd>(scores: &[T]) -> Vec<usize> {
-    scores.iter().map(|own| 1 + scores.iter().filter(|other| *other < own).count()).collect()
-}
-
-/// Values that agree to about six digits rank alike, and a missing one is the worst.
-fn score(value: Option<&Real>) -> f64 {
-    value.map_or(f64::INFINITY, |value| (value.log10() * 1e6).round())
 }
 
 /// Runs every instance under some fifty choices of hmax, with the study's budget and other settings. Each choice is ranked
@@ -181,21 +184,19 @@ pub fn tune_with(study: &Study, hmax: &[&str], models: &[Model], options: &Optio
     };
     let candidates: Vec<Result<_>> = formulas.into_par_iter().with_max_len(1).map(candidate).collect();
     let mut candidates = candidates.into_iter().collect::<Result<Vec<_>>>()?;
-    for index in 0..settings.len() {
-        let rank = |value: fn(&TuningRow) -> Option<&Real>| {
-            ranks(&candidates.iter().map(|own| score(value(&own.rows[index]))).collect::<Vec<_>>())
-        };
-        let both = rank(|row| row.promised_epsilon.as_ref()).into_iter().zip(rank(|row| Some(&row.epsilon)));
-        for (own, ranks) in candidates.iter_mut().zip(both) {
-            (own.rows[index].promise_rank, own.rows[index].practice_rank) = ranks;
+    let rank = |criterion, value: fn(&TuningRow) -> Option<&Real>| {
+        let score = |row| Score { doubt: Doubt::None, values: [value(row).cloned(), None] };
+        let scores = |instance: usize| candidates.iter().map(|candidate| score(&candidate.rows[instance])).collect();
+        Ranking::new([criterion; 2], (0..settings.len()).map(scores).collect())
+    };
+    let in_promise = rank(Criterion::ProvedEpsilon, |row| row.promised_epsilon.as_ref());
+    let rankings = [in_promise, rank(Criterion::Epsilon, |row| Some(&row.epsilon))];
+    for (choice, candidate) in candidates.iter_mut().enumerate() {
+        [candidate.promise_rank, candidate.practice_rank] = rankings.each_ref().map(|ranking| ranking.ranks[choice]);
+        for (instance, row) in candidate.rows.iter_mut().enumerate() {
+            [row.promise_rank, row.practice_rank] = rankings.each_ref().map(|of| of.places[instance][choice].rank);
         }
     }
-    let rank = |own: fn(&TuningRow) -> usize| {
-        ranks(&candidates.iter().map(|each| each.rows.iter().map(own).sum()).collect::<Vec<usize>>())
-    };
-    let both = rank(|row| row.promise_rank).into_iter().zip(rank(|row| row.practice_rank));
-    for (own, ranks) in candidates.iter_mut().zip(both) {
-        (own.promise_rank, own.practice_rank) = ranks;
-    }
-    Ok(Tuning { study: study.clone(), candidates, entered: hmax.iter().map(|&text| text.to_owned()).collect() })
+    let entered = hmax.iter().map(|&text| text.to_owned()).collect();
+    Ok(Tuning { study: study.clone(), candidates, entered, rankings })
 }

@@ -8,12 +8,13 @@ use rayon::prelude::*;
 use super::judgement::{Judgement, lemmas};
 use super::measured::{Measured, Warning};
 use super::options::{Meter, Options, Reference};
+use super::rank::{BestBound, order, upper_end};
 use super::verdict::{Claim, ClaimKind, Grade};
 use crate::Result;
 use crate::input::{Instance, Study};
 use crate::measure::Steps;
 use crate::number::Real;
-use crate::theory::{Check, Floor, Guarantee, Limits, Setting};
+use crate::theory::{Bounds, Check, Floor, Guarantee, Limits, Setting};
 use crate::words::choice;
 
 choice! {
@@ -70,8 +71,25 @@ pub struct Outcome {
     /// The ranks R_0, R_1, … of the study's last model with the rule `sharp`, down to the depth that it reaches. The rank
     /// of a cell is the number of others at its depth that are no worse in any objective. Empty if no such model applies.
     pub ranks: Vec<BigInt>,
+    /// For each model whose claims held, the depth down to which they are proved.
+    proved_depths: Vec<Option<BigInt>>,
+    best: OnceLock<Option<BestBound>>,
     pub(crate) floors: Option<Floor>,
     floor_curve: OnceLock<Vec<(u64, Real)>>,
+}
+
+impl Validation {
+    /// Whether some model's claim was checked, and no claim is violated or undecided.
+    pub fn all_hold(&self) -> bool {
+        let claims = || self.outcomes.iter().flat_map(|outcome| &outcome.claims);
+        self.models_hold() && !claims().any(|claim| claim.verdict.is_failure())
+    }
+
+    /// [`Validation::all_hold`], with the two lemmas left out.
+    pub(crate) fn models_hold(&self) -> bool {
+        let claims = self.outcomes.iter().flat_map(|outcome| &outcome.claims).filter(|claim| claim.model.is_some());
+        claims.map(|claim| claim.verdict.grade()).min() == Some(Grade::Holds)
+    }
 }
 
 impl Outcome {
@@ -85,18 +103,18 @@ impl Outcome {
         self.best_guarantee().map(|(_, bound)| bound)
     }
 
-    fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
+    pub(super) fn of(study: &Study, instance: &Instance, setting: &Setting, meter: &Meter) -> Result<Self> {
         let measured = Measured::of(instance, &study.algorithm, meter)?;
         let (is_sampled, psi_sampled) = (measured.reference == Reference::Sampled, measured.psi_sampled);
         let psi = measured.psi.clone().or(setting.psi.clone()).filter(|_| !is_sampled);
         let setting = &Setting { psi: psi.clone().or(psi_sampled.and_then(Real::from_f64)), ..setting.clone() };
         let (mut bounds, mut audits, mut claims, mut guarantees) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut ranks = Vec::new();
+        let (mut ranks, mut proved_depths) = (Vec::new(), Vec::new());
         for model in &study.models {
             let judgement = Judgement::of(model, setting, &measured)?;
-            let deepest = judgement.steps.changes().iter().map(|(_, limits)| &limits.depth).max();
+            let deepest = judgement.steps.changes().iter().map(|(_, limits)| limits).max_by_key(|limits| &limits.depth);
             audits.push(match &judgement.bounds {
-                Ok(bounds) => bounds.audit_for(deepest.unwrap_or(&BigInt::ZERO))?,
+                Ok(bounds) => bounds.audit_for(deepest.map_or(&BigInt::ZERO, |limits| &limits.depth))?,
                 Err(reason) => Check::none_apply(reason),
             });
             let last = judgement.bounds.as_ref().ok().zip(judgement.steps.at(measured.trace.complete()));
@@ -106,6 +124,9 @@ impl Outcome {
             // A search that saw rounded values can break a bound whose hypotheses are shown.
             let last = last.filter(|_| judgement.claims.iter().all(|claim| claim.verdict.violation().is_none()));
             guarantees.push(last.map_or(Ok(Guarantee::None), |(bounds, limits)| bounds.guarantee_as_kept(limits))?);
+            let held = last.zip(deepest).filter(|_| judgement.claims[1].verdict.grade() == Grade::Holds);
+            let proved = held.map(|((bounds, _), deepest)| bounds.deepest_proved(deepest, Bounds::guarantee_as_kept));
+            proved_depths.push(proved.transpose()?.flatten().map(|limits| limits.depth));
             claims.extend(judgement.claims);
             bounds.push(judgement.steps);
             meter.advance(0)?;
@@ -125,6 +146,8 @@ impl Outcome {
             guarantees,
             floor,
             ranks,
+            proved_depths,
+            best: OnceLock::new(),
             floors,
             floor_curve,
         })
@@ -140,7 +163,7 @@ impl Outcome {
 
     /// Each iteration at which a `bound` of the model number `index` is the best so far. No measure ever rises, so a
     /// promise stands once it is made.
-    pub(crate) fn standing(&self, index: usize, bound: impl Fn(&Limits) -> Option<&Real>) -> Steps<&Real> {
+    pub(crate) fn running_minimum(&self, index: usize, bound: impl Fn(&Limits) -> Option<&Real>) -> Steps<&Real> {
         let mut best = Steps::<&Real>::default();
         for (t, value) in self.bounds[index].changes().iter().filter_map(|(t, limits)| Some((*t, bound(limits)?))) {
             let is_lower = |best: &&Real| !std::ptr::eq(value, *best) && value.log10() < best.log10();
@@ -151,14 +174,23 @@ impl Outcome {
         best
     }
 
-    /// The number of the model with the least proved bound on ε that held to the end, and that bound.
+    /// The best bound that is proved by iteration `t`, of the models whose claims held to the end of the run.
+    pub(crate) fn best_bound_at(&self, t: u64) -> Option<BestBound> {
+        let t = t.min(self.measured.trace.complete());
+        let offer = |(model, steps): (usize, &Steps<Arc<Limits>>)| {
+            let deepest = self.proved_depths[model].as_ref()?;
+            let proved = steps.changes().iter().filter(|(from, limits)| *from <= t && limits.depth <= *deepest);
+            let epsilon = |limits: &Limits| limits.epsilon.as_ref().map(upper_end);
+            let (_, least) = proved.rev().min_by(|(_, a), (_, b)| order(epsilon(a).as_ref(), epsilon(b).as_ref()))?;
+            Some(BestBound::new(model, Guarantee::Proved, least))
+        };
+        self.bounds.iter().enumerate().filter_map(offer).reduce(BestBound::or)
+    }
+
+    /// The number of the model behind the best proved bound on the final ε, and that bound.
     pub(crate) fn best_guarantee(&self) -> Option<(usize, &Real)> {
-        let sure = (0..self.bounds.len()).rev().filter(|&index| {
-            self.guarantees[index] == Guarantee::Proved && self.claims[2 * index + 1].verdict.grade() == Grade::Holds
-        });
-        let last = self.measured.trace.complete();
-        let bounds = sure.filter_map(|index| Some((index, self.bounds[index].at(last)?.epsilon.as_ref()?)));
-        bounds.min_by(|(_, a), (_, b)| a.log10().total_cmp(&b.log10()))
+        let best = self.best.get_or_init(|| self.best_bound_at(u64::MAX)).as_ref()?;
+        Some((best.model, best.epsilon.as_ref()?))
     }
 
     /// The floor at 1, 2, 4, … evaluations and at the run's last, if it is known, is not 0, and has a place on the `axis`.
@@ -199,10 +231,11 @@ pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
         let (outcome, psi_sampled) = rayon::join(|| Outcome::of(study, instance, setting, &meter), sample);
         let mut outcome = outcome.map_err(|error| instance.named(error))?;
         outcome.psi_sampled = psi_sampled.or(outcome.psi_sampled);
-        let estimate = outcome.psi.as_ref().zip(outcome.psi_sampled);
-        outcome
-            .measured
-            .warn(estimate.and_then(|(psi, estimate)| Warning::low_estimate(psi, estimate, options.tolerance)));
+        // The estimate stands in for Ψ in the bounds only under a sampled reference.
+        let is_used = outcome.psi.is_none() && study.models.iter().any(|model| model.rule.facts().needs_psi);
+        let estimate = setting.psi.as_ref().zip(outcome.psi_sampled).filter(|_| is_used);
+        let warning = estimate.and_then(|(psi, estimate)| Warning::low_estimate(psi, estimate, options.tolerance));
+        outcome.measured.warn(warning);
         Ok(outcome)
     };
     let outcomes: Vec<Result<_>> = study.instances.par_iter().zip(&settings).with_max_len(1).map(outcome).collect();

@@ -1,7 +1,6 @@
 //! A run's measures, promises and floor as curves on two logarithmic axes.
 
 use super::chart::{Colour, Series, Style};
-use super::wording::briefly;
 use crate::input::{Arithmetic, Instance};
 use crate::job::{Outcome, Resource};
 use crate::measure::Steps;
@@ -18,7 +17,7 @@ pub(super) struct View {
 
 /// An instance's name, with its n and Ψ.
 pub(super) fn panel_title(instance: &Instance, outcome: &Outcome) -> String {
-    let psi = outcome.psi.as_ref().map_or(String::new(), |psi| format!(", Ψ = {}", briefly(psi, 3)));
+    let psi = outcome.psi.as_ref().map_or(String::new(), |psi| format!(", Ψ = {psi:.3}"));
     let doubles = if instance.arithmetic() == Arithmetic::Double { ", doubles" } else { "" };
     format!("{}: n = {}{psi}{doubles}", outcome.name, instance.dimension())
 }

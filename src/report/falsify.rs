@@ -1,95 +1,105 @@
-//! The answer of `falsify`, as text and as JSON.
+//! The answer of `falsify`.
 
-use std::fmt;
 use std::path::Path;
 
-use serde::Serialize;
-
-use super::render::grid::wrap;
-use super::render::json::{comparison, document};
+use super::answer::{Budget, Paragraph, Report, Scope, answers};
+use super::render::folder::Destination;
+use super::render::part::Part;
+use super::render::record::{Record, at_most, fields, measured};
+use super::wording::subject;
 use crate::job::{ClaimKind, Counterexample, Falsification};
-use crate::theory::Blame;
+use crate::theory::{Blame, Model};
 use crate::words::counted;
+use crate::{Error, Result};
 
-#[derive(Serialize)]
-struct Body<'a> {
-    found: bool,
-    study: Option<String>,
-    claim: Option<&'static str>,
-    t: Option<u64>,
-    violation: Option<super::render::json::Sides>,
-    model: &'a str,
-    seed: u64,
-    trials: u64,
-    iterations: u64,
-    excused: u64,
-    undecided: u64,
-    skipped: u64,
-    blame: Option<&'static str>,
-}
+answers!(Falsification);
 
 impl Falsification {
     /// One JSON document. `study` is where the counterexample was written, if it was.
     pub fn to_json(&self, study: Option<&Path>, digits: usize) -> String {
+        self.answer().json_with(self.record_with(study), digits)
+    }
+
+    fn record_with(&self, study: Option<&Path>) -> Record {
         let found = self.counterexample.as_ref();
-        document(Body {
-            found: found.is_some(),
-            study: study.map(|path| path.display().to_string()),
-            claim: found.map(|found| found.claim.name()),
-            t: found.map(|found| found.violation.t),
-            violation: found.map(|found| comparison(&found.violation, digits)),
-            model: &self.model,
-            seed: self.seed,
-            trials: self.trials,
-            iterations: self.iterations,
-            excused: self.excused,
-            undecided: self.undecided,
-            skipped: self.skipped,
+        fields! {
+            found: found.is_some(), study: study.map(|path| path.display().to_string()), claim: found.map(|found| found.claim.name()),
+            t: found.map(|found| found.violation.t), violation: found.map(|found| &found.violation), model: self.model, seed: self.seed,
+            trials: self.trials, iterations: self.iterations, excused: self.excused, undecided: self.undecided, skipped: self.skipped,
             blame: found.map(|found| found.blame.name()),
-        })
+        }
     }
 }
 
-impl fmt::Display for Falsification {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let effort = format!("{} ({} iterations, seed {})", counted(self.trials, "trial"), self.iterations, self.seed);
+impl Report for Falsification {
+    fn statements(&self) -> Vec<Paragraph> {
+        let scope = Scope::new([], Budget::Any);
         let Some(Counterexample { study, claim, violation, blame }) = &self.counterexample else {
-            let mut text = format!(
-                "No counterexample to {} in {effort}. This is no proof: only small problems of the test family were tried.",
-                self.model
-            );
+            let values = fields! { subject: subject(&self.tried), trials: self.trials, noun: if self.trials == 1 { "trial" } else { "trials" } };
+            let none = scope.states("not-found", "No counterexample to {subject} was found in {trials} {noun}", values);
+            let template = "This is no proof: only small problems of the test family were tried";
             let asides = [
-                (self.excused, "the claim failed, but so did a hypothesis"),
-                (self.undecided, "a comparison was undecided"),
-                (self.skipped, "the model did not apply"),
+                ("excused", self.excused, "In {count} of them the claim failed, but so did a hypothesis"),
+                ("undecided", self.undecided, "In {count} of them a comparison was undecided"),
+                ("skipped", self.skipped, "In {count} of them the model did not apply"),
             ];
-            text.extend(
-                asides
-                    .iter()
-                    .filter(|(count, _)| *count > 0)
-                    .map(|(count, what)| format!(" In {count} of them {what}.")),
-            );
-            return out.write_str(&wrap(&text, ""));
+            let asides = asides.into_iter().filter(|(_, count, _)| *count > 0);
+            let asides = asides.map(|(kind, count, template)| scope.states(kind, template, fields! { count: count }));
+            return vec![
+                [none].into_iter().chain(asides).collect(),
+                vec![scope.states("no-proof", template, fields! {})],
+            ];
         };
-        let measure = if *claim == ClaimKind::Loss {
-            format!("the loss r_{}", violation.objective.unwrap_or(0) + 1)
-        } else {
-            "ε".to_owned()
+        let scope = Scope::new([study.instances[0].name()], Budget::Iterations(violation.t.into()));
+        let template = match claim {
+            ClaimKind::Loss => "At t = {t} the loss r_{objective} is {value}, and its bound is {bound}",
+            _ => "At t = {t}, ε is {value}, and its bound is {bound}",
+        };
+        let sides = fields! {
+            t: violation.t, objective: violation.objective.map(Record::Objective), value: measured(&violation.value), bound: at_most(&violation.bound),
         };
         let fault = match blame {
-            Blame::Theorem => "So the paper's theorem is wrong.",
-            Blame::Mosoo => "The rule is proved, so this is a fault in mosoo; please report it.",
-            _ => "That refutes a conjecture, and nothing in the paper.",
+            Blame::Theorem => "So the paper's theorem is wrong",
+            Blame::Mosoo => "The rule is proved, so this is a fault in mosoo; please report it",
+            _ if self.tried.rule.is_from_the_paper() => {
+                "The paper's own theorem is not refuted, as it is about another search, factor or C"
+            }
+            _ => "That refutes a conjecture, and nothing in the paper",
         };
-        let (t, value, bound) = (violation.t, violation.value.brief(6), violation.bound.brief(6));
-        let text = format!(
-            "Model {} is broken: its hypotheses pass the audit, yet at t = {t} {measure} is {value} and its bound {bound}. {fault} It took {effort} to find this case:",
-            self.model
+        vec![vec![
+            scope.states(
+                "found",
+                "A case breaks {subject}, although the hypotheses pass the audit",
+                fields! { subject: subject(&self.tried) },
+            ),
+            scope.states("violated", template, sides).with_digits(6),
+            scope.states("blame", fault, fields! { blame: blame.name() }),
+        ]]
+    }
+
+    fn body(&self, _: Option<usize>) -> Vec<Part> {
+        let effort = format!(
+            "The search took {} and {} iterations, with seed {}.",
+            counted(self.trials, "trial"),
+            self.iterations,
+            self.seed
         );
-        writeln!(out, "{}", wrap(&text, ""))?;
-        let file = study.to_toml(|model| model.name.clone());
-        file.lines()
-            .filter(|line| line.contains(" = ") && !line.starts_with("bounds") && !line.starts_with("name"))
-            .try_for_each(|line| writeln!(out, "  {line}"))
+        let case = self.counterexample.iter().map(|found| {
+            let file = found.study.to_toml(|model: &Model| model.name.clone());
+            let lines = file
+                .lines()
+                .filter(|line| line.contains(" = ") && !line.starts_with("bounds") && !line.starts_with("name"));
+            Part::Lines(lines.map(|line| format!("  {line}\n")).collect::<String>() + "\n")
+        });
+        case.chain([Part::Paragraph(effort)]).collect()
+    }
+
+    fn record(&self) -> Record {
+        self.record_with(None)
+    }
+
+    fn files(&self, destination: &Destination) -> Result<()> {
+        let found = self.counterexample.as_ref().ok_or_else(|| Error::new("no counterexample was found"))?;
+        found.write(destination.folder).map(drop)
     }
 }

@@ -1,5 +1,6 @@
 //! A folder for each command's answer, and the renderers that they share.
 
+pub(crate) mod answer;
 mod audit;
 mod bound;
 pub(crate) mod chart;
@@ -8,8 +9,9 @@ mod coq;
 mod curves;
 pub(crate) mod escape;
 mod falsify;
-mod leaderboard;
+pub(crate) mod fronts;
 pub(crate) mod page;
+mod ranking;
 pub(crate) mod render;
 mod report_page;
 mod run;
@@ -17,3 +19,8 @@ mod tune;
 mod validate;
 mod wording;
 mod worst_case;
+
+pub use answer::{Answer, Statement};
+pub use chart::Format;
+pub use render::folder::Destination;
+pub use render::record::Record;

@@ -38,7 +38,7 @@ use crate::{Error, Result};
 /// ```
 pub struct Bounds {
     pub(super) applied: AppliedModel,
-    rule: &'static dyn Definition,
+    pub(super) rule: &'static dyn Definition,
     /// On formulas, the cells that tighten the bounds of the rule `sharp`.
     due_cells: DueCells,
     /// The bounds at the last t. The next t often has the same depth.
@@ -250,14 +250,14 @@ impl Bounds {
     pub fn guarantee(&self, limits: &Limits) -> Result<Guarantee> {
         let is_at_risk = limits.loss.iter().any(|bound| self.applied.setting().may_round_away(bound));
         let grounds = self.grounds(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
-        let grounds = grounds.assuming(self.applied.setting().may_retry().then_some(Hypothesis::NoFailure));
-        Ok(grounds.guarantee(self.rule.facts().is_proved))
+        let grounds = grounds.assuming(self.applied.setting().may_fail().then_some(Hypothesis::NoFailure));
+        Ok(grounds.guarantee(self.rule.has_proof(&self.applied)))
     }
 
     /// [`Bounds::guarantee`] for `limits` that a run has been measured to meet. It need not assume that rounding is
     /// harmless, or that no evaluation fails.
     pub(crate) fn guarantee_as_kept(&self, limits: &Limits) -> Result<Guarantee> {
-        Ok(self.grounds(&limits.depth)?.guarantee(self.rule.facts().is_proved))
+        Ok(self.grounds(&limits.depth)?.guarantee(self.rule.has_proof(&self.applied)))
     }
 
     /// What is at fault if a claim at `depth` fails on this run, which may be faithful to exact arithmetic or not.

@@ -6,8 +6,9 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::audit::{self, DEFAULT_DEPTH, Finding};
+use super::audit::{self, DEFAULT_DEPTH, Finding, Hypothesis};
 use super::bounds::Bounds;
+use super::evidence::Blame;
 use super::model::Model;
 use super::model_formulas::Factor;
 use super::monotone::least;
@@ -127,6 +128,12 @@ impl Class {
     /// ⌊hmax(t)⌋.
     pub fn hmax(&self, t: u64) -> Result<BigInt> {
         self.bounds.applied.hmax(&t.into())
+    }
+
+    /// Whether δ is known not to tend to 0. The near-optimal cells of a continuous problem then grow in number with the
+    /// depth, so a witness is not in the class beyond the depth of its run.
+    pub fn breaks_a2(&self) -> Result<bool> {
+        Ok(Blame::of(&self.bounds.audit(0)?).failed().contains(&Hypothesis::A2))
     }
 
     /// δ(depth).

@@ -39,6 +39,11 @@ pub(crate) trait Derived: Send + Sync {
     /// A positive upper bound, which does not increase with the depth, on |f_j(x) − f_j(centre)| in any cell.
     fn omega(&self, j: usize, depth: &BigInt) -> Result<Real>;
 
+    /// Whether every objective is shown to have a value at every point of the domain.
+    fn is_defined_everywhere(&self) -> bool {
+        true
+    }
+
     /// An upper bound on the number of cells at `depth` whose centre has f_j ≤ min f_j + `delta`.
     fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt>;
 
@@ -211,6 +216,10 @@ fn real(value: f64) -> Result<Real, Fault> {
 }
 
 impl Derived for Derivation {
+    fn is_defined_everywhere(&self) -> bool {
+        self.objectives.iter().all(|objective| objective.total)
+    }
+
     fn omega(&self, j: usize, depth: &BigInt) -> Result<Real> {
         let (stage, end) = (depth / (self.partition.round() / self.stages()), self.horizon * self.stages());
         if let Some(stage) = stage.to_u32().filter(|&stage| stage < end) {

@@ -53,14 +53,14 @@ impl Setting {
         })
     }
 
-    /// For a problem of the test family, whose Ψ, δ, ω and counts are all known.
+    /// For a problem of the test family, whose δ, ω and counts are known. So is Ψ, unless it has too many corners.
     pub fn of_family(algorithm: &Algorithm, family: &Family) -> Result<Self> {
         let setting = Self::new(algorithm, family.dimension(), family.objectives())?;
         let mut largest_value = 1.0f64;
         for (j, alpha) in family.alpha().iter().enumerate().filter(|_| family.is_euclidean()) {
             largest_value = largest_value.max(family.farthest(j).pow(&alpha.clone().into())?.to_interval().hi());
         }
-        Ok(Self { psi: Some(family.psi()?), family: Some(family.clone()), largest_value, ..setting })
+        Ok(Self { psi: family.psi().ok(), family: Some(family.clone()), largest_value, ..setting })
     }
 
     /// Sets the conflict dimension Ψ, which the rules `stated`, `formula` and `proved` need to bound ε.
@@ -73,10 +73,11 @@ impl Setting {
         Ok(Self { hmax: algorithm.depth_limit(self.partition.n)?, algorithm, ..self.clone() })
     }
 
-    /// Whether the search may go on from a failed evaluation, which no rule allows for. Even a formula that is defined
-    /// everywhere can fail, where exact arithmetic cannot decide on which side of a jump a value lies.
-    pub(super) fn may_retry(&self) -> bool {
+    /// Whether an evaluation may fail, which no rule allows for. One may if a formula is not shown to be defined
+    /// everywhere. Under `retry` any formula may, where exact arithmetic cannot decide on which side of a jump a value lies.
+    pub(super) fn may_fail(&self) -> bool {
         self.family.is_none() && self.algorithm.on_failure == OnFailure::Retry
+            || self.derived.as_ref().is_some_and(|derived| !derived.is_defined_everywhere())
     }
 
     /// Whether rounding may keep a run from meeting `bound`. There are three ways:

@@ -85,7 +85,7 @@ test("each violation has its loss, value and bound, and a link to its ring", () 
 
 test("the report opens with the answer and the paper's figure, with its legend in sight", () =>
   visit(VALIDATION, async (page) => {
-    assert.equal(await page.innerText("h1 + p"), summary.summary.join(" ").replaceAll("`", ""));
+    assert.equal((await page.locator("h1 + #summary p").allInnerTexts()).join(" "), summary.summary.join(" ").replaceAll("`", ""));
     const boxes = await page.locator("#groups input").evaluateAll((all) => all.map((box) => box instanceof HTMLInputElement && box.checked));
     assert.deepEqual(boxes, MODELS.map((model) => model === "published"));
     assert.deepEqual([await page.inputValue("#measure"), await page.inputValue("#axis")], ["the losses and ε", "iteration t"]);

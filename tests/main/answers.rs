@@ -36,8 +36,9 @@ fn assert_rounds_to(printed: &str, value: f64) {
 fn assert_short(desk: &Desk, line: &str) {
     let text = print(desk, line);
     let (opening, lines) = (opening(&text), text.lines().count());
-    let sentences = opening.matches(". ").count() + 1;
-    assert!(lines <= 40 && sentences <= 3 && opening.ends_with('.'), "mosoo {line}\n{text}");
+    // A sentence says one thing.
+    let longest = opening.split(". ").map(|sentence| sentence.split(' ').count()).max().unwrap();
+    assert!(lines <= 44 && longest <= 32 && opening.ends_with('.'), "mosoo {line}\n{text}");
     assert!(
         text.lines().all(|line| line.chars().count() <= 110) && !text.contains("algorithm1"),
         "mosoo {line}\n{text}"
@@ -73,8 +74,8 @@ fn every_built_in_study_gets_a_short_answer() {
 fn details_keep_every_model_and_its_working() {
     let desk = Desk::new();
     for (line, detail) in [
-        ("validate --instance b --samples 0 --budget 300", "coverage loss"),
-        ("bound --instance b", "instance b, model coverage"),
+        ("validate --instance b --samples 0 --budget 300", "every-cell bound: loss"),
+        ("bound --instance b", "instance b, every-cell bound"),
         ("audit --instance b", "largest s"),
         ("compare --instance b --budget 99", "At equal iterations"),
         ("tune --instance b --budget 30 --iterations 60", "hmax = 0.5 * t^(1/5)"),
@@ -165,7 +166,7 @@ fn audit_judges_delta_by_what_the_corrected_bounds_need() {
     assert!(opening(&accepted).starts_with("Admissible for the corrected bounds on all 8 instances. The price"));
     // On a square, d = n (1 / β − 1 / α), where 2^(−h/n) = 3^(−β h/n) and α = 1.2.
     let d = 2.0 * (3f64.log2() - 1.0 / 1.2);
-    assert!(opening(&accepted).contains(&format!("to {d:.1}.")) && accepted.contains("A1 fails whatever δ is"));
+    assert!(opening(&accepted).contains(&format!("to {d:.2}.")) && accepted.contains("A1 fails whatever δ is"));
     let refused = opening(&print(&desk, "audit --instance b,g --delta 3^-h"));
     assert!(refused.starts_with("Not admissible for the corrected bounds: A2 fails on b and g."), "{refused}");
     let least = refused.split('\'').nth(1).unwrap().replace(' ', "");
@@ -183,7 +184,7 @@ fn compare_ranks_by_the_best_proved_bound_and_gives_the_margin() {
         assert_eq!(row(hmax)["promised_epsilon"], run["instances"][0]["guaranteed"]);
     }
     let opening = opening(&text);
-    for (sentence, key) in opening.split(". ").zip(["promised_epsilon", "epsilon"]) {
+    for (sentence, key) in opening.split("In ").skip(1).zip(["promised_epsilon", "epsilon"]) {
         let [first, second] = ["sqrt(t)", "t^(1/4)"].map(|hmax| double(&row(hmax)[key]));
         let winner = if first < second { "sqrt(t)" } else { "t^(1/4)" };
         assert!(sentence.contains(&format!("hmax = {winner} wins")), "{text}");

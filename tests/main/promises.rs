@@ -142,12 +142,15 @@ fn each_end_of_a_range_has_its_own_digits() {
 }
 
 #[test]
-fn a_warning_gives_both_ends_of_psi() {
-    let options = Options::default().with_samples(50).unwrap().with_tolerance(0.01).unwrap();
-    let found = mosoo::validate(&study("budget = 9", "problem = 'zdt1'"), &options).unwrap().outcomes.remove(0);
-    let [lo, hi] = [Rounding::Down, Rounding::Up].map(|rounding| found.psi.as_ref().unwrap().decimal(3, rounding));
-    let warnings = found.measured.warnings;
-    assert!(warnings.iter().any(|warning| warning.contains(&format!("lies in [{lo}, {hi}]"))), "{warnings:?}");
+fn a_low_estimate_of_psi_is_warned_of_only_where_a_bound_rests_on_it() {
+    let warns = |reference, model| {
+        let options = Options::default().with_samples(3).unwrap().with_reference(reference);
+        let study = study("budget = 9", "n = 6\noptima = [0, 1]\nalpha = 1").select_models(&[model]).unwrap();
+        let warnings = mosoo::validate(&study, &options).unwrap().outcomes.remove(0).measured.warnings;
+        warnings.iter().any(|warning| warning.contains("estimate Ψ as") && warning.contains("lies in [0.5, 0.5]"))
+    };
+    let (sampled, enclosed) = (mosoo::Reference::Sampled, mosoo::Reference::Enclosed);
+    assert_eq!([warns(sampled, "proved"), warns(sampled, "sharp"), warns(enclosed, "proved")], [true, false, false]);
 }
 
 #[test]

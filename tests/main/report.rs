@@ -138,7 +138,7 @@ fn the_latex_compiles() {
 fn the_latex_table_has_the_verdicts_and_keeps_clear_of_a_figure() {
     let desk = Desk::new();
     desk.run(0, &["validate", "counterexample-theorem1", "--format", "tex", "--out", "."]);
-    assert!(desk.read("verdicts.tex").contains("stated loss & violated & t=27 \\\\\n & by & ${\\times}$3 \\\\"));
+    assert!(desk.read("verdicts.tex").contains("Theorem 1 & t=27 \\\\\n{}by & ${\\times}$3 \\\\"));
     write_awkward_study(&desk);
     desk.run(0, &["validate", "odd.toml", "--format", "tex", "--out", "."]);
     assert!(desk.read("verdicts.tex").contains("groupplot") && desk.read("verdicts_.tex").contains(r"a\_1 = b"));

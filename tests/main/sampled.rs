@@ -41,7 +41,7 @@ fn every_output_calls_them_estimates() {
     let arguments = ["validate", "worked-example", "--model", "coverage", "--reference", "sampled", "--samples", "5"];
     let table = desk.run(0, &arguments).0;
     assert!(table.contains("estimates from 5 samples") && table.contains('≈') && !table.contains("holds"), "{table}");
-    assert!(desk.read("figures/worked-example/coverage.svg").contains("sampled estimate"));
+    assert!(desk.read("figures/worked-example/coverage.svg").contains("estimates"));
     let found = &desk.json(&arguments)["instances"][0];
     assert!(found["estimate"] == true && found["psi"].is_null() && found["epsilon_enclosure"].is_null());
     assert_eq!(number(&found["loss"][0]).to_f64(), 0.0, "the run beats five samples");

@@ -17,7 +17,7 @@ fn the_paper_study_fits_a_screen_and_gives_the_same_files_on_any_number_of_threa
     let desk = Desk::new();
     let table = desk.run(0, &["validate"]).0;
     assert!(table.lines().count() <= 40 && table.lines().all(|line| line.chars().count() <= 100), "{table}");
-    assert!(table.contains("a finding") && table.contains("t=163"));
+    assert!(table.contains("finding, not a failure") && table.contains("t=163"));
     for threads in ["1", "5"] {
         assert!(
             desk.command(&["validate", "--out", threads])

@@ -117,8 +117,9 @@ fn lemma_1_is_not_accused_where_its_hypotheses_fail() {
         let text = desk.run(0, &["validate", study, "--hmax", "t^(1/4)", "--iterations", "700", "--samples", "0"]).0;
         text.split_whitespace().collect::<Vec<_>>().join(" ")
     };
-    assert!(opening("[1, 1]").contains("Lemma 1 fails on plain."));
-    assert!(opening("[2, 1]").contains("Lemma 1 fails on plain, where its hypothesis A1 does too."));
+    let [plain, steep] = ["[1, 1]", "[2, 1]"].map(opening);
+    assert!(plain.contains("Lemma 1 fails on plain, first at t = 16. The best"), "{plain}");
+    assert!(steep.contains("Lemma 1 fails on plain, first at t = 16. That alone is no refutation"), "{steep}");
 }
 
 #[test]

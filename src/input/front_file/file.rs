@@ -1,7 +1,5 @@
 //! What was read from one file.
 
-use serde::Serialize;
-
 use super::point_set::PointSet;
 use super::sets::Sets;
 use super::table::plain;
@@ -20,7 +18,7 @@ pub struct FrontFile {
 }
 
 /// Where an objective was found, and how it was read.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub(crate) struct Objective {
     /// Counted from 1.
     pub(crate) column: usize,

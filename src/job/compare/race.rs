@@ -71,23 +71,29 @@ impl Race {
         }
         let variants = self.variants(study, !varied.is_empty() || !self.points.is_empty())?;
         let count = variants.len() + self.points.len();
-        let common = self.points.iter().map(|own| own.values.len() as u64).min();
-        let common = common.map(|shortest| shortest.min(variants[0].1.algorithm.budget));
-        let solvers = match common {
-            Some(common) => {
-                let names: Vec<_> = variants.iter().map(|(label, _)| label).collect();
-                self.check_points(study, resource, names)?;
-                let front = TrueFront::new(&study.instances[0].problem, options.tolerance)?;
-                let meter = options.meter(1);
-                self.points.iter().map(|points| Solver::of(points, &front, common, &meter)).collect::<Result<_>>()?
-            }
-            None => Vec::new(),
+        if !self.points.is_empty() {
+            self.check_points(study, resource, variants.iter().map(|(label, ..)| label).collect())?;
+        }
+        let front = self.points.first().map(|_| TrueFront::new(&study.instances[0].problem, options.tolerance));
+        let front = front.transpose()?;
+        let run = |(index, (label, title, study)): (usize, (String, String, Study))| {
+            Ok(Choice { label, title, validation: validate(&study, &options.part(index, count).with_samples(0)?)? })
         };
-        let run = |(index, (label, study)): (usize, (String, Study))| {
-            Ok(Choice { label, validation: validate(&study, &options.part(index, count).with_samples(0)?)? })
-        };
-        let choices = variants.into_iter().enumerate().map(run).collect::<Result<_>>()?;
-        Ok(Contest { resource, choices, solvers, common, varied, by_proved_epsilon: self.by_proved_epsilon })
+        let choices = variants.into_iter().enumerate().map(run).collect::<Result<Vec<_>>>()?;
+        let (mut solvers, mut common, mut at_common) = (Vec::new(), None, Vec::new());
+        if let Some(front) = front {
+            let runs =
+                || choices.iter().map(|choice| (&choice.validation.study, &choice.validation.outcomes[0].measured));
+            let counts = self.points.iter().map(|points| points.values.len() as u64);
+            let fewest = counts.chain(runs().map(|(_, run)| run.trace.evaluations())).min().unwrap_or(1);
+            let last_part = options.part(count - 1, count);
+            let meter = last_part.meter(choices.len() as u64 * study.algorithm.budget);
+            solvers =
+                self.points.iter().map(|points| Solver::of(points, &front, fewest, &meter)).collect::<Result<_>>()?;
+            at_common = runs().map(|(study, run)| run.after(fewest, study, &front, &meter)).collect::<Result<_>>()?;
+            common = Some(fewest);
+        }
+        Ok(Contest { resource, choices, solvers, common, at_common, varied, by_proved_epsilon: self.by_proved_epsilon })
     }
 
     fn check_points<'a>(&'a self, study: &Study, resource: Resource, mut names: Vec<&'a String>) -> Result<()> {
@@ -107,8 +113,8 @@ impl Race {
         Ok(())
     }
 
-    /// The label and the study of each choice. `has_others` says whether anything but the models is compared.
-    fn variants(&self, study: &Study, has_others: bool) -> Result<Vec<(String, Study)>> {
+    /// The label, the title and the study of each choice. `has_others` says whether anything but the models is compared.
+    fn variants(&self, study: &Study, has_others: bool) -> Result<Vec<(String, String, Study)>> {
         let proved: Vec<Model> = study.models.iter().filter(|model| model.rule.facts().is_proved).cloned().collect();
         let groups = match self.by_proved_epsilon && has_others {
             true if proved.is_empty() => vec![study.models[..1].to_vec()],
@@ -139,9 +145,15 @@ impl Race {
             let pairs = variants.iter().flat_map(|variant| values.iter().map(move |value| (variant, value)));
             variants = pairs.map(vary).collect::<Result<_>>()?;
         }
-        let labelled = |(labels, study): (Vec<String>, Study)| match labels[..] {
-            [] => (study.algorithm.method.to_string().replace("mo-", "MO-").replace("soo", "SOO"), study),
-            _ => (labels.join(", "), study),
+        let labelled = |(mut parts, study): (Vec<String>, Study)| {
+            if parts.is_empty() {
+                parts.push(study.algorithm.method.to_string().replace("mo-", "MO-").replace("soo", "SOO"));
+            }
+            let label = parts.join(", ");
+            if groups.len() > 1 {
+                parts[0] = study.models[0].label().to_owned();
+            }
+            (label, parts.join(", "), study)
         };
         Ok(variants.into_iter().map(labelled).collect())
     }

@@ -27,6 +27,7 @@ const TRIAL_LIMIT: u64 = 1_000_000_000;
 pub struct Falsification {
     /// The model's name.
     pub model: String,
+    pub(crate) tried: Model,
     /// The seed of the trials.
     pub seed: u64,
     /// The trials that were drawn.
@@ -104,6 +105,7 @@ fn search(model: &Model, pins: &Pins, trials: u64, options: &Options, claimed: C
     let (meter, seed) = (options.meter(trials), options.seed);
     let mut tally = Falsification {
         model: model.name.clone(),
+        tried: model.clone(),
         seed,
         trials: 0,
         iterations: 0,

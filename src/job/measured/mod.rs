@@ -1,6 +1,7 @@
 //! Runs MO-SOO on an instance, and takes the measures at every iteration.
 
 mod enclosed;
+mod midway;
 mod sampled;
 mod warning;
 

@@ -18,7 +18,7 @@ pub(crate) enum Quantity {
 pub(crate) enum Warning {
     /// An enclosure is right, but at some iteration wider than the tolerance. Every such one has this warning.
     TooWide { quantity: Quantity, width: f64, tolerance: f64 },
-    /// The samples missed the front, so the estimate of Ψ is far below Ψ. No verdict rests on that estimate.
+    /// The samples missed the front, so the estimate of Ψ is far below Ψ. The bounds on ε rest on that estimate.
     LowEstimate { estimate: f64, psi: Interval },
     /// The samples that stand in for the front missed it: the run beats them by this much.
     SamplesBeaten { by: f64 },
@@ -65,7 +65,7 @@ impl fmt::Display for Warning {
             }
             Self::LowEstimate { estimate, psi } => write!(
                 f,
-                "the samples missed the front: they estimate Ψ as {}, and it lies in {}. Use psi, not psi_sampled",
+                "the samples missed the front: they estimate Ψ as {}, and it lies in {}. The bounds on ε use the estimate",
                 brief(estimate),
                 psi.brief()
             ),

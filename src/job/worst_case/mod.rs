@@ -26,7 +26,7 @@ choice! {
         Proved = "proved",
         /// A problem of the class was run, and its loss exceeded the bound.
         Refuted = "refuted",
-        /// It claims more than the walk proves, but no problem that was run exceeded it.
+        /// It claims more than the walk proves, but no problem that was run exceeded it, or δ does not tend to 0.
         Unsettled = "unsettled",
     }
 }
@@ -173,7 +173,7 @@ fn answer(algorithm: &Algorithm, model: &Model, t: u64, is_judged: bool) -> Resu
     }
     let verdict = match (doubt, &violation) {
         (None, _) => ClassVerdict::Proved,
-        (_, Some(_)) => ClassVerdict::Refuted,
+        (_, Some(_)) if !class.breaks_a2()? => ClassVerdict::Refuted,
         _ => ClassVerdict::Unsettled,
     };
     let proved_until = doubt.map_or(t, |first| first - 1);

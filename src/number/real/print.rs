@@ -207,11 +207,17 @@ impl Real {
         logarithm.map_or(f64::NEG_INFINITY, |x| x.to_interval().middle() / std::f64::consts::LN_10)
     }
 
+    /// Whether the value is known to 1% of itself, so that one number can stand for it.
+    pub(crate) fn is_narrow(&self) -> bool {
+        let is_narrow = |x: Enclosure| (&x.hi - &x.lo) * 100u32 <= x.lo.abs().min(x.hi.abs());
+        self.converges() || self.enclose(self.precision_limit()).is_some_and(is_narrow)
+    }
+
     /// A short rational exactly, as a fraction or a decimal; anything else to `digits` digits.
     pub(crate) fn brief(&self, digits: usize) -> String {
         match self.as_rational() {
             Some(value) if rational::bits(value) <= 24 => rational::exact_text(value),
-            _ => self.decimal(digits, Rounding::Nearest),
+            _ => format!("{self:.digits$}"),
         }
     }
 }
@@ -224,10 +230,17 @@ impl Interval {
     }
 }
 
-/// Twelve significant digits, or as many as the format's precision asks for.
+/// Twelve significant digits, or as many as the format's precision asks for. A value that is not known to 1% prints as
+/// its two ends, as in `[0.5, 1]`.
 impl fmt::Display for Real {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.decimal(out.precision().unwrap_or(12), Rounding::Nearest))
+        let (digits, is_narrow) = (out.precision().unwrap_or(12), self.is_narrow());
+        let text = |rounding| self.decimal(digits, rounding);
+        if is_narrow {
+            out.write_str(&text(Rounding::Nearest))
+        } else {
+            write!(out, "[{}, {}]", text(Rounding::Down), text(Rounding::Up))
+        }
     }
 }
 

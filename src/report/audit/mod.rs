@@ -1,115 +1,60 @@
-//! The audit, as text and as JSON.
+//! The answer of `audit`.
 
-mod answer;
+mod summary;
 
-use std::fmt;
-
-use serde::Serialize;
-
-use super::render::grid::{align, grouped, wrap};
-use super::render::json::{Count, document, lower, nearest, upper};
+use super::answer::{Paragraph, Report, answers};
+use super::render::grid::grouped;
+use super::render::part::{Part, row};
+use super::render::record::{Record, at_least, at_most, fields, if_any, list, measured};
 use crate::job::{Audit, AuditEntry};
-use crate::number::{Rational, Real, Rounding, rational};
+use crate::number::{Rational, Real};
 use crate::theory::{Check, Finding, Suggestion, Witness};
 
-impl Audit {
-    /// What `--details` prints: the short text, and then a table for each model, with a witness for each violation.
-    pub fn details(&self) -> String {
-        let mut text = format!("{self}\n");
-        for (model, indices) in grouped(self.entries.iter().enumerate().map(|(index, entry)| (&entry.model, index))) {
-            let entries: Vec<_> = indices.iter().map(|&index| &self.entries[index]).collect();
-            text += &format!("model {model}\n{}\n", model_table(&entries));
-        }
+answers!(Audit, details, to_json);
+
+impl Report for Audit {
+    fn statements(&self) -> Vec<Paragraph> {
+        summary::Summary::of(self).statements()
+    }
+
+    fn body(&self, _: Option<usize>) -> Vec<Part> {
+        summary::Summary::of(self).body()
+    }
+
+    /// A table for each model, with a witness for each violation.
+    fn more(&self, _: usize) -> Vec<Part> {
+        let models = grouped(self.entries.iter().enumerate().map(|(place, entry)| (&entry.model, place)));
+        let tables = models
+            .iter()
+            .flat_map(|(_, places)| of_model(&Vec::from_iter(places.iter().map(|&place| &self.entries[place]))));
         let key = "\"proved\" is for all depths, and \"checked\" only to the depth shown. The model's rule does not rest on \
                    a finding in brackets. rho is the cell radius; C, d and s are the best for the model's own δ.";
-        text + &wrap(key, "")
+        tables.chain([Part::Paragraph(key.to_owned())]).collect()
     }
 
-    /// One JSON document, with real numbers to `digits` significant digits.
-    pub fn to_json(&self, digits: usize) -> String {
-        let checks =
-            self.entries.iter().flat_map(|entry| entry.checks.iter().map(move |found| check(entry, found, digits)));
+    fn record(&self) -> Record {
+        let checks = self.entries.iter().flat_map(|entry| entry.checks.iter().map(move |found| check(entry, found)));
         let suggestions = self.entries.iter().flat_map(|AuditEntry { instance, model, suggestions, .. }| {
-            (1..).zip(suggestions).map(move |(objective, Suggestion { delta, s, d, c })| {
-                let [c, d] = [c, d].map(|value| value.as_ref().map(|value| upper(value, digits)));
-                SuggestionRecord { instance, model, objective, delta, c, d, s: s.as_ref().map(|s| lower(s, digits)) }
+            suggestions.iter().enumerate().map(move |(j, Suggestion { delta, s, d, c })| fields! {
+                instance: instance, model: model, objective: Record::Objective(j), delta: delta, C: at_most(c), d: at_most(d), s: at_least(s),
             })
         });
-        document(Body { checks: checks.collect(), suggestions: suggestions.collect() })
+        fields! { checks: list(checks), suggestions: list(suggestions), all_pass: self.all_pass() }
     }
 }
 
-#[derive(Serialize)]
-struct Body<'a> {
-    checks: Vec<CheckRecord<'a>>,
-    suggestions: Vec<SuggestionRecord<'a>>,
-}
-
-#[derive(Serialize)]
-struct CheckRecord<'a> {
-    instance: &'a str,
-    model: &'a str,
-    hypothesis: &'static str,
-    verdict: &'static str,
-    needed: bool,
-    witness: Option<WitnessRecord<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    checked_to: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<&'a str>,
-}
-
-#[derive(Serialize)]
-struct WitnessRecord<'a> {
-    objective: usize,
-    depth: Option<Count>,
-    cell: Vec<[String; 2]>,
-    value: String,
-    limit: String,
-    text: &'a str,
-}
-
-#[derive(Serialize)]
-struct SuggestionRecord<'a> {
-    instance: &'a str,
-    model: &'a str,
-    objective: usize,
-    delta: &'a str,
-    #[serde(rename = "C")]
-    c: Option<String>,
-    d: Option<String>,
-    s: Option<String>,
-}
-
-fn check<'a>(
-    entry: &'a AuditEntry,
-    Check { hypothesis, finding, needed }: &'a Check,
-    digits: usize,
-) -> CheckRecord<'a> {
-    CheckRecord {
-        instance: &entry.instance,
-        model: &entry.model,
-        hypothesis: hypothesis.name(),
-        verdict: finding.name(),
-        needed: *needed,
-        witness: if let Finding::Violated(found) = finding { Some(witness(found, digits)) } else { None },
-        checked_to: if let Finding::Checked(depth) = finding { Some(*depth) } else { None },
-        reason: if let Finding::Undecided(reason) | Finding::NotApplicable(reason) = finding {
-            Some(reason)
-        } else {
-            None
-        },
-    }
-}
-
-fn witness(witness: &Witness, digits: usize) -> WitnessRecord<'_> {
-    WitnessRecord {
-        objective: witness.objective + 1,
-        depth: witness.depth.as_ref().map(Count::of),
-        cell: witness.cell.iter().map(|(low, high)| [low, high].map(rational::exact_text)).collect(),
-        value: nearest(&witness.value, digits),
-        limit: nearest(&witness.limit, digits),
-        text: &witness.text,
+fn check(entry: &AuditEntry, Check { hypothesis, finding, needed }: &Check) -> Record {
+    let witness = |Witness { objective, depth, cell, value, limit, text }: &Witness| {
+        fields! {
+            objective: Record::Objective(*objective), depth: depth, cell: list(cell.iter().map(|(low, high)| list([low, high]))),
+            value: measured(value), limit: measured(limit), text: text,
+        }
+    };
+    fields! {
+        instance: entry.instance, model: entry.model, hypothesis: hypothesis, verdict: finding.name(), needed: needed,
+        witness: if let Finding::Violated(found) = finding { Some(witness(found)) } else { None },
+        checked_to: if_any(if let Finding::Checked(depth) = finding { Some(depth) } else { None }),
+        reason: if_any(if let Finding::Undecided(why) | Finding::NotApplicable(why) = finding { Some(why) } else { None }),
     }
 }
 
@@ -156,37 +101,32 @@ fn per_objective(suggestions: &[Suggestion], text: impl Fn(&Suggestion) -> Optio
     }
 }
 
-fn model_table(entries: &[&AuditEntry]) -> String {
+fn of_model(entries: &[&AuditEntry]) -> Vec<Part> {
     let hypotheses = entries[0].checks.iter().map(|check| check.hypothesis.name());
-    let header = ["instance"].into_iter().chain(hypotheses).chain(["least δ", "least C", "least d", "largest s"]);
-    let mut rows = vec![header.map(str::to_owned).collect::<Vec<_>>()];
+    let mut rows =
+        vec![row(["instance"].into_iter().chain(hypotheses).chain(["least δ", "least C", "least d", "largest s"]))];
     for AuditEntry { instance, checks, suggestions, .. } in entries {
-        let number = |value: &Option<Real>, rounding| value.as_ref().map(|value| value.decimal(4, rounding));
         let constants = [
             per_objective(suggestions, |best| Some(best.delta.clone())),
-            per_objective(suggestions, |best| number(&best.c, Rounding::Up)),
-            per_objective(suggestions, |best| number(&best.d, Rounding::Up)),
-            per_objective(suggestions, |best| number(&best.s, Rounding::Down)),
+            per_objective(suggestions, |best| Some(at_most(best.c.as_ref()?).cell(4))),
+            per_objective(suggestions, |best| Some(at_most(best.d.as_ref()?).cell(4))),
+            per_objective(suggestions, |best| Some(at_least(best.s.as_ref()?).cell(4))),
         ];
         rows.push([instance.clone()].into_iter().chain(checks.iter().map(Check::label)).chain(constants).collect());
     }
-    let mut text = align(&rows, usize::MAX);
-    for index in 0..entries[0].checks.len() {
-        let checks = entries
-            .iter()
-            .filter_map(|entry| Some((entry.checks.get(index).filter(|check| check.needed)?, entry.instance.as_str())));
-        for ((name, words), instances) in grouped(
-            checks.filter_map(|(check, instance)| Some(((check.hypothesis.name(), check.explanation()?), instance))),
-        ) {
-            text += &wrap(&format!("{name} on {}: {words}.", instances.join(", ")), "  ");
-        }
-    }
-    text
-}
-
-/// Whether δ is admissible and at what price, and one table.
-impl fmt::Display for Audit {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&answer::text(self))
-    }
+    let needed = entries
+        .iter()
+        .flat_map(|entry| entry.checks.iter().filter(|check| check.needed).map(|check| (check, &*entry.instance)));
+    let mut reasons =
+        grouped(needed.filter_map(|(check, name)| Some(((check.hypothesis.name(), check.explanation()?), name))));
+    reasons.sort_by_key(|((hypothesis, _), _)| *hypothesis);
+    let reasons = reasons
+        .iter()
+        .map(|((hypothesis, why), on)| Part::Paragraph(format!("{hypothesis} on {}: {why}.", on.join(", "))));
+    let heading = Part::Lines(format!("{} (--model {})\n", entries[0].label, entries[0].model));
+    [heading, Part::Table { rows, labels: usize::MAX }]
+        .into_iter()
+        .chain(reasons)
+        .chain([Part::Lines("\n".to_owned())])
+        .collect()
 }

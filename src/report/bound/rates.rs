@@ -1,8 +1,7 @@
 //! The closed forms and rates, once for all the instances that share them.
 
 use crate::job::{Forecast, ForecastEntry};
-use crate::report::render::grid::{grouped, wrap};
-use crate::report::wording::listed;
+use crate::report::render::grid::{grouped, listed, wrap};
 use crate::theory::Equation;
 
 /// The rates on one clock.
@@ -17,10 +16,10 @@ fn blocks(forecast: &Forecast) -> Vec<Block<'_>> {
     let all = forecast
         .entries
         .iter()
-        .filter_map(|entry| Some(((&entry.model, entry.rates.as_ref()?), entry.instance.as_str())));
+        .filter_map(|entry| Some(((&entry.label, entry.rates.as_ref()?), entry.instance.as_str())));
     let mut blocks = Vec::new();
     for ((model, rates), names) in grouped(all) {
-        let heading = |clock| format!("model {model} on {}, as {clock}", names.join(", "));
+        let heading = |clock| format!("{model} on {}, as {clock}", names.join(", "));
         let equations =
             rates.closed_form.iter().chain([&rates.depth]).chain(&rates.loss).chain(&rates.epsilon).collect();
         blocks.push(Block { heading: heading("t grows"), equations, best_p: rates.best_p, summary: &rates.summary });
@@ -36,9 +35,9 @@ fn blocks(forecast: &Forecast) -> Vec<Block<'_>> {
 
 /// A sentence for each reason why some of these entries have no rates.
 pub(super) fn missing<'a>(entries: impl Iterator<Item = &'a ForecastEntry>) -> String {
-    let reasons = entries.filter_map(|entry| Some((entry.why_no_rates.as_ref()?, format!("`{}`", entry.model))));
+    let reasons = entries.filter_map(|entry| Some((entry.why_no_rates.as_ref()?, &entry.label)));
     let sentence =
-        |(reason, models): &(_, Vec<_>)| format!("There is no closed rate for {}, since {reason}.", listed(models));
+        |(reason, models): &(_, Vec<_>)| format!("There is no closed rate ({}), since {reason}.", listed(models));
     grouped(reasons).iter().map(|reason| wrap(&sentence(reason), "  ")).collect()
 }
 

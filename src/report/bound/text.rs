@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use crate::job::{Forecast, ForecastEntry, ForecastRow};
 use crate::number::Real;
 use crate::report::render::grid::grouped;
-use crate::report::render::json::{lower, upper};
+use crate::report::render::record::{at_least, at_most};
 use crate::theory::{Arrival, Guarantee, Hypothesis, Rule, short};
 use crate::words::counted;
 
@@ -60,7 +60,7 @@ fn row(rule: Rule, row: &ForecastRow, digits: usize) -> String {
         .map_or(String::new(), |budget| format!(", within {}", counted(whole(budget), "evaluation")));
     let floor = row.floor.as_ref().filter(|floor| !floor.is_zero());
     let floor = floor.map_or(String::new(), |floor| {
-        format!("    no solver gets ε below {} with as many\n", lower(floor, digits.min(4)))
+        format!("    no solver gets ε below {} with as many\n", at_least(floor).cell(digits.min(4)))
     });
     let beyond = row.beyond_limits.iter().map(|limit| format!("    mosoo itself may not get so far: {limit}\n"));
     let floor = beyond.collect::<String>() + &floor;
@@ -68,9 +68,9 @@ fn row(rule: Rule, row: &ForecastRow, digits: usize) -> String {
         Ok(promise) => promise,
         Err(reason) => return format!("  t = {}{budget}: no promise, since {reason}\n{floor}", whole(&row.t)),
     };
-    let loss: Vec<_> = promise.limits.loss.iter().map(|loss| upper(loss, digits)).collect();
+    let loss: Vec<_> = promise.limits.loss.iter().map(|loss| at_most(loss).cell(digits)).collect();
     let epsilon =
-        promise.limits.epsilon.as_ref().map_or(String::new(), |bound| format!("; ε ≤ {}", upper(bound, digits)));
+        promise.limits.epsilon.as_ref().map_or(String::new(), |bound| format!("; ε ≤ {}", at_most(bound).cell(digits)));
     let [t, depth, hmax] = [&row.t, &promise.limits.depth, &promise.hmax].map(whole);
     let (loss, working) = (loss.join(", "), rule.explain(promise, row.working.as_ref()));
     let has_hmax = rule.facts().methods.iter().any(|method| method.has_sweeps());
@@ -85,7 +85,7 @@ pub(super) fn of(forecast: &Forecast, digits: usize) -> String {
             none if none.is_empty() => none,
             failed => format!(" (no guarantee: hypothesis {failed} fails; see `mosoo audit`)"),
         };
-        text += &format!("instance {}, model {}{caveat}\n", entry.instance, entry.model);
+        text += &format!("instance {}, {}{caveat}\n", entry.instance, entry.label);
         text.extend(
             forecast.target.as_ref().zip(entry.arrival.as_ref()).map(|(target, found)| arrival(entry, target, found)),
         );

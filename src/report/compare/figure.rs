@@ -2,7 +2,6 @@
 
 use crate::job::Contest;
 use crate::report::chart::{Axis, Colour, Figure, Panel, Series, Shape, Style};
-use crate::report::compare::ranking::instance_names;
 use crate::report::curves::{self, View, columns};
 use crate::report::wording::study_title;
 
@@ -13,16 +12,15 @@ fn panel(contest: &Contest, (index, name): (usize, &str), is_loss: bool) -> Pane
         let measures =
             if is_loss { &outcome.measured.loss[..] } else { std::slice::from_ref(&outcome.measured.epsilon) };
         let promise = |j: usize| {
-            outcome.standing(
-                choice.promiser(index),
-                |limits| if is_loss { limits.loss.get(j) } else { limits.epsilon.as_ref() },
-            )
+            outcome.running_minimum(choice.best_model(index), |limits| {
+                if is_loss { limits.loss.get(j) } else { limits.epsilon.as_ref() }
+            })
         };
         let promises: Vec<_> = (0..measures.len()).map(promise).collect();
         let line = |kind: &str, style, points| {
-            Series::new(format!("{}: {kind}", choice.label), Colour::Index(place), style, points)
+            Series::new(format!("{}: {kind}", choice.title), Colour::Index(place), style, points)
                 .steps()
-                .group(&choice.label)
+                .group(&choice.title)
         };
         series.extend([
             line("measured", Style::Solid, curves::largest(outcome, axis, measures)).symbol(Shape::nth(place)),
@@ -43,7 +41,8 @@ fn panel(contest: &Contest, (index, name): (usize, &str), is_loss: bool) -> Pane
 
 /// The figure of the largest loss if `is_loss`, and else of ε.
 pub(super) fn of(contest: &Contest, is_loss: bool) -> Figure {
-    let panels: Vec<_> = instance_names(contest).map(|instance| panel(contest, instance, is_loss)).collect();
+    let panels: Vec<_> =
+        contest.instance_names().into_iter().enumerate().map(|instance| panel(contest, instance, is_loss)).collect();
     let title = format!("Choices compared on {}", study_title(&contest.choices[0].validation.study)).into();
     Figure { title, note: None, columns: columns(panels.len()), panels }
 }

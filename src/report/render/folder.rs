@@ -15,15 +15,10 @@ pub struct Destination<'a> {
     pub(crate) size: Size,
 }
 
-#[allow(dead_code, reason = "the command checks its flags as it reads them, and needs only some of these")]
 impl<'a> Destination<'a> {
     /// With real numbers to `digits` significant digits, and figures as SVG.
     pub fn new(folder: &'a Path, digits: usize) -> Self {
         Self { folder, digits, formats: vec![Format::Svg], bare: false, size: Size::default() }
-    }
-
-    pub(crate) fn bare(folder: &'a Path, digits: usize) -> Self {
-        Self::new(folder, digits).with_bare(true)
     }
 
     /// Sets whether figures are drawn with no title and no footer, for a document that has its own captions.

@@ -47,3 +47,14 @@ pub(crate) fn grouped<K: PartialEq, N: PartialEq>(pairs: impl IntoIterator<Item 
     }
     groups
 }
+
+/// Names as a sentence lists them. Past eight, the rest are only counted.
+pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
+    const MOST: usize = 8;
+    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+    match &names[..] {
+        _ if names.len() > MOST => format!("{} and {} more", names[..MOST].join(", "), names.len() - MOST),
+        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}

@@ -1,18 +1,17 @@
-//! What every JSON document has in common.
+//! A record as JSON.
 
-use serde::Serialize;
+use rayon::prelude::*;
+use serde_json::{Map, Value, json};
 
-use crate::job::Comparison;
+use super::record::{Record, at_least, at_most};
 use crate::number::{Real, Rounding};
-use crate::search::Algorithm;
-use crate::theory::Hypothesis;
 
 /// The version of every JSON document.
 const FORMAT: u32 = 1;
 
 /// The text of the object `body`, with the format and the program's version in front.
-pub(crate) fn document(body: impl Serialize) -> String {
-    #[derive(Serialize)]
+pub(crate) fn document(body: impl serde::Serialize) -> String {
+    #[derive(serde::Serialize)]
     struct Document<T> {
         format: u32,
         version: &'static str,
@@ -23,95 +22,39 @@ pub(crate) fn document(body: impl Serialize) -> String {
     serde_json::to_string_pretty(&document).expect("a report is an object whose keys are text") + "\n"
 }
 
-/// A measured value.
-pub(crate) fn nearest(value: &Real, digits: usize) -> String {
-    value.decimal(digits, Rounding::Nearest)
+/// A measured value as one number, for a program to read. There is none if the enclosure is wider than a tenth of its
+/// size and than ten times the default tolerance, since its digits would then mislead.
+pub(crate) fn one_number(value: &Real, digits: usize) -> Option<String> {
+    let (lo, hi) = (value.to_interval().lo(), value.to_interval().hi());
+    let is_known = value.is_narrow() || hi - lo <= (lo.abs().min(hi.abs()) / 10.0).max(1e-5);
+    is_known.then(|| value.decimal(digits, Rounding::Nearest))
 }
 
-/// An upper bound, rounded up.
-pub(crate) fn upper(value: &Real, digits: usize) -> String {
-    value.decimal(digits, Rounding::Up)
-}
-
-/// A lower bound, rounded down.
-pub(crate) fn lower(value: &Real, digits: usize) -> String {
-    value.decimal(digits, Rounding::Down)
-}
-
-/// The ends of an enclosure, rounded outward.
-#[derive(Serialize)]
-pub(crate) struct Ends {
-    lo: String,
-    hi: String,
-}
-
-pub(crate) fn enclosure(value: &Real, digits: usize) -> Ends {
-    Ends { lo: lower(value, digits), hi: upper(value, digits) }
-}
-
-/// The two sides of a claim.
-#[derive(Serialize)]
-pub(crate) struct Sides {
-    t: u64,
-    objective: Option<usize>,
-    value: String,
-    bound: String,
-    ratio: Option<String>,
-}
-
-pub(crate) fn comparison(at: &Comparison, digits: usize) -> Sides {
-    Sides {
-        t: at.t,
-        objective: at.objective.map(|j| j + 1),
-        value: nearest(&at.value, digits),
-        bound: upper(&at.bound, digits),
-        ratio: at.ratio().map(|ratio| nearest(&ratio, digits)),
-    }
-}
-
-pub(crate) fn names(hypotheses: &[Hypothesis]) -> Vec<&'static str> {
-    hypotheses.iter().map(|hypothesis| hypothesis.name()).collect()
-}
-
-/// The settings of the search.
-#[derive(Serialize)]
-pub(crate) struct Settings {
-    #[serde(rename = "K")]
-    k: u32,
-    hmax: String,
-    start: String,
-    ties: String,
-    select: String,
-    split: String,
-    budget: u64,
-    iterations: u64,
-    method: String,
-}
-
-pub(crate) fn algorithm(algorithm: &Algorithm) -> Settings {
-    Settings {
-        k: algorithm.k,
-        hmax: algorithm.hmax.text().to_owned(),
-        start: algorithm.start.to_string(),
-        ties: algorithm.ties.to_string(),
-        select: algorithm.select.to_string(),
-        split: algorithm.split.to_string(),
-        budget: algorithm.budget,
-        iterations: algorithm.iteration_limit(),
-        method: algorithm.method().to_string(),
-    }
-}
-
-/// An integer, or if it is past 64 bits a string of digits.
-#[derive(Serialize)]
-#[serde(untagged)]
-pub(crate) enum Count {
-    Small(u64),
-    Huge(String),
-}
-
-impl Count {
-    pub fn of(count: &num_bigint::BigInt) -> Self {
-        u64::try_from(count).map_or_else(|_| Self::Huge(count.to_string()), Self::Small)
+/// Real numbers become strings with so many significant `digits`.
+pub(crate) fn value(record: &Record, digits: usize) -> Value {
+    let ends =
+        |lo: &Real, hi: Option<&Real>| json!({"lo": value(&at_least(lo), digits), "hi": value(&at_most(hi), digits)});
+    match record {
+        Record::Null | Record::Absent => Value::Null,
+        Record::Flag(flag) => (*flag).into(),
+        Record::Count(count) => u64::try_from(count).map_or_else(|_| count.to_string().into(), Value::from),
+        Record::Objective(j) => (j + 1).into(),
+        Record::Measured(number) => one_number(number, digits).into(),
+        Record::Estimate(number) => {
+            Real::from_f64(*number).and_then(|number| one_number(&number, digits.min(15))).into()
+        }
+        Record::Enclosure(number) => ends(number, Some(number)),
+        Record::Range(least, most) => ends(least, most.as_ref()),
+        Record::List(items) if items.len() > 64 => {
+            items.par_iter().map(|item| value(item, digits)).collect::<Vec<_>>().into()
+        }
+        Record::List(items) => items.iter().map(|item| value(item, digits)).collect(),
+        Record::Fields(fields) => {
+            let present = fields.iter().filter(|(_, field)| !matches!(field, Record::Absent));
+            present.map(|(key, field)| ((*key).to_owned(), value(field, digits))).collect::<Map<_, _>>().into()
+        }
+        Record::Text(_) | Record::HugeCount(_) | Record::Fraction(_) | Record::AtMost(_) | Record::AtLeast(_) => {
+            record.cell(digits).into()
+        }
     }
 }

@@ -74,8 +74,9 @@ impl<'a> Run<'a> {
     fn bounds(&self, name: &str, group: usize, (index, model): (usize, &str)) -> Vec<Line<'a>> {
         let line = |measure: usize| {
             let objective = measure.checked_sub(1);
-            let steps =
-                self.0.standing(index, |limits| objective.map_or(limits.epsilon.as_ref(), |j| limits.loss.get(j)));
+            let steps = self
+                .0
+                .running_minimum(index, |limits| objective.map_or(limits.epsilon.as_ref(), |j| limits.loss.get(j)));
             let claim = self.0.claim(Some(model), if measure == 0 { ClaimKind::Epsilon } else { ClaimKind::Loss });
             let first = claim.and_then(|claim| claim.verdict.violation()).filter(|first| first.objective == objective);
             let violation = first.map(|first| (self.place(first.t), &first.value));
@@ -119,10 +120,10 @@ impl<'a> Chart<'a> {
         let panel = |(instance, first): (usize, &'a Outcome)| {
             let lines = contest.choices.iter().enumerate().flat_map(|(group, choice)| {
                 let run = Run(&choice.validation.outcomes[instance], resource);
-                let promiser = choice.promiser(instance);
-                let model = (promiser, choice.validation.study.models[promiser].name());
-                let bounds = run.bounds(&format!("bound for {}", choice.label), group, model);
-                run.measures(&choice.label, Some(group)).into_iter().chain(bounds)
+                let best_model = choice.best_model(instance);
+                let model = (best_model, choice.validation.study.models[best_model].name());
+                let bounds = run.bounds(&format!("bound for {}", choice.title), group, model);
+                run.measures(&choice.title, Some(group)).into_iter().chain(bounds)
             });
             let outcomes = contest.choices.iter().map(|choice| &choice.validation.outcomes[instance]);
             let longest = outcomes.max_by_key(|outcome| outcome.measured.trace.evaluations()).unwrap_or(first);
@@ -247,6 +248,7 @@ fn print(value: &Real, kind: Kind) -> String {
     match kind {
         Kind::Bound => value.decimal(DIGITS, Rounding::Up),
         Kind::Floor => value.decimal(DIGITS, Rounding::Down),
-        Kind::Measure | Kind::Level => super::tables::measured(value, DIGITS),
+        _ if value.converges() => value.decimal(DIGITS, Rounding::Nearest),
+        _ => [Rounding::Down, Rounding::Up].map(|way| value.decimal(DIGITS, way)).join(" to "),
     }
 }

@@ -5,13 +5,12 @@ mod html;
 mod inputs;
 mod tables;
 
-use super::compare::ranking;
+use super::answer::prose;
 use super::curves::View;
 use super::page::{Page, fill};
 use super::wording;
 use crate::job::{ClaimKind, Contest, Resource, Validation};
 use crate::report::render::escape::escape;
-use crate::report::render::grid::grouped;
 use crate::words::counted;
 use crate::{Error, Result};
 use chart::Chart;
@@ -37,7 +36,7 @@ struct Report<'a> {
     summary: Vec<String>,
     /// HTML: the tables of verdicts and of violations.
     findings: String,
-    /// The causes of the violations, and whatever else the tables cannot show.
+    /// Whatever the tables cannot show.
     remarks: Vec<String>,
     /// HTML: a whole section, or nothing.
     ranks: String,
@@ -61,7 +60,7 @@ impl Report<'_> {
         let slots = [
             ("title", &*escape(&self.title)),
             ("introduction", &introduction.map(|text| element("p", text)).collect::<String>()),
-            ("summary", &escape(&self.summary.join(" ").replace('`', ""))),
+            ("summary", &self.summary.iter().map(|text| element("p", &text.replace('`', ""))).collect::<String>()),
             ("findings", &self.findings),
             ("remarks", &bullets(&self.remarks)),
             ("ranks", &self.ranks),
@@ -94,11 +93,6 @@ fn instances_shown(validation: &Validation, groups: usize) -> usize {
     bounds.take_while(|&sum| sum <= MOST_BOUNDS).count().max(1)
 }
 
-/// What is at fault where the model is violated, after the `subject` that it is about.
-fn cause(validation: &Validation, model: &str, subject: &str) -> Option<String> {
-    Some(format!("{subject}: {}.", wording::blame(validation, model)?))
-}
-
 pub(super) fn of_validation(validation: &Validation, opening: View) -> Result<String> {
     let (study, models) = (&validation.study, &validation.study.models);
     let shown = instances_shown(validation, models.len());
@@ -109,13 +103,12 @@ pub(super) fn of_validation(validation: &Validation, opening: View) -> Result<St
             let claim = &outcome.claims[index];
             let group = models.iter().position(|model| claim.model.as_deref() == Some(model.name()));
             let place = group.map(|group| (panel, group));
-            Entry { name: tables::claim_name(claim, models), claim, instance: &outcome.name, place }
+            Entry { name: wording::claim_title(study, claim), claim, instance: &outcome.name, place }
         })
     });
     let meanings = models
         .iter()
         .map(|model| format!("{} (“{}” in files and flags): {}.", model.label(), model.name(), model.about()));
-    let causes = models.iter().zip(&labels).filter_map(|(model, label)| cause(validation, model.name(), label));
     let report = Report {
         title: format!("Do the bounds hold on {}?", wording::study_title(study)),
         first: validation,
@@ -127,9 +120,9 @@ pub(super) fn of_validation(validation: &Validation, opening: View) -> Result<St
             wording::described(&study.algorithm),
             counted(study.algorithm.budget, "evaluation"),
         ),
-        summary: validation.summary(),
-        findings: tables::verdicts(outcomes, models) + &tables::violations(entries),
-        remarks: causes.chain(wording::remarks(validation)).chain(meanings).collect(),
+        summary: validation.answer().paragraphs(),
+        findings: tables::verdicts(outcomes, study) + &tables::violations(entries),
+        remarks: wording::remarks(validation).into_iter().chain(meanings).collect(),
         ranks: ranks_section(&wording::ranks(outcomes)),
         audit: labels.iter().enumerate().map(|(index, label)| tables::audit(label, outcomes, |_| index)).collect(),
         charts: AXES.map(|axis| Chart::of_validation(validation, shown, axis)).into(),
@@ -143,21 +136,23 @@ pub(super) fn of_validation(validation: &Validation, opening: View) -> Result<St
 pub(super) fn of_contest(contest: &Contest, opening: View) -> Result<String> {
     let first = &contest.choices[0].validation;
     let shown = instances_shown(first, 2 * contest.choices.len());
-    let (mut entries, mut remarks, mut audit) = (Vec::new(), ranking::findings(contest), String::new());
+    let (mut entries, mut remarks, mut audit) = (Vec::new(), Vec::new(), String::new());
     for (group, choice) in contest.choices.iter().enumerate() {
         let (validation, outcomes) = (&choice.validation, &choice.validation.outcomes[..shown]);
-        let model = |instance| validation.study.models[choice.promiser(instance)].name();
+        let model = |instance| validation.study.models[choice.best_model(instance)].name();
         for (panel, outcome) in outcomes.iter().enumerate() {
             let claims = [ClaimKind::Loss, ClaimKind::Epsilon].map(|kind| outcome.claim(Some(model(panel)), kind));
             let (instance, place) = (&*outcome.name, Some((panel, group)));
-            let entry = |claim| Entry { name: choice.label.clone(), claim, instance, place };
+            let entry = |claim| Entry { name: choice.title.clone(), claim, instance, place };
             entries.extend(claims.into_iter().flatten().map(entry));
         }
-        let subject = format!("The bound for {}", choice.label);
-        let models = grouped((0..shown).map(|instance| (model(instance), ())));
-        remarks.extend(models.iter().filter_map(|(model, _)| cause(validation, model, &subject)));
-        remarks.extend(wording::remarks(validation).iter().map(|remark| format!("{}. {remark}", choice.label)));
-        audit += &tables::audit(&choice.label, outcomes, |instance| choice.promiser(instance));
+        let statements = validation.answer().statements().into_iter();
+        let failures = statements.filter(|statement| ["violated", "blame"].contains(&statement.kind()));
+        let failures = Some(prose(&failures.collect::<Vec<_>>())).filter(|text| !text.is_empty());
+        remarks.extend(
+            failures.into_iter().chain(wording::remarks(validation)).map(|text| format!("{}. {text}", choice.title)),
+        );
+        audit += &tables::audit(&choice.title, outcomes, |instance| choice.best_model(instance));
     }
     // The points of another solver have no iterations.
     let axes = AXES.into_iter().filter(|&axis| contest.solvers.is_empty() || axis == Resource::Evaluations);
@@ -165,14 +160,14 @@ pub(super) fn of_contest(contest: &Contest, opening: View) -> Result<String> {
         title: format!("Which choice is best on {}?", wording::study_title(&first.study)),
         first,
         shown,
-        setting: ranking::setting(contest),
-        summary: ranking::answer(contest),
-        findings: tables::ranking(contest, shown) + &tables::violations(entries.into_iter()),
+        setting: "A choice is ranked in promise by its bound, and in practice by the ε of its run.".to_owned(),
+        summary: contest.answer().paragraphs(),
+        findings: contest.answer().tables_html() + &tables::violations(entries.into_iter()),
         remarks,
         ranks: String::new(),
         audit,
         charts: axes.map(|axis| Chart::of_contest(contest, shown, axis)).collect(),
-        groups: contest.labels().map(str::to_owned).collect(),
+        groups: contest.titles().map(str::to_owned).collect(),
         opening,
         inputs: Inputs::of_contest(contest),
     };

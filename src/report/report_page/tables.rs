@@ -1,38 +1,15 @@
 //! The tables of a report. A verdict has a sign as well as a colour.
 
 use super::html::{bullets, element};
-use crate::job::{Claim, ClaimKind, Contest, Grade, Outcome, Verdict};
-use crate::number::{Real, Rounding};
-use crate::report::compare::ranking;
+use crate::input::Study;
+use crate::job::{Claim, ClaimKind, Grade, Outcome, Verdict};
 use crate::report::page::DIGITS;
 use crate::report::render::escape::escape;
 use crate::report::render::grid::grouped;
-use crate::report::render::json::{lower, upper};
-use crate::report::wording::{excess, is_estimate, looseness, overall, share, word};
-use crate::theory::{Check, Finding, Model};
-
-/// The most instances side by side.
-const BLOCK: usize = 8;
-
-/// A measured value, or the two ends of one that is only known to lie in a range.
-pub(super) fn measured(value: &Real, digits: usize) -> String {
-    if value.converges() {
-        return value.decimal(digits, Rounding::Nearest);
-    }
-    format!("{} to {}", value.decimal(digits, Rounding::Down), value.decimal(digits, Rounding::Up))
-}
-
-/// A claim's name, with the label of its model.
-pub(super) fn claim_name(claim: &Claim, models: &[Model]) -> String {
-    let model = models.iter().find(|model| claim.model.as_deref() == Some(model.name()));
-    let label = model.map_or("", Model::label);
-    match claim.kind {
-        ClaimKind::Loss => format!("{label}: loss"),
-        ClaimKind::Epsilon => format!("{label}: ε"),
-        ClaimKind::Lemma1 => "Lemma 1".to_owned(),
-        ClaimKind::Lemma2 => "Lemma 2".to_owned(),
-    }
-}
+use crate::report::render::part::side_by_side;
+use crate::report::render::record::{at_least, at_most, measured};
+use crate::report::wording::{claim_title, excess, is_estimate, looseness, overall, share, word};
+use crate::theory::{Check, Finding};
 
 fn cell(text: &str) -> String {
     format!("<td>{}</td>", escape(text))
@@ -80,16 +57,15 @@ fn claim_cell((outcome, claim): (&Outcome, &Claim)) -> String {
     judged(claim.verdict.grade(), &text, excess(claim))
 }
 
-fn verdict_block(outcomes: &[Outcome], models: &[Model]) -> String {
+fn verdict_block(outcomes: &[Outcome], study: &Study) -> String {
     let fact = |name: &str, text: &dyn Fn(&Outcome) -> String| {
         (name.to_owned(), cell("") + &outcomes.iter().map(|outcome| cell(&text(outcome))).collect::<String>())
     };
-    let known = |value: Option<&Real>| value.map_or("unknown".to_owned(), |value| measured(value, DIGITS));
     let claim = |(index, claim): (usize, &Claim)| {
         let claims = outcomes.iter().map(|outcome| &outcome.claims[index]);
         let verdict = overall(claims.clone().map(|claim| &claim.verdict));
         (
-            claim_name(claim, models),
+            claim_title(study, claim),
             judged(verdict, word(verdict), None) + &outcomes.iter().zip(claims).map(claim_cell).collect::<String>(),
         )
     };
@@ -97,24 +73,23 @@ fn verdict_block(outcomes: &[Outcome], models: &[Model]) -> String {
     rows.extend([
         fact("iterations", &|outcome| outcome.measured.trace.iterations.len().to_string()),
         fact("evaluations", &|outcome| outcome.measured.trace.evaluations().to_string()),
-        fact("Ψ", &|outcome| known(outcome.psi.as_ref())),
+        fact("Ψ", &|outcome| measured(&outcome.psi).cell(DIGITS)),
         fact("final ε", &|outcome| {
             let sign = if is_estimate(outcome) { "≈" } else { "" };
-            format!("{sign}{}", known(outcome.measured.epsilon.last()))
+            format!("{sign}{}", measured(outcome.measured.epsilon.last()).cell(DIGITS))
         }),
-        fact("best proved bound", &|outcome| {
-            outcome.best_guarantee().map_or("none".to_owned(), |(_, bound)| upper(bound, DIGITS))
-        }),
-        fact("that over the final ε", &|outcome| looseness(outcome).map(|(_, text)| text).unwrap_or_default()),
-        fact("floor", &|outcome| outcome.floor.as_ref().map_or("unknown".to_owned(), |floor| lower(floor, DIGITS))),
+        fact("best proved bound", &|outcome| at_most(outcome.guaranteed()).cell(DIGITS)),
+        fact("that over the final ε", &|outcome| looseness([outcome]).cell(2)),
+        fact("floor", &|outcome| at_least(&outcome.floor).cell(DIGITS)),
     ]);
     table("Verdicts", ["claim", "on these"].into_iter().chain(outcomes.iter().map(|outcome| &*outcome.name)), rows)
 }
 
-pub(super) fn verdicts(outcomes: &[Outcome], models: &[Model]) -> String {
+pub(super) fn verdicts(outcomes: &[Outcome], study: &Study) -> String {
     let key = "✓ N%: the bound holds at every iteration, and the measure comes up to N% of it. ✗ t = N: the claim first fails at \
                iteration N, by the margin shown. ? t = N: it could not be decided at iteration N. The floor is the least ε that any solver can have with as many evaluations.";
-    outcomes.chunks(BLOCK).map(|block| verdict_block(block, models)).collect::<String>() + &note(key)
+    let blocks = outcomes.chunks(side_by_side(outcomes.iter().map(|outcome| outcome.name.as_str())));
+    blocks.map(|block| verdict_block(block, study)).collect::<String>() + &note(key)
 }
 
 /// A claim on one run, as a row of the table of violations.
@@ -143,7 +118,7 @@ pub(super) fn violations<'a>(entries: impl Iterator<Item = Entry<'a>>) -> String
         // A narrow violation gets as many more digits as show it.
         let agreement = first.value.log10() - (&first.value - &first.bound).log10();
         let digits = if agreement.is_finite() { (agreement as usize + 3).clamp(DIGITS, 30) } else { DIGITS };
-        let [value, bound] = [measured(&first.value, digits), first.bound.decimal(digits, Rounding::Up)];
+        let [value, bound] = [measured(&first.value), at_most(&first.bound)].map(|side| side.cell(digits));
         Some((name, [cell(instance), cell(&first.t.to_string()), what, cell(&value), cell(&bound)].concat()))
     };
     let rows: Vec<_> = entries.filter_map(row).collect();
@@ -152,18 +127,6 @@ pub(super) fn violations<'a>(entries: impl Iterator<Item = Entry<'a>>) -> String
     }
     let table = table("Violations", ["claim", "instance", "first at t", "measure", "value", "bound"], rows);
     format!("<div id=\"violations\">{}{table}</div>\n", element("h3", "Violations"))
-}
-
-/// The table of `compare`, for the first `shown` instances.
-pub(super) fn ranking(contest: &Contest, shown: usize) -> String {
-    let all = ranking::table(contest);
-    let (header, rows) = (&all[0], all[1..].iter().take(shown * contest.labels().count()));
-    let row = |row: &Vec<String>| {
-        let flaw = row.get(header.len()).map_or_else(|| cell(""), |flaw| judged(Grade::Violated, flaw, None));
-        (row[0].clone(), row[1..header.len()].iter().map(|text| cell(text)).collect::<String>() + &flaw)
-    };
-    table("Ranking", header.iter().map(String::as_str).chain(["flaw"]), rows.map(row).collect())
-        + &note(&ranking::key(contest))
 }
 
 /// The audit of a model, folded under a line that sums it up. `model` gives its place in the study from an instance's.

@@ -2,17 +2,16 @@
 
 mod figure;
 
-use std::fmt;
 use std::io::{self, Write};
-use std::path::Path;
 
 use rayon::prelude::*;
-use serde::Serialize;
 
+use super::answer::{Budget, Paragraph, Report, Scope, answers};
+use super::chart::Figure;
 use super::render::folder::Destination;
-use super::render::grid::{align, grouped, wrap};
-use super::render::json;
-use super::wording::{instances, listed};
+use super::render::grid::grouped;
+use super::render::part::{Part, row};
+use super::render::record::{Record, at_most, enclosure, fields, list, measured};
 use crate::input::Arithmetic;
 use crate::job::{Attainment, FrontPoint, Run, Runs};
 use crate::number::{Real, Rounding};
@@ -23,35 +22,7 @@ use crate::{Result, files};
 /// The most coordinates or objectives that the text spells out.
 const SHOWN: usize = 6;
 
-#[derive(Serialize)]
-struct RunsJson<'a> {
-    study: &'a str,
-    method: String,
-    until_epsilon: Option<String>,
-    omega_given: bool,
-    instances: Vec<RunJson<'a>>,
-}
-
-#[derive(Serialize)]
-struct RunJson<'a> {
-    name: &'a str,
-    arithmetic: String,
-    iterations: usize,
-    evaluations: u64,
-    stop: Option<&'static str>,
-    certificate: Option<String>,
-    omega_certificate: Option<String>,
-    epsilon: Option<json::Ends>,
-    target: Option<String>,
-    caveat: Option<&'a str>,
-    warnings: &'a [String],
-    unproved_ties: u64,
-    failures: u64,
-    front: Vec<PrintedPoint>,
-}
-
 /// A point of a front, as text.
-#[derive(Serialize)]
 struct PrintedPoint {
     x: Vec<String>,
     f: Vec<String>,
@@ -69,22 +40,14 @@ impl Run {
             .collect()
     }
 
-    fn to_json(&self, digits: usize) -> RunJson<'_> {
-        RunJson {
-            name: &self.name,
-            arithmetic: self.arithmetic.to_string(),
-            iterations: self.trace.iterations.len(),
-            evaluations: self.trace.evaluations(),
-            stop: self.trace.stop.map(Stop::name),
-            certificate: self.certificate.as_ref().map(|bound| json::upper(bound, digits)),
-            omega_certificate: self.omega_certificate.as_ref().map(|bound| json::upper(bound, digits)),
-            epsilon: self.epsilon.as_ref().map(|epsilon| json::enclosure(epsilon, digits)),
-            target: self.target.map(|attainment| attainment.to_string()),
-            caveat: self.caveat.as_deref(),
-            warnings: &self.warnings,
-            unproved_ties: self.trace.unproved_ties,
-            failures: self.trace.failures,
-            front: self.printed(digits),
+    fn record(&self) -> Record {
+        let point = |FrontPoint { x, f }: &FrontPoint| fields! { x: list(x.iter().map(measured)), f: list(f.iter().map(measured)) };
+        fields! {
+            name: self.name, arithmetic: self.arithmetic.to_string(), iterations: self.trace.iterations.len(),
+            evaluations: self.trace.evaluations(), stop: self.trace.stop.map(Stop::name), certificate: at_most(&self.certificate),
+            omega_certificate: at_most(&self.omega_certificate), epsilon: enclosure(&self.epsilon),
+            target: self.target.map(|attainment| attainment.to_string()), caveat: self.caveat, warnings: self.warnings,
+            unproved_ties: self.trace.unproved_ties, failures: self.trace.failures, front: list(self.front.iter().map(point)),
         }
     }
 
@@ -134,99 +97,49 @@ fn write_csv(out: &mut dyn Write, rows: &[PrintedPoint]) -> io::Result<()> {
     table.flush()
 }
 
-impl Runs {
-    /// The document that `mosoo run --json` prints.
-    pub fn to_json(&self, digits: usize) -> String {
-        json::document(RunsJson {
-            study: &self.study.name,
-            method: self.study.algorithm.method.to_string(),
-            until_epsilon: self.target.as_ref().map(|target| json::nearest(target, digits)),
-            omega_given: self.omega_given,
-            instances: self.runs.iter().map(|run| run.to_json(digits)).collect(),
-        })
-    }
+answers!(Runs, to_json, write);
 
-    /// Writes each instance's front into `folder`: `<instance>.front.csv` with x and f, `<instance>.front.txt`
-    /// with f alone, and the figure `<instance>.front.svg`.
-    pub fn write(&self, folder: &Path, digits: usize) -> Result<()> {
-        self.write_to(&Destination::new(folder, digits))
-    }
-
-    /// The same with no title and no footer on the figures, as under `--bare`.
-    pub fn write_bare(&self, folder: &Path, digits: usize) -> Result<()> {
-        self.write_to(&Destination::bare(folder, digits))
-    }
-
+impl Report for Runs {
     /// What the runs found, how good that is certain to be, and whether it meets the target.
-    fn answer(&self) -> Vec<String> {
-        let on = |test: &dyn Fn(&Run) -> bool| {
-            let names: Vec<_> = self.runs.iter().filter(|run| test(run)).map(|run| run.name.as_str()).collect();
-            (!names.is_empty()).then(|| instances(&names, self.runs.len()))
-        };
-        let range = |count: fn(&Run) -> u64, thing: &str| {
+    fn statements(&self) -> Vec<Paragraph> {
+        let names = self.runs.iter().map(|run| run.name.as_str());
+        let scope = Scope::new(names, Budget::Evaluations(self.study.algorithm.budget.into()));
+        let range = |count: fn(&Run) -> u64| {
             let counts = || self.runs.iter().map(count);
-            match (counts().min().unwrap_or(0), counts().max().unwrap_or(0)) {
-                (least, most) if least == most => counted(most, thing),
-                (least, most) => format!("{least} to {}", counted(most, thing)),
-            }
+            Record::Range(counts().min().unwrap_or(0).into(), counts().max().map(Real::from))
         };
-        let found = format!(
-            "On {}, the search found {} in {}.",
-            on(&|_| true).unwrap_or_default(),
-            range(|run| run.front.len() as u64, "non-dominated point"),
-            range(|run| run.trace.evaluations(), "evaluation"),
-        );
+        let template = match self.runs.iter().all(|run| run.front.len() == 1) {
+            true => "On {on}, the search found one non-dominated point in {evaluations} evaluations",
+            false => "On {on}, the search found {points} non-dominated points in {evaluations} evaluations",
+        };
+        let counts =
+            fields! { points: range(|run| run.front.len() as u64), evaluations: range(|run| run.trace.evaluations()) };
+        let found = scope.states("front", template, counts).with_digits(20);
+        let scope = scope.assuming(self.omega_given.then_some("omega"));
         let largest = Real::largest(self.runs.iter().filter_map(|run| run.certificate.as_ref()));
-        let bound = largest.zip(on(&|run| run.certificate.is_some())).map(|(bound, on)| {
-            let (bound, proviso) =
-                (json::upper(&bound, 3), if self.omega_given { ", if the given ω holds" } else { "" });
-            format!(
-                "Their ε is at most {bound}{}{proviso}.",
-                if self.runs.len() > 1 { format!(" on {on}") } else { String::new() }
-            )
+        let bound = scope.only(|place| self.runs[place].certificate.is_some());
+        let bound = bound.map(|scope| {
+            scope.states("certificate", "Their ε is at most {bound} on {on}", fields! { bound: at_most(&largest) })
         });
-        let target = self.target.as_ref().map(|target| {
-            let words =
-                [(Attainment::Met, "met"), (Attainment::NotMet, "not met"), (Attainment::NotShown, "not shown")];
-            let parts = words
-                .iter()
-                .filter_map(|(kind, word)| Some(format!("{word} on {}", on(&|run| run.target == Some(*kind))?)));
-            format!("The target ε ≤ {} is {}.", target.brief(6), listed(&parts.collect::<Vec<_>>()))
+        let words = [(Attainment::Met, "met"), (Attainment::NotMet, "not met"), (Attainment::NotShown, "not shown")];
+        let targets = words.into_iter().filter_map(|(attainment, words)| {
+            let values = fields! { target: measured(&self.target), attainment: words };
+            let scope = scope.only(|place| self.runs[place].target == Some(attainment))?;
+            Some(scope.states("target", "The target ε ≤ {target} is {attainment} on {on}", values).with_digits(6))
         });
-        [found].into_iter().chain(bound).chain(target).collect()
+        vec![vec![found], Vec::from_iter(bound), targets.collect()]
     }
 
-    pub(crate) fn write_to(&self, destination: &Destination) -> Result<()> {
-        destination.prepare()?;
-        for (instance, run) in self.study.instances.iter().zip(&self.runs) {
-            let path = |ending: &str| destination.folder.join(format!("{}.front.{ending}", run.name));
-            let rows = run.printed(destination.digits);
-            files::write_with(&path("csv"), |out| write_csv(out, &rows))?;
-            files::write_with(&path("txt"), |out| {
-                rows.iter().try_for_each(|row| writeln!(out, "{}", row.f.join(" ")))
-            })?;
-            destination.figure(&format!("{}.front", run.name), &figure::figure(&self.study, instance, run))?;
-        }
-        Ok(())
-    }
-}
-
-/// The answer and the table that `mosoo run` prints.
-impl fmt::Display for Runs {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header =
-            ["instance", "arithmetic", "n", "m", "iterations", "evaluations", "front", "ε ≤"].map(String::from);
-        let row = |run: &Run| {
+    fn body(&self, _: Option<usize>) -> Vec<Part> {
+        let header = row(["instance", "arithmetic", "n", "m", "iterations", "evaluations", "front", "ε ≤"]);
+        let cells = |run: &Run| {
             let FrontPoint { x, f } = &run.front[0];
             let counts =
                 [x.len(), f.len(), run.trace.iterations.len(), run.trace.evaluations() as usize, run.front.len()];
-            let certificate = run.certificate.as_ref().map_or("?".to_owned(), |bound| bound.decimal(3, Rounding::Up));
             let names = [run.name.clone(), run.arithmetic.to_string()];
-            names.into_iter().chain(counts.map(|n| n.to_string())).chain([certificate]).collect()
+            row(names.into_iter().chain(counts.map(|n| n.to_string())).chain([at_most(&run.certificate).cell(3)]))
         };
-        let rows: Vec<Vec<String>> = [header.to_vec()].into_iter().chain(self.runs.iter().map(row)).collect();
-        self.answer().iter().try_for_each(|sentence| out.write_str(&wrap(sentence, "  ")))?;
-        writeln!(out, "\n{}", align(&rows, 2))?;
+        let table = Part::Table { rows: [header].into_iter().chain(self.runs.iter().map(cells)).collect(), labels: 2 };
         let notes = self.runs.iter().flat_map(|run| {
             let stop = run.trace.stop.map(|stop| format!("stopped because {stop}."));
             let rounding =
@@ -252,8 +165,35 @@ impl fmt::Display for Runs {
                 stop.into_iter().chain(missed).chain([certificate].into_iter().chain(rounding).map(String::from));
             notes.chain(run.notes()).map(|note| (note, run.name.as_str()))
         });
-        grouped(notes)
-            .into_iter()
-            .try_for_each(|(note, names)| out.write_str(&wrap(&format!("{}: {note}", names.join(", ")), "  ")))
+        let notes =
+            grouped(notes).into_iter().map(|(note, names)| Part::Paragraph(format!("{}: {note}", names.join(", "))));
+        [table].into_iter().chain(notes).collect()
+    }
+
+    fn record(&self) -> Record {
+        fields! {
+            study: self.study.name, method: self.study.algorithm.method.to_string(), until_epsilon: measured(&self.target),
+            omega_given: self.omega_given, instances: list(self.runs.iter().map(Run::record)),
+        }
+    }
+
+    fn figure(&self, stem: &str) -> Option<Figure> {
+        let mut runs = self.study.instances.iter().zip(&self.runs);
+        let (instance, run) = runs.find(|(_, run)| stem.strip_suffix(".front") == Some(&run.name))?;
+        Some(figure::figure(&self.study, instance, run))
+    }
+
+    /// Each front as `<instance>.front.csv` with x and f, as `<instance>.front.txt` with f alone, and as a figure.
+    fn files(&self, destination: &Destination) -> Result<()> {
+        for (instance, run) in self.study.instances.iter().zip(&self.runs) {
+            let path = |ending: &str| destination.folder.join(format!("{}.front.{ending}", run.name));
+            let rows = run.printed(destination.digits);
+            files::write_with(&path("csv"), |out| write_csv(out, &rows))?;
+            files::write_with(&path("txt"), |out| {
+                rows.iter().try_for_each(|row| writeln!(out, "{}", row.f.join(" ")))
+            })?;
+            destination.figure(&format!("{}.front", run.name), &figure::figure(&self.study, instance, run))?;
+        }
+        Ok(())
     }
 }

@@ -1,9 +1,9 @@
 //! How far a·t^p is from the best choice, over a and p, in promise and in practice.
 
+use crate::job::rank::order;
 use crate::job::{Candidate, Tuning, TuningRow};
 use crate::number::Real;
 use crate::report::chart::{Axis, Colour, Figure, Label, Mark, Panel, Rect, Series, Shape, Style};
-use crate::report::leaderboard::lead;
 use crate::report::wording::study_title;
 
 /// The largest ratio to the least ε in each class, its name and its colour: from green through blue and red to grey.
@@ -21,7 +21,7 @@ type Value = fn(&TuningRow) -> Option<&Real>;
 /// The median over the instances of a choice's value over the `least` there. A missing value is infinitely far.
 fn size(own: &Candidate, least: &[Option<&Real>], value: Value) -> f64 {
     let ratio = |(row, least): (&TuningRow, &Option<&Real>)| {
-        least.map(|least| value(row).map_or(f64::INFINITY, |own| lead(least, own)))
+        least.map(|least| value(row).map_or(f64::INFINITY, |value| (value.log10() - least.log10()).max(0.0)))
     };
     let mut ratios: Vec<f64> = own.rows.iter().zip(least).filter_map(ratio).collect();
     ratios.sort_by(f64::total_cmp);
@@ -47,7 +47,7 @@ fn place(candidate: &Candidate) -> Option<(f64, f64)> {
 fn panel(tuning: &Tuning, title: &str, value: Value, best: Option<&Candidate>) -> Panel {
     let least = |instance: usize| {
         let values = tuning.candidates.iter().filter_map(|own| value(&own.rows[instance]));
-        values.min_by(|a, b| a.log10().total_cmp(&b.log10()))
+        values.min_by(|a, b| order(Some(a), Some(b)))
     };
     let least: Vec<_> = (0..tuning.study.instances.len()).map(least).collect();
     let class = |own: &Candidate| {

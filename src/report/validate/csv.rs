@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::job::{Outcome, Validation};
+use crate::job::{Outcome, Reference, Validation};
 use crate::measure::Steps;
 use crate::number::{Real, Rounding};
 use crate::report::render::folder::Destination;
+use crate::report::render::json::one_number;
 use crate::theory::{Limits, Model};
 use crate::{Result, files};
 
@@ -31,9 +32,13 @@ fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize)
     for Model { name, .. } in models {
         write!(out, ",{name}_depth,{}", measures(&format!("{name}_")))?;
     }
-    write!(out, ",floor")?;
+    let is_enclosed = measured.reference == Reference::Enclosed;
+    write!(out, ",floor{}", if is_enclosed { ",epsilon_lo,epsilon_hi" } else { "" })?;
+    let ends = |value: &Real| {
+        Arc::from([Rounding::Down, Rounding::Up].map(|way| format!(",{}", value.decimal(digits, way))).concat())
+    };
     let measure = |steps: &Steps<Real>| {
-        (steps.map(|value| Arc::from(format!(",{}", value.decimal(digits, Rounding::Nearest)))), 1)
+        (steps.map(|value| Arc::from(format!(",{}", one_number(value, digits).unwrap_or_default()))), 1)
     };
     let bound = |steps: &Steps<Arc<Limits>>| {
         let mut printed = HashMap::new();
@@ -50,6 +55,7 @@ fn rows(out: &mut dyn Write, outcome: &Outcome, models: &[Model], digits: usize)
         .map(measure)
         .chain(outcome.bounds.iter().map(bound))
         .chain([(floor, 1)])
+        .chain(is_enclosed.then(|| (measured.epsilon.map(ends), 2)))
         .collect();
     for (t, row) in (1u64..).zip(&measured.trace.iterations) {
         write!(out, "\n{t},{},{},{},{}", row.depth, row.hmax, row.expanded, row.evaluations)?;

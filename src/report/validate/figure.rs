@@ -10,7 +10,8 @@ use crate::report::chart::{Axis, Colour, Figure, Label, Mark, Panel, Series, Sha
 use crate::report::curves::{self, View, columns};
 use crate::report::render::folder::Destination;
 use crate::report::render::grid::grouped;
-use crate::report::wording::{listed, study_title};
+use crate::report::render::grid::listed;
+use crate::report::wording::study_title;
 use crate::theory::Model;
 
 /// What a figure shows, each with its bound.
@@ -154,7 +155,7 @@ fn panel(
         let bound = curves::largest(
             outcome,
             axis,
-            &[outcome.standing(index, |limits| limits.loss.get(j).or(limits.epsilon.as_ref()))],
+            &[outcome.running_minimum(index, |limits| limits.loss.get(j).or(limits.epsilon.as_ref()))],
         );
         if !bound.is_empty() {
             series.push(line(format!("bound on {name}"), Style::Dashed, bound).group(model));

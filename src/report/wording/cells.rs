@@ -3,30 +3,8 @@
 use crate::input::Study;
 use crate::job::{Claim, ClaimKind, Comparison, Grade, Outcome, Reference, Verdict};
 use crate::number::{Real, Rounding};
-
-/// The most names in one list.
-const MOST_NAMES: usize = 8;
-
-pub(in crate::report) fn listed(names: &[impl AsRef<str>]) -> String {
-    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
-    match &names[..] {
-        _ if names.len() > MOST_NAMES => {
-            format!("{} and {} more", names[..MOST_NAMES].join(", "), names.len() - MOST_NAMES)
-        }
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => names.concat(),
-    }
-}
-
-/// Some of `all` the instances, as in "a and b" or "all 8 instances".
-pub(in crate::report) fn instances(names: &[&str], all: usize) -> String {
-    if names.len() == all && all > 2 { format!("all {all} instances") } else { listed(names) }
-}
-
-pub(in crate::report) fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
-}
+use crate::report::render::record::{Record, measured, quotients};
+use crate::theory::Model;
 
 /// The study as a title calls it. The built-in study of Algorithm 3 also goes by `algorithm1`, which would mislead.
 pub(in crate::report) fn study_title(study: &Study) -> String {
@@ -37,15 +15,30 @@ pub(in crate::report) fn study_title(study: &Study) -> String {
     }
 }
 
-/// The claim's name in a table.
-pub(in crate::report) fn label(claim: &Claim) -> String {
-    let model = claim.model.as_deref().unwrap_or("");
-    match claim.kind {
-        ClaimKind::Loss => format!("{model} loss"),
-        ClaimKind::Epsilon => format!("{model} ε"),
-        ClaimKind::Lemma1 => "Lemma 1".to_owned(),
-        ClaimKind::Lemma2 => "Lemma 2".to_owned(),
+/// A model as a sentence names it: "the sharp bound", "Theorems 1 and 2", or with no label "the model mine".
+pub(in crate::report) fn subject(model: &Model) -> String {
+    match model.label() {
+        label if label == model.name => format!("the model {label}"),
+        label if label.starts_with(char::is_uppercase) => label.to_owned(),
+        label => format!("the {label}"),
     }
+}
+
+/// The paper's name for a claim, where it has one: "Lemma 1", or "Theorem 1 with δ as typeset".
+pub(in crate::report) fn papers_name(kind: ClaimKind, model: Option<&Model>) -> Option<String> {
+    let number = if matches!(kind, ClaimKind::Loss | ClaimKind::Lemma1) { 1 } else { 2 };
+    let Some(model) = model else { return Some(format!("Lemma {number}")) };
+    model.rule.is_from_the_paper().then(|| match model.label().strip_prefix("Theorems 1 and 2") {
+        Some(rest) => format!("Theorem {number}{rest}"),
+        None => format!("Theorem {number} ({})", model.label()),
+    })
+}
+
+/// A claim of a study as a table names it.
+pub(in crate::report) fn claim_title(study: &Study, claim: &Claim) -> String {
+    let model = study.models.iter().find(|model| claim.model.as_ref() == Some(&model.name));
+    let measure = if claim.kind == ClaimKind::Loss { "loss" } else { "ε" };
+    papers_name(claim.kind, model).unwrap_or_else(|| format!("{}: {measure}", model.map_or("", Model::label)))
 }
 
 /// By how much a violated claim fails: a factor, or for Lemma 1 the depths that are missing.
@@ -53,7 +46,7 @@ pub(in crate::report) fn excess(claim: &Claim) -> Option<String> {
     let first = claim.verdict.violation()?;
     Some(match first.ratio() {
         _ if claim.kind == ClaimKind::Lemma1 => format!("{} short", &first.value - &first.bound),
-        Some(ratio) => format!("×{}", ratio.decimal(3, Rounding::Nearest)),
+        Some(ratio) => format!("×{}", measured(&ratio).cell(3)),
         None => "×∞".to_owned(),
     })
 }
@@ -65,43 +58,9 @@ pub(in crate::report) fn share(at: &Comparison) -> String {
     format!("{percent}%")
 }
 
-/// Whether a value is known to 1%.
-fn is_narrow(value: &Real) -> bool {
-    let in_doubles = value.to_interval();
-    value.converges() || in_doubles.hi() - in_doubles.lo() <= in_doubles.lo() / 100.0
-}
-
-/// A number to `digits` digits, or the two ends of an enclosure that is too wide for that.
-pub(in crate::report) fn briefly(value: &Real, digits: usize) -> String {
-    if is_narrow(value) {
-        return format!("{value:.digits$}");
-    }
-    format!("[{}, {}]", value.decimal(2, Rounding::Down), value.decimal(2, Rounding::Up))
-}
-
-/// A ratio of at least 1 from its decimal logarithm: to two digits, or as many more as tell it from 1.
-pub(in crate::report) fn factor(log10: f64) -> String {
-    let trimmed = |value: f64, decimals: usize| {
-        format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
-    };
-    match libm::exp10(log10) {
-        ratio if ratio < 9.95 => trimmed(ratio, (1..6).find(|&decimals| trimmed(ratio, decimals) != "1").unwrap_or(6)),
-        ratio if ratio < 9999.5 => format!("{ratio:.0}"),
-        _ => {
-            // A leading part that would round to 10 belongs to the next power.
-            let exponent = (log10 - libm::log10(0.995)).floor();
-            format!("{}e{exponent}", trimmed(libm::exp10(log10 - exponent), 1))
-        }
-    }
-}
-
-/// The best proved bound over the measured ε at the end of the run, as its decimal logarithm and as text. There is none
-/// if ε is 0. Of a wide enclosure it takes the upper end, and the text says so.
-pub(in crate::report) fn looseness(outcome: &Outcome) -> Option<(f64, String)> {
-    let (bound, epsilon) = (outcome.best_guarantee()?.1, outcome.measured.epsilon.last()?);
-    let log10 = Some(bound.log10() - epsilon.log10()).filter(|log10| log10.is_finite())?;
-    let ratio = if log10 < libm::log10(9.95) { format!("{:.1}", libm::exp10(log10)) } else { factor(log10) };
-    Some((log10, if is_narrow(epsilon) { ratio } else { format!("≥{ratio}") }))
+/// The best proved bound over the measured ε, at the ends of these runs. It is null if there is none, or ε is 0.
+pub(in crate::report) fn looseness<'a>(outcomes: impl IntoIterator<Item = &'a Outcome>) -> Record {
+    quotients(outcomes.into_iter().filter_map(|outcome| outcome.guaranteed().zip(outcome.measured.epsilon.last())))
 }
 
 pub(in crate::report) fn is_estimate(outcome: &Outcome) -> bool {

@@ -1,13 +1,11 @@
-//! The words that the table, the page and the LaTeX of a validation share.
+//! The words that the answers and the HTML report share.
 
 mod cells;
 mod ranks;
 mod remarks;
-mod summary;
 
 pub(super) use cells::{
-    briefly, excess, factor, instances, is_estimate, label, listed, looseness, overall, share, study_title, word,
+    claim_title, excess, is_estimate, looseness, overall, papers_name, share, study_title, subject, word,
 };
 pub(super) use ranks::{RANKS, ranks};
-pub(super) use remarks::{blame, blames, described, heading, remarks};
-pub(super) use summary::summary;
+pub(super) use remarks::{described, remarks};

@@ -1,8 +1,7 @@
 //! The ranks by depth, which explain how fast a run goes deeper.
 
-use super::cells::listed;
 use crate::job::Outcome;
-use crate::report::render::grid::grouped;
+use crate::report::render::grid::{grouped, listed};
 use crate::theory::short;
 
 /// The most ranks that are spelled out.

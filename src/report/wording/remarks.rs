@@ -1,23 +1,10 @@
-//! Sentences on what was run, on who is to blame, and on whatever a table cannot show.
+//! Sentences on what was run, and on whatever a table cannot show.
 
-use super::cells::{label, study_title};
+use super::cells::claim_title;
 use crate::input::Arithmetic;
 use crate::job::{Reference, Validation, Verdict};
-use crate::report::render::grid::grouped;
+use crate::report::render::grid::{grouped, listed};
 use crate::search::Stop;
-use crate::theory::{Blame, Hypothesis};
-use crate::words::counted;
-
-/// What was run, in one line.
-pub(in crate::report) fn heading(Validation { study, outcomes, .. }: &Validation) -> String {
-    format!(
-        "On {}: {} of {} and a budget of {}.",
-        study_title(study),
-        counted(outcomes.len(), "run"),
-        described(&study.algorithm),
-        counted(study.algorithm.budget, "evaluation")
-    )
-}
 
 /// The search and its main settings.
 pub(in crate::report) fn described(algorithm: &crate::search::Algorithm) -> String {
@@ -60,59 +47,23 @@ fn caveats(validation: &Validation) -> Vec<String> {
     grouped(caveats).iter().map(|(caveat, names)| format!("On {} {caveat}", names.join(", "))).collect()
 }
 
-/// What is at fault where `model` is violated, if it is, as a clause.
-pub(in crate::report) fn blame(validation: &Validation, model: &str) -> Option<String> {
-    let blames = validation.outcomes.iter().flat_map(|outcome| {
-        let own = outcome.claims.iter().filter(|claim| claim.model.as_deref() == Some(model));
-        let key = |blame| (blame, blame == &Blame::Unknown && outcome.measured.is_rounded);
-        own.filter_map(move |claim| Some((key(claim.blame.as_ref()?), outcome.name.as_str())))
-    });
-    let part = |(place, ((blame, is_rounded), names)): (usize, ((&Blame, bool), Vec<&str>))| match (
-        blame,
-        names.join(", "),
-    ) {
-        (Blame::Hypotheses(failed), names) => {
-            format!("{}{} fails on {names}", if place == 0 { "hypothesis " } else { "" }, Hypothesis::names(failed))
-        }
-        (Blame::Theorem, names) => format!("every hypothesis holds on {names}, so the theorem itself fails"),
-        (Blame::Conjecture, names) => {
-            format!(
-                "the audit passes on {names}, but nobody has claimed this there: it is a conjecture, and it is false"
-            )
-        }
-        (Blame::Mosoo, names) => {
-            format!(
-                "the rule is proved and every hypothesis is shown on {names}, so this is a fault in mosoo; please report it"
-            )
-        }
-        (Blame::Unknown, names) if is_rounded => {
-            format!("the search saw rounded values on {names}, so the cause is unknown")
-        }
-        (Blame::Unknown, names) => format!("the hypotheses could not all be checked on {names}"),
-    };
-    let parts: Vec<_> = grouped(blames).into_iter().enumerate().map(part).collect();
-    (!parts.is_empty()).then(|| parts.join("; "))
-}
-
-/// For each model that is violated, a sentence on what is at fault.
-pub(in crate::report) fn blames(validation: &Validation) -> Vec<String> {
-    let sentence = |name: &str| Some(format!("{name}: {}.", blame(validation, name)?));
-    validation.study.models.iter().filter_map(|model| sentence(&model.name)).collect()
-}
-
 /// Sentences on early stops, on how the runs were measured, and on claims that do not apply.
 pub(in crate::report) fn remarks(validation: &Validation) -> Vec<String> {
     let stops =
         validation.outcomes.iter().filter_map(|outcome| Some((outcome.measured.trace.stop?, outcome.name.as_str())));
     let stops = grouped(stops.filter(|(stop, _)| *stop != Stop::Budget));
     let mut remarks: Vec<_> =
-        stops.iter().map(|(stop, names)| format!("Ended on {}: {stop}.", names.join(", "))).collect();
+        stops.iter().map(|(stop, names)| format!("The run on {} ended because {stop}.", listed(names))).collect();
     remarks.extend(caveats(validation));
     let reasons =
         validation.outcomes.iter().flat_map(|outcome| &outcome.claims).filter_map(|claim| match &claim.verdict {
-            Verdict::NotApplicable(reason) => Some((reason, label(claim))),
+            Verdict::NotApplicable(reason) => Some((reason, claim_title(&validation.study, claim))),
             _ => None,
         });
-    remarks.extend(grouped(reasons).iter().map(|(reason, labels)| format!("n/a for {}: {reason}.", labels.join(", "))));
+    remarks.extend(
+        grouped(reasons)
+            .iter()
+            .map(|(reason, labels)| format!("Not checked (n/a), since {reason}: {}.", labels.join("; "))),
+    );
     remarks
 }

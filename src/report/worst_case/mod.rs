@@ -1,90 +1,72 @@
-//! The answer of `worst-case`: its files and its JSON.
+//! The answer of `worst-case`.
 
 mod figure;
 mod text;
 
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
-
+use super::answer::{Paragraph, Report, answers};
+use super::chart::Figure;
 use super::render::folder::Destination;
-use super::render::json::{Sides, comparison, document, nearest, upper};
+use super::render::part::Part;
+use super::render::record::{Record, at_most, fields, measured};
 use crate::Result;
 use crate::job::{WorstCase, save_study};
 
 /// The stem of the witness's study.
 const WITNESS: &str = "witness";
 
-#[derive(Serialize)]
-struct Body<'a> {
-    #[serde(rename = "K")]
-    k: u32,
-    hmax: &'a str,
-    delta: &'a str,
-    #[serde(rename = "C")]
-    c: String,
-    d: String,
-    t: u64,
-    depth: u64,
-    loss: String,
-    witness_depth: Option<u64>,
-    witness_t: Option<u64>,
-    witness_loss: Option<String>,
-    attained_until: u64,
-    study: Option<String>,
-    #[serde(flatten)]
-    ruling: Option<Ruling<'a>>,
-}
+answers!(WorstCase);
 
-#[derive(Serialize)]
-struct Ruling<'a> {
-    model: &'a str,
-    verdict: String,
-    proved_until: u64,
-    first_violation: Option<u64>,
-    violation: Option<Sides>,
-    refutes_paper: bool,
-    counterexample: Option<Counterexample>,
-}
+impl Report for WorstCase {
+    fn statements(&self) -> Vec<Paragraph> {
+        vec![self.verdict(), vec![self.tightness()]]
+    }
 
-#[derive(Serialize)]
-struct Counterexample {
-    study: Option<String>,
-    violation: Sides,
+    fn body(&self, _: Option<usize>) -> Vec<Part> {
+        vec![self.table(), Part::Paragraph(self.key())]
+    }
+
+    fn record(&self) -> Record {
+        self.record_in(None)
+    }
+
+    fn figure(&self, stem: &str) -> Option<Figure> {
+        (stem == "worst-case").then(|| figure::of(self))
+    }
+
+    fn files(&self, destination: &Destination) -> Result<()> {
+        let folder = destination.folder;
+        self.witness.iter().try_for_each(|witness| save_study(&witness.study, folder, WITNESS).map(drop))?;
+        let mut counterexamples = self.ruling.iter().flat_map(|ruling| &ruling.counterexample);
+        counterexamples.try_for_each(|found| found.write(folder).map(drop))?;
+        destination.figure("worst-case", &figure::of(self))?;
+        destination.text("worst-case.json", self.to_json(Some(folder), destination.digits))
+    }
 }
 
 impl WorstCase {
     /// One JSON document. `folder` is where the files were written, if they were.
     pub fn to_json(&self, folder: Option<&Path>, digits: usize) -> String {
+        self.answer().json_with(self.record_in(folder), digits)
+    }
+
+    fn record_in(&self, folder: Option<&Path>) -> Record {
         let path = |stem: &str| folder.map(|folder| folder.join(format!("{stem}.toml")).display().to_string());
         let witness = self.witness.as_ref();
-        let ruling = self.ruling.as_ref().map(|ruling| Ruling {
-            model: self.model.name(),
-            verdict: ruling.verdict.to_string(),
-            proved_until: ruling.proved_until,
-            first_violation: ruling.violation.as_ref().map(|first| first.t),
-            violation: ruling.violation.as_ref().map(|first| comparison(first, digits)),
-            refutes_paper: ruling.counterexample.is_some(),
-            counterexample: ruling.counterexample.as_ref().map(|found| Counterexample {
-                study: path("counterexample"),
-                violation: comparison(&found.violation, digits),
-            }),
-        });
-        document(Body {
-            k: self.algorithm.k,
-            hmax: self.algorithm.hmax.text(),
-            delta: self.delta_text(),
-            c: nearest(&self.count.0, digits),
-            d: nearest(&self.count.1, digits),
-            t: self.t,
-            depth: self.depths.last().copied().unwrap_or(0),
-            loss: upper(&self.loss, digits),
-            witness_depth: witness.and_then(|witness| witness.depths.at(witness.t).copied()),
-            witness_t: witness.map(|witness| witness.t),
-            witness_loss: witness.and_then(|witness| witness.loss.at(witness.t)).map(|loss| nearest(loss, digits)),
-            attained_until: self.attained_until(),
+        let walk = fields! {
+            K: self.algorithm.k, hmax: self.algorithm.hmax.text(), delta: self.delta_text(), C: measured(&self.count.0),
+            d: measured(&self.count.1), t: self.t, depth: self.depths.last().unwrap_or(&0), loss: at_most(&self.loss),
+            witness_depth: witness.and_then(|witness| witness.depths.at(witness.t)), witness_t: witness.map(|witness| witness.t),
+            witness_loss: measured(witness.and_then(|witness| witness.loss.at(witness.t))), attained_until: self.attained_until(),
             study: witness.and_then(|_| path(WITNESS)),
-            ruling,
+        };
+        let Some(ruling) = &self.ruling else { return walk };
+        let of_paper = ruling.counterexample.as_ref();
+        walk.and(fields! {
+            model: self.model.name(), verdict: ruling.verdict.to_string(), proved_until: ruling.proved_until,
+            first_violation: ruling.violation.as_ref().map(|first| first.t), violation: ruling.violation, refutes_paper: of_paper.is_some(),
+            counterexample: of_paper.map(|found| fields! { study: path("counterexample"), violation: found.violation }),
         })
     }
 
@@ -101,19 +83,12 @@ impl WorstCase {
 
     /// The same with no title and no footer on the figure, as under `--bare`.
     pub fn write_bare(&self, folder: &Path, digits: usize) -> Result<Option<PathBuf>> {
-        self.write_to(&Destination::bare(folder, digits))
+        self.write_to(&Destination::new(folder, digits).with_bare(true))
     }
 
     pub(crate) fn write_to(&self, destination: &Destination) -> Result<Option<PathBuf>> {
-        destination.prepare()?;
-        let folder = destination.folder;
-        let path = self.witness.as_ref().map(|witness| save_study(&witness.study, folder, WITNESS)).transpose()?;
-        self.ruling
-            .iter()
-            .flat_map(|ruling| &ruling.counterexample)
-            .try_for_each(|found| found.write(folder).map(drop))?;
-        destination.figure("worst-case", &figure::of(self))?;
-        destination.text("worst-case.json", self.to_json(Some(folder), destination.digits)).map(|()| path)
+        self.answer().write(destination)?;
+        Ok(self.witness.as_ref().map(|_| destination.folder.join(format!("{WITNESS}.toml"))))
     }
 
     fn delta_text(&self) -> &str {

@@ -26,7 +26,7 @@ pub enum Hypothesis {
     /// The search, which rounds values or merges those that it cannot tell apart, does what it would in exact arithmetic.
     /// No audit can settle this.
     Exactness,
-    /// No evaluation fails, in a search that would go on after one that did.
+    /// No evaluation fails.
     NoFailure,
 }
 

@@ -35,6 +35,10 @@ impl Definition for Coverage {
         }
     }
 
+    fn depth_can_fall(&self) -> bool {
+        true
+    }
+
     fn authority(&self, _: &AppliedModel, _: &Trace, _: u32) -> Result<Authority> {
         Ok(Authority::Proof)
     }

@@ -53,6 +53,16 @@ pub(in crate::theory) trait Definition: Sync {
         formulas.clone()
     }
 
+    /// Whether its claims are proved to follow from their hypotheses, for this model and this search.
+    fn has_proof(&self, _: &AppliedModel) -> bool {
+        self.facts().is_proved
+    }
+
+    /// Whether ĥ(t) can fall as t grows, although hmax does not.
+    fn depth_can_fall(&self) -> bool {
+        false
+    }
+
     /// Who vouches for the claims on this run, if their hypotheses hold. Any further check goes to `depth`.
     fn authority(&self, applied: &AppliedModel, trace: &Trace, depth: u32) -> Result<Authority>;
 

@@ -12,7 +12,7 @@ mod stated;
 pub(super) use definition::Definition;
 use definition::RuleFacts;
 pub(super) use stated::{h_of_t, lemma1_end};
-pub(crate) use stated::{is_as_printed, is_the_papers};
+pub(crate) use stated::{is_as_printed, is_favoured_setting, is_the_papers};
 
 use super::promise::{Promise, Working};
 use crate::words::choice;

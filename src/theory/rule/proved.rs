@@ -59,6 +59,10 @@ impl Definition for Proved {
         }
     }
 
+    fn depth_can_fall(&self) -> bool {
+        true
+    }
+
     fn authority(&self, _: &AppliedModel, _: &Trace, _: u32) -> Result<Authority> {
         Ok(Authority::Proof)
     }

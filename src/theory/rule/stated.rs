@@ -29,6 +29,17 @@ pub(crate) fn is_as_printed(algorithm: &Algorithm, objectives: usize, trace: &Tr
     algorithm.start == Start::Root && keeps_all && is_of_t && Recorded(&trace.iterations).first_fall().is_none()
 }
 
+/// Whether this is MO-SOO with odd K, sweeps from the root and hmax = √t. There the paper's theorems are proved, under
+/// either way to select (docs/theory/paper-setting.md).
+pub(crate) fn is_favoured_setting(algorithm: &Algorithm) -> bool {
+    let limit = algorithm.depth_limit(1).ok().filter(|hmax| hmax.require_no_run().is_ok());
+    let law = limit.filter(|_| !["n", "budget"].iter().any(|name| algorithm.hmax.uses(name)));
+    let is_square_root = law
+        .and_then(|hmax| Geometric::power_law(&hmax.0))
+        .is_some_and(|(a, p)| a.is_one() && p.is_same(&Real::ratio(1, 2)));
+    is_square_root && algorithm.k % 2 == 1 && (algorithm.method(), algorithm.start) == (Method::MoSoo, Start::Root)
+}
+
 /// One more than the depth to which Lemma 1 claims that each optimal cell is expanded: the least h that
 /// is above hmax or has hmax · Σ_{l ≤ h} N_l > t.
 pub(in crate::theory) fn lemma1_end(cell_counts: &CellCounts, t: u64, hmax: u64, hint: &BigInt) -> Result<BigInt> {
@@ -108,7 +119,8 @@ impl Definition for Stated {
         &RuleFacts {
             about: "Theorems 1 and 2 of the paper",
             note: Some(
-                "The rule `stated` has counterexamples (`mosoo falsify --model stated`), so it guarantees nothing.",
+                "Theorems 1 and 2 are proved only for odd K with hmax = sqrt(t). Elsewhere they have counterexamples\n\
+                 (`mosoo falsify --model stated`).",
             ),
             methods: &[Method::MoSoo],
             is_proved: false,
@@ -120,6 +132,14 @@ impl Definition for Stated {
             targets_epsilon: false,
             own_key: Some("factor"),
         }
+    }
+
+    fn has_proof(&self, applied: &AppliedModel) -> bool {
+        matches!(applied.formulas.factor, Factor::Hmax) && is_favoured_setting(&applied.setting().algorithm)
+    }
+
+    fn depth_can_fall(&self) -> bool {
+        true
     }
 
     /// A failure can be blamed on the paper only with the paper's factor, its search, and a C that meets its

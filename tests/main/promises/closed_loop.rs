@@ -195,7 +195,11 @@ fn the_run_that_bound_names_keeps_its_promise() {
         on_formulas += u32::from(bought.is_some() && case.text.contains("objectives"));
         *kept.get_mut(pair).unwrap() += bought.iter().chain(&reached).count();
     }
-    assert!(models.len() >= 7 && kept.values().all(|&count| count >= 5), "{kept:?}");
+    // The paper's theorems are proved for just one hmax, which few of the cases draw.
+    let (papers, ours): (Vec<_>, Vec<_>) =
+        kept.iter().partition(|((_, model), _)| ["stated", "illustration"].contains(&&**model));
+    assert!(ours.len() >= 7 && ours.iter().all(|(_, count)| **count >= 5), "{kept:?}");
+    assert!(papers.iter().any(|(_, count)| **count >= 1), "{kept:?}");
     assert!(with_iterations >= 3 && on_formulas >= 3, "{with_iterations}, {on_formulas}");
 }
 

@@ -2,9 +2,11 @@
 
 use super::per_objective;
 use crate::job::{Audit, AuditEntry};
-use crate::number::{Real, Rounding};
-use crate::report::render::grid::{align, grouped, wrap};
-use crate::report::wording::{instances, listed};
+use crate::number::Real;
+use crate::report::answer::{Budget, Paragraph, Scope, Statement};
+use crate::report::render::grid::{grouped, listed};
+use crate::report::render::part::{Part, Row};
+use crate::report::render::record::{at_most, fields};
 use crate::theory::{Check, Finding, Hypothesis, Suggestion};
 
 /// What each hypothesis says, by its name.
@@ -86,57 +88,87 @@ impl<'a> Case<'a> {
     }
 }
 
-struct Answer<'a> {
+pub(super) struct Summary<'a> {
     audit: &'a Audit,
     cases: Vec<Case<'a>>,
     has_corrected: bool,
+    scope: Scope,
 }
 
-impl Answer<'_> {
-    fn those(&self, test: impl Fn(&Case) -> bool) -> Vec<&str> {
-        self.cases.iter().filter(|case| test(case)).map(|case| case.name).collect()
+impl<'a> Summary<'a> {
+    pub fn of(audit: &'a Audit) -> Self {
+        let cases: Vec<_> = audit.entries.chunk_by(|a, b| a.instance == b.instance).map(Case::of).collect();
+        let has_corrected = cases.iter().flat_map(|case| &case.entries).any(|entry| is_corrected(entry));
+        Self { audit, scope: Scope::new(cases.iter().map(|case| case.name), Budget::Any), cases, has_corrected }
+    }
+
+    pub fn statements(&self) -> Vec<Paragraph> {
+        vec![self.verdict(), Vec::from_iter(self.advice()), self.further_assumptions()]
+    }
+
+    pub fn body(&self) -> Vec<Part> {
+        let notes = self.witnesses().into_iter().chain([self.key().join(" ")]).map(Part::Paragraph);
+        [Part::Table { rows: self.table(), labels: usize::MAX }].into_iter().chain(notes).collect()
+    }
+
+    /// The instances on which some check that decides the verdict passes the `test`.
+    fn with_any(&self, test: impl Fn(&Check) -> bool) -> Option<Scope> {
+        self.scope.only(|place| self.cases[place].deciding(self.has_corrected).any(&test))
     }
 
     fn deciding(&self) -> impl Iterator<Item = &Check> {
         self.cases.iter().flat_map(|case| case.deciding(self.has_corrected))
     }
 
-    fn verdict(&self) -> String {
-        let on = |names: &[&str]| instances(names, self.cases.len());
-        let any = |case: &Case, test: fn(&Check) -> bool| case.deciding(self.has_corrected).any(test);
-        let failing = self.those(|case| any(case, fails));
-        let passing = self.those(|case| any(case, |_| true) && !any(case, |check| !check.finding.passes()));
-        let open = self.those(|case| !failing.contains(&case.name) && !passing.contains(&case.name));
-        let purpose = if self.has_corrected { "for the corrected bounds" } else { "as a δ (hypothesis A2)" };
-        let depths = self.deciding().filter_map(|check| match check.finding {
-            Finding::Checked(depth) => Some(depth),
-            _ => None,
-        });
-        let reach = depths.min().map_or(String::new(), |depth| format!(", as far as it was checked, to depth {depth}"));
-        let failed = names(self.deciding().filter(|check| fails(check)));
-        let verb = if failed.len() == 1 { "fails" } else { "fail" };
-        let rest = if open.is_empty() { String::new() } else { format!("; it could not be settled on {}", on(&open)) };
-        match (&failing[..], &passing[..]) {
-            _ if self.has_corrected && self.deciding().next().is_none() => {
-                "There is nothing to audit: on these instances the corrected bounds assume nothing of δ.".to_owned()
-            }
-            ([], []) => format!("Whether this is admissible {purpose} could not be settled."),
-            ([], _) => format!("Admissible {purpose} on {}{reach}{rest}.", on(&passing)),
-            _ => format!("Not admissible {purpose}: {} {verb} on {}{rest}.", listed(&failed), on(&failing)),
+    fn verdict(&self) -> Paragraph {
+        if self.has_corrected && self.deciding().next().is_none() {
+            let template = "There is nothing to audit: on {on} the corrected bounds assume nothing of δ";
+            return vec![self.scope.states("nothing-assumed", template, fields! {})];
         }
+        let purpose = if self.has_corrected { "for the corrected bounds" } else { "under hypothesis A2" };
+        let checks = |place: usize| self.cases[place].deciding(self.has_corrected);
+        let passes = |place: usize| checks(place).next().is_some() && checks(place).all(|check| check.finding.passes());
+        let failing = self.with_any(fails).map(|scope| {
+            let failed = names(self.deciding().filter(|check| fails(check)));
+            let values = fields! { purpose: purpose, failed_hypotheses: failed, verb: if failed.len() == 1 { "fails" } else { "fail" } };
+            scope.states("not-admissible", "Not admissible {purpose} on {on}, where {failed_hypotheses} {verb}", values)
+        });
+        let depths = (0..self.cases.len()).filter(|&place| passes(place)).flat_map(checks).filter_map(|check| {
+            match check.finding {
+                Finding::Checked(depth) => Some(depth),
+                _ => None,
+            }
+        });
+        let depth = depths.min();
+        let template = match depth {
+            Some(_) => "Admissible {purpose} on {on}, as far as it was checked, to depth {checked_to}",
+            None => "Admissible {purpose} on {on}",
+        };
+        let passing = self
+            .scope
+            .only(passes)
+            .map(|scope| scope.states("admissible", template, fields! { purpose: purpose, checked_to: depth }));
+        let open = self.scope.only(|place| !passes(place) && !checks(place).any(fails)).map(|scope| {
+            scope.states(
+                "unsettled",
+                "Whether this is admissible {purpose} could not be settled on {on}",
+                fields! { purpose: purpose },
+            )
+        });
+        [failing, passing, open].into_iter().flatten().collect()
     }
 
     /// The least δ if δ is at fault, and otherwise what δ costs in d.
-    fn advice(&self) -> Option<String> {
+    fn advice(&self) -> Option<Statement> {
         let is_at_fault = |check: &Check| check.hypothesis == Hypothesis::A2 && fails(check);
-        let at_fault = self.cases.iter().filter(|case| case.deciding(self.has_corrected).any(is_at_fault));
-        match &grouped(at_fault.map(|case| (case.least_delta(), ())))[..] {
-            [] => {}
-            [(none, _)] if none.is_empty() => {
-                return Some("Leave δ out, and mosoo derives one from the formulas.".to_owned());
-            }
-            [(delta, _)] => return Some(format!("The least admissible δ is '{delta}'.")),
-            _ => return Some("The table gives the least admissible δ.".to_owned()),
+        if let Some(scope) = self.with_any(is_at_fault) {
+            let at_fault = self.cases.iter().filter(|case| case.deciding(self.has_corrected).any(is_at_fault));
+            let (template, delta) = match &grouped(at_fault.map(|case| (case.least_delta(), ())))[..] {
+                [(none, _)] if none.is_empty() => ("Leave δ out, and mosoo derives one from the formulas", None),
+                [(delta, _)] => ("The least admissible δ is '{delta}'", Some(delta.clone())),
+                _ => ("The table gives the least admissible δ", None),
+            };
+            return Some(scope.states("least-delta", template, fields! { delta: delta }));
         }
         // Only for the corrected rule with Ψ is it known that the least δ has d = 0.
         let counts = |entry: &&AuditEntry| is_corrected(entry) && entry.rule.facts().needs_psi;
@@ -145,10 +177,11 @@ impl Answer<'_> {
             .iter()
             .map(|case| case.least(|best| best.d.as_ref()).filter(|_| case.entries.iter().any(counts)));
         let d = Real::largest(&ds.collect::<Option<Vec<_>>>()?)?;
-        Some(match d.is_zero() {
-            true => "The near-optimality dimension d is 0, the best that there is.".to_owned(),
-            false => format!("The price: the near-optimality dimension d rises from 0, with the least δ, to {d:.2}."),
-        })
+        let template = match d.is_zero() {
+            true => "The near-optimality dimension d is 0, the best that there is",
+            false => "The price is in the near-optimality dimension d, which is up to {d} where the least δ has 0",
+        };
+        Some(self.scope.states("dimension", template, fields! { d: at_most(&d) }))
     }
 
     /// The needed checks of the models that have no proof of ours.
@@ -158,23 +191,34 @@ impl Answer<'_> {
     }
 
     /// What becomes of the further assumptions of the paper's own rule.
-    fn further_assumptions(&self) -> Option<String> {
-        self.of_the_papers_rule().next()?;
-        let failed = names(self.of_the_papers_rule().filter(|check| fails(check)));
-        let others: Vec<_> = failed.iter().filter(|name| **name != Hypothesis::A1.name()).collect();
-        let smoothness =
-            (others.len() < failed.len()).then(|| "A1 fails whatever δ is, so that is no verdict on yours".to_owned());
-        let verb = if others.len() == 1 { "fails" } else { "fail" };
-        let others = (!others.is_empty()).then(|| format!("{} {verb} with the δ, C, d and s given", listed(&others)));
-        let finding = match smoothness.into_iter().chain(others).collect::<Vec<_>>() {
-            clauses if !clauses.is_empty() => format!(": {}", clauses.join("; ")),
-            _ if self.of_the_papers_rule().any(is_open) => ", and not all of that could be checked".to_owned(),
-            _ => ", and that passes too".to_owned(),
+    fn further_assumptions(&self) -> Paragraph {
+        let is = |place: usize, test: &dyn Fn(&Check) -> bool| {
+            let entries = self.cases[place].entries.iter().filter(|entry| !is_corrected(entry));
+            entries.flat_map(|entry| &entry.checks).any(|check| check.needed && test(check))
         };
-        Some(format!("The paper's own theorems assume more{finding}."))
+        let failure = |name: &'static str| {
+            let template = match name {
+                "A1" => "A1 fails on {on} whatever δ is, so that is no verdict on yours",
+                _ => "With the δ, C, d and s given, hypothesis {hypothesis} fails on {on}",
+            };
+            let scope = self.scope.only(|place| is(place, &|check| fails(check) && check.hypothesis.name() == name))?;
+            Some(scope.states("fails", template, fields! { hypothesis: name }))
+        };
+        let failures: Paragraph =
+            names(self.of_the_papers_rule().filter(|check| fails(check))).into_iter().filter_map(failure).collect();
+        let template = match self.of_the_papers_rule().any(is_open) {
+            _ if !failures.is_empty() => "The paper's own theorems assume more",
+            true => "The paper's own theorems assume more, and not all of that could be checked",
+            false => "The paper's own theorems assume more, and that passes too",
+        };
+        let opening = self
+            .scope
+            .only(|place| is(place, &|_| true))
+            .map(|scope| scope.states("assumes-more", template, fields! {}));
+        opening.into_iter().chain(failures).collect()
     }
 
-    fn table(&self) -> Vec<Vec<String>> {
+    fn table(&self) -> Vec<Row> {
         let column = |title: &str, cell: &dyn Fn(&Case) -> String| -> Vec<String> {
             [title.to_owned()].into_iter().chain(self.cases.iter().map(cell)).collect()
         };
@@ -185,7 +229,7 @@ impl Answer<'_> {
             }),
         ];
         if self.cases.iter().any(|case| !case.suggestions().is_empty()) {
-            let number = |value: Option<Real>| value.map_or("none".to_owned(), |value| value.decimal(3, Rounding::Up));
+            let number = |value: Option<Real>| value.map_or("none".to_owned(), |value| at_most(&value).cell(3));
             columns.extend([
                 column("d", &|case| number(case.least(|best| best.d.as_ref()))),
                 column("C", &|case| number(case.least(|best| best.c.as_ref()))),
@@ -215,16 +259,13 @@ impl Answer<'_> {
         let models = |corrected: bool| {
             let entries =
                 self.cases.iter().flat_map(|case| &case.entries).filter(|entry| is_corrected(entry) == corrected);
-            let names = grouped(entries.map(|entry| ((), format!("`{}`", entry.model)))).pop()?.1;
+            let names = grouped(entries.map(|entry| ((), &entry.label))).pop()?.1;
             let column = if corrected { "corrected bounds" } else { "paper's theorems" };
-            Some(format!("Audited as the {column}: {}.", listed(&names)))
+            Some(format!("Audited as the {column}: {}.", names.into_iter().cloned().collect::<Vec<_>>().join("; ")))
         };
         let silent = self.audit.entries.iter().filter(|entry| !applies(entry));
-        let silent = grouped(
-            silent.filter_map(|entry| Some((entry.checks.first()?.explanation()?, format!("`{}`", entry.model)))),
-        );
-        let silent =
-            silent.iter().map(|(reason, models)| format!("For {} nothing is audited, since {reason}.", listed(models)));
+        let silent = grouped(silent.filter_map(|entry| Some((entry.checks.first()?.explanation()?, &entry.label))));
+        let silent = silent.iter().map(|(reason, models)| format!("Not audited, since {reason}: {}.", listed(models)));
         let named = names(self.deciding().chain(self.of_the_papers_rule()).filter(|check| !check.finding.passes()));
         let meanings = MEANINGS.iter().filter(|(name, _)| named.contains(name));
         let constants = self.cases.iter().any(|case| !case.suggestions().is_empty()).then(|| {
@@ -235,19 +276,4 @@ impl Answer<'_> {
         let meanings = meanings.map(|(name, meaning)| format!("{name} says that {meaning}."));
         [true, false].into_iter().filter_map(models).chain(silent).chain(meanings).chain(constants).collect()
     }
-}
-
-pub(super) fn text(audit: &Audit) -> String {
-    let cases: Vec<_> = audit.entries.chunk_by(|a, b| a.instance == b.instance).map(Case::of).collect();
-    let has_corrected = cases.iter().flat_map(|case| &case.entries).any(|entry| is_corrected(entry));
-    let answer = Answer { audit, cases, has_corrected };
-    let lines = |sentences: Vec<String>| sentences.iter().map(|sentence| wrap(sentence, "  ")).collect::<String>();
-    let opening = [Some(answer.verdict()), answer.advice(), answer.further_assumptions()];
-    format!(
-        "{}\n{}\n{}{}",
-        lines(opening.into_iter().flatten().collect()),
-        align(&answer.table(), usize::MAX),
-        lines(answer.witnesses()),
-        wrap(&answer.key().join(" "), "")
-    )
 }

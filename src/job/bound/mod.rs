@@ -1,5 +1,9 @@
 //! What the models of a study promise, with no run.
 
+mod best;
+
+pub(crate) use best::{Question, Reply};
+
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 use rayon::prelude::*;
@@ -10,7 +14,8 @@ use crate::input::{Instance, Study};
 use crate::number::Real;
 use crate::search::{BUDGET_LIMIT, DEPTH_LIMIT};
 use crate::theory::{
-    Arrival, Bounds, Floor, Guarantee, Hypothesis, Model, Promise, Rates, Rule, Setting, Working, check_evaluations,
+    Arrival, Bounds, Floor, Guarantee, Hypothesis, Limits, Model, Promise, Rates, Rule, Setting, Working,
+    check_evaluations,
 };
 
 /// The values of t that one thread takes at a time.
@@ -36,6 +41,8 @@ pub struct ForecastEntry {
     pub model: String,
     /// The model's rule.
     pub rule: Rule,
+    /// What text calls the model.
+    pub(crate) label: String,
     /// The hypotheses that the model rests on and that fail, down to the deepest of its rows.
     pub failed_hypotheses: Vec<Hypothesis>,
     /// One for each t that was asked about, then one for each budget, and then one for the arrival at the target.
@@ -74,6 +81,8 @@ pub struct ForecastRow {
     pub beyond_limits: Option<String>,
     /// A lower bound, within 1%, on the ε of any solver with these evaluations, for two objectives of the test family.
     pub floor: Option<Real>,
+    /// The best bounds of this model that are proved by then, which may be from an earlier t or a lesser depth.
+    proved: Option<Limits>,
 }
 
 impl ForecastEntry {
@@ -96,6 +105,7 @@ impl ForecastRow {
             iterations_needed: None,
             beyond_limits: None,
             floor: None,
+            proved: None,
         }
     }
 
@@ -108,7 +118,7 @@ impl ForecastRow {
     }
 
     /// What a budget of so many `evaluations` buys.
-    fn bought(bounds: &Bounds, evaluations: &BigInt) -> Result<Self> {
+    pub(super) fn bought(bounds: &Bounds, evaluations: &BigInt) -> Result<Self> {
         let row = match bounds.iterations_bought(evaluations.clone())? {
             t if t.is_zero() => Self::silent(&t, "the budget is not sure to complete an iteration"),
             t => Self::at(bounds, &t)?,
@@ -142,8 +152,9 @@ impl ForecastRow {
 
     fn audited(mut self, bounds: &Bounds) -> Result<Self> {
         self.failed_hypotheses = bounds.grounds(self.depth())?.failed().to_vec();
-        self.guarantee =
-            self.promise.as_ref().map_or(Ok(Guarantee::None), |promise| bounds.guarantee(&promise.limits))?;
+        if let Ok(promise) = &self.promise {
+            (self.guarantee, self.proved) = (bounds.guarantee(&promise.limits)?, bounds.proved_by(promise)?);
+        }
         Ok(self)
     }
 }
@@ -179,6 +190,7 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
         let mut entry = ForecastEntry {
             instance: name,
             model: model.name.clone(),
+            label: model.label().to_owned(),
             rule,
             failed_hypotheses,
             rows,
