@@ -17,6 +17,7 @@ from ._numbers import Enclosure
 from ._optimizer import Optimizer, Result, minimize, unfinished
 from ._records import (
     Arrival,
+    BestBound,
     Candidate,
     Check,
     Claim,
@@ -30,6 +31,7 @@ from ._records import (
     Ruling,
     Series,
     Standing,
+    Statement,
     Steps,
     Suggestion,
     Trace,
@@ -45,6 +47,7 @@ __version__ = VERSION
 __all__ = [
     "Arrival",
     "Audit",
+    "BestBound",
     "Candidate",
     "Check",
     "Claim",
@@ -67,6 +70,7 @@ __all__ = [
     "Series",
     "Solver",
     "Standing",
+    "Statement",
     "Steps",
     "Suggestion",
     "Trace",

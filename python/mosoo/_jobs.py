@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Unpack
 
-from . import _native
 from ._errors import MosooError
 from ._fronts import Points
+from ._handle import Handle
 from ._instance import evaluated
 from ._numbers import Number, typed
-from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation, WorstCase
+from ._reports import Audit, Contest, Falsification, Forecast, Tuning, Validation, WorstCase
 from ._studies import (
     MODEL_KEYS,
     Changes,
@@ -22,8 +22,8 @@ from ._studies import (
     Study,
     flag,
     given,
-    load,
     several,
+    study_handle,
 )
 
 
@@ -60,16 +60,9 @@ def validate(
     >>> outcome.claim("stated", "loss").at.value
     Fraction(1, 54)
     """
-    loaded = load(study, given(changes, Changes.__annotations__))
-    report, findings = _native.validate(
-        loaded,
-        typed("samples", samples),
-        typed("seed", seed),
-        reference,
-        typed("tolerance", tolerance),
-        by,
-    )
-    found = Validation(report, *findings)
+    loaded = study_handle(study, given(changes, Changes.__annotations__))
+    options = typed("samples", samples), typed("seed", seed), reference, typed("tolerance", tolerance), by
+    found = Validation._of(Handle("validate", loaded, *options))
     for name, outcome in found.outcomes.items():
         for text in outcome.warnings:
             warnings.warn(f"{name}: {text}", RuntimeWarning, stacklevel=2)
@@ -99,13 +92,11 @@ def bound(
     budgets = [typed("evaluations", each) for each in several(evaluations)]
     if t is None:
         t = [1000] if target is None and not budgets else []
-    report, (rows, (targets, rates)) = _native.bound(
-        load(study, given(changes, Changes.__annotations__)),
+    loaded, times = (
+        study_handle(study, given(changes, Changes.__annotations__)),
         [typed("t", each) for each in several(t)],
-        budgets,
-        None if target is None else typed("target", target),
     )
-    return Forecast(report, rows, targets, rates)
+    return Forecast._of(Handle("bound", loaded, times, budgets, None if target is None else typed("target", target)))
 
 
 def audit(study: Study = "paper", *, depth: Number = 100, **changes: Unpack[Changes]) -> Audit:
@@ -117,9 +108,8 @@ def audit(study: Study = "paper", *, depth: Number = 100, **changes: Unpack[Chan
     >>> audit(instance="f", model="stated").all_pass
     False
     """
-    loaded = load(study, given(changes, Changes.__annotations__))
-    report, ((checks, suggestions), all_pass) = _native.audit(loaded, typed("depth", depth))
-    return Audit(report, checks, suggestions, all_pass)
+    loaded = study_handle(study, given(changes, Changes.__annotations__))
+    return Audit._of(Handle("audit", loaded, typed("depth", depth)))
 
 
 class _RaceChanges(Constants, total=False):
@@ -172,14 +162,8 @@ def compare(
     raced |= {"hmax": several(hmax), "delta": several(delta)}
     settings = [(key, [flag(key, value) for value in values]) for key, values in raced.items()]
     tables = [(name, evaluated(name, own)) for name, own in (points or {}).items()]
-    loaded, names_models = load(study, chosen), bool(several(chosen.get("model", ())))
-    (report, (rows, others)), runs = _native.compare(loaded, settings, tables, names_models, by, typed("seed", seed))
-    solvers = {}
-    for name, (counts, (steps, remarks)) in others:
-        solvers[name] = Solver(*counts, *steps)
-        for remark in remarks:
-            warnings.warn(remark, stacklevel=2)
-    return Contest(report, rows, {label: Validation(run, *findings) for label, (run, findings) in runs}, solvers)
+    loaded, names_models = study_handle(study, chosen), bool(several(chosen.get("model", ())))
+    return Contest._of(Handle("compare", loaded, settings, tables, names_models, by, typed("seed", seed)))
 
 
 class _TuningChanges(SharedChanges, total=False):
@@ -204,8 +188,7 @@ def tune(
     chosen = given(changes, Changes.__annotations__)
     limits = [] if hmax is None else [flag("hmax", each) for each in several(hmax)]
     names_models = bool(several(chosen.get("model", ())))
-    report, (best, candidates) = _native.tune(load(study, chosen), limits, names_models, typed("seed", seed))
-    return Tuning(report, *best, candidates)
+    return Tuning._of(Handle("tune", study_handle(study, chosen), limits, names_models, typed("seed", seed)))
 
 
 def falsify(model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins: Unpack[Pins]) -> Falsification:
@@ -215,7 +198,7 @@ def falsify(model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins:
         model: A built-in name, a path, or a dict with the keys of a model file.
         trials: The most cases to try.
         seed: The seed of the cases.
-        **pins: `n`, `optima`, `alpha` and any setting of the search are held fixed.
+        **pins: `n`, `optima`, `alpha`, `norm` and any setting of the search are held fixed.
             `delta`, `C`, `d`, `s`, `beta` and `omega` change the model.
 
     >>> validate(falsify("stated")).all_hold
@@ -227,14 +210,9 @@ def falsify(model: Model, *, trials: Number = 100_000, seed: Number = 0, **pins:
     fixed = given(pins, Pins.__annotations__)
     changes = {key: fixed.pop(key) for key in MODEL_KEYS if key in fixed}
     # Any study will do to carry the model through its changes.
-    report, (counts, broken) = _native.falsify(
-        load("algorithm1", {"model": models, **changes}),
-        [(key, flag(key, value)) for key, value in fixed.items()],
-        typed("trials", trials),
-        typed("seed", seed),
-    )
-    (claim, blame), violation = broken or ((None, None), None)
-    return Falsification(report, claim, violation, **counts, blame=blame)
+    loaded = study_handle("algorithm1", {"model": models, **changes})
+    flags = [(key, flag(key, value)) for key, value in fixed.items()]
+    return Falsification._of(Handle("falsify", loaded, flags, typed("trials", trials), typed("seed", seed)))
 
 
 def worst_case(
@@ -268,7 +246,5 @@ def worst_case(
     """
     changes = {"model": ["sharp" if model is None else model], "hmax": hmax, "K": K, "C": C, "d": d, "delta": delta}
     # Any study will do to carry the search and the model through the changes.
-    report, (((last, depths), (loss, attained_until)), (witness, ruling)) = _native.worst_case(
-        load("algorithm3", given(changes, changes)), typed("t", t), model is not None
-    )
-    return WorstCase(report, last, depths, loss, attained_until, witness, ruling)
+    loaded = study_handle("algorithm3", given(changes, changes))
+    return WorstCase._of(Handle("worst_case", loaded, typed("t", t), model is not None))

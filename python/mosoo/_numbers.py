@@ -81,7 +81,7 @@ class Enclosure:
         return self._real.to_float()
 
     def __str__(self) -> str:
-        return self.decimal()
+        return self._real.text()
 
     def __repr__(self) -> str:
         return f"Enclosure({self.decimal(12, 'down')}, {self.decimal(12, 'up')})"
@@ -91,7 +91,8 @@ class Enclosure:
         if not specification:
             return str(self)
         if "." not in specification:
-            return format(_to_decimal(str(self), decimal.ROUND_HALF_EVEN), specification)
+            text = str(self)
+            return text if text.startswith("[") else format(_to_decimal(text, decimal.ROUND_HALF_EVEN), specification)
         for digits in (30, 200):
             lo, hi = (format(end, specification) for end in self.interval(digits))
             if lo == hi:
@@ -100,6 +101,13 @@ class Enclosure:
 
     def __deepcopy__(self, _: object) -> "Enclosure":
         return self
+
+    def __copy__(self) -> "Enclosure":
+        return self
+
+    def __reduce__(self) -> tuple[object, tuple[str, str]]:
+        """Pickle both ends to 70 digits. The copy cannot be refined beyond those."""
+        return _between, (self.decimal(70, "down"), self.decimal(70, "up"))
 
     def _sign(self, other: "Enclosure | Number") -> int:
         if isinstance(other, Enclosure):
@@ -131,6 +139,10 @@ class Enclosure:
 
 
 Exact: TypeAlias = Fraction | Enclosure
+
+
+def _between(lo: str, hi: str) -> Enclosure:
+    return Enclosure(_native.Real.between(lo, hi))
 
 
 def _to_decimal(text: str, rounding: str) -> Decimal:

@@ -1,18 +1,54 @@
-"""The parts of a result. Objectives are numbered from 0, as Python indexes them."""
+"""The parts of a result, with the fields of its JSON. Objectives are numbered from 0, as Python indexes them."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, is_dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from math import inf, nan
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar, get_args, get_origin
 
 import numpy as np
 
 from ._numbers import Exact, Floats, Integers
 
 T = TypeVar("T")
+
+
+def from_record(kind: type[T], record: Mapping[str, Any], **given: object) -> T:
+    """Make a dataclass. Each field that is not `given` comes from the key of its name."""
+    shapes = (shape for shape in _shapes(kind) if shape[0] not in given)  # type: ignore[arg-type]
+    return kind(**{name: _part(record.get(name), inner, is_list) for name, inner, is_list in shapes}, **given)
+
+
+@cache
+def _shapes(kind: Any) -> list[tuple[str, Any, bool]]:
+    """Give each field's name, the dataclass that it holds if there is one, and whether it is a tuple."""
+    types = ((each.name, each.type) for each in fields(kind))
+    return [
+        (name, next(filter(is_dataclass, (hint, *get_args(hint))), None), get_origin(hint) is tuple)
+        for name, hint in types
+    ]
+
+
+def _part(value: Any, kind: Any, is_list: bool) -> object:
+    if is_list:
+        return tuple(_part(each, kind, False) for each in value or ())
+    return from_record(kind, value) if kind and value is not None else value
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One finding. It prints as its sentence, which is made from its `values`."""
+
+    kind: str
+    text: str
+    scope: Mapping[str, Any] = field(repr=False)
+    """The `instances`, the `evaluations` or `iterations`, and what is `assumed`."""
+    values: Mapping[str, Any] = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.text
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,6 +181,15 @@ class Outcome:
     """The least proved bound on the final ε."""
     ranks: tuple[int, ...] = field(default=(), repr=False)
     """The ranks of `sharp` from depth 0: how many cells of a depth may beat one that it follows."""
+    arithmetic: str = field(default="exact", repr=False)
+    estimate: bool = field(default=False, repr=False)
+    reference_samples: int | None = field(default=None, repr=False)
+    iterations: int = field(default=0, repr=False)
+    evaluations: int = field(default=0, repr=False)
+    last_iteration_complete: bool = field(default=True, repr=False)
+    longest_sweep: int = field(default=0, repr=False)
+    stop: str | None = field(default=None, repr=False)
+    unproved_ties: int = field(default=0, repr=False)
 
     def claim(self, model: str | None, claim: str) -> Claim:
         """Give a model's claim, as in ("stated", "loss"), or (None, "lemma1")."""
@@ -208,6 +253,27 @@ class Promise:
     """The `iterations` that a run with these evaluations must be given, if its own limit would end it sooner."""
     beyond_limits: str | None = None
     """Why mosoo itself cannot be sure to carry out that run, if it cannot."""
+    working: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
+    """The steps from t to the depth, with the keys of the JSON."""
+
+
+@dataclass(frozen=True)
+class BestBound:
+    """The best that the most reliable models give on one instance, by some t. `loss` bounds every loss."""
+
+    instance: str
+    question: str
+    """What was asked: "t", "evaluations" or "target"."""
+    model: str | None
+    t: int | None
+    depth: int | None
+    loss: Exact | None
+    epsilon: Exact | None
+    guarantee: str
+    assumed: tuple[str, ...]
+    evaluations: int | None
+    iterations_needed: int | None
+    beyond_limits: str | None
 
 
 @dataclass(frozen=True)
@@ -229,6 +295,9 @@ class Arrival:
     """The `iterations` that a run with these evaluations must be given, if its own limit would end it sooner."""
     beyond_limits: str | None = None
     """Why mosoo itself cannot be sure to carry out that run, if it cannot."""
+    target: Exact | None = None
+    covers_epsilon: bool = False
+    """Whether the target is promised for ε too, and not for the loss alone."""
 
 
 @dataclass(frozen=True)
@@ -325,6 +394,9 @@ class Standing:
     """The measured loss over the promised one."""
     flaw: str | None
     """Why the promise cannot be relied on."""
+    model: str | None = None
+    """The model that makes the promise."""
+    is_proved: bool = False
 
 
 @dataclass(frozen=True)
@@ -339,6 +411,7 @@ class TuningRow:
     evaluations: int
     promise_rank: int
     practice_rank: int
+    hmax: str = ""
 
 
 @dataclass(frozen=True)

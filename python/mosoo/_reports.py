@@ -1,17 +1,20 @@
 """The results of the jobs, which print and draw as the command does."""
 
+import warnings
 from base64 import b64encode
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from os import PathLike
 from pathlib import Path
+from typing import Any, Self
 
-from . import _native
-from ._errors import MosooError
+from ._handle import Handle
 from ._numbers import Exact, checked_digits
 from ._records import (
     Arrival,
+    BestBound,
     Candidate,
     Check,
     Comparison,
@@ -20,33 +23,79 @@ from ._records import (
     Rates,
     Ruling,
     Standing,
+    Statement,
     Steps,
     Suggestion,
     WorstProblem,
+    from_record,
 )
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class _Report:
-    _report: _native.Report
+    _report: Handle
+    _record: Mapping[str, Any]
+
+    @classmethod
+    def _of(cls, report: Handle) -> Self:
+        record = report.value.record()
+        return from_record(cls, record, _report=report, _record=record, **cls._other_fields(report, record))
+
+    @staticmethod
+    def _other_fields(report: Handle, record: Mapping[str, Any]) -> dict[str, object]:
+        """Give the fields that are not simply keys of the record."""
+        return {}
+
+    @cached_property
+    def statements(self) -> tuple[Statement, ...]:
+        """The findings, each with its scope and the values that its sentence is made of."""
+        return tuple(from_record(Statement, each, values=each) for each in self._record["statements"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give all that the JSON holds, with exact numbers, and with objectives numbered from 0."""
+        return dict(self._record)
 
     def to_json(self, digits: int = 12) -> str:
         """Give the document that the command prints with --json."""
-        return self._report.json(checked_digits(digits))
+        return self._report.text("json", checked_digits(digits))
 
     def details(self) -> str:
         """Give all that the command prints with --details."""
-        return self._report.details()
+        return self._report.text("details")
 
     def __repr__(self) -> str:
-        return self._report.text().rstrip("\n")
+        return self._report.text("text").rstrip("\n")
 
     def _repr_html_(self) -> str:
-        style = "white-space: pre; overflow-x: auto"
-        return f'<pre style="{style}">{escape(repr(self))}</pre>{self._figures()}'
+        return self._report.text("html") + self._figures()
 
     def _figures(self) -> str:
         return ""
+
+    def __getstate__(self) -> dict[str, object]:
+        # The handle keeps what it has printed, so a copy shows itself with no new run.
+        for show in (self.to_json, self.details, self.__repr__, self._repr_html_):
+            show()
+        return self.__dict__
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _Drawn(_Report):
+    def write(
+        self,
+        folder: str | PathLike[str],
+        digits: int = 12,
+        *,
+        bare: bool = False,
+        format: str | Sequence[str] = "svg",
+        width: str | None = None,
+        panels_per_row: int | None = None,
+        font_size: float | None = None,
+    ) -> Path:
+        """Write the command's files, and return the folder. The keywords are its flags for figures."""
+        formats = format.split(",") if isinstance(format, str) else list(format)
+        drawing = (formats, bare, width, panels_per_row, font_size)
+        return Path(self._report.value.write(folder, checked_digits(digits), drawing))
 
 
 def _image(svg: str, description: str) -> str:
@@ -56,12 +105,26 @@ def _image(svg: str, description: str) -> str:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Validation(_Report):
+class Validation(_Drawn):
     """What `validate` found. `validation["b"]` is the outcome on instance b."""
 
     outcomes: Mapping[str, Outcome]
     all_hold: bool
-    """Whether no claim is violated or undecided, as --strict asks."""
+    """Whether some model's claim was checked and none is violated or undecided, as --strict asks."""
+
+    @staticmethod
+    def _other_fields(report: Handle, record: Mapping[str, Any]) -> dict[str, object]:
+        outcomes = {}
+        for each, (trace, ((loss, epsilon), (bounds, guarantees))) in zip(
+            record["instances"], report.value.steps(), strict=True
+        ):
+            sides = (
+                claim.get("tightest") or claim.get("violation") or claim.get("undecided") for claim in each["claims"]
+            )
+            claims = [claim | {"at": at} for claim, at in zip(each["claims"], sides, strict=True)]
+            steps = {"loss_steps": loss, "epsilon_steps": epsilon, "bound_steps": bounds, "guarantees": guarantees}
+            outcomes[each["name"]] = from_record(Outcome, each | {"claims": claims}, trace=trace, **steps)
+        return {"outcomes": outcomes}
 
     def __getitem__(self, instance: str) -> Outcome:
         if instance not in self.outcomes:
@@ -73,8 +136,8 @@ class Validation(_Report):
 
     @property
     def summary(self) -> list[str]:
-        """The conclusion, in at most three sentences."""
-        return self._report.summary()
+        """The conclusion, in at most three paragraphs."""
+        return list(self._record["summary"])
 
     @property
     def models(self) -> list[str]:
@@ -85,17 +148,13 @@ class Validation(_Report):
         """Draw the runs beside one model's bounds, or with `losses` the losses alone."""
         if model not in self.models:
             raise KeyError(f"no model {model!r}; there are {self.models}")
-        return self._report.svg(model, losses)
-
-    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
-        """Write the command's figures, traces and summary, and return the folder. `bare` is as --bare."""
-        return self._report.write(folder, checked_digits(digits), bare)
+        return self._report.text("svg", f"{model}.losses" if losses else model)
 
     def _figures(self) -> str:
         return "".join(
-            f"<details{'' if index else ' open'}><summary>Model {escape(model)}</summary>"
-            f"{_image(self.svg(model), f'The runs beside the model {model}')}</details>"
-            for index, model in enumerate(self.models)
+            f"<details{'' if index else ' open'}><summary>{escape(each['label'])}</summary>"
+            f"{_image(self.svg(each['model']), 'The runs beside: ' + each['label'])}</details>"
+            for index, each in enumerate(self._record["labels"])
         )
 
 
@@ -107,10 +166,12 @@ class Forecast(_Report):
     """One for each t, one for each budget, and then one for the arrival at the target."""
     targets: tuple[Arrival, ...]
     rates: tuple[Rates, ...]
+    best: tuple[BestBound, ...] = ()
+    """One for each question and instance, as in the command's table."""
 
     def to_latex(self) -> str:
         """Give the closed forms and rates as `align*` environments."""
-        return self._report.latex()
+        return self._report.text("latex")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -125,7 +186,10 @@ class Audit(_Report):
 
 @dataclass(frozen=True)
 class Solver:
-    """How another solver's points did. The steps are by evaluations, about 4% apart, and never understate."""
+    """How another solver's points did. Its rank is after as many evaluations as all others made.
+
+    The steps are by evaluations, about 4% apart, and never understate.
+    """
 
     evaluations: int
     practice_rank: int
@@ -140,7 +204,7 @@ class Solver:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Contest(_Report):
+class Contest(_Drawn):
     """What `compare` found."""
 
     rows: tuple[Standing, ...]
@@ -149,13 +213,22 @@ class Contest(_Report):
     solvers: Mapping[str, Solver]
     """The other solvers, by name."""
 
+    @staticmethod
+    def _other_fields(report: Handle, record: Mapping[str, Any]) -> dict[str, object]:
+        labels = [each["label"] for each in record["choices"]]
+        choices = {label: Validation._of(Handle("Report.choice", report, place)) for place, label in enumerate(labels)}
+        others = (row for row in record["rows"] if row["choice"] not in labels)
+        solvers = {}
+        for row, (steps, remarks) in zip(others, report.value.steps(), strict=True):
+            solvers[row["choice"]] = Solver(row["final_evaluations"], row["practice_rank"], *steps)
+            for remark in remarks:
+                warnings.warn(remark, stacklevel=4)
+        rows = tuple(from_record(Standing, row) for row in record["rows"] if row["choice"] in labels)
+        return {"rows": rows, "choices": choices, "solvers": solvers}
+
     def svg(self, *, losses: bool = False) -> str:
         """Draw every choice's ε and its bound, or with `losses` the same for the largest loss."""
-        return self._report.svg("", losses)
-
-    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
-        """Write the command's files, and return the folder. A `bare` figure has no title or footer."""
-        return self._report.write(folder, checked_digits(digits), bare)
+        return self._report.text("svg", "compare.losses" if losses else "compare")
 
     def _figures(self) -> str:
         return _image(self.svg(), "The measures and promises of each choice")
@@ -184,48 +257,46 @@ class Falsification(_Report):
 
     def write(self, folder: str | PathLike[str]) -> Path:
         """Write the counterexample as a study file, and return its path."""
-        self._study()
-        return self._report.write(folder, 12, False)
+        return Path(self._report.value.write(folder, 12, ([], False, None, None, None)))
 
     def to_coq(self) -> str:
         """Give the counterexample as a Coq file that checks against `proofs/`, or raise why it is not covered."""
-        return self._report.coq()
-
-    def _study(self) -> _native.Study:
-        study = self._report.study()
-        if study is None:
-            raise MosooError("no counterexample was found")
-        return study
+        return self._report.text("coq")
 
     def _figures(self) -> str:
         if not self.found:
             return ""
-        report, findings = _native.validate(self._study(), "0", "0", "enclosed", "1", "iterations")
-        return Validation(report, *findings)._figures()
+        study = Handle("Study.behind", self._report)
+        return Validation._of(Handle("validate", study, "0", "0", "enclosed", "1", "iterations"))._figures()
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Tuning(_Report):
+class Tuning(_Drawn):
     """What `tune` found. Each best is a formula that `hmax` takes."""
 
     best_in_promise: str | None
     best_in_practice: str
     candidates: tuple[Candidate, ...]
 
+    @staticmethod
+    def _other_fields(report: Handle, record: Mapping[str, Any]) -> dict[str, object]:
+        def candidate(choice: dict[str, Any]) -> Candidate:
+            return from_record(
+                Candidate, choice | {"rows": [row for row in record["rows"] if row["hmax"] == choice["hmax"]]}
+            )
+
+        return {"candidates": tuple(map(candidate, record["choices"]))}
+
     def svg(self) -> str:
         """Draw how far each a·t^p is from the best choice."""
-        return self._report.svg("", False)
-
-    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
-        """Write tune.json and tune.svg, and return the folder. A `bare` figure has no title or footer."""
-        return self._report.write(folder, checked_digits(digits), bare)
+        return self._report.text("svg", "tune")
 
     def _figures(self) -> str:
         return _image(self.svg(), "How far each a·t^p is from the best choice")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class WorstCase(_Report):
+class WorstCase(_Drawn):
     """What `worst_case` found. Given to `validate` as a study, it replays the witness."""
 
     t: int
@@ -239,6 +310,16 @@ class WorstCase(_Report):
     ruling: Ruling | None
     """The verdict on the model, if one was named."""
 
+    @staticmethod
+    def _other_fields(report: Handle, record: Mapping[str, Any]) -> dict[str, object]:
+        depths, witness = report.value.steps()
+        of_paper = (record.get("counterexample") or {}).get("violation")
+        return {
+            "depths": depths,
+            "witness": witness and WorstProblem(record["witness_t"], *witness),
+            "ruling": from_record(Ruling, {**record, "paper_violation": of_paper}) if "verdict" in record else None,
+        }
+
     @property
     def depth(self) -> int:
         """The guaranteed depth at `t`."""
@@ -246,17 +327,7 @@ class WorstCase(_Report):
 
     def svg(self) -> str:
         """Draw the depths, the losses and the witness."""
-        return self._report.svg("", False)
-
-    def write(self, folder: str | PathLike[str], digits: int = 12, *, bare: bool = False) -> Path:
-        """Write worst-case.json, worst-case.svg and the studies that replay the runs, and return the folder."""
-        return self._report.write(folder, checked_digits(digits), bare)
-
-    def _study(self) -> _native.Study:
-        study = self._report.study()
-        if study is None:
-            raise MosooError("there is no witness")
-        return study
+        return self._report.text("svg", "worst-case")
 
     def _figures(self) -> str:
         return _image(self.svg(), "The worst-case depth and loss, and the witness")

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._handle import Handle
 from ._numbers import Number, typed
 from ._reports import Falsification, WorstCase
 
@@ -62,6 +63,7 @@ class Pins(Search, Constants, total=False):
     budget: Number
     hmax: Number
     n: Number
+    norm: Number
     optima: Numbers
     alpha: Numbers
     delta: Numbers
@@ -125,12 +127,21 @@ def _flag_text(key: str, value: object) -> str:
 
 def load(study: Study, changes: Mapping[str, Any]) -> _native.Study:
     """Read a study and change it, as the command's flags do."""
-    loaded = study._study() if isinstance(study, Falsification | WorstCase) else _native.Study(_source("study", study))
+    loaded: _native.Study = study_handle(study, changes).value
+    return loaded
+
+
+def study_handle(study: Study, changes: Mapping[str, Any]) -> Handle:
+    """Give what `load` does, in a form that can be pickled."""
+    if isinstance(study, Falsification | WorstCase):
+        loaded = Handle("Study.behind", study._report)
+    else:
+        loaded = Handle("Study", _source("study", study))
     instances = [typed("instance", name) for name in several(changes.get("instance", ()))]
     models = [_source("model", model) for model in several(changes.get("model", ()))]
     flags = [(key, _flag_text(key, value)) for key, value in changes.items() if key not in ("instance", "model")]
-    changed = loaded.changed(instances, models, flags)
-    for warning in _native.study_warnings(changed):
+    changed = Handle("Study.changed", loaded, instances, models, flags)
+    for warning in _native.study_warnings(changed.value):
         warnings.warn(warning, stacklevel=3)
     return changed
 

@@ -8,6 +8,7 @@ mod instance;
 mod jobs;
 mod number;
 mod optimizer;
+mod report;
 mod worker;
 
 use pyo3::prelude::*;
@@ -33,11 +34,13 @@ mod _native {
     #[pymodule_export]
     use crate::instance::Instance;
     #[pymodule_export]
-    use crate::jobs::{Report, Study, audit, bound, compare, falsify, tune, validate, worst_case};
+    use crate::jobs::{Study, audit, bound, compare, falsify, tune, validate, worst_case};
     #[pymodule_export]
     use crate::number::{Real, number};
     #[pymodule_export]
     use crate::optimizer::{Optimizer, nondominated};
+    #[pymodule_export]
+    use crate::report::Report;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

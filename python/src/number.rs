@@ -17,6 +17,21 @@ impl Real {
         text.parse().map(Self).map_err(refusal)
     }
 
+    /// The number that lies between two decimals, whose exponents may be of any size.
+    #[staticmethod]
+    fn between(lo: &str, hi: &str) -> PyResult<Self> {
+        let read = |text: &str| -> mosoo::Result<mosoo::Real> {
+            let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
+            Ok(digits.parse::<mosoo::Real>()? * mosoo::Real::from(10).pow(&exponent.parse()?)?)
+        };
+        Ok(Self(mosoo::Real::between(read(lo).map_err(refusal)?, read(hi).map_err(refusal)?)))
+    }
+
+    /// Twelve digits, or both ends if the value is not known to 1%.
+    fn text(&self, py: Python<'_>) -> String {
+        py.detach(|| self.0.to_string())
+    }
+
     /// `direction` is negative to round down, positive to round up, and 0 for the nearest.
     fn decimal(&self, py: Python<'_>, digits: usize, direction: i8) -> String {
         let rounding = match direction {

@@ -120,7 +120,7 @@ impl Formats {
 
 impl ValueEnum for Format {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Svg, Self::Png, Self::Pdf, Self::Tex]
+        Self::ALL
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {

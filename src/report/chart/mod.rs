@@ -58,6 +58,15 @@ pub enum Format {
 }
 
 impl Format {
+    pub(crate) const ALL: &[Self] = &[
+        Self::Svg,
+        #[cfg(feature = "cli")]
+        Self::Png,
+        #[cfg(feature = "cli")]
+        Self::Pdf,
+        Self::Tex,
+    ];
+
     /// The file name's ending, without the dot.
     pub(crate) fn extension(self) -> &'static str {
         match self {
@@ -68,6 +77,16 @@ impl Format {
             Self::Pdf => "pdf",
             Self::Tex => "tex",
         }
+    }
+}
+
+/// Reads the file name's ending, such as `pdf`.
+impl std::str::FromStr for Format {
+    type Err = crate::Error;
+    fn from_str(name: &str) -> crate::Result<Self> {
+        let format = Self::ALL.iter().find(|format| format.extension().eq_ignore_ascii_case(name));
+        let names = || Vec::from_iter(Self::ALL.iter().map(|format| format.extension()));
+        format.copied().ok_or_else(|| crate::Error::unknown("format", name, &names()))
     }
 }
 
