@@ -30,6 +30,7 @@ mod separable;
 mod sharp_rule;
 mod slow_inputs;
 mod solvers;
+mod statements;
 mod validate;
 mod verdicts;
 mod worst_case;
