@@ -4,13 +4,10 @@ use std::path::Path;
 
 use super::document::{Document, quoted};
 use super::library::{MODELS, check_name, find};
-use crate::theory::{Factor, Model, Rule};
+use crate::theory::{Factor, LABEL_LIMIT, Model, Rule};
 use crate::{Error, Result};
 
 const FORMULA_KEYS: [&str; 8] = ["delta", "C", "d", "s", "omega", "beta", "factor", "depth"];
-
-/// The most characters in a label, which has to fit a legend.
-const LABEL_LIMIT: usize = 48;
 
 fn read_label(text: &str) -> Result<String> {
     if text.trim().is_empty() || text.contains(char::is_control) || text.chars().count() > LABEL_LIMIT {

@@ -6,7 +6,6 @@ use super::answer::{Budget, Paragraph, Report, Scope, answers};
 use super::render::folder::Destination;
 use super::render::part::Part;
 use super::render::record::{Record, at_most, fields, measured};
-use super::wording::subject;
 use crate::job::{ClaimKind, Counterexample, Falsification};
 use crate::theory::{Blame, Model};
 use crate::words::counted;
@@ -35,7 +34,7 @@ impl Report for Falsification {
     fn statements(&self) -> Vec<Paragraph> {
         let scope = Scope::new([], Budget::Any);
         let Some(Counterexample { study, claim, violation, blame }) = &self.counterexample else {
-            let values = fields! { subject: subject(&self.tried), trials: self.trials, noun: if self.trials == 1 { "trial" } else { "trials" } };
+            let values = fields! { subject: self.tried.subject(), trials: self.trials, noun: if self.trials == 1 { "trial" } else { "trials" } };
             let none = scope.states("not-found", "No counterexample to {subject} was found in {trials} {noun}", values);
             let template = "This is no proof: only small problems of the test family were tried";
             let asides = [
@@ -70,7 +69,7 @@ impl Report for Falsification {
             scope.states(
                 "found",
                 "A case breaks {subject}, although the hypotheses pass the audit",
-                fields! { subject: subject(&self.tried) },
+                fields! { subject: self.tried.subject() },
             ),
             scope.states("violated", template, sides).with_digits(6),
             scope.states("blame", fault, fields! { blame: blame.name() }),

@@ -133,7 +133,7 @@ impl Board<'_> {
         let states = |kind, template, winners: &[usize]| -> Statement {
             let winners = list(winners.iter().map(|&who| &self.titles[who]));
             let [measure, tie_break] = criteria.map(Criterion::words);
-            let values = fields! { axis: self.axis(), winners: winners, measure: measure, tie_break: tie_break };
+            let values = fields! { axis: self.axis(), winners: winners, count: first.len(), measure: measure, tie_break: tie_break };
             scope.states(kind, template, values)
         };
         let is_sound = |score: &Score| score.doubt == Doubt::None && score.values[0].is_some();
@@ -168,7 +168,7 @@ impl Board<'_> {
             ([_], 1) => states("wins", "In {axis}, {winners} wins with {budget}", &first),
             ([_], _) => states("wins", "In {axis}, {winners} wins by the sum of its ranks over {on}", &first),
             ([_, _], _) => states("tie", "In {axis}, {winners} tie for first with {budget}", &first),
-            _ => states("tie", "In {axis}, several choices tie for first with {budget}", &first),
+            _ => states("tie", "In {axis}, {count} choices tie for first with {budget}", &first),
         };
         let tie_break = match is_tie_break {
             true => Some(states("tie-break", "The {tie_break} breaks the tie, and puts {winners} first", &first)),

@@ -41,6 +41,7 @@ pub(crate) use cost::check_evaluations;
 pub(crate) use derived::Derivation;
 pub use evidence::{Blame, Guarantee};
 pub(crate) use floor::Floor;
+pub(crate) use model::LABEL_LIMIT;
 pub use model::Model;
 pub(crate) use model_formulas::Factor;
 pub(crate) use promise::{Applies, check_time, short};

@@ -7,6 +7,9 @@ use crate::formula::{Formula, Snippet};
 use crate::search::{Algorithm, Method, Select};
 use crate::{Error, Result};
 
+/// The most characters in a label, which has to fit a legend.
+pub(crate) const LABEL_LIMIT: usize = 50;
+
 /// A rule with its δ, C, d and s.
 ///
 /// Where a setter takes a list, it holds one formula for all objectives or one for each. Formulas may use
@@ -36,10 +39,24 @@ impl Model {
         self.label.as_deref().unwrap_or(&self.name)
     }
 
-    /// Drops the words that a change of δ or of a constant makes untrue. The label of a rule's own model stays true.
+    /// The model as a sentence names it: "the sharp bound", "Theorems 1 and 2", or with no label "the model mine".
+    pub(crate) fn subject(&self) -> String {
+        match &self.label {
+            None => format!("the model {}", self.name),
+            Some(label) if label.starts_with(char::is_uppercase) => label.clone(),
+            Some(label) => format!("the {label}"),
+        }
+    }
+
+    /// Mends the words that a change of δ or of a constant makes untrue. The label of a rule's own model stays true.
     pub(crate) fn forget_wording(&mut self) {
+        const MARK: &str = " (modified)";
         self.description = None;
-        self.label.take_if(|_| self.name != self.rule.to_string());
+        if let Some(label) =
+            self.label.as_mut().filter(|label| self.name != self.rule.to_string() && !label.ends_with(MARK))
+        {
+            *label = label.chars().take(LABEL_LIMIT - MARK.len()).chain(MARK.chars()).collect();
+        }
     }
 
     /// The rule.

@@ -151,7 +151,7 @@ impl Race {
             }
             let label = parts.join(", ");
             if groups.len() > 1 {
-                parts[0] = study.models[0].label().to_owned();
+                parts[0] = study.models[0].subject();
             }
             (label, parts.join(", "), study)
         };

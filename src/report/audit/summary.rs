@@ -179,7 +179,7 @@ impl<'a> Summary<'a> {
         let d = Real::largest(&ds.collect::<Option<Vec<_>>>()?)?;
         let template = match d.is_zero() {
             true => "The near-optimality dimension d is 0, the best that there is",
-            false => "The price is in the near-optimality dimension d, which is up to {d} where the least δ has 0",
+            false => "The price: the near-optimality dimension d rises from 0, with the least δ, to {d}",
         };
         Some(self.scope.states("dimension", template, fields! { d: at_most(&d) }))
     }

@@ -11,7 +11,7 @@ use super::render::grid::{grouped, listed};
 use super::render::part::{Part, row};
 use super::render::record::{Record, at_most, measured};
 use super::report_page;
-use super::wording::{study_title, subject};
+use super::wording::study_title;
 use crate::Result;
 use crate::job::rank::Ranking;
 use crate::job::{Contest, Resource};
@@ -90,7 +90,7 @@ impl Contest {
         for (instance, standing) in standings {
             let choice = &self.choices[standing.choice];
             let model = choice.validation.study.models.iter().find(|model| model.name == standing.model);
-            models.extend(model.map(|model| ((), subject(model))));
+            models.extend(model.map(|model| ((), model.subject())));
             let caveat = match standing.flaw {
                 Some(_) => "is violated or breaks a hypothesis (!)",
                 None if standing.is_proved => continue,

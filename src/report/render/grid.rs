@@ -20,7 +20,10 @@ pub(crate) fn align(rows: &[Vec<String>], labels: usize) -> String {
 /// `text` broken into lines, of which all but the first start with `indent`. Control characters become spaces.
 pub(crate) fn wrap(text: &str, indent: &str) -> String {
     let (mut wrapped, mut column) = (String::new(), 0);
-    for word in text.split(|c: char| c == ' ' || c.is_control()).filter(|word| !word.is_empty()) {
+    let words: Vec<&str> = text.split(|c: char| c == ' ' || c.is_control()).filter(|word| !word.is_empty()).collect();
+    // A relation stays on one line with its two sides.
+    for word in words.chunk_by(|a, b| [a, b].iter().any(|word| ["=", "≤"].contains(word))).map(|words| words.join(" "))
+    {
         let length = word.chars().count();
         if column > 0 && column + 1 + length > WIDTH {
             wrapped += &format!("\n{indent}");
@@ -29,7 +32,7 @@ pub(crate) fn wrap(text: &str, indent: &str) -> String {
             wrapped.push(' ');
             column += 1;
         }
-        wrapped += word;
+        wrapped += &word;
         column += length;
     }
     wrapped + "\n"

@@ -5,7 +5,7 @@ use crate::job::{Claim, ClaimKind, Grade, Outcome, Validation, Verdict};
 use crate::report::answer::{Budget, Paragraph, Scope, Statement};
 use crate::report::render::grid::grouped;
 use crate::report::render::record::{Record, at_most, fields, list};
-use crate::report::wording::{is_estimate, looseness, papers_name, subject};
+use crate::report::wording::{is_estimate, looseness, papers_name};
 use crate::theory::{Blame, Model, is_as_printed, is_favoured_setting};
 
 /// The built-in study and model behind the paper's figure.
@@ -13,6 +13,9 @@ const FIGURE: (&str, &str) = ("paper", "published");
 
 /// The one iteration at which Lemma 1 can fail with odd K and hmax = √t (docs/theory/paper-setting.md).
 const LEMMA_1_EXCEPTION: u64 = 3;
+
+/// What is to blame for a failure: its name in JSON, and the sentence.
+type Cause = (&'static str, &'static str);
 
 struct Findings<'a> {
     study: &'a Study,
@@ -103,44 +106,40 @@ impl Findings<'_> {
         grouped(reasons).into_iter().map(states).collect()
     }
 
-    /// Where one claim fails, and then what follows from that. `cause` gives that for an instance.
-    fn violated(&self, subject: &Subject, cause: impl Fn(usize) -> Option<(&'static str, &'static str)>) -> Paragraph {
-        let first = |instance: usize| self.claim(instance, subject.claims[0]).verdict.violation().map(|first| first.t);
-        let Some(scope) = self.graded(subject, Grade::Violated) else { return Vec::new() };
-        let failing = || (0..self.outcomes.len()).filter(|&instance| first(instance).is_some());
+    /// Where a subject of one claim fails.
+    fn violated(&self, subject: &Subject) -> Option<Statement> {
+        let violations =
+            self.outcomes.iter().filter_map(|outcome| outcome.claims[subject.claims[0]].verdict.violation());
         let template = match self.claim(0, subject.claims[0]).model {
             Some(_) => "{subject} is exceeded on {on}, first at t = {t}",
             None => "{subject} fails on {on}, first at t = {t}",
         };
-        let failure = scope.states(
-            "violated",
-            template,
-            self.about(subject).and(fields! { t: failing().filter_map(first).min() }),
-        );
-        let blame = |((blame, template), on): ((&'static str, &'static str), Vec<usize>)| {
-            let place = if self.scope.at(&on) == scope {
-                "there".to_owned()
-            } else {
-                format!("on {}", self.scope.at(&on).instances())
-            };
-            self.scope.at(&on).states(
-                "blame",
-                template,
-                self.about(subject).and(fields! { blame: blame, place: place }),
-            )
+        let values = self.about(subject).and(fields! { t: violations.map(|first| first.t).min() });
+        Some(self.graded(subject, Grade::Violated)?.states("violated", template, values))
+    }
+
+    /// What follows from the failures of a subject. `cause` gives that for an instance and a claim that fails there.
+    fn blames(&self, subject: &Subject, cause: impl Fn(usize, usize) -> Option<Cause>) -> Paragraph {
+        let pairs =
+            (0..self.outcomes.len()).flat_map(|instance| subject.claims.iter().map(move |&claim| (instance, claim)));
+        let failures = pairs.filter(|&(instance, claim)| self.claim(instance, claim).verdict.violation().is_some());
+        let causes = grouped(failures.map(|(instance, claim)| (cause(instance, claim), instance)));
+        let statement = |(cause, on): &(Option<Cause>, Vec<usize>)| {
+            let ((blame, template), scope) = ((*cause)?, self.scope.at(on));
+            let place = if causes.len() == 1 { "there".to_owned() } else { format!("on {}", scope.instances()) };
+            Some(scope.states("blame", template, self.about(subject).and(fields! { blame: blame, place: place })))
         };
-        let causes = grouped(failing().filter_map(|instance| Some((cause(instance)?, instance))));
-        [failure].into_iter().chain(causes.into_iter().map(blame)).collect()
+        causes.iter().filter_map(statement).collect()
     }
 
     /// What follows if a `model`'s claim fails on an instance.
-    fn blame(&self, model: &Model, instance: usize, claim: usize) -> Option<(&'static str, &'static str)> {
+    fn blame(&self, model: &Model, instance: usize, claim: usize) -> Option<Cause> {
         let (blame, is_the_papers) = (self.claim(instance, claim).blame.as_ref()?, model.rule.is_from_the_paper());
         let template = match blame {
             Blame::Hypotheses(_) if is_the_papers && self.is_variant(instance) => {
-                "That is no refutation: the runs use a variant of the paper's algorithm, and its assumptions fail {place}"
+                "That is no refutation: the runs use a variant of the paper's algorithm, and the assumptions fail {place}"
             }
-            Blame::Hypotheses(_) => "That is no refutation, as its assumptions fail {place}",
+            Blame::Hypotheses(_) => "That is no refutation, as the assumptions fail {place}",
             Blame::Theorem => "Every assumption is met {place}, so the paper is wrong",
             Blame::Conjecture if is_the_papers => {
                 "The paper's own theorem is not refuted {place}, as it is about another search, factor or C"
@@ -150,7 +149,7 @@ impl Findings<'_> {
             Blame::Unknown if self.outcomes[instance].measured.is_rounded => {
                 "The search saw rounded values {place}, so the cause is unknown"
             }
-            Blame::Unknown => "Its assumptions could not all be checked {place}, so the cause is unknown",
+            Blame::Unknown => "The assumptions could not all be checked {place}, so the cause is unknown",
         };
         Some((blame.name(), template))
     }
@@ -163,12 +162,12 @@ impl Findings<'_> {
             loss == epsilon && loss != Grade::Violated
         };
         if self.outcomes.iter().all(fare_alike) {
-            return vec![Subject { claims: claims.into(), words: vec![subject(model)] }];
+            return vec![Subject { claims: claims.into(), words: vec![model.subject()] }];
         }
         let alone = |claim: usize| {
             let kind = self.claim(0, claim).kind;
             let plain =
-                || format!("for {}, {}", if kind == ClaimKind::Loss { "the loss" } else { "ε" }, subject(model));
+                || format!("for {}, {}", if kind == ClaimKind::Loss { "the loss" } else { "ε" }, model.subject());
             Subject { claims: vec![claim], words: vec![papers_name(kind, Some(model)).unwrap_or_else(plain)] }
         };
         claims.map(alone).into()
@@ -191,13 +190,22 @@ impl Findings<'_> {
                 subjects[0].claims.extend(other.claims);
                 subjects[0].words.extend(other.words);
             }
-            let statements = |subject: &Subject| {
-                let failure = self.violated(subject, |instance| self.blame(model, instance, subject.claims[0]));
-                // Where a claim fails on some instances, the table shows the others.
-                let holds = self.holds(subject).filter(|_| failure.is_empty());
-                failure.into_iter().chain(holds).chain(self.undecided(subject)).chain(self.unchecked(subject))
+            let blames = |subject: &Subject| self.blames(subject, |instance, claim| self.blame(model, instance, claim));
+            let (failing, others): (Vec<_>, Vec<_>) =
+                subjects.iter().partition(|subject| self.violated(subject).is_some());
+            let claims = failing.iter().flat_map(|subject| subject.claims.clone()).collect();
+            // A cause that all the failures share is given once.
+            let shared = Some(blames(&Subject { claims, words: vec![model.subject()] })).filter(|all| all.len() == 1);
+            let failure = |subject: &&Subject| {
+                let apart = if shared.is_some() { Vec::new() } else { blames(subject) };
+                self.violated(subject).into_iter().chain(apart)
             };
-            subjects.iter().flat_map(statements).collect()
+            let failures: Paragraph = failing.iter().flat_map(failure).collect();
+            // Where a claim fails on some instances, the table shows the others.
+            let holds = others.iter().filter_map(|subject| self.holds(subject));
+            let open =
+                subjects.iter().flat_map(|subject| self.undecided(subject).into_iter().chain(self.unchecked(subject)));
+            failures.into_iter().chain(shared.into_iter().flatten()).chain(holds).chain(open).collect()
         };
         grouped(keyed).into_iter().map(paragraph).collect()
     }
@@ -209,7 +217,7 @@ impl Findings<'_> {
             let subject = Subject { claims: vec![claim], words: Vec::from_iter(papers_name(kind, None)) };
             // Lemma 1 is judged with exact counts, so no hypothesis causes its failure. But the paper is accused only
             // of a case that it covers.
-            let cause = |instance: usize| match self.claim(instance, claim).verdict.violation()?.t {
+            let cause = |instance: usize, _| match self.claim(instance, claim).verdict.violation()?.t {
                 _ if kind != ClaimKind::Lemma1 => None,
                 _ if self.is_variant(instance) => {
                     Some(("variant", "That is no refutation, as the runs use a variant of the paper's algorithm"))
@@ -224,7 +232,11 @@ impl Findings<'_> {
                 )),
                 _ => None,
             };
-            self.violated(&subject, cause).into_iter().chain(self.undecided(&subject)).collect()
+            self.violated(&subject)
+                .into_iter()
+                .chain(self.blames(&subject, cause))
+                .chain(self.undecided(&subject))
+                .collect()
         };
         (2 * self.study.models.len()..self.outcomes[0].claims.len()).map(paragraph).collect()
     }
@@ -239,13 +251,14 @@ impl Findings<'_> {
         let is_exact = |instance: usize| bound(instance).is_some() && !has_factor(instance);
         let near = self.scope.only(has_factor).map(|scope| {
             let template = match self.outcomes.len() {
-                1 => "The best proved bound ends at ε ≤ {epsilon}, which is {factor} times the measured ε",
-                _ => "The best proved bound ends at {factor} times the measured ε on {on}",
+                1 => "The best proved bound is ε ≤ {epsilon}, which is {factor} times the final ε",
+                _ => "The best proved bound is {factor} times the final ε on {on}",
             };
-            let values = fields! { epsilon: largest(&has_factor), factor: looseness(self.outcomes) };
+            let runs = (0..self.outcomes.len()).filter(|&place| has_factor(place)).map(|place| &self.outcomes[place]);
+            let values = fields! { epsilon: largest(&has_factor), factor: looseness(runs) };
             scope.states("best-bound", template, values).with_digits(2)
         });
-        let template = "The best proved bound ends at ε ≤ {epsilon} on {on}, where the measured ε is 0";
+        let template = "The best proved bound is ε ≤ {epsilon} on {on}, where the final ε is 0";
         let exact = self
             .scope
             .only(is_exact)

@@ -5,7 +5,7 @@ use crate::report::render::grid::{grouped, listed};
 use crate::report::render::part::{Part, Row, row, side_by_side};
 use crate::report::render::record::{Record, Recorded, at_least, at_most, measured};
 use crate::report::wording::{
-    RANKS, claim_title, described, excess, is_estimate, looseness, ranks, remarks, share, study_title, subject,
+    RANKS, claim_title, described, excess, is_estimate, looseness, ranks, remarks, share, study_title,
 };
 use crate::theory::Blame;
 use crate::words::counted;
@@ -63,7 +63,7 @@ pub(super) fn short(validation: &Validation) -> Vec<Part> {
         shown.map(|(place, claim)| line(claim_title(study, claim), move |run| Some(verdict(run, &run.claims[place]))));
     let source = |outcome: &Outcome| Some(&study.models[outcome.best_guarantee()?.0]);
     let sources =
-        grouped(outcomes.iter().filter_map(|outcome| Some((subject(source(outcome)?), outcome.name.as_str()))));
+        grouped(outcomes.iter().filter_map(|outcome| Some((source(outcome)?.subject(), outcome.name.as_str()))));
     let measures = vec![
         number("Ψ", 3, |outcome| measured(&outcome.psi)),
         number("Ψ from samples", 3, |outcome| outcome.psi_sampled.map(Record::Estimate).record()),

@@ -15,15 +15,6 @@ pub(in crate::report) fn study_title(study: &Study) -> String {
     }
 }
 
-/// A model as a sentence names it: "the sharp bound", "Theorems 1 and 2", or with no label "the model mine".
-pub(in crate::report) fn subject(model: &Model) -> String {
-    match model.label() {
-        label if label == model.name => format!("the model {label}"),
-        label if label.starts_with(char::is_uppercase) => label.to_owned(),
-        label => format!("the {label}"),
-    }
-}
-
 /// The paper's name for a claim, where it has one: "Lemma 1", or "Theorem 1 with δ as typeset".
 pub(in crate::report) fn papers_name(kind: ClaimKind, model: Option<&Model>) -> Option<String> {
     let number = if matches!(kind, ClaimKind::Loss | ClaimKind::Lemma1) { 1 } else { 2 };

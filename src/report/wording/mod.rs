@@ -4,8 +4,6 @@ mod cells;
 mod ranks;
 mod remarks;
 
-pub(super) use cells::{
-    claim_title, excess, is_estimate, looseness, overall, papers_name, share, study_title, subject, word,
-};
+pub(super) use cells::{claim_title, excess, is_estimate, looseness, overall, papers_name, share, study_title, word};
 pub(super) use ranks::{RANKS, ranks};
 pub(super) use remarks::{described, remarks};

@@ -8,9 +8,9 @@ use crate::theory::short;
 const MOST_RANKS: usize = 40;
 
 /// What a rank is, for a reader of the paper.
-pub(in crate::report) const RANKS: &str = "The rank of a cell is the number of others at its depth whose centre is no worse in \
+pub(in crate::report) const RANKS: &str = "The rank of a cell is the number of others, at its depth or above, whose centre is no worse in \
     any objective. A cell waits at most one visit to its depth for each of them, so low ranks make a fast run. These bound \
-    the ranks of the cells that `sharp` follows along the front, from depth 0 down.";
+    the ranks of the cells that the sharp bound follows along the front, from depth 0 down.";
 
 /// A sentence for each list of ranks, with the instances that have it.
 pub(in crate::report) fn ranks(outcomes: &[Outcome]) -> Vec<String> {

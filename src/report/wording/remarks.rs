@@ -61,9 +61,7 @@ pub(in crate::report) fn remarks(validation: &Validation) -> Vec<String> {
             _ => None,
         });
     remarks.extend(
-        grouped(reasons)
-            .iter()
-            .map(|(reason, labels)| format!("Not checked (n/a), since {reason}: {}.", labels.join("; "))),
+        grouped(reasons).iter().map(|(reason, labels)| format!("{}: not checked, since {reason}.", labels.join("; "))),
     );
     remarks
 }

@@ -5,7 +5,7 @@ use crate::number::Real;
 use crate::report::answer::{Budget, Paragraph, Scope, Statement};
 use crate::report::render::part::{Part, row};
 use crate::report::render::record::{Record, at_most, fields, measured};
-use crate::report::wording::{papers_name, subject};
+use crate::report::wording::papers_name;
 use crate::theory::{Factor, is_the_papers};
 use crate::words::counted;
 
@@ -48,7 +48,7 @@ impl WorstCase {
         assumed.dedup();
         let (scope, every_problem) = (self.scope(), self.scope().assuming(assumed));
         let claim = papers_name(ClaimKind::Loss, Some(&self.model))
-            .unwrap_or_else(|| format!("the loss bound of {}", subject(&self.model)));
+            .unwrap_or_else(|| format!("the loss bound of {}", self.model.subject()));
         let class = fields! { class: self.count_text(), claim: claim };
         let Some(ruling) = &self.ruling else {
             let values = class.and(fields! { depth: self.depths.last().unwrap_or(&0), bound: at_most(&self.loss) });
@@ -181,7 +181,8 @@ impl WorstCase {
     pub(super) fn key(&self) -> String {
         format!(
             "This is Algorithm 3 with {}. A cell is near-optimal if f at its centre is within δ of the minimum, as every \
-             optimal cell must be. The witness is one such problem, built to hold the search back.",
+             optimal cell must be. The witness is built to hold the search back, and keeps to that count at each \
+             depth that its run reaches.",
             self.setting_text()
         )
     }

@@ -176,7 +176,11 @@ fn the_best_bound_never_rises_and_no_loss_exceeds_it() {
     let best = |flags: &str| {
         let found = ask(&desk, &format!("bound --instance b {flags}")).1;
         assert_eq!(found["best"][0]["guarantee"], "proved");
-        ["loss", "epsilon"].map(|key| number(&found["best"][0][key]))
+        ["loss", "epsilon"].map(|key| {
+            let text = super::text(&found["best"][0][key]);
+            let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
+            real(digits) * real("10").pow(&real(exponent)).unwrap()
+        })
     };
     // The audit of this δ ends at depth 5000. The rule `proved` loses a depth when hmax rises at t = 121.
     for (flags, early, late) in [("--delta 1/(h+1)", "1e6", "1e12"), ("--model proved", "120", "121")] {

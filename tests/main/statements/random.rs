@@ -160,7 +160,7 @@ fn validate_states_its_verdicts() {
                     assert!(
                         in_scope()
                             .flat_map(claims)
-                            .all(|claim| claim["model"].is_null() || claim["blame"] == statement["blame"])
+                            .all(|claim| claim["blame"].is_null() || claim["blame"] == statement["blame"])
                     );
                     assert_eq!(
                         statement["blame"] == "theorem",
@@ -172,7 +172,7 @@ fn validate_states_its_verdicts() {
                         in_scope().map(|run| [ends(&run["guaranteed"]), ends(&run["epsilon_enclosure"])]).collect();
                     assert!(pairs.iter().all(|[bound, epsilon]| is_at_most(&epsilon[0], &bound[0])
                         && is_at_most(&bound[0], &number(&statement["epsilon"]))));
-                    assert_factor(statement, if runs().len() == 1 { "which is " } else { "ends at " }, &pairs);
+                    assert_factor(statement, if runs().len() == 1 { "which is " } else { "bound is " }, &pairs);
                 }
                 "no-bound" => assert_eq!(on(statement), those(&|run| run["guaranteed"].is_null())),
                 kind => assert_eq!(kind, "figure"),
