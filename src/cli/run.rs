@@ -8,6 +8,7 @@ use super::progress::with_bar;
 use super::{Answer, tell};
 use crate::Result;
 use crate::job::{self, Options};
+use crate::number::Real;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -17,6 +18,9 @@ pub(super) struct Arguments {
     /// Stop once the certificate shows that ε is at most this. The budget still applies
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
     until_epsilon: Option<String>,
+    /// How wide the enclosure of ε may be, for formulas
+    #[arg(long, value_name = "WIDTH", default_value = "1e-6", allow_hyphen_values = true)]
+    tolerance: String,
     /// How much an objective varies within a cell, as a formula of h (or one per objective, between semicolons).
     /// It steers the optimistic search, and the certificate then rests on it alone [default: derived, except for an
     /// outside program]
@@ -42,7 +46,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let Printing { digits, .. } = arguments.printing;
     let study = arguments.search.load(&arguments.study.unwrap_or_default())?;
     let study = arguments.hmax.iter().try_fold(study, |study, hmax| study.with("hmax", hmax))?;
-    let mut options = Options::default();
+    let tolerance: Real = arguments.tolerance.parse().map_err(|error: crate::Error| error.context("--tolerance"))?;
+    let mut options = Options::default().with_tolerance(tolerance.to_f64())?;
     if let Some(target) = &arguments.until_epsilon {
         let with_target = target.parse().and_then(|target| options.with_until_epsilon(target));
         options = with_target.map_err(|error| error.context("--until-epsilon"))?;

@@ -23,8 +23,24 @@ pub(super) struct Corners<V> {
     objectives: usize,
     /// For each corner and coordinate, the point that gives it.
     points: Vec<u32>,
-    current: Vec<bool>,
+    lives: Vec<Life>,
     index: Index<V>,
+}
+
+#[derive(Clone, Copy)]
+struct Life {
+    /// An earlier corner that is nowhere below this one. The first corner is its own.
+    parent: u32,
+    /// The point that replaced it, or [`CURRENT`].
+    ended_by: u32,
+}
+
+const CURRENT: u32 = u32::MAX;
+
+impl Life {
+    fn under(parent: usize) -> Self {
+        Self { parent: parent as u32, ended_by: CURRENT }
+    }
 }
 
 enum Index<V> {
@@ -47,11 +63,11 @@ impl<V: Ord + Clone> Corners<V> {
             2 => Index::Staircase { steps: BTreeMap::new(), first: 0 },
             _ => Index::History { nodes: vec![Node { corner: 0, children: 0..0 }], count: 1 },
         };
-        Self { objectives, points: vec![UNBOUNDED; objectives], current: vec![true], index }
+        Self { objectives, points: vec![UNBOUNDED; objectives], lives: vec![Life::under(0)], index }
     }
 
     pub fn created(&self) -> usize {
-        self.current.len()
+        self.lives.len()
     }
 
     /// Fails once there have been too many corners. `point` is the latest row.
@@ -66,7 +82,17 @@ impl<V: Ord + Clone> Corners<V> {
     }
 
     pub fn is_current(&self, corner: usize) -> bool {
-        self.current[corner]
+        self.lives[corner].ended_by == CURRENT
+    }
+
+    /// Whether none of the first so many `points` replaced the corner.
+    pub fn outlasts(&self, corner: usize, points: u32) -> bool {
+        self.lives[corner].ended_by >= points
+    }
+
+    /// An earlier corner that is nowhere below this one.
+    pub fn parent(&self, corner: usize) -> usize {
+        self.lives[corner].parent as usize
     }
 
     pub fn points(&self, corner: usize) -> &[u32] {
@@ -75,7 +101,7 @@ impl<V: Ord + Clone> Corners<V> {
 
     /// Takes in the row `point` of `values`, which is later than every row so far.
     pub fn insert(&mut self, values: &[V], point: u32) {
-        let Self { objectives: m, points, current, index } = self;
+        let Self { objectives: m, points, lives, index } = self;
         let m = *m;
         let value = |point: u32, j: usize| &values[point as usize * m + j];
         match index {
@@ -89,17 +115,18 @@ impl<V: Ord + Clone> Corners<V> {
                     before = steps.range_mut(..x).next_back();
                 }
                 let (left, link) = before.map_or((UNBOUNDED, first), |(_, (left, link))| (*left, link));
-                let mut split = std::mem::replace(link, current.len());
-                current[split] = false;
+                let first_split = std::mem::replace(link, lives.len());
+                let mut split = first_split;
+                lives[split].ended_by = point;
                 let mut right = points[2 * split];
                 while right != UNBOUNDED && value(right, 1) >= y {
                     split = steps.remove(value(right, 0)).map_or(split, |(_, following)| following);
-                    current[split] = false;
+                    lives[split].ended_by = point;
                     right = points[2 * split];
                 }
                 points.extend([point, left, right, point]);
-                current.extend([true, true]);
-                steps.insert(x.clone(), (point, current.len() - 1));
+                lives.extend([first_split, split].map(Life::under));
+                steps.insert(x.clone(), (point, lives.len() - 1));
             }
             // Klamroth, Lacour and Vanderpooten's update (2015). Ties count against the later point, which
             // puts the points in general position without moving any.
@@ -112,10 +139,11 @@ impl<V: Ord + Clone> Corners<V> {
                     {
                         continue;
                     }
-                    if !std::mem::replace(&mut current[corner], false) {
+                    if lives[corner].ended_by != CURRENT {
                         open.extend(nodes[node].children.clone().map(|child| child as usize));
                         continue;
                     }
+                    lives[corner].ended_by = point;
                     let first = nodes.len();
                     for j in 0..m {
                         let stays = |k: usize| {
@@ -123,9 +151,9 @@ impl<V: Ord + Clone> Corners<V> {
                         };
                         if (0..m).all(stays) {
                             points.extend_from_within(start..start + m);
-                            points[current.len() * m + j] = point;
-                            nodes.push(Node { corner: current.len() as u32, children: 0..0 });
-                            current.push(true);
+                            points[lives.len() * m + j] = point;
+                            nodes.push(Node { corner: lives.len() as u32, children: 0..0 });
+                            lives.push(Life::under(corner));
                         }
                     }
                     *count = *count + (nodes.len() - first) - 1;

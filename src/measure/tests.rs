@@ -8,7 +8,7 @@ use super::corners::Corners;
 use super::dominance::Key;
 use super::indicator::tests::{naive_epsilon, naive_psi};
 use super::sampled::Sample;
-use super::widest::{Front, Widest};
+use super::widest::{Front, GapSearch, Goal, Widest};
 use crate::number::Interval;
 use crate::problem::{Distance, Domain, Side};
 
@@ -33,14 +33,22 @@ fn the_archive_gives_the_least_shift_of_all_its_points_rounded_up() {
     }
 }
 
-/// A finite front that gives a wide enclosure of a gap first, and the gap itself when it is asked again.
+/// A finite front whose first enclosure of a gap is wide, as if the work had run out. The next is the gap itself.
 struct Reluctant<'a>(&'a [f64]);
 
-impl Front for Reluctant<'_> {
-    fn narrow(&mut self, corner: &[f64], known: Interval, _: f64) -> (Interval, bool) {
+impl GapSearch for Reluctant<'_> {
+    fn search(&mut self, corner: &[f64], known: Interval, _: Goal, allowance: u64) -> (Interval, u64) {
         let gap = -naive_epsilon(self.0, corner, corner.len());
-        if known.hi().is_finite() { (Interval::point(gap), true) } else { (Interval::new(gap - 0.3, gap + 0.1), false) }
+        assert!(known.contains(gap), "{known:?} does not hold {gap}");
+        match known.lo().is_finite() {
+            true => (Interval::point(gap), 1),
+            false => (Interval::new(gap - 0.3, gap + 0.1), allowance + 1),
+        }
     }
+}
+
+fn reluctant(front: &[f64], m: usize) -> Widest<Reluctant<'_>> {
+    Widest::new(Reluctant(front), m).with_work(1 << 40)
 }
 
 /// Points on the plane where the objectives sum to 0.
@@ -64,7 +72,7 @@ fn the_widest_corner_encloses_epsilon_wherever_the_values_lie_in_their_enclosure
         .flat_map(|case| [case; 4])
     {
         let front: Vec<f64> = simplex(&mut rng, 30, m).iter().map(|value| value + offset).collect();
-        let (mut widest, mut lows) = (Widest::new(Reluctant(&front), m), Vec::new());
+        let (mut widest, mut lows) = (reluctant(&front, m), Vec::new());
         for point in front.chunks(m).take(12) {
             lows.extend(point);
             widest.insert(&point.iter().map(|&lo| Interval::new(lo, lo + width)).collect::<Vec<_>>()).unwrap();
@@ -79,14 +87,47 @@ fn the_widest_corner_encloses_epsilon_wherever_the_values_lie_in_their_enclosure
         }
     }
     assert!(inner_leads > 150, "an inner corner is the widest only {inner_leads} times");
-    assert!(Widest::new(Reluctant(&[]), 1).insert(&[Interval::NON_NEGATIVE]).is_err());
+    assert!(reluctant(&[], 1).insert(&[Interval::NON_NEGATIVE]).is_err());
+}
+
+#[test]
+fn marks_and_targets_agree_with_epsilon_at_each_time() {
+    let mut rng = Rng::seed_from_u64(3);
+    for m in [2, 3, 4].repeat(5) {
+        let front = simplex(&mut rng, 40, m);
+        // The points lie above or below the front, so some are dominated, and ε may be negative.
+        let points: Vec<f64> = front.iter().zip(coarse(&mut rng, 30 * m)).map(|(y, up)| y + up / 4.0 - 0.5).collect();
+        let (mut marked, mut watched, mut expected) = (reluctant(&front, m), reluctant(&front, m), Vec::new());
+        for count in 1..=30 {
+            let so_far = &points[..count * m];
+            let point: Vec<_> = so_far[(count - 1) * m..].iter().copied().map(Interval::point).collect();
+            [&mut marked, &mut watched].into_iter().for_each(|widest| widest.insert(&point).unwrap());
+            let least = |values: &[f64], j: usize| values.chunks(m).map(|row| row[j]).fold(f64::MAX, f64::min);
+            let loss = (0..m).map(|j| least(so_far, j) - least(&front, j)).fold(f64::MIN, f64::max);
+            let epsilon = naive_epsilon(so_far, &front, m);
+            assert!(watched.is_at_most(epsilon) && (epsilon == loss || !watched.is_at_most(epsilon - 1e-9)));
+            if count % 4 != 2 {
+                marked.mark(loss);
+                expected.push((epsilon, loss));
+            }
+            if count % 7 == 0 {
+                assert_eq!(marked.narrowed(loss, 1e-9).hi().max(loss), epsilon);
+            }
+        }
+        let found = marked.marked(1e-9, &|| Ok(())).unwrap();
+        assert_eq!(found.len(), expected.len());
+        for (gap, (epsilon, loss)) in found.into_iter().zip(expected) {
+            let found = gap.max(Interval::point(loss));
+            assert!(found.contains(epsilon) && found.width() < 1e-12, "{found:?} is not {epsilon}");
+        }
+    }
 }
 
 #[test]
 fn the_width_of_tiny_values_is_not_lost() {
     let unit = 2f64.powi(-70);
     let front = [0.0, 8.0, 4.0, 4.0, 8.0, 0.0].map(|value| value * unit);
-    let mut widest = Widest::new(Reluctant(&front), 2);
+    let mut widest = reluctant(&front, 2);
     for point in [&front[..2], &front[4..]] {
         widest.insert(&[0, 1].map(|j| Interval::new(point[j], point[j] + unit))).unwrap();
     }

@@ -1,9 +1,11 @@
 //! The certificate of `run`, against the true ε and against its definition.
 
-use mosoo::{Options, Real, Run, Stop, Study};
+use mosoo::{Attainment, Options, Real, Run, Stop, Study};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::common::{Desk, number, project, real};
-use crate::enclosures::study_text;
+use crate::enclosures::{study, study_text};
 
 #[test]
 fn the_certificate_is_never_below_the_true_epsilon() {
@@ -61,6 +63,44 @@ fn a_run_stops_where_the_true_epsilon_crosses_its_target() {
         let truth = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes;
         assert_eq!([t - 1, t].map(|t| meets(truth[0].measured.epsilon.at(t).unwrap())), [false, true], "{instance}");
     }
+}
+
+#[test]
+fn a_tighter_tolerance_or_a_larger_budget_never_gives_a_worse_certificate_and_a_target_reaches_it() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(29);
+    for m in [2, 2, 3, 2] {
+        let mut draw = || rng.random_range(-9..=9);
+        let penalty = format!("1000 * max(0, x1^2 + x2^2 + ({}) * x1 - 100)", draw());
+        let bowls =
+            Vec::from_iter((0..m).map(|_| format!("(x1 - ({}))^2 + (x2 - 2 * ({}))^2 + {penalty}", draw(), draw())));
+        let study = study("[[-20, 20], [-20, 20]]", &Vec::from_iter(bowls.iter().map(String::as_str)));
+        let run = |budget: &str, options: Options| {
+            mosoo::run(&study.clone().with("budget", budget).unwrap(), &options).unwrap().runs.remove(0)
+        };
+        let certificate = |budget: &str, tolerance: f64| {
+            run(budget, Options::default().with_tolerance(tolerance).unwrap()).certificate.unwrap()
+        };
+        let steps = [("30", 1e-1), ("30", 1e-6), ("150", 1e-6), ("150", 1e-9), ("600", 1e-9)];
+        let bounds = steps.map(|(budget, tolerance)| certificate(budget, tolerance));
+        assert!(bounds.is_sorted_by(|a, b| a.compare(b).unwrap().is_ge()), "{bounds:?} on {bowls:?}");
+        let aimed = run("150", Options::default().with_until_epsilon(bounds[2].clone()).unwrap());
+        assert_eq!(aimed.target, Some(Attainment::Met), "{bowls:?}");
+    }
+}
+
+#[test]
+fn the_tolerance_sets_the_width_of_the_enclosure() {
+    let desk = Desk::new();
+    let file = desk.file("p.toml", &study_text("[0, 1]", &["100 * x^2", "100 * (1 - x)^2"], ""));
+    let width = |tolerance: &str| {
+        let found = &desk.json(&["run", file, "--budget", "3", "--tolerance", tolerance])["instances"][0]["epsilon"];
+        // The points are 1/6, 1/2 and 5/6, and the widest gap is at x = 5/18.
+        let [lo, hi] = ["lo", "hi"].map(|end| number(&found[end]).to_f64());
+        assert!(lo <= 1400.0 / 81.0 && 1400.0 / 81.0 <= hi, "[{lo}, {hi}]");
+        hi - lo
+    };
+    assert!(width("0.1") > 1e-6 && width("1e-9") < 1e-9);
+    assert!(desk.run(2, &["run", file, "--tolerance", "0"]).1.contains("--tolerance"));
 }
 
 #[test]

@@ -131,7 +131,7 @@ fn psi_takes_the_non_dominated_minimiser_or_covers_all() {
         .collect();
     let ([lo, hi], psi) = (ends(twin.psi.as_ref().unwrap()), mosoo::conflict_dimension(&front, 2).unwrap());
     assert!((lo - psi).abs() < 1e-4 && psi < 1.0 && hi > 2.0, "[{lo}, {hi}] and {psi}");
-    assert!(twin.measured.warnings[0].contains("minimisers that could not be told apart"));
+    assert!(twin.measured.warnings[0].contains("the minimiser of objective 1 could not be pinned down"));
 }
 
 #[test]

@@ -89,7 +89,11 @@ fn the_certificate_is_of_the_front_that_rounding_leaves() {
     let cancelling = "domain = [[0, 1]]\narithmetic = 'double'\nobjectives = ['abs(x + 1e17*x - 1e17*x)']";
     let study = study("hmax = 'auto'\nbudget = 300", cancelling);
     let until = run_until(&study, "0.1");
-    assert!(until.target == Some(Attainment::NotShown) && until.caveat.as_ref().unwrap().contains("rounding"));
+    assert_eq!(until.target, Some(Attainment::NotMet));
+    // With three objectives all points are measured, and those that were dropped hide how poor the front is.
+    let three = self::study("hmax = 'auto'\nbudget = 300", &cancelling.replace("']", "', '0', '0']"));
+    let hidden = run_until(&three, "0.1");
+    assert!(hidden.target == Some(Attainment::NotShown) && hidden.caveat.unwrap().contains("rounding"));
     for run in [until, mosoo::run(&study, &Options::default()).unwrap().runs.remove(0)] {
         // The objective is x, so that is the ε of a point.
         assert!(run.front.len() == 1 && run.front[0].x[0].to_f64() == 0.5);

@@ -7,7 +7,7 @@ use crate::measure::enclosed::{EnclosedProblem, RunningEpsilon, tight};
 use crate::number::{Interval, Real};
 use crate::problem::{Family, Problem};
 
-/// The points after which the ε of three or more formulas is first enclosed.
+/// The evaluations after which the ε of formulas is first enclosed. Each later checkpoint has twice as many.
 const FIRST_CHECKPOINT: u32 = 64;
 
 enum Measure<'a> {
@@ -23,14 +23,23 @@ pub(super) struct Front<'a> {
     ended: Option<String>,
     /// The points whose values have no enclosure in doubles.
     passed_over: Vec<u32>,
-    /// The point after which ε is next enclosed. The work limit may leave an enclosure with many corners wide, and the
-    /// upper end from an earlier checkpoint then stands.
+    /// The points that have been taken in, for formulas.
+    pub measured: Vec<u32>,
+    /// The number of points of the run when it last caught up, and when it next will.
+    seen: u32,
     checkpoint: u32,
 }
 
 impl<'a> Front<'a> {
     fn new(measure: Measure<'a>) -> Self {
-        Self { measure, ended: None, passed_over: Vec::new(), checkpoint: FIRST_CHECKPOINT }
+        Self {
+            measure,
+            ended: None,
+            passed_over: Vec::new(),
+            measured: Vec::new(),
+            seen: 0,
+            checkpoint: FIRST_CHECKPOINT,
+        }
     }
 
     pub fn of_family(family: &'a Family) -> Self {
@@ -39,6 +48,28 @@ impl<'a> Front<'a> {
 
     pub fn of_formulas(enclosed: &'a EnclosedProblem, problem: &'a Problem) -> Self {
         Self::new(Measure::Enclosed(enclosed.epsilon().into(), problem))
+    }
+
+    /// At a checkpoint, catches up with the run and encloses ε. The checkpoints and their bounds are the same for every
+    /// budget, tolerance and target, and the best bound stands if the work limit leaves a later enclosure wide.
+    pub fn follow(&mut self, state: &State) {
+        if state.evaluations() >= self.checkpoint && matches!(self.measure, Measure::Enclosed(..)) {
+            self.checkpoint = state.evaluations().saturating_mul(2);
+            self.catch_up(state, || state.front());
+            if let Measure::Enclosed(measure, _) = &mut self.measure {
+                measure.rough_enclosure();
+            }
+        }
+    }
+
+    /// Takes in the new points among the non-dominated ones, which `best` gives. With three or more objectives the limit
+    /// on corners may end that early, so it takes all new points: a longer run then measures all that a shorter one does.
+    pub fn catch_up(&mut self, state: &State, best: impl FnOnce() -> Vec<u32>) {
+        let new = std::mem::replace(&mut self.seen, state.evaluations())..state.evaluations();
+        match state.objectives() {
+            ..=2 => self.take_in(state, best().into_iter().filter(|point| new.contains(point))),
+            _ => self.take_in(state, new),
+        }
     }
 
     /// Takes in `points`, in order of age, up to the limit on corners. On the test family it takes in every new point.
@@ -58,10 +89,7 @@ impl<'a> Front<'a> {
                     Some(values) => measure.insert(&values)?,
                     None => self.passed_over.push(point),
                 }
-                if point >= self.checkpoint && state.objectives() > 2 {
-                    self.checkpoint += self.checkpoint / 2;
-                    measure.enclosure();
-                }
+                self.measured.push(point);
                 Ok(())
             }),
         };
@@ -82,6 +110,11 @@ impl<'a> Front<'a> {
             }
             Measure::Enclosed(measure, _) => measure.is_at_most(target.to_interval().lo()),
         }
+    }
+
+    /// Whether an enclosure has already shown that ε is at most `target`.
+    pub fn has_met(&self, target: &Real) -> bool {
+        matches!(&self.measure, Measure::Enclosed(measure, _) if measure.ceiling() <= target.to_interval().lo())
     }
 
     /// Holds the ε of the points that were taken in.

@@ -50,6 +50,9 @@ pub(super) struct Certifier<'a> {
     problem: &'a Problem,
     leaves: Option<Leaves<'a>>,
     front: Option<Front<'a>>,
+    /// For formulas with a target: a second measure, which sees every iteration. `front` is kept apart from it, so that a
+    /// target never makes the certificate worse.
+    watch: Option<Front<'a>>,
     target: Option<&'a Real>,
     /// The evaluations before which a front that fell short of the target is not measured again.
     next_check: u32,
@@ -82,15 +85,20 @@ impl<'a> Certifier<'a> {
         if target.is_some() && omega.is_none() && front.is_none() {
             return Err(guide::lacks_omega("a target for ε"));
         }
-        Ok(Self { problem, leaves: omega.map(|omega| Leaves::new(problem, omega, m)), front, target, next_check: 0 })
+        let watch = enclosed.filter(|_| front.is_some() && target.is_some()).map(|it| Front::of_formulas(it, problem));
+        let leaves = omega.map(|omega| Leaves::new(problem, omega, m));
+        Ok(Self { problem, leaves, front, watch, target, next_check: 0 })
     }
 
     /// Whether there is a target, and the front's ε is certainly within it. It must see every iteration.
     pub fn meets_target(&mut self, state: &State) -> Result<bool> {
+        self.front.iter_mut().for_each(|front| front.follow(state));
         let Some(target) = self.target else { return Ok(false) };
-        self.front.iter_mut().for_each(|front| front.take_in(state, state.new_points()));
+        let has_met = self.front.as_ref().is_some_and(|front| front.has_met(target));
+        let mut watch = self.watch.as_mut().or(self.front.as_mut());
+        watch.iter_mut().for_each(|watch| watch.take_in(state, state.new_points()));
         let by_omega = self.leaves.as_mut().map(|leaves| leaves.meets(state, target.to_interval().lo())).transpose()?;
-        let all_points_do = by_omega == Some(true) || self.front.as_mut().is_some_and(|front| front.meets(target));
+        let all_points_do = has_met || by_omega == Some(true) || watch.is_some_and(|watch| watch.meets(target));
         if !all_points_do || written::is_faithful(self.problem, state) {
             return Ok(all_points_do);
         } else if state.evaluations() < self.next_check {
@@ -103,27 +111,24 @@ impl<'a> Certifier<'a> {
 
     /// At the end of a run whose non-dominated points are `best`, in order of age.
     pub fn finish(mut self, end: &State, best: &[u32]) -> Result<Certificate> {
-        if self.target.is_none() {
-            let points = self.measured(end, best);
-            self.front.iter_mut().for_each(|front| front.take_in(end, points.iter().copied()));
-        }
         self.certify(end, best)
     }
 
-    /// The points whose ε is measured. With three or more objectives the limit on corners may end that early, so they
-    /// are the run's points in order of age: a longer run then measures all that a shorter one does.
-    fn measured(&self, state: &State, best: &[u32]) -> Vec<u32> {
-        let takes_all = self.target.is_some() || state.objectives() > 2;
-        if takes_all { (0..state.evaluations()).collect() } else { best.to_vec() }
-    }
-
     fn certify(&mut self, state: &State, best: &[u32]) -> Result<Certificate> {
-        let shortfall = written::shortfall(self.problem, state, best, self.measured(state, best).into_iter());
-        let raised = |bound: f64| if shortfall > 0.0 { (bound + shortfall).next_up() } else { bound };
-        let from_omega = self.leaves.as_mut().map(|leaves| leaves.largest_gap(state, best).map(raised)).transpose()?;
+        self.front.iter_mut().for_each(|front| front.catch_up(state, || best.to_vec()));
+        let measured = self.front.iter().flat_map(|front| &front.measured).copied();
+        let shortfall = written::shortfall(self.problem, state, best, measured);
+        let raised = |bound: f64, by: f64| if by > 0.0 { (bound + by).next_up() } else { bound };
+        // With a target the leaves have taken in every point, and without one they take in only the front.
+        let taken_in = 0..if self.target.is_some() { state.evaluations() } else { 0 };
+        let largest_gap = self.leaves.as_mut().map(|leaves| leaves.largest_gap(state, best)).transpose()?;
+        let from_omega = largest_gap.map(|gap| raised(gap, written::shortfall(self.problem, state, best, taken_in)));
         let omission = self.front.as_ref().and_then(|front| front.omission(best));
         let enclosure = self.front.as_mut().map(Front::enclosure);
-        let upper = from_omega.into_iter().chain(enclosure.map(|ends| raised(ends.hi()))).fold(f64::INFINITY, f64::min);
+        let upper = from_omega
+            .into_iter()
+            .chain(enclosure.map(|ends| raised(ends.hi(), shortfall)))
+            .fold(f64::INFINITY, f64::min);
         let lower = enclosure.filter(|_| omission.is_none()).map_or(0.0, |ends| ends.lo());
         // If ε equals the target exactly, rounding puts `upper` just above it. The target itself is then the better
         // bound.

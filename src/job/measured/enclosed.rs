@@ -70,13 +70,14 @@ impl Measured {
             || Self::along_run(problem, formulas, &enclosed, algorithm, meter),
             || conflict(formulas, &enclosed, meter.options),
         );
-        let (psi, psi_sampled) = conflict?;
+        let (Conflict { psi, unpinned, .. }, psi_sampled) = conflict?;
         let (mut measured, tolerance) = (Self { psi, psi_sampled, ..measured? }, meter.options.tolerance);
         let losses = measured.loss.iter().enumerate().map(|(objective, loss)| (Quantity::Loss { objective }, loss));
         let along_run = losses.chain([(Quantity::Epsilon, &measured.epsilon)]).map(|(quantity, steps)| {
             Warning::too_wide(quantity, steps.changes().iter().map(|(_, value)| Some(value)), tolerance)
         });
         let of_psi = Warning::too_wide(Quantity::Psi, [measured.psi.as_ref()], tolerance);
+        let of_psi = of_psi.map(|warning| warning.caused_by(unpinned));
         let warnings: Vec<_> = along_run.chain([of_psi]).flatten().collect();
         measured.warn(warnings);
         Ok(measured)
@@ -91,7 +92,8 @@ impl Measured {
     ) -> Result<Self> {
         let (m, mut running) = (enclosed.minima.len(), enclosed.epsilon());
         let (mut loss, mut epsilon) = (vec![Steps::<Real>::default(); m], Steps::<Real>::default());
-        let (mut least, mut gap, mut largest_loss) = (Vec::new(), Interval::ALL, Real::from(0));
+        // Each iteration that has new points, with the largest loss if a loss fell in it.
+        let (mut least, mut marks) = (Vec::new(), Vec::new());
         let end = drive(problem, algorithm, meter, |state| {
             let (t, before) = (state.t(), running.least().to_vec());
             let mut improved = vec![t == 0; m];
@@ -110,26 +112,32 @@ impl Measured {
                 let value = if formulas.double { between(running.least()[j])? } else { least[j].value() };
                 loss[j].push(t, enclosed.minima[j].loss(&value));
             }
-            let improved = improved.contains(&true);
-            if improved {
-                largest_loss = Real::largest(loss.iter().filter_map(Steps::last)).unwrap_or(0.into());
-            }
-            if std::mem::replace(&mut gap, running.gap()) != gap || improved {
-                let is_loss = gap.hi() <= largest_loss.to_interval().lo().max(0.0);
-                epsilon.push(t, if is_loss { largest_loss.clone() } else { largest_loss.max(&between(gap)?) });
-                meter.advance(0)?;
+            if !state.new_points().is_empty() {
+                let largest = || Real::largest(loss.iter().filter_map(Steps::last)).unwrap_or(0.into());
+                marks.push((t, improved.contains(&true).then(largest)));
+                running.mark();
             }
             Ok(None)
         })?;
+        let (mut previous, mut largest_loss) = (None, Real::from(0));
+        for ((t, new_loss), gap) in marks.into_iter().zip(running.marked_gaps(&|| meter.advance(0))?) {
+            let has_fallen = new_loss.map(|loss| largest_loss = loss).is_some();
+            let gap = (gap.hi() > largest_loss.to_interval().lo().max(0.0)).then_some(gap);
+            if std::mem::replace(&mut previous, gap) != gap || has_fallen {
+                let gap = gap.map(between).transpose()?;
+                epsilon.push(t, gap.map_or(largest_loss.clone(), |gap| largest_loss.max(&gap)));
+            }
+        }
         Ok(Self::new(end.into_trace(), loss, epsilon, Reference::Enclosed))
     }
 }
 
 /// The enclosure of Ψ, and the paper's estimate of it.
-fn conflict(formulas: &Formulas, enclosed: &EnclosedProblem, options: &Options) -> Result<(Option<Real>, Option<f64>)> {
-    let Conflict { extremes, psi } = enclosed.conflict()?;
+fn conflict(formulas: &Formulas, enclosed: &EnclosedProblem, options: &Options) -> Result<(Conflict, Option<f64>)> {
+    let conflict = enclosed.conflict()?;
     let values = |x: &[f64]| Ok(formulas.objectives.iter().map(|formula| formula.evaluate(x).ok()).collect());
-    let sample = psi.as_ref().and_then(|_| Sample::draw(&formulas.domain, options.samples, options.seed, values).ok());
-    let extremes: Vec<f64> = extremes.iter().flatten().map(|value| value.lo()).collect();
-    Ok((psi, sample.map(|sample| sample.psi_with(&extremes))))
+    let sample =
+        conflict.psi.as_ref().and_then(|_| Sample::draw(&formulas.domain, options.samples, options.seed, values).ok());
+    let extremes: Vec<f64> = conflict.extremes.iter().flatten().map(|value| value.lo()).collect();
+    Ok((conflict, sample.map(|sample| sample.psi_with(&extremes))))
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::measure::enclosed::tight;
+use crate::measure::enclosed::{Unpinned, tight};
 use crate::measure::sampled::MISSED_SHARE;
 use crate::number::{Interval, Real};
 
@@ -17,7 +17,7 @@ pub(crate) enum Quantity {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Warning {
     /// An enclosure is right, but at some iteration wider than the tolerance. Every such one has this warning.
-    TooWide { quantity: Quantity, width: f64, tolerance: f64 },
+    TooWide { quantity: Quantity, width: f64, tolerance: f64, unpinned: Option<Unpinned> },
     /// The samples missed the front, so the estimate of Ψ is far below Ψ. The bounds on ε rest on that estimate.
     LowEstimate { estimate: f64, psi: Interval },
     /// The samples that stand in for the front missed it: the run beats them by this much.
@@ -34,7 +34,15 @@ impl Warning {
         let enclosures = values.into_iter().filter(|value| !value.is_some_and(Real::converges));
         let width =
             enclosures.map(|value| value.map_or(f64::INFINITY, |value| tight(value).width())).fold(0.0, f64::max);
-        (width > tolerance).then_some(Self::TooWide { quantity, width, tolerance })
+        (width > tolerance).then_some(Self::TooWide { quantity, width, tolerance, unpinned: None })
+    }
+
+    /// Names the minimiser that keeps Ψ too wide, if one does.
+    pub fn caused_by(mut self, minimiser: Option<Unpinned>) -> Self {
+        if let Self::TooWide { unpinned, .. } = &mut self {
+            *unpinned = minimiser;
+        }
+        self
     }
 
     pub fn low_estimate(psi: &Real, estimate: f64, tolerance: f64) -> Option<Self> {
@@ -51,17 +59,25 @@ fn brief(value: f64) -> String {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
-            Self::TooWide { quantity, width, tolerance } => {
-                let (name, cause) = match quantity {
-                    Quantity::Loss { objective } => (format!("the loss of objective {}", objective + 1), ""),
-                    Quantity::Epsilon => ("ε".to_owned(), ""),
-                    Quantity::Psi => ("Ψ".to_owned(), "it covers minimisers that could not be told apart, or "),
+            Self::TooWide { quantity, width, tolerance, unpinned } => {
+                let name = match quantity {
+                    Quantity::Loss { objective } => format!("the loss of objective {}", objective + 1),
+                    Quantity::Epsilon => "ε".to_owned(),
+                    Quantity::Psi => "Ψ".to_owned(),
                 };
-                write!(
-                    f,
-                    "the enclosure of {name} is up to {width:.1e} wide, past the tolerance of {tolerance:e}: \
-                     {cause}the work limit, a jump in a formula or the precision of doubles stopped it"
-                )
+                write!(f, "the enclosure of {name} is up to {width:.1e} wide, past the tolerance of {tolerance:e}: ")?;
+                match unpinned {
+                    Some(Unpinned { minimised, objective, values }) => {
+                        let known = match values.width() {
+                            width if width < values.abs().lo() / 10.0 => format!("within {width:.1e}"),
+                            _ => format!("lie in {}", values.brief()),
+                        };
+                        let [minimised, objective] = [minimised + 1, objective + 1];
+                        write!(f, "the minimiser of objective {minimised} could not be pinned down, ")?;
+                        write!(f, "so the value of objective {objective} there is only known to {known}")
+                    }
+                    None => write!(f, "the work limit, a jump in a formula or the precision of doubles stopped it"),
+                }
             }
             Self::LowEstimate { estimate, psi } => write!(
                 f,

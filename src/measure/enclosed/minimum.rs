@@ -9,10 +9,10 @@ use crate::number::{Interval, Real};
 use crate::problem::Formulas;
 use crate::{Error, Result};
 
-/// The minimum of each objective.
-pub(crate) fn minima(problem: &Formulas, tolerance: f64) -> Result<Vec<Minimum>> {
+/// The minimum of each objective, as near to the precision of doubles as the work limit allows.
+pub(crate) fn minima(problem: &Formulas) -> Result<Vec<Minimum>> {
     let m = problem.objectives.len();
-    (0..m).map(|j| Minimum::within(problem, j, tolerance, &mut Work::new(4 * WORK_LIMIT / m as u64))).collect()
+    (0..m).map(|j| Minimum::within(problem, j, &mut Work::new(2 * WORK_LIMIT / m as u64))).collect()
 }
 
 #[derive(Debug, Clone)]
@@ -25,15 +25,13 @@ pub(crate) struct Minimum {
 }
 
 impl Minimum {
-    /// Goes on past `tolerance`, towards the precision of doubles, while that is cheap.
-    pub(super) fn within(problem: &Formulas, j: usize, tolerance: f64, work: &mut Work) -> Result<Self> {
+    pub(super) fn within(problem: &Formulas, j: usize, work: &mut Work) -> Result<Self> {
         let mut boxes = Boxes::new(problem, [j]);
-        let first = boxes.gap(&[0.0], Interval::ALL, |lower| lower + tolerance / 4.0, work);
-        let gap = work.share(16, |work| boxes.gap(&[0.0], first.value, |lower| lower, work));
+        let gap = boxes.gap(&[0.0], Interval::ALL, |lower| lower, work);
         let refuse = |cause: &str, remedy: &str| {
             problem.objectives[j].locate(Error::new(format!("objective {} {cause}", j + 1)).advice(remedy))
         };
-        let (cell, lo) = (gap.best.or(first.best).map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi()));
+        let (cell, lo) = (gap.best.map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi()));
         let (Some(cell), Some(hi)) = (cell, Real::from_f64(-gap.value.lo())) else {
             let remedy = "change the formulas or the domain, so that every point has values that fit a double";
             return Err(refuse("has no point at which all objectives are certainly defined", remedy));

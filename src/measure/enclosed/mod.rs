@@ -5,6 +5,7 @@
 
 mod boxes;
 mod chains;
+mod conflict;
 mod count;
 mod defined;
 mod epsilon;
@@ -14,6 +15,7 @@ mod front;
 mod gap;
 mod gradient;
 mod grid;
+mod kinks;
 mod minimum;
 mod modulus;
 mod problem;
@@ -22,18 +24,21 @@ mod reduced;
 mod relaxation;
 mod rivals;
 mod span;
+#[allow(dead_code)]
+mod stepwise;
 #[cfg(test)]
 pub(crate) mod tests;
 mod work;
 
 pub(crate) use chains::*;
+pub(crate) use conflict::{Conflict, Unpinned};
 pub(crate) use count::{count_below, count_unbeaten};
 pub(crate) use defined::defined_values;
 pub(crate) use epsilon::RunningEpsilon;
-pub(crate) use extremes::{extremes, psi};
 pub(crate) use grid::{Count, Division};
-pub(crate) use minimum::minima;
 pub(crate) use modulus::{Modulus, modulus};
-pub(crate) use problem::{Conflict, DEFAULT_TOLERANCE, EnclosedProblem};
+pub(crate) use problem::{DEFAULT_TOLERANCE, EnclosedProblem};
 pub(crate) use range::tight;
 pub(crate) use rivals::count_rivals;
+#[allow(unused_imports)]
+pub(crate) use stepwise::{extremes, minima, psi};

@@ -1,11 +1,11 @@
 //! A problem that is ready to be measured against.
 
+use super::conflict::Conflict;
 use super::epsilon::RunningEpsilon;
-use super::extremes::{extremes, psi};
+use super::extremes::extremes;
 use super::minimum::{Minimum, minima};
 use super::reduced::reduced;
 use crate::Result;
-use crate::number::{Interval, Real};
 use crate::problem::Formulas;
 
 /// How wide an enclosure may be, unless the user says otherwise.
@@ -18,24 +18,15 @@ pub(crate) struct EnclosedProblem {
     pub minima: Vec<Minimum>,
 }
 
-/// How far the objectives conflict.
-pub(crate) struct Conflict {
-    /// The values at each objective's minimiser.
-    pub extremes: Vec<Vec<Interval>>,
-    /// The conflict dimension Ψ, unless it has no bound.
-    pub psi: Option<Real>,
-}
-
 impl EnclosedProblem {
     /// Fails if an objective cannot be bounded from below.
     pub fn new(problem: &Formulas, tolerance: f64) -> Result<Self> {
         let reduced = reduced(problem);
-        Ok(Self { minima: minima(&reduced, tolerance)?, reduced, tolerance })
+        Ok(Self { minima: minima(&reduced)?, reduced, tolerance })
     }
 
     pub fn conflict(&self) -> Result<Conflict> {
-        let extremes = extremes(&self.reduced, &self.minima, self.tolerance);
-        Ok(Conflict { psi: psi(&self.reduced, &self.minima, &extremes, self.tolerance)?, extremes })
+        Conflict::new(&self.reduced, &self.minima, extremes(&self.reduced, &self.minima), self.tolerance)
     }
 
     /// The ε of a set that has no points yet.

@@ -48,9 +48,9 @@ fn range(mut part: Formulas, work: &mut Work) -> Option<Side> {
         return None;
     }
     work.spend(PART_WORK);
-    let lo = Minimum::within(&part, 0, 0.0, work).ok()?.value()?;
+    let lo = Minimum::within(&part, 0, work).ok()?.value()?;
     part.objectives[0] = part.objectives[0].negated();
-    let hi: Real = -Minimum::within(&part, 0, 0.0, work).ok()?.value()?;
+    let hi: Real = -Minimum::within(&part, 0, work).ok()?.value()?;
     let certain = hi.to_interval().lo() - lo.to_interval().hi();
     let has_narrow_end = lo.to_interval().width().min(hi.to_interval().width()) <= NARROW * certain;
     (certain > 0.0 && certain.is_finite() && has_narrow_end).then(|| Side { lo, hi, text: Default::default() })

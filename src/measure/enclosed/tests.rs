@@ -4,6 +4,8 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use super::boxes::Boxes;
+use super::extremes::extremes;
+use super::minimum::minima;
 use super::span::Span;
 use super::work::{WORK_LIMIT, Work};
 use super::*;
@@ -12,6 +14,7 @@ use crate::formula::{Slope, Snippet};
 use crate::number::{Interval, Real};
 use crate::problem::{Domain, Formulas, Side};
 
+mod anytime;
 mod known;
 mod parts;
 mod piecewise;

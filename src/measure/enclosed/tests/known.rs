@@ -25,17 +25,17 @@ fn a_minimum_is_enclosed_and_is_exact_at_a_simple_point() {
         (&[["0", "1"]], &["x1", "sqrt(x1 - 0.001)"], 0.001, false),
         (&[["0", "1"]], &["-x1", "sqrt(0.7 - x1)"], -0.7, false),
     ] {
-        let minimum = minima(&problem_on(sides, objectives), 1e-6).unwrap().remove(0);
+        let minimum = minima(&problem_on(sides, objectives)).unwrap().remove(0);
         assert_encloses(minimum.to_interval(), least, 1e-9);
         assert_eq!(minimum.is_exact(), is_exact, "{objectives:?}");
         assert_encloses(minimum.loss(&7.into()).to_interval(), 7.0 - least, 1e-9);
     }
-    assert!(minima(&problem_on(&[["0", "1"]], &["ln(x1)"]), 1e-6).is_err());
+    assert!(minima(&problem_on(&[["0", "1"]], &["ln(x1)"])).is_err());
 }
 
 #[test]
 fn the_loss_of_a_value_within_the_enclosure_of_the_minimum_spans_from_zero() {
-    let mut minimum = minima(&problem_on(&[["0", "1"]], &["x1"]), 1e-6).unwrap().remove(0);
+    let mut minimum = minima(&problem_on(&[["0", "1"]], &["x1"])).unwrap().remove(0);
     (minimum.lo, minimum.hi) = (1.into(), 3.into());
     assert_eq!(
         [2, 7].map(|value| minimum.loss(&value.into()).to_interval()),
@@ -67,11 +67,12 @@ fn extremes_and_psi_are_enclosed() {
     ];
     for (sides, objectives, values, conflict) in cases {
         let problem = problem_on(sides, objectives);
-        let minima = minima(&problem, 1e-4).unwrap();
-        let extremes = extremes(&problem, &minima, 1e-4);
+        let minima = minima(&problem).unwrap();
+        let extremes = extremes(&problem, &minima);
         assert_eq!(extremes.concat().len(), values.len());
         extremes.concat().into_iter().zip(values).for_each(|(found, value)| assert_encloses(found, *value, 1e-4));
-        assert_encloses(psi(&problem, &minima, &extremes, 1e-4).unwrap().unwrap().to_interval(), conflict, 1e-4);
+        let psi = Conflict::new(&problem, &minima, extremes, 1e-4).unwrap().psi;
+        assert_encloses(psi.unwrap().to_interval(), conflict, 1e-4);
     }
 }
 
@@ -81,7 +82,7 @@ fn a_minimiser_that_is_irrational_in_two_coordinates_is_located() {
     let third = "3 * x3 + 3 - x1 * (1 + sin(3*pi*x1)) - x2 * (1 + sin(3*pi*x2))";
     let enclosed =
         EnclosedProblem::new(&problem_on(&[["0", "1"], ["0", "1"], ["1", "10"]], &["x1", "x2", third]), 1e-6).unwrap();
-    let Conflict { extremes, psi } = enclosed.conflict().unwrap();
+    let Conflict { extremes, psi, .. } = enclosed.conflict().unwrap();
     for found in [extremes[1][0], extremes[2][0], extremes[2][1], psi.unwrap().to_interval()] {
         assert_encloses(found, 0.8594008566447239, 1e-6);
     }
@@ -90,7 +91,7 @@ fn a_minimiser_that_is_irrational_in_two_coordinates_is_located() {
 #[test]
 fn minimisers_that_cannot_be_proved_to_tie_are_all_covered() {
     let problem = problem_on(&[["-2", "2"]], &["(x1^2 - 2)^2", "2 - x1"]);
-    let second = extremes(&problem, &minima(&problem, 1e-4).unwrap(), 1e-4)[0][1];
+    let second = extremes(&problem, &minima(&problem).unwrap())[0][1];
     assert!(second.contains(2.0 - SQRT_2) && second.contains(2.0 + SQRT_2) && second.width() < 2.83, "{second:?}");
 }
 
@@ -125,7 +126,7 @@ fn a_search_that_is_cut_short_still_encloses_the_gap() {
     for (limit, reached) in [(0, false), (5000, false), (WORK_LIMIT, true)] {
         let gap = boxes.gap(&[0.25, 1.0], Interval::ALL, |lower| lower + 1e-7, &mut Work::new(limit));
         assert_encloses(gap.value, 0.25 - 1.0 / 64.0, if reached { 1e-7 } else { f64::INFINITY });
-        assert_eq!(gap.reached, reached);
+        assert_eq!(gap.value.width() <= 1e-7, reached);
     }
 }
 

@@ -202,7 +202,12 @@ fn planes_give_the_largest_gap_that_their_slopes_allow() {
 fn poor_weights_give_a_poor_bound_and_never_a_wrong_one() {
     let rows: [(f64, &[f64]); 2] = [(1.0, &[2.0]), (3.0, &[-2.0])];
     let weights = [[0.25, 0.25], [1.0, -0.5], [f64::NAN, 3.0], [4.0, f64::INFINITY], [0.0, -1.0]];
-    assert_eq!(weights.map(|weights| weighted_bound(&rows, &weights)), [2.0, 3.0, 5.0, 3.0, f64::INFINITY]);
+    assert_eq!(weights.map(|weights| weighted_bound(&rows, 2, &weights)), [2.0, 3.0, 5.0, 3.0, f64::INFINITY]);
+    // As a constraint the second row adds to the sum, but not to the weight.
+    assert_eq!(
+        weights.map(|weights| weighted_bound(&rows, 1, &weights)),
+        [4.0, 3.0, f64::INFINITY, 3.0, f64::INFINITY]
+    );
 }
 
 #[test]

@@ -96,8 +96,7 @@ fn a_choice_is_continuous_only_if_its_branches_meet() {
 fn a_part_that_jumps_does_not_stand_for_the_values_between() {
     for part in ["if(x1 < 0.5, 0, 2)", "2 round(x1)", "1 + sign(x1 - 0.3) + x2 / 99", "mod(x1 + 2.5, 3)"] {
         let problem = problem_on(&[["0", "1"]; 2], &[&format!("({part} - 1.3)^2")]);
-        let least =
-            Minimum::within(&reduced::reduced(&problem), 0, 1e-3, &mut Work::new(20_000)).unwrap().to_interval();
+        let least = Minimum::within(&reduced::reduced(&problem), 0, &mut Work::new(20_000)).unwrap().to_interval();
         assert!(least.hi() > 0.05, "{part}: {least:?}");
     }
 }
