@@ -43,6 +43,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use formula::formula_warnings;
 pub use input::{Arithmetic, Cell, FrontFile, FrontReader, Instance, PointSet, SolverPoints, Study};
 pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
+pub use job::show::{Show, ShowCell, show};
 pub use job::{
     Attainment, Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, ClassVerdict, Comparison, Contest,
     Counterexample, Falsification, Forecast, ForecastEntry, ForecastRow, FrontPoint, Indication, Measured, Options,

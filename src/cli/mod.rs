@@ -14,6 +14,7 @@ mod program;
 mod progress;
 mod psi;
 mod run;
+mod show;
 mod tune;
 mod validate;
 mod worst_case;
@@ -61,6 +62,8 @@ enum Command {
     Indicator(indicator::Arguments),
     /// Give the conflict dimension Ψ of fronts made by other tools
     Psi(psi::Arguments),
+    /// Step through a run, with its cells, their ranks and the bounds
+    Show(show::Arguments),
     /// Write a page that teaches why MO-SOO converges, and how fast
     Lesson(lesson::Arguments),
 }
@@ -116,6 +119,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
         Command::Run(arguments) => run::run(arguments),
         Command::Indicator(arguments) => indicator::run(arguments),
         Command::Psi(arguments) => psi::run(arguments),
+        Command::Show(arguments) => show::run(arguments),
         Command::Lesson(arguments) => lesson::run(arguments),
     };
     let status = match answer.and_then(|answer| print(&answer.text).map(|()| answer.failed)) {

@@ -15,6 +15,7 @@ pub(crate) mod rank;
 mod run;
 mod saved_study;
 
+pub(crate) mod show;
 mod tune;
 mod validate;
 mod verdict;

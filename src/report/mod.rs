@@ -15,6 +15,7 @@ mod ranking;
 pub(crate) mod render;
 mod report_page;
 mod run;
+pub(crate) mod show;
 mod tune;
 mod validate;
 mod wording;

@@ -28,6 +28,7 @@ mod run;
 mod sampled;
 mod separable;
 mod sharp_rule;
+mod show;
 mod slow_inputs;
 mod solvers;
 mod statements;
