@@ -3,7 +3,8 @@
 import { append, find } from "../page/page.js";
 import { point } from "../page/plot.js";
 import { drawDescent, drawLoss, drawRows, drawSchedule, drawWaits, graphAxes, valueAt } from "./line.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("adversary");
 const { dips, iterations, walk, games } = lesson.adversary;

@@ -3,7 +3,8 @@
 import { log } from "../page/page.js";
 import { Plot } from "../page/plot.js";
 import { drawSchedule } from "./line.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("counterexample");
 const { rows } = lesson.counterexample;

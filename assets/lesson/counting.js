@@ -2,7 +2,8 @@
 
 import { point } from "../page/plot.js";
 import { drawRows, drawSchedule, graphAxes } from "./line.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("counting");
 const { target, cells, total, reached, claimed, used, sweeps, iterations } = lesson.counting;

@@ -6,10 +6,6 @@ export type PrintedSteps = [number, string][];
 export type PrintedVerdict = { verdict: string; first_violation: number | null };
 export type SweepPosition = { t: number; depth: number; hmax: number; expanded: number };
 
-export type ExaminedLeaf = { node: number; point: number; rival: { point: number; equal: boolean; above: boolean } | null };
-export type ExplainedIteration = {
-  t: number; sweep: number; depth: number; hmax: number; evaluations: number; P: ExaminedLeaf[]; V: number[]; Q: number[];
-};
 type UsedNode = { t: number; sweep: number; depth: number; place: number; value: string; delta: string; optimal: boolean };
 type Run = { expanded: (number | null)[]; leaf: number[]; loss: PrintedSteps };
 type PrintedWalk = { ranks: number[]; depth: number[]; bound: PrintedSteps };
@@ -17,12 +13,6 @@ type PowerPromises = { p: string; epsilon: string[]; hmax: number; depth: number
 type LossBound = { depth: number; bound: string; exact: string; holds: boolean };
 
 export interface Lesson {
-  search: {
-    front: { x: PrintedPair; f: PrintedPair }[];
-    points: { x: PrintedPair; f: PrintedPair }[];
-    nodes: { point: number; depth: number; parent: number | null; cell: [PrintedPair, PrintedPair]; created: number; expanded: number | null }[];
-    iterations: ExplainedIteration[];
-  };
   smoothness: {
     optimum: string; alpha: string; iterations: number; graph: PrintedPair[]; loss: PrintedSteps;
     choices: (PrintedVerdict & {
@@ -76,3 +66,6 @@ export interface Lesson {
   };
   exercises: { name: string; command: string }[];
 }
+
+/** On the page, step 1 is the run as `mosoo show` draws it. */
+export type LessonPage = Lesson & { search: import("../show/data.js").Scene };

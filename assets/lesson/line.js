@@ -2,7 +2,7 @@
 
 import { log } from "../page/page.js";
 import { Plot, point } from "../page/plot.js";
-import { lesson } from "./step.js";
+import { lesson } from "./lesson.js";
 
 /** @typedef {import("./data.js").SweepPosition} SweepPosition */
 /** @typedef {import("../page/plot.js").Point} Point */

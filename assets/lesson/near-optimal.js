@@ -3,7 +3,8 @@
 import { log } from "../page/page.js";
 import { Plot, point } from "../page/plot.js";
 import { drawRows, graphAxes } from "./line.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("near-optimal");
 const { optimum, counted_to, shapes } = lesson.near_optimal;

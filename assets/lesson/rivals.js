@@ -2,7 +2,8 @@
 
 import { Plot, point } from "../page/plot.js";
 import { drawRows, graphAxes } from "./line.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("rivals");
 const { front, depths, targets } = lesson.rivals;

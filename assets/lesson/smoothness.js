@@ -1,10 +1,13 @@
 // Step 2: the boxes that δ claims for the graph, and the bound that follows from δ.
 
+import { log } from "../page/page.js";
 import { Plot, point } from "../page/plot.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("smoothness");
 const { optimum, alpha, iterations, graph, loss, choices } = lesson.smoothness;
+const lowest = Math.min(...[loss, ...choices.map(({ bound }) => bound)].flat().map(([, value]) => log(value)));
 
 step.start(() => {
   const choice = step.chosen("beta", choices, ({ beta }) => beta);
@@ -21,7 +24,7 @@ step.start(() => {
     boxes.mark(point(centre), covered ? "solid blue" : "cross line red", cells.length > 9 ? 3 : 4.5);
   }
 
-  const run = new Plot(step.section, "run", { range: [0, iterations], label: "iteration t" }, { range: [-6, 0], label: "loss", log: true });
+  const run = new Plot(step.section, "run", { range: [0, iterations], label: "iteration t" }, { range: [lowest - 0.3, 0], label: "loss", log: true });
   run.curve(loss, "line blue");
   run.curve(choice.bound, "line red dashed");
   if (choice.first_violation !== null) {

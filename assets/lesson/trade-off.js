@@ -2,7 +2,8 @@
 
 import { log } from "../page/page.js";
 import { Plot } from "../page/plot.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("trade-off");
 const { iterations, choices } = lesson.trade_off;

@@ -2,7 +2,8 @@
 
 import { point } from "../page/plot.js";
 import { drawDescent, drawSchedule, drawValley, drawWaits, fateAt } from "./line.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("waiting");
 const { depths, run } = lesson.waiting;

@@ -1,7 +1,8 @@
 // Step 4: the walker beside the optimal leaf, and the bound beside the loss.
 
 import { drawDescent, drawLoss, drawSchedule, drawValley, drawWaits, fateAt, valueAt } from "./line.js";
-import { Step, lesson } from "./step.js";
+import { Step } from "../show/step.js";
+import { lesson } from "./lesson.js";
 
 const step = new Step("walk");
 const { iterations, run, walk } = lesson.waiting;

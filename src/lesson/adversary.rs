@@ -13,14 +13,14 @@ use crate::number::Real;
 const OFFERED: [(u32, u32); 6] = [(1, 2), (2, 2), (2, 5), (3, 2), (3, 5), (3, 21)];
 /// A dip is so steep that it changes f at no other centre that a run evaluates.
 const SLOPE: u32 = 10_000;
-/// Enough for the walk to pass the deepest dip.
+/// Enough iterations for the walk to pass the deepest dip.
 const ITERATIONS: u64 = 29;
 
 #[derive(Serialize)]
 pub(crate) struct Adversary {
     dips: Vec<Dip>,
     iterations: Vec<SweepPosition>,
-    /// For the ranks that all the dips give, and so a promise for every game.
+    /// The walk with the ranks that all six dips give. No game has larger ranks, so its promise holds in each.
     walk: PrintedWalk,
     /// Game number g has dip i just if bit i of g is set.
     games: Vec<Game>,

@@ -11,7 +11,7 @@ use crate::{Error, Result};
 
 /// The depth h of the optimal cell that is to be expanded.
 const TARGET: u32 = 3;
-/// Enough for the repaired count to promise that depth.
+/// Enough iterations for the repaired count to promise that depth.
 const ITERATIONS: u64 = 130;
 
 #[derive(Serialize)]

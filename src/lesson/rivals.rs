@@ -27,7 +27,7 @@ pub(crate) struct Rivals {
     depths: Vec<DepthCentres>,
     targets: Vec<Target>,
     budgets: Vec<u64>,
-    /// For each budget.
+    /// The floor on ε for each budget.
     floor: Vec<Printed>,
     /// For n = 1, and for n = 2.
     powers: Vec<PowerPromises>,

@@ -25,7 +25,7 @@ struct PowerChoice {
     p: String,
     loss: PrintedSteps,
     bound: PrintedSteps,
-    /// What follows is taken at the last iteration.
+    /// This field and the later ones are taken at the last iteration.
     hmax: u64,
     sweeps: usize,
     depth: u64,

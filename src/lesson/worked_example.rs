@@ -1,4 +1,4 @@
-//! Step 1: the search on the paper's worked example, with the reason why each leaf was or was not expanded.
+//! Step 1: what `show` finds on the paper's worked example, in the form of the lesson's JSON, trace and figure.
 //!
 //! Points are numbered from 1 in the order of their evaluation, and nodes from 0 in the order of their creation.
 
@@ -7,9 +7,10 @@ use serde::Serialize;
 use super::printed::{Digits, PrintedPair};
 use crate::input::Study;
 use crate::job::Options;
-use crate::job::driver::{State, drive};
+use crate::job::show::{Dominator, Show, ShowCell, Turn, sketch};
 use crate::number::Real;
 use crate::problem::Problem;
+use crate::report::show::scene::Scene;
 use crate::search::Iteration;
 use crate::{Error, Result};
 
@@ -22,10 +23,13 @@ pub(crate) struct WorkedExample {
     pub objectives: Vec<String>,
     /// The Pareto set and its values, sampled evenly.
     pub front: Vec<EvaluatedPoint>,
-    /// EvaluatedPoint number i is at index i − 1.
+    /// Point number i is at index i − 1.
     pub points: Vec<EvaluatedPoint>,
     pub nodes: Vec<Node>,
     pub iterations: Vec<ExplainedIteration>,
+    /// What the page draws.
+    #[serde(skip)]
+    pub scene: Scene,
 }
 
 #[derive(Serialize)]
@@ -75,16 +79,6 @@ pub(crate) struct ExaminedLeaf {
     pub dominator: Option<Dominator>,
 }
 
-/// A member of V that weakly dominates a leaf.
-#[derive(Serialize)]
-pub(crate) struct Dominator {
-    pub point: u32,
-    /// Whether the two have the same values.
-    pub equal: bool,
-    /// Whether it is kept from a shallower depth, and is not in P.
-    pub above: bool,
-}
-
 impl WorkedExample {
     pub(super) fn new(digits: Digits) -> Result<Self> {
         let study = Study::load("worked-example")?;
@@ -99,79 +93,42 @@ impl WorkedExample {
             formulas.evaluate_exactly(&x, &mut f)?;
             Ok(EvaluatedPoint { x: digits.pair(&x[0], &x[1]), f: digits.pair(&f[0], &f[1]) })
         };
-        let mut example = Self {
-            objectives: formulas.objectives.iter().map(|formula| formula.text().to_owned()).collect(),
-            front: (0..=FRONT_PIECES).map(on_front).collect::<Result<_>>()?,
-            points: Vec::new(),
-            nodes: Vec::new(),
-            iterations: Vec::new(),
+        let show = Show::of_tree(&study, &Options::default(), true)?;
+        let point = |(age, f): (u32, &Vec<Real>)| {
+            let x = show.centres.centre(age);
+            EvaluatedPoint { x: digits.pair(&x[0], &x[1]), f: digits.pair(&f[0], &f[1]) }
         };
-        let options = Options::default();
-        drive(problem, &study.algorithm, &options.meter(1), |state| example.observe(state, digits).map(|()| None))?;
-        Ok(example)
+        let node = |cell: &ShowCell| {
+            let (ShowCell { point, depth, parent, created, expanded, .. }, sides) = (cell.clone(), show.sides(cell));
+            Node {
+                point,
+                depth,
+                parent,
+                cell: [0, 1].map(|i| digits.pair(&sides[i].0, &sides[i].1)),
+                created,
+                expanded,
+            }
+        };
+        let explained = |((t, now), turn): ((u64, &Iteration), Turn)| {
+            let leaf = |(node, dominator): (usize, _)| ExaminedLeaf { node, point: show.cells[node].point, dominator };
+            let (Turn { sweep, leaves, kept, expanded, front }, Iteration { depth, hmax, evaluations, .. }) =
+                (turn, *now);
+            let leaves = leaves.into_iter().map(leaf).collect();
+            ExplainedIteration { t, sweep, depth, hmax, evaluations, leaves, kept, expanded, best: front }
+        };
+        let front: Vec<_> = (0..=FRONT_PIECES).map(on_front).collect::<Result<_>>()?;
+        let [from, to] = [0, front.len() - 1].map(|end| front[end].x.each_ref().map(|x| x.value.to_f64()));
+        Ok(Self {
+            objectives: formulas.objectives.iter().map(|formula| formula.text().to_owned()).collect(),
+            points: (0..).zip(&show.point_values).map(point).collect(),
+            nodes: show.cells.iter().map(node).collect(),
+            iterations: (1..).zip(&show.trace.iterations).zip(show.turns.clone()?).map(explained).collect(),
+            scene: Scene::of(&show)?.for_a_first_look(sketch::between(show.instance(), &from, &to)?),
+            front,
+        })
     }
 
     pub fn point(&self, number: u32) -> &EvaluatedPoint {
         &self.points[number as usize - 1]
-    }
-
-    fn observe(&mut self, state: &State, digits: Digits) -> Result<()> {
-        for age in state.new_points() {
-            let (x, f) = (state.centres().centre(age), [state.value(age, 0)?, state.value(age, 1)?]);
-            self.points.push(EvaluatedPoint { x: digits.pair(&x[0], &x[1]), f: digits.pair(&f[0], &f[1]) });
-        }
-        let node = |age: u32, depth, parent| {
-            let cell = state.centres().cell(age, depth);
-            let cell = [0, 1].map(|i| digits.pair(&cell[i].0, &cell[i].1));
-            Node { point: age + 1, depth, parent, cell, created: state.t(), expanded: None }
-        };
-        let Some(now) = state.trace().iterations.last() else {
-            self.nodes.push(node(0, 0, None));
-            return Ok(());
-        };
-        let iteration = self.explain(state, now);
-        for leaf in iteration.leaves.iter().filter(|leaf| iteration.expanded.contains(&leaf.point)) {
-            self.nodes[leaf.node].expanded = Some(iteration.t);
-            let mut children: Vec<_> =
-                state.new_points().filter(|&age| state.centres().origin(age).parent + 1 == leaf.point).collect();
-            children.insert(children.len() / 2, leaf.point - 1);
-            self.nodes.extend(children.into_iter().map(|age| node(age, now.depth + 1, Some(leaf.node))));
-        }
-        self.iterations.push(iteration);
-        Ok(())
-    }
-
-    fn explain(&self, state: &State, now: &Iteration) -> ExplainedIteration {
-        let numbers = |ages: &[u32]| {
-            let mut numbers: Vec<_> = ages.iter().map(|age| age + 1).collect();
-            numbers.sort_unstable();
-            numbers
-        };
-        let (kept, expanded) = (numbers(state.kept()), numbers(state.expanded()));
-        let waiting =
-            self.nodes.iter().enumerate().filter(|(_, node)| node.depth == now.depth && node.expanded.is_none());
-        let mut leaves: Vec<_> = waiting.map(|(index, node)| (node.point, index)).collect();
-        leaves.sort_unstable();
-        let dominator = |point: u32| {
-            let orders = |other: u32| [0, 1].map(|j| state.order(j, other - 1, point - 1));
-            let &other =
-                kept.iter().find(|&&other| other != point && orders(other).iter().all(|order| order.is_le()))?;
-            let equal = orders(other).iter().all(|order| order.is_eq());
-            Some(Dominator { point: other, equal, above: !expanded.contains(&other) })
-        };
-        ExplainedIteration {
-            t: state.t(),
-            sweep: state.trace().iterations.iter().filter(|iteration| iteration.place == 1).count(),
-            depth: now.depth,
-            hmax: now.hmax,
-            evaluations: now.evaluations,
-            leaves: leaves
-                .iter()
-                .map(|&(point, node)| ExaminedLeaf { node, point, dominator: dominator(point) })
-                .collect(),
-            best: numbers(&state.front()),
-            kept,
-            expanded,
-        }
     }
 }

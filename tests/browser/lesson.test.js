@@ -1,10 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { SCREENS, assertThemes, assertTidy, mosoo, visit } from "./common.js";
+import { PHONE, middleOf, tap } from "./touch.js";
 
 /** @typedef {import("./common.js").Page} Page */
 
-/** @type {import("../../assets/lesson/data.js").Lesson} */
+/**
+ * Step 1 as the command's JSON has it.
+ * @typedef {{ node: number, point: number, rival: { point: number } | null }} Leaf
+ * @typedef {{ t: number, sweep: number, depth: number, hmax: number, evaluations: number, P: Leaf[], V: number[], Q: number[] }} Turn
+ */
+/** @type {import("../../assets/lesson/data.js").Lesson & { search: { points: { f: string[] }[], iterations: Turn[] } }} */
 const lesson = mosoo("lesson");
 const FILE = "figures/lesson/lesson.html";
 
@@ -59,10 +65,22 @@ function lossAt({ loss }, t) {
   return loss.filter(([since]) => since <= t).map(([, value]) => value).at(-1) ?? null;
 }
 
+/**
+ * Fails unless the step starts just below the bar, and the bar and the address name it.
+ * @param {Page} page
+ * @param {string} step
+ */
+async function assertAtTheTop(page, step) {
+  await page.waitForSelector(`nav [aria-current][href="#${step}"]`, { timeout: 5000 });
+  const [bar, section] = [await page.locator("nav").boundingBox(), await page.locator(`#${step}`).boundingBox()];
+  assert(bar && section && Math.abs(section.y - bar.height) < 2, `${step} is at ${section?.y}`);
+  assert.equal(new URL(page.url()).hash, `#${step}`);
+}
+
 test("the page holds the command's JSON", () =>
   visit(FILE, async (page) => {
     const data = JSON.parse((await page.textContent("#data")) ?? "");
-    assert.deepEqual({ ...lesson, ...data }, lesson);
+    assert.deepEqual({ ...lesson, ...data, search: lesson.search }, lesson);
     assert.equal(Object.keys(data).length, 12);
   }));
 
@@ -83,13 +101,13 @@ test("step 1 shows P, V and Q, and the reason for each leaf", () =>
 test("step 1 links its pictures, by pointer and by keyboard, and zooms", () =>
   visit(FILE, async (page) => {
     await page.fill("#search [name=t]", "1");
-    await page.hover("#search [data-figure=tree] .solid.blue");
-    assert.match(await page.innerText("#search .about"), /^Point 1 at \(0, 0\), depth 1: ✓/);
-    assert.equal(await page.locator("#search .ring").count(), 3);
-    await page.mouse.move(0, 0);
+    await page.click("#search [data-figure=tree] .solid.blue");
+    assert.match(await page.innerText("#search .about"), /^Depth 1, .* point 1, at \(0, 0\).*Rank 0.*Expanded in iteration 2/s);
+    assert.equal(await page.locator("#search [data-figure] .ring").count(), 3);
     await page.press("#search tbody tr", "ArrowDown");
-    assert.match(await page.innerText("#search .about"), /^Point 2 .* dominated by 1/);
-    assert.equal(await page.locator("#search .ring.dotted").count(), 3);
+    assert.match(await page.innerText("#search .about"), /point 2, .*Rank 1\. It is beaten by cell 2 \(point 1\).*Due by iteration 13.*at t = 2\./s);
+    assert.equal(await page.locator("#search [data-figure] .ring.dotted").count(), 3);
+    await page.getByRole("button", { name: "Clear" }).click();
     await page.fill("#search [name=t]", "5");
     const whole = await page.textContent("#search [data-figure=partition]");
     await page.press("#search [name=zoom]", "Space");
@@ -103,6 +121,9 @@ test("step 2 follows β and the depth", () =>
         const values = { beta, depth, delta, variation, escapes, first, cells: cells.length, iterations: lesson.smoothness.iterations };
         await assertShows(page, "smoothness", values, [verdict, escapes ? "escapes" : "covered"]);
         assert.equal(await page.locator("#smoothness [data-figure] .cross").count(), escapes);
+        const isWithin = await page.$eval("#smoothness [data-figure=run] path.dashed", (bound) =>
+          bound instanceof SVGGraphicsElement && bound.getBBox().y + bound.getBBox().height < Number(bound.parentElement?.getAttribute("height")));
+        assert(isWithin, `the bound for β = ${beta} leaves the frame`);
       }))));
 
 test("step 3 counts the waits of the optimal leaf", () =>
@@ -160,6 +181,7 @@ test("step 6 lowers centres by keyboard and by pointer, until the loss meets the
       await assertTidy(page, "#adversary [data-figure] > svg");
     };
     await check(0);
+    assert.doesNotMatch(await page.innerText("#adversary"), /all six|only with others/);
     for (const [index, { name }] of dips.entries()) {
       await page.getByLabel(name, { exact: true }).press("Space");
       await check(index + 1);
@@ -215,7 +237,7 @@ test("step 12 marks where Theorem 1 claims more than the walk", () =>
     walk(page, "comparison", "p", lesson.comparison.choices, async ({ p, stated, walk: walked }, index) => {
       const count = stated.filter((depth, t) => depth > walked[t]).length;
       const first = stated.findIndex((depth, t) => depth > walked[t]) + 1;
-      await assertShows(page, "comparison", { p, count, first, iterations: 100 }, [index < 3 ? "unsafe" : "safe"]);
+      await assertShows(page, "comparison", { p, count, first, iterations: 100 }, index < 3 ? ["unsafe", p] : ["safe"]);
       assert.equal(await page.locator("#comparison [data-figure] .shade").count(), count);
     })));
 
@@ -259,6 +281,14 @@ test("Back, Next and Play move each story, and Play stops at its end", () =>
 test("solutions are folded until they are asked for", () =>
   visit(FILE, async (page) => {
     assert.equal(await page.locator("#exercises details:not([open])").count(), await page.locator("#exercises li").count());
+    const columns = () => page.$$eval("#exercises li", (all) => all.map((item) => item.getBoundingClientRect().x));
+    const before = await columns();
+    assert.equal(new Set(before).size, 2);
+    for (const summary of await page.locator("#exercises summary").all()) {
+      await summary.click();
+      assert.deepEqual(await columns(), before);
+      await summary.click();
+    }
     for (const { name, command } of lesson.exercises) {
       assert.equal(await page.innerText(`#exercise-${name} pre`), command);
       const quoted = page.locator(`#exercise-${name} samp`).first();
@@ -270,14 +300,79 @@ test("solutions are folded until they are asked for", () =>
 
 test("keys and links go from step to step", () =>
   visit(FILE, async (page) => {
-    for (const [key, step] of [["6", "adversary"], ["9", "rivals"], ["n", "budget"], ["p", "rivals"], ["1", "search"]]) {
+    const keys = [["6", "adversary"], ["9", "rivals"], ["n", "budget"], ["N", "counting"], ["P", "budget"], ["p", "rivals"], ["1", "search"]];
+    for (const [key, step] of keys) {
       await page.keyboard.press(key);
       await page.waitForSelector(`nav [aria-current][href="#${step}"]`);
-      assert.equal(await page.locator(`#${step} input:focus`).count(), 1);
+      assert.equal(await page.locator(`#${step} :focus`).count(), 1);
+      assert.equal(new URL(page.url()).hash, `#${step}`);
     }
     await page.press('nav [href="#conflict"]', "Enter");
     await page.waitForSelector('nav [aria-current][href="#conflict"]');
+    await page.goBack();
+    await page.waitForSelector('nav [aria-current][href="#search"]');
   }));
+
+test("the bar stands still under the mouse, and from step to step", () =>
+  visit(FILE, async (page) => {
+    const places = () => page.$$eval("nav a, nav button", (all) => all.map((part) => part.getBoundingClientRect().x));
+    const before = await places();
+    for (const link of await page.locator("nav a").all()) {
+      await link.hover();
+      assert.deepEqual(await places(), before);
+      await link.click();
+      await page.waitForSelector(`nav [aria-current][href="${await link.getAttribute("href")}"]`);
+      assert.deepEqual(await places(), before);
+    }
+  }));
+
+test("on a phone, a tap on a number or on the buttons beside them opens that step", () =>
+  visit(FILE, async (page) => {
+    const steps = await page.$$eval("main > section", (all) => all.map(({ id }) => id));
+    assert.equal(steps.length, 14);
+    const places = await Promise.all(steps.map((step) => middleOf(page, `nav [href="#${step}"]`)));
+    for (const index of [...steps.keys()].map((turn) => (5 * turn) % steps.length)) {
+      await page.touchscreen.tap(...places[index]);
+      await assertAtTheTop(page, steps[index]);
+    }
+    await page.touchscreen.tap(...places[0]);
+    const [previous, next] = [await middleOf(page, "#previous"), await middleOf(page, "#next")];
+    for (const step of steps.slice(1)) {
+      await page.touchscreen.tap(...next);
+      await assertAtTheTop(page, step);
+    }
+    await page.touchscreen.tap(...previous);
+    await assertAtTheTop(page, steps[12]);
+  }, PHONE));
+
+test("on a phone, a reload keeps the place, the theme and the controls", () =>
+  visit(FILE, async (page) => {
+    const reload = async (/** @type {string} */ step) => {
+      await page.reload();
+      await page.waitForSelector(`nav [aria-current][href="#${step}"]`);
+    };
+    for (const step of ["waiting", "rivals", "counterexample", "adversary"]) {
+      await tap(page, `nav [href="#${step}"]`);
+      await assertAtTheTop(page, step);
+      await reload(step);
+      await assertAtTheTop(page, step);
+    }
+    await tap(page, "#theme");
+    await page.fill("#counterexample [name=t]", "3");
+    await page.$eval("#adversary .stage", (stage) => stage.scrollIntoView());
+    await tap(page, "#adversary fieldset:last-child input");
+    const state = () => page.evaluate(async () => {
+      await new Promise(requestAnimationFrame);
+      const readings = [...document.querySelectorAll(".reading")].map((reading) => reading.textContent);
+      const top = Math.round(document.querySelector("#adversary")?.getBoundingClientRect().top ?? NaN);
+      return { readings, top, paper: getComputedStyle(document.body).backgroundColor };
+    });
+    const before = await state();
+    assert(before.top < -200 && before.paper !== "rgb(255, 255, 255)" && before.readings.some((text) => text?.includes("Dips: 1.")));
+    await reload("adversary");
+    assert.deepEqual(await state(), before);
+    assert.equal(await page.inputValue("#counterexample [name=t]"), "3");
+  }, PHONE));
 
 test("the theme follows the system and the button", () => visit(FILE, assertThemes));
 

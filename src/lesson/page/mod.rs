@@ -10,6 +10,7 @@ use super::content::Lesson;
 use super::exercises::Exercise;
 use crate::report::page::{Page, fill, mathematics};
 use crate::report::render::escape::escape;
+use crate::report::show;
 use crate::{Error, Result};
 
 macro_rules! asset {
@@ -25,7 +26,7 @@ macro_rules! exercises {
 }
 
 const MODULES: &[&str] = &[
-    asset!("step.js"),
+    asset!("lesson.js"),
     asset!("line.js"),
     asset!("search.js"),
     asset!("smoothness.js"),
@@ -49,15 +50,21 @@ const EXERCISES: &[(&str, &str)] =
 /// The whole page.
 pub(crate) fn html(lesson: &Lesson) -> Result<String> {
     let exercises = lesson.exercises.iter().map(exercise_html).collect::<Result<String>>()?;
-    let slots = [("buttons", asset!("buttons.html")), ("proofs", asset!("proofs.html")), ("exercises", &exercises)];
-    let data = serde_json::to_value(lesson)
-        .map_err(|error| Error::new(format!("cannot write the lesson's numbers: {error}")))?;
+    let slots = [
+        ("stage", &*show::page::stage()),
+        ("buttons", show::page::BUTTONS),
+        ("proofs", asset!("proofs.html")),
+        ("exercises", &exercises),
+    ];
+    let unwritable = |error| Error::new(format!("cannot write the lesson's numbers: {error}"));
+    let mut data = serde_json::to_value(lesson).map_err(unwritable)?;
+    data["search"] = serde_json::to_value(&lesson.search.scene).map_err(unwritable)?;
     let page = Page {
         title: "Why MO-SOO converges, and how fast",
-        style: &(mathematics::font_face() + asset!("lesson.css")),
+        style: &(mathematics::font_face() + show::page::STYLE + asset!("lesson.css")),
         body: &mathematics::typeset(&fill(asset!("lesson.html"), &slots))?,
         data: &data,
-        modules: MODULES,
+        modules: &[&show::page::MODULES[..], MODULES].concat(),
     };
     Ok(page.html())
 }
