@@ -48,7 +48,9 @@ fn warn(warnings: Vec<Error>) {
 pub(super) fn warn_of_flags(program: &Command, matches: &ArgMatches) {
     let Some((name, matches)) = matches.subcommand() else { return };
     for argument in program.find_subcommand(name).into_iter().flat_map(Command::get_arguments) {
-        for value in matches.get_raw(argument.get_id().as_str()).into_iter().flatten().filter_map(|own| own.to_str()) {
+        for value in
+            matches.get_raw(argument.get_id().as_str()).into_iter().flatten().filter_map(|value| value.to_str())
+        {
             // A pipe can be read only once, and the command itself must do that.
             let is_pipe = || Path::new(value).exists() && !Path::new(value).is_file();
             warn(match argument.get_value_names().and_then(<[_]>::first).map(|kind| kind.as_str()) {

@@ -61,7 +61,7 @@ impl Choice {
         })
     }
 
-    /// The branches at the point where the two sides are equal, if those are linear and all is of one variable.
+    /// The values of the branches where the two sides are equal, if the sides are linear and there is one variable.
     fn values_at_turn(&self) -> Option<[Real; 2]> {
         let [left, right, then, otherwise] = &self.parts;
         let slot = first_variable(left).or_else(|| first_variable(right))?;

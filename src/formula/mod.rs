@@ -115,7 +115,8 @@ impl Node {
         })
     }
 
-    /// What stands in a branch for a constant with this `fault`. One that is only out of reach stays an error.
+    /// The node for a constant that has no value, in a branch that may never be taken. A constant that has a value,
+    /// but is too large or cannot be decided, stays an error.
     fn undefined(fault: Fault) -> Result<Self, Fault> {
         if matches!(fault, Fault::Undefined | Fault::DivisionByZero) { Ok(Self::Undefined(fault)) } else { Err(fault) }
     }

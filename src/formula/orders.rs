@@ -43,6 +43,6 @@ pub(crate) struct Fork<A> {
     pub compared: [A; 2],
     /// Each branch over the whole range, where it is taken and where it is not.
     pub branches: [Result<A, Fault>; 2],
-    /// Whether all depends on one variable, and the branches are proved equal at the one point where the choice turns.
+    /// Whether the whole `if` depends on one variable, and the branches are proved equal at the one point where the choice turns.
     pub branches_meet: bool,
 }

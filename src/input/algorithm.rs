@@ -45,8 +45,8 @@ pub(crate) fn change(algorithm: Algorithm, key: &str, value: Snippet, other_keys
         "split" => value.text.parse().map(|split| algorithm.with_split(split)),
         "on_failure" => value.text.parse().map(|on_failure| algorithm.with_on_failure(on_failure)),
         _ => {
-            let own = KEYS.into_iter().filter(|key| !other_keys.contains(key));
-            return Err(Error::unknown("setting", key, &own.chain(other_keys.iter().copied()).collect::<Vec<_>>()));
+            let keys = KEYS.into_iter().filter(|key| !other_keys.contains(key));
+            return Err(Error::unknown("setting", key, &keys.chain(other_keys.iter().copied()).collect::<Vec<_>>()));
         }
     }
     .map_err(|error| value.locate(error))

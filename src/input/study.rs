@@ -216,13 +216,13 @@ impl Study {
         Ok(instance)
     }
 
-    /// The study with the ω that steers its search: that of the first model about the search that has one, else the
-    /// algorithm's own.
+    /// The study with the ω that its search will use. If a model of that search gives an ω, the first such replaces the
+    /// algorithm's.
     pub(crate) fn steered(&self) -> Result<Self> {
         let (method, mut study) = (self.algorithm.method, self.clone());
         let models = self.models.iter().filter(|model| method.needs_omega() && model.is_about(method));
-        let mut own = models.map(|model| model.formulas_for(&Algorithm::default()).omega);
-        if let Some(omega) = own.find(|omega| !omega.is_empty()) {
+        let mut omegas = models.map(|model| model.formulas_for(&Algorithm::default()).omega);
+        if let Some(omega) = omegas.find(|omega| !omega.is_empty()) {
             study.algorithm = study.algorithm.with_omega_from(omega.iter().map(Formula::snippet).collect())?;
         }
         Ok(study)

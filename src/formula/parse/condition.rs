@@ -9,7 +9,7 @@ use crate::formula::{Choice, Orders};
 
 const REMEDY: &str = "write a condition and two values, as in if(x1 <= 1, -x1, x1 - 2)";
 
-/// One comparison. Several are one too: of a formula that is 1 where they hold, with 0.
+/// One comparison. Several that are joined become `c != 0`, where c is 1 if the whole condition holds and else 0.
 struct Test {
     holds: Orders,
     left: Tree,
@@ -53,7 +53,8 @@ impl Parser<'_> {
         self.tree(Choice::node(holds, parts.map(|part| part.node)), below, start)
     }
 
-    /// `first` and a second test, which is looked at only if the first has the outcome `goes_on`.
+    /// Joins `first` to a second test, which matters only if the first has the outcome `goes_on`: true for `and`, and
+    /// false for `or`.
     fn joined(
         &mut self,
         first: Test,

@@ -26,7 +26,8 @@ struct Index {
 }
 
 impl<'a> Parser<'a> {
-    /// What `name`, which was just taken, begins. `None` if it is none of these.
+    /// Reads the coordinate, defined name or call over a range that begins with `name`, which has just been taken.
+    /// Gives `None` if `name` begins none of these.
     pub(super) fn indexed(&mut self, name: &str, span: &Range<usize>) -> Result<Option<Tree>, Located> {
         if self.is_at_coordinate(name) {
             return self.bracketed(name, None, span.start).map(Some);

@@ -158,7 +158,8 @@ impl<'a> Parser<'a> {
         meaning.map_err(|(error, part)| snippet.locate_part(error, part))
     }
 
-    /// A sum that may be written out any number of times. Its symbols count at each of those, and not here.
+    /// Reads a formula that is kept to be copied later, such as an argument. Its symbols count towards the limit on
+    /// expansion at each copy, and not now.
     fn meaning(&mut self) -> Result<Meaning, Located> {
         let (position, expansion) = (self.position, self.expansion);
         let Tree { node, height, .. } = self.sum()?;
@@ -213,6 +214,7 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// An error at the next token. `cause` and `remedy` serve unless that token has a better explanation.
     fn unexpected(&self, cause: &str, remedy: &str) -> Located {
         let (cause, remedy) = match self.peek() {
             Token::Symbol('[') => {
@@ -231,6 +233,7 @@ impl<'a> Parser<'a> {
         (Error::new(cause).remedy(remedy), self.span())
     }
 
+    /// Makes a tree of the text from `start` on. `below` is the greatest height among the operands of `node`.
     fn tree(&self, node: Result<Node, Fault>, below: usize, start: usize) -> Result<Tree, Located> {
         if self.need == Need::Never {
             return Ok(Tree::unneeded(start));
@@ -315,6 +318,7 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// Whether the last token is a number or a name that touches the next one, like the 3 in `2^3t`.
     fn is_open_ended(&self) -> bool {
         self.end() == self.span().start && !matches!(self.tokens[self.position - 1].0, Token::Symbol(_))
     }
@@ -380,6 +384,7 @@ impl<'a> Parser<'a> {
         of_one.map(|(name, function)| (name, Call::One(function))).chain(others).chain(hmax)
     }
 
+    /// Reads whatever begins with `name`, which has just been taken.
     fn named(&mut self, name: &str, span: Range<usize>) -> Result<Tree, Located> {
         if let Some(tree) = self.indexed(name, &span)? {
             return Ok(tree);

@@ -135,9 +135,9 @@ impl Graph {
     fn flatten(&mut self, operator: Binary, node: &Node, negated: bool, operands: &mut Vec<Operand>) -> Option<()> {
         match node {
             Node::Unary(Unary::Neg, a) if operator == Binary::Add => self.flatten(operator, a, !negated, operands)?,
-            Node::Binary(own, a, b) if *own == operator || (*own, operator) == (Binary::Sub, Binary::Add) => {
+            Node::Binary(outer, a, b) if *outer == operator || (*outer, operator) == (Binary::Sub, Binary::Add) => {
                 self.flatten(operator, a, negated, operands)?;
-                self.flatten(operator, b, negated != (*own == Binary::Sub), operands)?;
+                self.flatten(operator, b, negated != (*outer == Binary::Sub), operands)?;
             }
             _ => operands.push(Operand { term: self.add(node)?, negated }),
         }
@@ -151,10 +151,10 @@ impl Graph {
             operands.into_iter().partition(|operand| self.terms[operand.term].leaves == 0);
         let mut linked: Vec<(BigUint, Vec<Operand>)> = Vec::new();
         for operand in varying {
-            let own = &self.terms[operand.term].variables;
-            let shares = |other: &BigUint| other.iter_u64_digits().zip(own.iter_u64_digits()).any(|(a, b)| a & b != 0);
+            let used = &self.terms[operand.term].variables;
+            let shares = |other: &BigUint| other.iter_u64_digits().zip(used.iter_u64_digits()).any(|(a, b)| a & b != 0);
             let met: Vec<_> = linked.extract_if(.., |(variables, _)| shares(variables)).collect();
-            let joined = met.into_iter().chain([(own.clone(), vec![operand])]).reduce(|mut all, (variables, more)| {
+            let joined = met.into_iter().chain([(used.clone(), vec![operand])]).reduce(|mut all, (variables, more)| {
                 all.1.extend(more);
                 (all.0 | variables, all.1)
             });

@@ -79,8 +79,8 @@ fn separate_terms(graph: &Graph, roots: &[usize]) -> Vec<bool> {
     graph.terms.iter().zip(uses).map(is_separate).collect()
 }
 
-/// The separate terms that stand in just the same chains, with the same signs relative to one another. Each group is
-/// listed under its first term, which is not negated in it, and its other terms are listed with no group.
+/// Groups the separate terms that always appear together: in the same chains, and with the same relative signs.
+/// A group's first term maps to all its members, with signs that make the first positive. The others map to nothing.
 fn groups(graph: &Graph, roots: &[usize], is_separate: &[bool]) -> HashMap<usize, Vec<Operand>> {
     let mut parents: Vec<Vec<Operand>> = vec![Vec::new(); graph.terms.len()];
     for (term, parent) in graph.terms.iter().enumerate() {

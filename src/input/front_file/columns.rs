@@ -63,7 +63,7 @@ fn find_one(key: &str, kind: &str, item: &str, names: &[String]) -> Result<std::
     }
 }
 
-/// The steps down `column` within each set of `rows`, if it holds whole numbers that are not negative.
+/// The differences from each of `rows` to the next in its set, if `column` holds only whole numbers from 0 up.
 fn steps(rows: &[&Row], column: usize) -> Option<Vec<f64>> {
     let whole = |row: &&Row| row.cell(column).to_double().filter(|value| value.fract() == 0.0 && *value >= 0.0);
     let values: Vec<f64> = rows.iter().map(whole).collect::<Option<_>>()?;
@@ -104,32 +104,33 @@ pub(super) struct Columns {
     /// Those that say which rows count.
     pub(super) filter: Filter,
     pub(super) declared: Declared,
-    /// Those that were left out unasked because they began empty or with row numbers, as later rows must go on.
+    /// Those that were left out because the opening rows have nothing or row numbers there. Later rows must too.
     ignored: Vec<usize>,
-    /// How many a row must have, if the others do not matter: the user chose the objectives, or the tool's rows differ.
+    /// The number of cells that a row must have, where rows may otherwise differ in length.
     needed: Option<usize>,
-    /// How many a row has that leaves out the remarks at its end.
+    /// The number of cells in a row that leaves out the remarks at its end.
     least_width: usize,
 }
 
 impl Columns {
-    /// The objectives are those `chosen`, or with none those that the table shows. A choice that `is_doubtful` is
-    /// refused if the table shows as many objectives elsewhere.
-    pub(super) fn decide(table: &Table, chosen: Vec<usize>, sets: Vec<usize>, is_doubtful: bool) -> Result<Self> {
+    /// The objectives are the `chosen` columns, or if there are none, those that the table makes evident. A choice that
+    /// `is_inherited` from another file is refused if this one evidently has as many objectives elsewhere.
+    pub(super) fn decide(table: &Table, chosen: Vec<usize>, sets: Vec<usize>, is_inherited: bool) -> Result<Self> {
         let declared = Declared::of(table);
         let filter = Filter::new(table, &declared, &[&chosen[..], &sets].concat());
         let taken = [&sets[..], &filter.columns()].concat();
-        let remarks =
-            Vec::from_iter((0..table.names.len()).filter(|own| !taken.contains(own) && holds_remarks(table, *own)));
-        let shown = shown(table, &declared, &[&taken[..], &remarks].concat());
+        let remarks = Vec::from_iter(
+            (0..table.names.len()).filter(|column| !taken.contains(column) && holds_remarks(table, *column)),
+        );
+        let evident = evident_objectives(table, &declared, &[&taken[..], &remarks].concat());
         let are_chosen = !chosen.is_empty();
-        if let Ok((own, _)) = &shown
+        if let Ok((evident, _)) = &evident
             && let Some(&column) =
-                chosen.iter().find(|column| is_doubtful && own.len() == chosen.len() && !own.contains(column))
+                chosen.iter().find(|column| is_inherited && evident.len() == chosen.len() && !evident.contains(column))
         {
             return Err(table.ambiguous(column, "the front's columns differ from those that the reference shows"));
         }
-        let (objectives, ignored) = if are_chosen { (chosen, Vec::new()) } else { shown? };
+        let (objectives, ignored) = if are_chosen { (chosen, Vec::new()) } else { evident? };
         if let Some(column) = sets.iter().find(|column| objectives.contains(column)) {
             let cause = format!("column {} cannot be an objective and name the sets", column + 1);
             return Err(table.source.refusal(Place::File, cause, "leave it out of {set_column}"));
@@ -174,7 +175,7 @@ impl Columns {
 }
 
 /// The objectives that the table makes clear, among the columns that are not `taken`, and the columns to ignore.
-fn shown(table: &Table, declared: &Declared, taken: &[usize]) -> Result<(Vec<usize>, Vec<usize>)> {
+fn evident_objectives(table: &Table, declared: &Declared, taken: &[usize]) -> Result<(Vec<usize>, Vec<usize>)> {
     let (objectives, ignored) = match declared.objectives.clone() {
         Some(objectives) => (objectives?, Vec::new()),
         None => by_names(table, taken)?,
@@ -229,7 +230,7 @@ fn titled(table: &Table, column: usize) -> String {
     format!("{} ({name})", column + 1).trim_end_matches(" ()").to_owned()
 }
 
-/// Warns of `objectives` that nothing marks as such, and that may be counters or variables or lack the `remarks`.
+/// Where nothing marks the `objectives`, warns of those that may be counters or variables, and of words left out.
 fn warn_of_guesses(table: &Table, filter: &Filter, objectives: &[usize], remarks: &[usize]) {
     let warn = |words: &str| table.source.warn(Place::File, words, "choose the objectives with {columns}");
     for &column in remarks.iter().filter(|&&column| !is_among(&plain(&table.names[column]), REMARKS)) {

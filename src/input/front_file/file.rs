@@ -59,17 +59,17 @@ impl FrontFile {
 
     /// Checks that `reference` has as many objectives, and none of the same name in another place.
     pub(crate) fn check_reference(&self, reference: &Self) -> Result<()> {
-        let (own, other) = (&self.source, &reference.source);
+        let (front, other) = (&self.source, &reference.source);
         let name = |objective: &Objective| objective.name.as_deref().map(plain);
-        let is_moved = |(own, other): (&Objective, &Objective)| {
-            let is_elsewhere = |any: &Objective| any.column != other.column && name(any) == name(own);
-            own.name.is_some() && own.name != other.name && reference.objectives.iter().any(is_elsewhere)
+        let is_moved = |(ours, theirs): (&Objective, &Objective)| {
+            let is_elsewhere = |any: &Objective| any.column != theirs.column && name(any) == name(ours);
+            ours.name.is_some() && ours.name != theirs.name && reference.objectives.iter().any(is_elsewhere)
         };
         let (m, other_m) = (self.objectives.len(), reference.objectives.len());
         let cause = if m != other_m {
-            format!("the numbers of objectives differ: {m} in {own}, {other_m} in {other}")
+            format!("the numbers of objectives differ: {m} in {front}, {other_m} in {other}")
         } else if self.objectives.iter().zip(&reference.objectives).any(is_moved) {
-            format!("{own} and {other} name their objectives in different orders")
+            format!("{front} and {other} name their objectives in different orders")
         } else {
             return Ok(());
         };

@@ -218,10 +218,10 @@ impl PointSet {
             let (points, targets) = (self.shortest().unwrap_or_default(), reference.and_then(Self::shortest));
             return measure_scaled(&points, targets.as_deref(), self.objectives, scales);
         }
-        let (own, reference) = (self.written(), reference.map(Self::written));
-        let (own_digits, digits) = (own.digits(), reference.as_deref().map(Self::digits).unwrap_or_default());
+        let (points, reference) = (self.written(), reference.map(Self::written));
+        let (point_digits, digits) = (points.digits(), reference.as_deref().map(Self::digits).unwrap_or_default());
         let targets = reference.as_ref().map(|reference| reference.typed(&digits));
-        measure_scaled(&own.typed(&own_digits), targets.as_deref(), self.objectives, scales)
+        measure_scaled(&points.typed(&point_digits), targets.as_deref(), self.objectives, scales)
     }
 
     /// The coordinates, if they were given as doubles.

@@ -172,8 +172,8 @@ impl FrontReader {
         let chosen = find(source.columns_key, "column", &self.columns, &table.names);
         let chosen = if self.columns_are_optional { chosen.unwrap_or_default() } else { chosen.map_err(in_file)? };
         // Numbers that were given for another file may mean other columns in this one.
-        let is_doubtful = self.columns_are_optional && self.columns.iter().any(|item| !table.has_name(item));
-        let columns = Columns::decide(table, chosen, set_columns, is_doubtful)?;
+        let is_inherited = self.columns_are_optional && self.columns.iter().any(|item| !table.has_name(item));
+        let columns = Columns::decide(table, chosen, set_columns, is_inherited)?;
 
         let names: Vec<String> = columns.objectives.iter().map(|&column| table.names[column].clone()).collect();
         let listed = find("maximize", "objective", &self.maximize, &names).map_err(in_file)?;
@@ -202,7 +202,7 @@ impl FrontReader {
     fn find_set_columns(&self, table: &Table) -> Result<Vec<usize>> {
         let items = self.set_columns.iter().flat_map(|item| item.split(move |c| c == ',' && !table.has_name(item)));
         // A number that was meant for another file says nothing about this one.
-        let own = |item: &&str| !self.is_reference || table.has_name(item) && item.trim().parse::<usize>().is_err();
-        find("set_column", "column", &items.filter(own).map(str::to_owned).collect::<Vec<_>>(), &table.names)
+        let applies = |item: &&str| !self.is_reference || table.has_name(item) && item.trim().parse::<usize>().is_err();
+        find("set_column", "column", &items.filter(applies).map(str::to_owned).collect::<Vec<_>>(), &table.names)
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct Filter {
     has_statistics: bool,
 }
 
-/// The first words among a row's label and its first two cells.
+/// The row's label, or else the first of its first two cells that holds words.
 fn label(row: &Row) -> String {
     let texts = row.cells.iter().take(2).map(|cell| if let Cell::Text(text) = cell { &**text } else { "" });
     [row.label]
@@ -57,7 +57,9 @@ impl Filter {
         ];
         let mut tests = Vec::new();
         for (columns, test, warning) in rules {
-            tests.extend(columns.iter().filter(|own| !chosen.contains(own)).map(|&column| (column, test, warning)));
+            tests.extend(
+                columns.iter().filter(|column| !chosen.contains(column)).map(|&column| (column, test, warning)),
+            );
         }
 
         let is_summary = |row: &Row| is_among(&label(row), STATISTICS) || is_among(&label(row), TOTALS);

@@ -48,7 +48,7 @@ impl Sets {
                     found.names.len()
                 });
             }
-            let (index, previous) = (found.numbers.partition_point(|&own| own < number), found.numbers.last());
+            let (index, previous) = (found.numbers.partition_point(|&earlier| earlier < number), found.numbers.last());
             if index == found.points.len() {
                 if number > previous.unwrap_or(&0) + 1 {
                     source.warn(row.place, "the set before this one has no points, but keeps its number", "");

@@ -18,13 +18,13 @@ const AGREEMENT: f64 = 1e-5;
 
 /// The points that some solver evaluated on an instance, in order, for [`Race::with_points`](crate::Race::with_points).
 ///
-/// A row is the n coordinates of a point, perhaps followed by its m values. Or a header names them, as `x1`, `x2`, … and
-/// `f1`, `f2`, …, or as Optuna does. A coordinate counts as its nearest double. The values are worked out again, and the table's own serve
-/// only as a check.
+/// A row is the n coordinates of a point, perhaps followed by its m values. Or a header names them, as `x1`, `x2`, …
+/// and `f1`, `f2`, …, or as Optuna does. A coordinate counts as its nearest double. The values are worked out again,
+/// and those in the table serve only as a check.
 #[derive(Debug, Clone)]
 pub struct SolverPoints {
     pub(crate) name: String,
-    /// The instance, as it stands in a study.
+    /// The instance as the text of a study file, by which a race checks that the points belong to it.
     pub(crate) instance: String,
     /// The values at each point, unless it has none or the solver did not get them.
     pub(crate) values: Vec<Option<Vec<Interval>>>,
@@ -124,7 +124,7 @@ impl SolverPoints {
             let agrees = |(ours, &column): (&Interval, &usize)| {
                 row.cell(column)
                     .to_double()
-                    .is_some_and(|own| (own - ours.hi()).abs() <= AGREEMENT * ours.hi().abs().max(1.0))
+                    .is_some_and(|theirs| (theirs - ours.hi()).abs() <= AGREEMENT * ours.hi().abs().max(1.0))
             };
             match &found {
                 None => source.warn(row.place, "a point has no value, but counts as an evaluation", ""),

@@ -78,7 +78,7 @@ pub(crate) fn plain(name: &str) -> String {
 
 /// Whether `word` is one of `words`, which have spaces between them.
 pub(crate) fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|own| own == word)
+    words.split(' ').any(|known| known == word)
 }
 
 /// `f_12` as ("f", 12).
@@ -106,7 +106,7 @@ pub(crate) struct Source<'a> {
     pub(crate) text: &'a str,
     /// The key of the setting that chooses this file's columns. In advice, `{columns}` stands for it.
     pub(crate) columns_key: &'a str,
-    /// For each kind of warning: its first place, its words, its advice, and how often it came again.
+    /// For each kind of warning: where it first arose, its words, its advice, and the number of repeats.
     pub(crate) warnings: RefCell<Vec<(String, String, &'static str, usize)>>,
 }
 
@@ -141,7 +141,7 @@ impl Source<'_> {
 
     pub(crate) fn warn(&self, place: Place, words: &str, advice: &'static str) {
         let mut warnings = self.warnings.borrow_mut();
-        match warnings.iter_mut().find(|(_, own, ..)| own == words) {
+        match warnings.iter_mut().find(|(_, known, ..)| known == words) {
             Some((.., repeats)) => *repeats += 1,
             None => warnings.push((self.spell(place), words.to_owned(), advice, 0)),
         }
@@ -198,7 +198,7 @@ pub(crate) struct Table<'a> {
     pub(crate) has_header: bool,
     /// The comments before the first row, without their marks.
     pub(crate) comments: Vec<&'a str>,
-    /// Whether the cells stand between semicolons, as they do where a point may separate thousands.
+    /// Whether the delimiter is a semicolon. Such files come from countries where a point may separate thousands.
     pub(crate) has_semicolons: bool,
     /// The opening rows. There is at least one.
     pub(crate) sample: Vec<Row<'a>>,
@@ -230,7 +230,7 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn has_name(&self, name: &str) -> bool {
-        self.names.iter().any(|own| own.to_lowercase() == name.trim().to_lowercase())
+        self.names.iter().any(|known| known.to_lowercase() == name.trim().to_lowercase())
     }
 
     /// Refuses to choose the objectives, and points at `column`.

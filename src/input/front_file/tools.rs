@@ -105,7 +105,7 @@ fn nsga2(table: &Table) -> Option<Declared> {
 fn moea_framework(table: &Table) -> Option<Declared> {
     let property = |key: &str| {
         let mut properties = table.comments.iter().filter_map(|comment| comment.split_once('='));
-        properties.find(|(own, _)| own.trim().trim_start_matches("NumberOf") == key).map(|(_, value)| value.trim())
+        properties.find(|(name, _)| name.trim().trim_start_matches("NumberOf") == key).map(|(_, value)| value.trim())
     };
     let number = |key: &str| property(key)?.parse::<u32>().ok().map(|number| number as usize);
     let (objectives, variables) = (number("Objectives").filter(|_| !table.has_header)?, number("Variables")?);

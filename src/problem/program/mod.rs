@@ -102,7 +102,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Ends the program, and adds its last words to `error`.
+    /// Ends the program, and adds the end of its standard error to `error`.
     fn end_with(&mut self, error: Error) -> Error {
         match self.process.take().map(Process::kill).filter(|message| !message.is_empty()) {
             Some(message) => error.note(format_args!("its standard error ends with:\n    {}", message.join("\n    "))),
@@ -110,7 +110,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// The same for an `error` that ends the run, with the state of the log.
+    /// [`Evaluator::end_with`] for an `error` that ends the run. It also says what the log holds.
     fn fail(&mut self, error: Error) -> Error {
         let error = self.end_with(error);
         match self.log.summary() {

@@ -59,7 +59,7 @@ fn numbers_fit_among(count: usize, rows: &[Line]) -> bool {
     2 * incomparable >= rows.len() && (count == 2 || (0..count).all(is_near))
 }
 
-/// Whether `lower` tells apart the repeated names of `upper`, by words or as 0, 1, …, as pandas writes two levels.
+/// Whether these are the two rows of a pandas header: `upper` repeats a name, and `lower` has words or 0, 1, … below.
 fn is_second_level(upper: &Line, lower: &Line) -> bool {
     let repeats = |j: usize| upper.cells.iter().take(j).filter(|&name| Some(name) == upper.cells.get(j)).count();
     upper.cells.windows(2).any(|pair| pair[0] == pair[1] && pair[0].contains(char::is_alphabetic))

@@ -82,8 +82,9 @@ fn listed<'a>(source: &'a Source, values: impl Iterator<Item = &'a str> + 'a) ->
 
 /// What pandas' `to_json` writes with the orient `split`, `table`, `index` or `columns`.
 fn data_frame<'a>(source: &'a Source, frame: &'a str) -> Result<Points<'a>> {
-    let get =
-        |name: &str| members(frame).find(|(key, value)| text(key) == name && value.starts_with('[')).map(|own| own.1);
+    let get = |name: &str| {
+        members(frame).find(|(key, value)| text(key) == name && value.starts_with('[')).map(|member| member.1)
+    };
     if let (Some(data), Some(columns)) = (get("data"), get("columns")) {
         let (names, labels): (Vec<_>, _) =
             (items(columns).take(COLUMN_LIMIT).collect(), items(get("index").unwrap_or("")));
@@ -112,7 +113,8 @@ fn data_frame<'a>(source: &'a Source, frame: &'a str) -> Result<Points<'a>> {
     if by_row {
         return Ok(Box::new(members(frame).map(|(label, value)| point(source, 0, label, value))));
     }
-    let mut columns: Vec<_> = members(frame).take(COLUMN_LIMIT + 1).map(|(name, own)| (name, members(own))).collect();
+    let mut columns: Vec<_> =
+        members(frame).take(COLUMN_LIMIT + 1).map(|(name, column)| (name, members(column))).collect();
     Ok(Box::new(from_fn(move || {
         let cells: Vec<_> = columns.iter_mut().filter_map(|(name, cells)| Some((*name, cells.next()?))).collect();
         let (_, (label, _)) = *cells.first()?;

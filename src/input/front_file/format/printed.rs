@@ -7,6 +7,7 @@ use crate::input::front_file::table::{Place, Source, is_among};
 /// What may stand before the brackets of a matrix or of a row.
 const TYPES: &str = "array( np.array( matrix( tensor(";
 
+/// Whether `text` opens with one of the [`TYPES`], perhaps inside a list.
 pub(super) fn has_type(text: &str) -> bool {
     TYPES.split(' ').any(|name| text.trim_start_matches('[').starts_with(name))
 }
