@@ -60,10 +60,10 @@ def evaluated_by_pymoo(name: str, result: PymooResult) -> tuple[NDArray[Any], in
     # Some algorithms keep only a part of each generation.
     if all(isinstance(each, np.ndarray) for each in generations) and sum(map(len, generations)) == count:
         return np.vstack([each.get("X") for each in generations]), count
+    remedy = "have the problem record each x" if generations else "run it with save_history=True"
     warnings.warn(
         f"{name}: the result does not hold every evaluated point, so its {len(final)} final points count as the last "
-        f"of its {count} evaluations. For the whole curve, run it with save_history=True, or record the points in a "
-        "callback",
+        f"of its {count} evaluations. For the whole curve, {remedy}",
         stacklevel=3,
     )
     return final, count

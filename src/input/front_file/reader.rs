@@ -34,6 +34,8 @@ pub struct FrontReader {
     columns: Vec<String>,
     /// Whether the settings were given for another file, against which this one is the reference.
     is_reference: bool,
+    /// Whether it reads a solver's points.
+    pub(super) is_for_solver: bool,
     /// Whether a file that lacks some of `columns` is read without them.
     columns_are_optional: bool,
     maximize: Vec<String>,
@@ -137,7 +139,7 @@ impl FrontReader {
 
     fn source<'a>(&self, name: &'a str, text: &'a str) -> Source<'a> {
         let columns_key = if self.is_reference { "reference_columns" } else { "columns" };
-        Source { name, text, columns_key, ..Source::default() }
+        Source { name, text, columns_key: if self.is_for_solver { "" } else { columns_key }, ..Source::default() }
     }
 
     /// Hands the table in a file, whatever its format, to `read`.

@@ -39,7 +39,8 @@ impl SolverPoints {
     /// If a point lies outside the domain, the columns do not fit, or the instance is an outside program.
     pub fn read(name: &str, instance: &Instance, path: impl AsRef<Path>) -> Result<Self> {
         let (file, bytes) = (path.as_ref().display().to_string(), text::read_bytes(path.as_ref(), BYTE_LIMIT)?);
-        let reader = FrontReader::new().numbered_header(true).split_sets(true);
+        let mut reader = FrontReader::new().numbered_header(true).split_sets(true);
+        reader.is_for_solver = true;
         reader.decode(&file, bytes, |table, rows| Self::of_table(name, instance, table, rows))
     }
 

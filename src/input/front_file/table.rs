@@ -105,6 +105,7 @@ pub(crate) struct Source<'a> {
     /// Empty for an array.
     pub(crate) text: &'a str,
     /// The key of the setting that chooses this file's columns. In advice, `{columns}` stands for it.
+    /// It is empty for a solver's points, which have no settings, so that advice names none.
     pub(crate) columns_key: &'a str,
     /// For each kind of warning: where it first arose, its words, its advice, and the number of repeats.
     pub(crate) warnings: RefCell<Vec<(String, String, &'static str, usize)>>,
@@ -132,6 +133,9 @@ impl Source<'_> {
 
     fn advise(&self, cause: impl Into<String>, advice: &str) -> Error {
         let (error, key) = (Error::new(cause), format!("{{{}}}", self.columns_key));
+        let possible = advice.split(", ").filter(|remedy| !self.columns_key.is_empty() || !remedy.contains('{'));
+        let advice = Vec::from_iter(possible).join(", ");
+        let advice = advice.trim_start_matches("or ");
         if advice.is_empty() { error } else { error.advice(&advice.replace("{columns}", &key)) }
     }
 

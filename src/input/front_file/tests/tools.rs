@@ -134,4 +134,8 @@ fn a_solvers_coordinates_are_found_among_other_columns() {
         let points = SolverPoints::read("s", &zdt1, &file).unwrap_or_else(|error| panic!("{error}"));
         assert_eq!((&points.values, points.warnings()), (&expected, &[][..]), "{text}");
     }
+    // `compare` has no setting for the columns.
+    std::fs::write(&file, "0,0,0\n1,,0\n1,1,1\n").unwrap();
+    let error = SolverPoints::read("s", &zdt1, &file).unwrap_err();
+    assert!(error.key().is_none() && error.to_string().ends_with("help: fill it in, remove the row"), "{error}");
 }
