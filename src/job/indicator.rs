@@ -5,7 +5,7 @@ use super::options::{Meter, Options};
 use crate::input::{Instance, PointSet, SolverPoints};
 use crate::measure::Steps;
 use crate::measure::true_front::TrueFront;
-use crate::number::{Interval, Real};
+use crate::number::Real;
 use crate::{Error, Result};
 
 /// ε is taken again once the evaluations have grown by one part in this many.
@@ -31,18 +31,21 @@ impl Solver {
     /// Measures the `points` as they accumulate, and also after exactly `common` evaluations, where solvers are ranked.
     pub(super) fn of(points: &SolverPoints, front: &TrueFront, common: u64, meter: &Meter) -> Result<Self> {
         let (mut running, evaluations) = (front.epsilon(), points.values.len() as u64);
-        let (mut loss, mut epsilon, mut due) = (Steps::default(), Steps::<Real>::default(), u64::MAX);
+        let (mut loss, mut epsilon, mut due) = (Steps::<Real>::default(), Steps::<Real>::default(), u64::MAX);
         for (count, values) in (1..).zip(&points.values) {
             if let Some(values) = values {
                 running.insert(values)?;
-                due = if epsilon.last().is_none() { count } else { due };
+                due = if loss.last().is_none() { count } else { due };
             }
             if due < u64::MAX && [due, common, evaluations].contains(&count) {
-                epsilon.push(count, between(running.enclosure())?);
+                running.mark();
                 loss.push(count, between(running.largest_loss())?);
                 due = count + 1 + count / STEP_DIVISOR;
                 meter.advance(0)?;
             }
+        }
+        for (&(count, _), found) in loss.changes().iter().zip(running.marked(&|| meter.advance(0))?) {
+            epsilon.push(count, between(found)?);
         }
         let all = epsilon.changes().iter().map(|(_, value)| Some(value));
         let width = Warning::too_wide(Quantity::Epsilon, all, meter.options.tolerance);
@@ -83,10 +86,7 @@ pub fn indicator(instance: &Instance, sets: &[PointSet], options: &Options) -> R
         }
         let mut running = front.epsilon();
         set.nondominated().into_iter().try_for_each(|point| running.insert(&set.enclosure(point)))?;
-        // Values that no point has can beat the whole front. ε is then negative, but never less than a loss.
-        let (found, loss) = (running.enclosure(), running.losses().reduce(Interval::max).unwrap_or(Interval::ALL));
-        let epsilon =
-            between(found.hull(Interval::point(if found.lo() > 0.0 { found.lo() } else { loss.lo().min(0.0) })))?;
+        let epsilon = between(running.signed_enclosure())?;
         let below = running.losses().position(|loss| loss.hi() < -options.tolerance).map(|j| {
             format!(
                 "objective {} goes below its least value on {}, so these may not be its points",
