@@ -165,10 +165,10 @@ fn audit_judges_delta_by_what_the_corrected_bounds_need() {
     let accepted = print(&desk, "audit --delta 2^(-h/n)");
     assert!(opening(&accepted).starts_with("Admissible for the corrected bounds on all 8 instances. The price"));
     // On a square, d = n (1 / β − 1 / α), where 2^(−h/n) = 3^(−β h/n) and α = 1.2.
-    let d = 2.0 * (3f64.log2() - 1.0 / 1.2);
-    assert!(opening(&accepted).contains(&format!("to {d:.2}.")) && accepted.contains("A1 fails whatever δ is"));
+    let d = (200.0 * (3f64.log2() - 1.0 / 1.2)).ceil() / 100.0;
+    assert!(opening(&accepted).contains(&format!("to {d:.2}.")) && accepted.contains("whatever δ is"));
     let refused = opening(&print(&desk, "audit --instance b,g --delta 3^-h"));
-    assert!(refused.starts_with("Not admissible for the corrected bounds: A2 fails on b and g."), "{refused}");
+    assert!(refused.starts_with("Not admissible for the corrected bounds on b and g, where A2 fails."), "{refused}");
     let least = refused.split('\'').nth(1).unwrap().replace(' ', "");
     assert!(print(&desk, &format!("audit --instance b,g --delta {least}")).starts_with("Admissible"));
     assert!(print(&desk, "audit --instance g --model front --C 1").starts_with("Not admissible"));

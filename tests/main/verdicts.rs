@@ -46,9 +46,14 @@ fn no_violation_rests_on_a_merged_tie() {
 
 #[test]
 fn no_theorem_is_blamed_for_a_search_that_saw_rounded_values() {
-    let study = on_the_line("'1 + 1e-30 * abs(x - 0.9)'") + "arithmetic = 'double'\n";
-    let found = ask(&Desk::new(), "validate", &study, "--model proved,front --budget 300");
-    assert!(claims(&found).all(|claim| claim["blame"].is_null() || claim["blame"] == "unknown"), "{found}");
+    // In doubles this objective is 0 everywhere.
+    let (study, flags) =
+        (on_the_line("'abs(x - 0.9) + 1e17 - 1e17'"), "--model front --delta 2*rho --C 3 --budget 200");
+    let [exact, rounded] = ["exact", "double"]
+        .map(|arithmetic| ask(&Desk::new(), "validate", &format!("{study}arithmetic = '{arithmetic}'"), flags));
+    assert_eq!([&loss_claim(&exact)["verdict"], &loss_claim(&rounded)["verdict"]], ["holds", "violated"]);
+    assert_eq!(loss_claim(&rounded)["blame"], "unknown");
+    assert!(rounded["summary"].to_string().contains("The search saw rounded values"), "{rounded}");
 }
 
 #[test]

@@ -90,7 +90,6 @@ impl<'a> RunningEpsilon<'a> {
     }
 
     /// Encloses the ε of each mark. The upper ends never rise.
-    #[allow(dead_code)]
     pub fn marked(&mut self, check: Check) -> Result<Vec<Interval>> {
         let losses = self.marked_losses.clone();
         Ok(self.marked_gaps(check)?.into_iter().zip(losses).map(|(gap, loss)| gap.max(loss)).collect())
@@ -115,7 +114,6 @@ impl<'a> RunningEpsilon<'a> {
     }
 
     /// Encloses the ε of any values. It is negative if they beat the whole front.
-    #[allow(dead_code)]
     pub fn signed_enclosure(&mut self) -> Interval {
         let loss = self.losses().reduce(Interval::max).unwrap_or(Interval::ALL);
         self.widest.narrowed(loss.lo(), self.tolerance).max(loss)

@@ -62,8 +62,8 @@ macro_rules! answers {
     ($result:ty $(, $method:ident)*) => {
         impl $result {
             /// What the command says of this result, in every format.
-            pub fn answer(&self) -> $crate::Answer<'_> {
-                $crate::Answer(self)
+            pub fn answer(&self) -> $crate::report::answer::Answer<'_> {
+                $crate::report::answer::Answer(self)
             }
 
             $($crate::report::answer::answers!(@$method);)*
@@ -91,12 +91,12 @@ macro_rules! answers {
     (@write) => {
         /// Writes the command's files into `folder`, with its figures as SVG.
         pub fn write(&self, folder: &std::path::Path, digits: usize) -> $crate::Result<()> {
-            self.answer().write(&$crate::Destination::new(folder, digits))
+            self.answer().write(&$crate::report::render::folder::Destination::new(folder, digits))
         }
 
         /// The same with no title and no footer on the figures, as under `--bare`.
         pub fn write_bare(&self, folder: &std::path::Path, digits: usize) -> $crate::Result<()> {
-            self.answer().write(&$crate::Destination::new(folder, digits).with_bare(true))
+            self.answer().write(&$crate::report::render::folder::Destination::new(folder, digits).with_bare(true))
         }
     };
 }

@@ -182,15 +182,15 @@ fn the_best_bound_never_rises_and_no_loss_exceeds_it() {
             real(digits) * real("10").pow(&real(exponent)).unwrap()
         })
     };
-    // The audit of this δ ends at depth 5000. The rule `proved` loses a depth when hmax rises at t = 121.
-    for (flags, early, late) in [("--delta 1/(h+1)", "1e6", "1e12"), ("--model proved", "120", "121")] {
+    // The audit of this δ ends at depth 5000. The rule `proved` loses a depth when hmax rises at t = 81.
+    for (flags, early, late) in [("--delta 1/(h+1)", "1e6", "1e12"), ("--model proved", "80", "81")] {
         let [[early_loss, early], [loss, late]] = [early, late].map(|t| best(&format!("{flags} --t {t}")));
         assert!(
             [(&late, &early), (&loss, &early_loss), (&loss, &late)].iter().all(|(a, b)| a.compare(b).unwrap().is_le()),
             "{flags}"
         );
     }
-    let raw = desk.json(&["bound", "--instance=b", "--model=proved", "--t=120,121"]);
+    let raw = desk.json(&["bound", "--instance=b", "--model=proved", "--t=80,81"]);
     assert!(number(&raw["rows"][1]["depth"]).compare(&number(&raw["rows"][0]["depth"])).unwrap().is_lt(), "{raw}");
 }
 
