@@ -66,7 +66,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     }
     let (resource, folder) = (arguments.by.parse()?, arguments.folder.prepare(&format!("{}/compare", study.name()))?);
     let contest = race.run(&study, resource, &with_bar(Options::default().with_seed(seed), "comparing"))?;
-    contest.solvers.iter().flat_map(|own| &own.warnings).for_each(|warning| tell(format_args!("warning: {warning}")));
+    contest
+        .solvers
+        .iter()
+        .flat_map(|solver| &solver.warnings)
+        .for_each(|warning| tell(format_args!("warning: {warning}")));
     contest.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("report.html, the figure and compare.json are in {}", folder.display()));
     let text = arguments.printing.print(contest.answer());

@@ -56,8 +56,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         let options = with_bar(Options::default().with_tolerance(arguments.tolerance)?, "measuring");
         let found = indicator(instance, files.0.sets(), &options)?;
         drop(options);
-        for (own, number) in found.iter().zip(files.0.set_numbers()) {
-            own.warnings.iter().for_each(|warning| tell(format_args!("warning: set {number}: {warning}")));
+        for (set, number) in found.iter().zip(files.0.set_numbers()) {
+            set.warnings.iter().for_each(|warning| tell(format_args!("warning: set {number}: {warning}")));
         }
         measure = (Measure::Enclosed(instance.name()), found.into_iter().map(|set| set.epsilon).collect());
     }

@@ -50,7 +50,7 @@ impl Solver {
         let all = epsilon.changes().iter().map(|(_, value)| Some(value));
         let width = Warning::too_wide(Quantity::Epsilon, all, meter.options.tolerance);
         let warnings =
-            points.warnings.iter().cloned().chain(width.map(|own| format!("{}: {own}", points.name))).collect();
+            points.warnings.iter().cloned().chain(width.map(|warning| format!("{}: {warning}", points.name))).collect();
         Ok(Self { name: points.name.clone(), evaluations, loss, epsilon, warnings })
     }
 }

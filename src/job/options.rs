@@ -42,6 +42,16 @@ pub struct Options {
     progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
 }
 
+impl std::fmt::Debug for Options {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { seed, samples, until_epsilon, tolerance, reference, allow_command, log, .. } = self;
+        let mut out = out.debug_struct("Options");
+        out.field("seed", seed).field("samples", samples).field("until_epsilon", until_epsilon);
+        out.field("tolerance", tolerance).field("reference", reference);
+        out.field("allow_command", allow_command).field("log", log).finish_non_exhaustive()
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {

@@ -119,7 +119,7 @@ impl Outcome {
             });
             let last = judgement.bounds.as_ref().ok().zip(judgement.steps.at(measured.trace.complete()));
             if let Some((bounds, limits)) = last {
-                ranks = Some(bounds.ranks(&limits.depth)?).filter(|own| !own.is_empty()).unwrap_or(ranks);
+                ranks = Some(bounds.ranks(&limits.depth)?).filter(|ranks| !ranks.is_empty()).unwrap_or(ranks);
             }
             // A search that saw rounded values can break a bound whose hypotheses are shown.
             let last = last.filter(|_| judgement.claims.iter().all(|claim| claim.verdict.violation().is_none()));

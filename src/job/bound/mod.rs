@@ -216,8 +216,8 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
         bounds.grounds(rows.iter().map(ForecastRow::depth).max().unwrap_or(&BigInt::ZERO))?;
         let mut rows = rows.into_iter().map(|row| row.audited(&bounds)).collect::<Result<Vec<_>>>()?;
         for budget in budgets {
-            let own = entry.budget_sets_hmax.then(|| under(budget.to_u64().unwrap_or(u64::MAX))).transpose()?;
-            rows.push(ForecastRow::bought(own.as_ref().unwrap_or(&bounds), budget)?);
+            let rescaled = entry.budget_sets_hmax.then(|| under(budget.to_u64().unwrap_or(u64::MAX))).transpose()?;
+            rows.push(ForecastRow::bought(rescaled.as_ref().unwrap_or(&bounds), budget)?);
         }
         if let Some(target) = target {
             let (arrival, row) = match entry.budget_sets_hmax {
@@ -253,10 +253,10 @@ fn arrival(bounds: &Bounds, target: &Real) -> Result<(Arrival, Option<ForecastRo
 }
 
 /// [`arrival`] for an hmax that uses the budget, whose bounds `under` gives. A budget suffices only if it pays for the
-/// target under the hmax that it sets itself. The powers of two and the study's `own` are tried, and then bisected.
+/// target under the hmax that it sets itself. The powers of two and the study's budget, `given`, are tried, and then bisected.
 fn arrival_with_budget(
     under: impl Fn(u64) -> Result<Bounds>,
-    own: u64,
+    given: u64,
     target: &Real,
 ) -> Result<(Arrival, Option<ForecastRow>)> {
     let suffices = |budget: u64| {
@@ -265,8 +265,8 @@ fn arrival_with_budget(
         Ok(cost.is_some_and(|cost| cost <= budget.into()))
     };
     // Bad input shows under the study's own budget. Under another, hmax may just be undefined.
-    let own_suffices: Result<bool> = suffices(own);
-    let known = own_suffices?.then_some(own);
+    let given_suffices: Result<bool> = suffices(given);
+    let known = given_suffices?.then_some(given);
     let suffices = |budget: u64| suffices(budget).unwrap_or(false);
     let ladder = (0..=BUDGET_LIMIT.ilog2()).map(|power| 1 << power).chain([BUDGET_LIMIT]);
     let found = ladder.take_while(|&budget| known.is_none_or(|known| budget < known)).find(|&budget| suffices(budget));

@@ -101,8 +101,8 @@ impl Race {
         if resource != Resource::Evaluations {
             return Err(Error::new("another solver's points have no iterations").advice("leave out {by}"));
         }
-        for SolverPoints { name, instance: own, .. } in &self.points {
-            if *own != instance.to_toml() {
+        for SolverPoints { name, instance: read_for, .. } in &self.points {
+            if *read_for != instance.to_toml() {
                 return Err(instance.named(Error::new(format!("the points of {name} were read for another instance"))));
             } else if name.trim().is_empty() || name.contains(char::is_control) || names.contains(&name) {
                 let error = Error::new(format!("`{}` cannot name a solver", name.escape_debug())).about("points");

@@ -19,11 +19,11 @@ const CLASSES: [(f64, &str, Colour); 5] = [
 type Value = fn(&TuningRow) -> Option<&Real>;
 
 /// The median over the instances of a choice's value over the `least` there. A missing value is infinitely far.
-fn size(own: &Candidate, least: &[Option<&Real>], value: Value) -> f64 {
+fn size(candidate: &Candidate, least: &[Option<&Real>], value: Value) -> f64 {
     let ratio = |(row, least): (&TuningRow, &Option<&Real>)| {
         least.map(|least| value(row).map_or(f64::INFINITY, |value| (value.log10() - least.log10()).max(0.0)))
     };
-    let mut ratios: Vec<f64> = own.rows.iter().zip(least).filter_map(ratio).collect();
+    let mut ratios: Vec<f64> = candidate.rows.iter().zip(least).filter_map(ratio).collect();
     ratios.sort_by(f64::total_cmp);
     match ratios.len() {
         0 => f64::INFINITY,
@@ -31,11 +31,11 @@ fn size(own: &Candidate, least: &[Option<&Real>], value: Value) -> f64 {
     }
 }
 
-/// The stretch around `own` that is nearer to it than to the `others`, and at most `reach` on each side.
-fn stretch(own: f64, others: impl Iterator<Item = f64>, reach: f64) -> (f64, f64) {
-    others.fold((own - reach, own + reach), |(low, high), other| match own.midpoint(other) {
-        middle if other < own => (low.max(middle), high),
-        middle if other > own => (low, high.min(middle)),
+/// The stretch around `centre` that is nearer to it than to the `others`, and at most `reach` on each side.
+fn stretch(centre: f64, others: impl Iterator<Item = f64>, reach: f64) -> (f64, f64) {
+    others.fold((centre - reach, centre + reach), |(low, high), other| match centre.midpoint(other) {
+        middle if other < centre => (low.max(middle), high),
+        middle if other > centre => (low, high.min(middle)),
         _ => (low, high),
     })
 }
@@ -46,16 +46,20 @@ fn place(candidate: &Candidate) -> Option<(f64, f64)> {
 
 fn panel(tuning: &Tuning, title: &str, value: Value, best: Option<&Candidate>) -> Panel {
     let least = |instance: usize| {
-        let values = tuning.candidates.iter().filter_map(|own| value(&own.rows[instance]));
+        let values = tuning.candidates.iter().filter_map(|candidate| value(&candidate.rows[instance]));
         values.min_by(|a, b| order(Some(a), Some(b)))
     };
     let least: Vec<_> = (0..tuning.study.instances.len()).map(least).collect();
-    let class = |own: &Candidate| {
-        let size = size(own, &least, value);
+    let class = |candidate: &Candidate| {
+        let size = size(candidate, &least, value);
         CLASSES.iter().take_while(|(largest, ..)| size > *largest).count()
     };
-    let placed: Vec<_> =
-        tuning.candidates.iter().filter(|_| best.is_some()).filter_map(|own| Some((place(own)?, class(own)))).collect();
+    let placed: Vec<_> = tuning
+        .candidates
+        .iter()
+        .filter(|_| best.is_some())
+        .filter_map(|candidate| Some((place(candidate)?, class(candidate))))
+        .collect();
     let tile = |&((p, a), class): &((f64, f64), usize)| {
         let places = placed.iter().map(|(place, _)| *place);
         let column = places.clone().filter(|(other, _)| *other == p).map(|(_, a)| a);

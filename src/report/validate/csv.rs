@@ -77,8 +77,8 @@ fn floor_cells(outcome: &Outcome, digits: usize) -> Steps<Arc<str>> {
     for (t, row) in (1u64..).zip(&trace.iterations).take(if last.is_zero() { 1 } else { usize::MAX }) {
         let points = u64::from(row.evaluations);
         if std::mem::replace(&mut spent, points) != points {
-            let own = (points < trace.evaluations()).then(|| floors.quickly_at(points)).flatten();
-            let floor = own.map_or_else(|| last.clone(), |own| own.max(last));
+            let earlier = (points < trace.evaluations()).then(|| floors.quickly_at(points)).flatten();
+            let floor = earlier.map_or_else(|| last.clone(), |earlier| earlier.max(last));
             cells.push(t, format!(",{}", floor.decimal(digits, Rounding::Down)).into());
         }
     }

@@ -32,8 +32,8 @@ fn lines(
     witness: Option<Vec<(f64, f64)>>,
     place: impl Fn(u64, &Real, &Real) -> (f64, f64),
 ) -> Vec<Series> {
-    let guaranteed = samples.iter().map(|own| place(own.t, &own.depth.into(), &own.loss)).collect();
-    let claims = samples.iter().filter_map(|own| own.claim.as_ref().map(|claim| (own.t, claim)));
+    let guaranteed = samples.iter().map(|sample| place(sample.t, &sample.depth.into(), &sample.loss)).collect();
+    let claims = samples.iter().filter_map(|sample| sample.claim.as_ref().map(|claim| (sample.t, claim)));
     let claimed: Vec<_> = claims.map(|(t, (depth, loss))| place(t, &depth.clone().into(), loss)).collect();
     let claim = format!("claimed by {}", found.model.name());
     let lines = [
@@ -45,7 +45,8 @@ fn lines(
 }
 
 fn depths(found: &WorstCase) -> Panel {
-    let witness = found.witness.as_ref().map(|own| points(&own.depths, own.t, |t, &depth| (log(t), log(depth))));
+    let witness =
+        found.witness.as_ref().map(|witness| points(&witness.depths, witness.t, |t, &depth| (log(t), log(depth))));
     let series = lines(found, &found.samples, witness, |t, depth, _| (log(t), depth.log10()));
     let title = "The depth of the optimal cell".into();
     Panel { title, x: Axis::log("iteration t"), y: Axis::log("depth"), series, ..Panel::default() }
@@ -55,8 +56,10 @@ fn losses(found: &WorstCase) -> Panel {
     let violation = found.ruling.as_ref().and_then(|ruling| ruling.violation.as_ref());
     let last = violation.map_or(0, |first| 2 * first.t).max(FIRST_ITERATIONS).min(found.t);
     let samples = &found.samples[..found.samples.partition_point(|sample| sample.t <= last)];
-    let witness =
-        found.witness.as_ref().map(|own| points(&own.loss, own.t.min(last), |t, loss| (t as f64, loss.log10())));
+    let witness = found
+        .witness
+        .as_ref()
+        .map(|witness| points(&witness.loss, witness.t.min(last), |t, loss| (t as f64, loss.log10())));
     let mark = violation.map(|first| Mark {
         x: first.t as f64,
         y: first.value.log10(),
