@@ -108,7 +108,7 @@ impl Bounds {
         each_at(self.applied.delta(), &non_negative(depth.into())?)
     }
 
-    /// The rule's bounds on each loss and on ε at the depth ĥ.
+    /// The rule's bounds on each loss and on ε at the depth ĥ. On formulas, `sharp` can promise less than this at the same depth.
     pub fn at_depth(&self, depth: impl Into<BigInt>) -> Result<Limits> {
         let depth = non_negative(depth.into())?;
         let loss = self.rule.loss(&self.applied, &depth)?;

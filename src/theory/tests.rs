@@ -46,7 +46,7 @@ pub(super) fn bounds(model: &str, setting: &Setting) -> Bounds {
     Bounds::new(&Model::parse("m", &model.replace("; ", "\n")).unwrap(), setting).unwrap()
 }
 
-/// ω_j(h) = (j + 1) / (h + 1), with five near-optimal cells and seven visits at each depth.
+/// ω_j(h) = (j + 1) / (h + 1), with five near-optimal cells at each depth.
 struct Harmonic;
 
 impl Derived for Harmonic {
@@ -56,10 +56,6 @@ impl Derived for Harmonic {
 
     fn near_optimal_count(&self, _: usize, _: u32, _: &Real) -> crate::Result<BigInt> {
         Ok(5.into())
-    }
-
-    fn visits_needed(&self, _: derived::Stage, _: u32) -> crate::Result<BigInt> {
-        Ok(7.into())
     }
 }
 

@@ -82,7 +82,7 @@ pub(in crate::theory) trait Definition: Sync {
         })
     }
 
-    /// Whether its bounds are enclosed for the problem itself. They then rest on no hypothesis, and never rise with ĥ.
+    /// Whether its bounds are enclosed for the problem itself. They then rest on no hypothesis.
     fn is_enclosed(&self, _: &AppliedModel) -> bool {
         false
     }

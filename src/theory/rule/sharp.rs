@@ -1,6 +1,6 @@
 //! The rule `sharp`, which sharp.md states.
 //!
-//! The terms of the sums are N_l = R_l + 1. On formulas, [`Chains`] has the ranks and its own bounds.
+//! The terms of the sums are N_l = R_l + 1. On formulas, the cells that are due tighten the bounds of this walk.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -13,14 +13,12 @@ use crate::number::Real;
 use crate::search::{Method, Trace};
 use crate::theory::applied_model::AppliedModel;
 use crate::theory::cell_counts::{Count, CountSource, NearOptimality};
-use crate::theory::chains::Chains;
 use crate::theory::evidence::Authority;
 use crate::theory::marks;
 use crate::theory::model_formulas::ModelFormulas;
 use crate::theory::promise::{Applies, Arrival, Promise, Working, short};
 use crate::theory::ranks::ranks;
 use crate::theory::rates::DepthGrowth;
-use crate::theory::sequence::each_at;
 use crate::theory::setting::Setting;
 use crate::theory::walk::Walk;
 
@@ -33,19 +31,14 @@ const GROUPS: u32 = 16;
 /// The marks of one group are placed in at most so many evenly spaced runs.
 const RUNS: u32 = 8;
 
-fn chains(applied: &AppliedModel) -> Option<Chains> {
-    Chains::of(&applied.formulas, applied.setting())
-}
-
-/// R_depth. No rank exceeds the number of other centres down to its depth, whatever a model allows. The wait of [`Chains`]
-/// may, since it can stand for the ranks of many depths.
+/// R_depth. No rank exceeds the number of other centres down to its depth, whatever a model allows.
 fn rank(applied: &AppliedModel, depth: u64) -> Result<BigInt> {
     let count = applied.cell_counts.term(&depth.into())?;
     // A count that is too near a whole number to be rounded down is taken to reach it.
     let count = count.floor().or_else(|_| (count + Real::ratio(1, 2)).floor())?;
     let cells = u32::try_from(depth)
         .ok()
-        .filter(|_| depth < count.bits() && chains(applied).is_none())
+        .filter(|_| depth < count.bits())
         .map(|depth| applied.setting().partition.centres_down_to(depth));
     Ok(cells.into_iter().fold(count, BigInt::min).max(BigInt::one()) - 1u32)
 }
@@ -105,7 +98,7 @@ impl Definition for Sharp {
             about: "the sharp bound, in which a cell waits only for those that beat it",
             note: Some(
                 "Under `sharp`, the rank of a cell is the number of other centres, at its depth or above, that are no worse in any objective.\n\
-                 On formulas its bounds are enclosed for the cells that it follows, unless the model gives δ, ω or C.",
+                 On formulas each cell waits its own rank, which gives tighter bounds, unless the model gives δ, ω or C.",
             ),
             methods: &[Method::MoSoo],
             is_proved: true,
@@ -130,7 +123,7 @@ impl Definition for Sharp {
     /// A rank is a whole number, so a constant count is rounded down.
     fn terms(
         &self,
-        formulas: &ModelFormulas,
+        _: &ModelFormulas,
         setting: &Setting,
         constants: Option<Vec<NearOptimality>>,
     ) -> Result<CountSource> {
@@ -140,23 +133,19 @@ impl Definition for Sharp {
             }
             _ => claim,
         };
-        Ok(match (constants, Chains::of(formulas, setting)) {
-            (Some(constants), _) => CountSource::Power(constants.into_iter().map(whole).collect()),
-            (None, Some(chains)) => CountSource::Own(Box::new(chains)),
-            (None, None) => ranks(setting).map_or(CountSource::Exact, CountSource::Own),
+        Ok(match constants {
+            Some(constants) => CountSource::Power(constants.into_iter().map(whole).collect()),
+            None => ranks(setting).map_or(CountSource::Exact, CountSource::Own),
         })
     }
 
     fn is_enclosed(&self, applied: &AppliedModel) -> bool {
-        chains(applied).is_some()
-    }
-
-    fn loss(&self, applied: &AppliedModel, depth: &BigInt) -> Result<Vec<Real>> {
-        chains(applied).map_or_else(|| each_at(applied.delta(), depth), |chains| Ok(chains.bounds(depth)?.1))
+        let ModelFormulas { delta, omega, c, .. } = &applied.formulas;
+        applied.setting().derived.is_some() && delta.is_empty() && omega.is_empty() && c.is_empty()
     }
 
     fn epsilon(&self, applied: &AppliedModel, depth: &BigInt, _: &[Real]) -> Result<Option<Real>> {
-        chains(applied).map_or_else(|| applied.whole_front_epsilon(depth), |chains| Ok(Some(chains.bounds(depth)?.0)))
+        applied.whole_front_epsilon(depth)
     }
 
     fn depths(&self, applied: &AppliedModel, trace: &Trace) -> Result<Applies<Steps<BigInt>>> {

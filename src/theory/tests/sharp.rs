@@ -242,11 +242,6 @@ fn a_ball_too_large_to_count_lies_between_two_boxes() {
 }
 
 #[test]
-fn the_wait_of_a_chain_may_exceed_the_cells_of_its_depth() {
-    assert_eq!(bounds("rule = 'sharp'", &derived()).ranks(&1.into()).unwrap(), [6, 6].map(BigInt::from));
-}
-
-#[test]
 fn the_working_names_the_iteration_from_which_the_depth_is_guaranteed() {
     let bounds = bounds("rule = 'sharp'; C = 3", &setting(3, "sqrt(t)", 1, ["0", "1"], ["1"; 2]));
     let (promise, walk) =
