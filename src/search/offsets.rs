@@ -150,10 +150,11 @@ impl Offsets {
         let n = self.partition.n;
         let offsets = &self.offsets[point as usize * self.root.len() + j * n..][..n];
         offsets.iter().enumerate().all(|(coordinate, offset)| {
-            let (own, cell) = (self.cuts[point as usize] as usize, self.partition.cuts(depth, coordinate) as usize);
-            let (own, cell) = (own - own.min(cell), cell - own.min(cell));
-            (offset.long() * self.scales[cell].0.long()).magnitude()
-                <= (self.half_width.long() * self.scales[own].0.long()).magnitude()
+            let (point_cuts, cell_cuts) =
+                (self.cuts[point as usize] as usize, self.partition.cuts(depth, coordinate) as usize);
+            let common = point_cuts.min(cell_cuts);
+            (offset.long() * self.scales[cell_cuts - common].0.long()).magnitude()
+                <= (self.half_width.long() * self.scales[point_cuts - common].0.long()).magnitude()
         })
     }
 }

@@ -98,12 +98,12 @@ impl Ranking {
         value_at: impl Fn(u32) -> Result<Real, Fault>,
     ) -> Result<Ranked, Fault> {
         let Self { order, values, enclosures, unproved_ties, widest_tie } = self;
-        let (mut own_fine, mut is_close) = (None, false);
+        let (mut new_enclosure, mut is_close) = (None, false);
         let (point, leader) = order.borrow_mut().place(in_doubles, |leader, leader_rough| {
             is_close = true;
             let mut known = enclosures.get(leader);
-            if let (Some(Some(own)), Some(Some(other))) = (&own_fine, &known)
-                && let Some(order) = Enclosure::sub(Rc::as_ref(own), other, TIE_PRECISION).sign()
+            if let (Some(Some(new)), Some(Some(other))) = (&new_enclosure, &known)
+                && let Some(order) = Enclosure::sub(Rc::as_ref(new), other, TIE_PRECISION).sign()
             {
                 return Ok(order);
             }
@@ -119,8 +119,8 @@ impl Ranking {
             if known.is_none() {
                 enclosures.insert(leader, known.insert(fine(&other)).clone(), ENCLOSURE_BYTES);
             }
-            let pair = own_fine.get_or_insert_with(|| fine(value)).as_ref().zip(known.flatten());
-            let difference = pair.map(|(own, other)| own.sub(&other, TIE_PRECISION));
+            let pair = new_enclosure.get_or_insert_with(|| fine(value)).as_ref().zip(known.flatten());
+            let difference = pair.map(|(new, other)| new.sub(&other, TIE_PRECISION));
             Ok(difference.as_ref().and_then(Enclosure::sign).unwrap_or_else(|| {
                 let difference = difference.map_or(in_doubles - leader_rough, |difference| difference.to_interval());
                 *unproved_ties += 1;
@@ -130,7 +130,7 @@ impl Ranking {
         })?;
         if is_close && leader == point {
             values.insert(point, value.clone(), value.bytes());
-            own_fine.into_iter().for_each(|own| enclosures.insert(point, own, ENCLOSURE_BYTES));
+            new_enclosure.into_iter().for_each(|new| enclosures.insert(point, new, ENCLOSURE_BYTES));
         }
         Ok(Ranked { order: order.clone(), point, leader })
     }

@@ -119,8 +119,8 @@ impl<V> Tree<V> {
         assert_eq!(self.points.values.len(), end as usize * self.points.objectives, "one row per point");
         if count > 0 {
             self.leaf_depth.resize(end as usize, depth + 1);
-            let own = if self.partition.middle().is_some() { depth + 1 } else { NOT_A_LEAF };
-            parents.iter().for_each(|&parent| self.leaf_depth[parent as usize] = own);
+            let middle_depth = if self.partition.middle().is_some() { depth + 1 } else { NOT_A_LEAF };
+            parents.iter().for_each(|&parent| self.leaf_depth[parent as usize] = middle_depth);
             self.leaves.resize(self.leaves.len().max(depth as usize + 2), 0);
             self.leaves[depth as usize] -= count;
             self.leaves[depth as usize + 1] += count * self.partition.children;

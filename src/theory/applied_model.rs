@@ -63,8 +63,8 @@ impl AppliedModel {
         let terms = terms(objectives().map(constants).collect::<Result<Option<_>>>()?)?;
         let delta = objectives().map(|j| setting.delta(formulas, at_optimum, j)).collect::<Result<_>>()?;
         let omega = objectives().filter(|_| at_optimum).map(|j| setting.omega(formulas, j)).collect::<Result<_>>()?;
-        let has_own_omega = at_optimum && setting.family.is_some() && formulas.omega.is_empty();
-        let radius = has_own_omega.then(|| setting.sequence_from(formulas, "radius", "rho", 0)).transpose()?;
+        let has_known_omega = at_optimum && setting.family.is_some() && formulas.omega.is_empty();
+        let radius = has_known_omega.then(|| setting.sequence_from(formulas, "radius", "rho", 0)).transpose()?;
         let (cell_counts, due, rise) =
             (CellCounts::new(setting.clone(), delta, terms), RefCell::default(), OnceCell::new());
         Ok(Self {

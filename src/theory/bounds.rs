@@ -206,7 +206,7 @@ impl Bounds {
         if let Some(known) = self.audits.borrow().get(&depth) {
             return Ok(known.clone());
         }
-        let count = self.rule.own_count(&self.applied.formulas, self.applied.setting())?;
+        let count = self.rule.count_of_rule(&self.applied.formulas, self.applied.setting())?;
         let mut checks = audit::checks(&self.applied, count.as_deref(), depth)?;
         checks.iter_mut().for_each(|check| check.needed &= !self.rule.is_enclosed(&self.applied));
         self.audits.borrow_mut().insert(depth, checks.clone());
@@ -216,7 +216,7 @@ impl Bounds {
     /// The best constants for each objective, looking as far as `depth`. Empty outside the test family.
     pub fn suggest(&self, depth: u32) -> Result<Vec<Suggestion>> {
         audit::check_depth(depth)?;
-        let count = self.rule.own_count(&self.applied.formulas, self.applied.setting())?;
+        let count = self.rule.count_of_rule(&self.applied.formulas, self.applied.setting())?;
         audit::suggestions(&self.applied, count.as_deref(), depth)
     }
 
@@ -237,11 +237,11 @@ impl Bounds {
             .values()
             .map(|checks| HypothesisStatus::new(checks, depth))
             .find(HypothesisStatus::are_shown);
-        let grounds =
+        let status =
             shown.map_or_else(|| self.audit_for(depth).map(|checks| HypothesisStatus::new(&checks, depth)), Ok)?;
         // A hypothesis that is undecided somewhere above the default depth may still hold down to this shallower claim.
-        if grounds.are_settled() || audit_depth(depth) >= DEFAULT_DEPTH {
-            return Ok(grounds);
+        if status.are_settled() || audit_depth(depth) >= DEFAULT_DEPTH {
+            return Ok(status);
         }
         Ok(HypothesisStatus::new(&self.audit(audit_depth(depth))?, depth))
     }
@@ -249,9 +249,9 @@ impl Bounds {
     /// How far the `limits` of these bounds can be relied on. The hypotheses are audited down to their depth.
     pub fn guarantee(&self, limits: &Limits) -> Result<Guarantee> {
         let is_at_risk = limits.loss.iter().any(|bound| self.applied.setting().may_round_away(bound));
-        let grounds = self.grounds(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
-        let grounds = grounds.assuming(self.applied.setting().may_fail().then_some(Hypothesis::NoFailure));
-        Ok(grounds.guarantee(self.rule.has_proof(&self.applied)))
+        let status = self.grounds(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
+        let status = status.assuming(self.applied.setting().may_fail().then_some(Hypothesis::NoFailure));
+        Ok(status.guarantee(self.rule.has_proof(&self.applied)))
     }
 
     /// [`Bounds::guarantee`] for `limits` that a run has been measured to meet. It need not assume that rounding is

@@ -64,7 +64,7 @@ pub(super) enum CountSource {
     /// Every cell of the level.
     Cells,
     /// The rule's own count.
-    Own(Box<dyn Count>),
+    OfRule(Box<dyn Count>),
 }
 
 /// How Σ N_l is found for depths that are too many to add up one by one.
@@ -119,7 +119,7 @@ impl CellCounts {
                 let NearOptimality { constant: c, dimension: d } = &constants[j];
                 return Ok(if d.is_zero() { c.clone() } else { c * self.delta[j].at(depth)?.pow(&-d)? });
             }
-            CountSource::Exact | CountSource::Own(_) => match depth.to_u32() {
+            CountSource::Exact | CountSource::OfRule(_) => match depth.to_u32() {
                 Some(depth) if depth < SHORT => depth,
                 small => match (self.tail(), small.filter(|&depth| depth < COUNT_LIMIT)) {
                     (LongSum::Periodic { start, period }, _) if *depth >= (*start).into() => {
@@ -131,7 +131,7 @@ impl CellCounts {
                 },
             },
         };
-        if let CountSource::Own(count) = &self.terms {
+        if let CountSource::OfRule(count) = &self.terms {
             return count.at(depth).map(Real::from);
         }
         let delta = self.delta[j].at(&depth.into())?;
@@ -144,12 +144,12 @@ impl CellCounts {
 
     /// N_depth.
     pub fn term(&self, depth: &BigInt) -> Result<Real> {
-        let distinct = if matches!(self.terms, CountSource::Own(_)) { 1 } else { self.delta.len() };
+        let distinct = if matches!(self.terms, CountSource::OfRule(_)) { 1 } else { self.delta.len() };
         (1..distinct).try_fold(self.term_of(0, depth)?, |most, j| Ok(most.max(&self.term_of(j, depth)?)))
     }
 
     pub fn table_limit(&self) -> u32 {
-        if matches!(self.terms, CountSource::Exact | CountSource::Own(_)) { COUNT_LIMIT } else { TERM_LIMIT }
+        if matches!(self.terms, CountSource::Exact | CountSource::OfRule(_)) { COUNT_LIMIT } else { TERM_LIMIT }
     }
 
     fn past_limit(&self) -> Error {
@@ -269,7 +269,7 @@ impl CellCounts {
                 )]])),
                 CountSource::Power(constants) => self.geometric_tail(constants),
                 CountSource::Exact => self.periodic_tail(),
-                CountSource::Own(count) => {
+                CountSource::OfRule(count) => {
                     count.repetition().map(|(start, period)| LongSum::Periodic { start, period })
                 }
             }

@@ -168,7 +168,7 @@ mod tests {
             HypothesisStatus::new(&[check], &depth.into())
         };
         let refuted = HypothesisStatus { failed: vec![Hypothesis::Count], open: Vec::new() };
-        assert_eq!([at(100), at(101), refuted.clone()].map(|grounds| grounds.are_shown()), [true, false, false]);
+        assert_eq!([at(100), at(101), refuted.clone()].map(|status| status.are_shown()), [true, false, false]);
         assert_eq!([true, false].map(|is_proved| at(100).guarantee(is_proved)), [Guarantee::Proved, Guarantee::None]);
         assert_eq!(at(101).guarantee(true).assumed(), [Hypothesis::A2]);
         assert_eq!(refuted.clone().guarantee(true), Guarantee::None);

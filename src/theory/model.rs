@@ -106,7 +106,7 @@ impl Model {
 
     /// Sets what `key` stands for in a model file.
     pub(crate) fn set(&mut self, key: &str, snippets: Vec<Snippet>) -> Result<()> {
-        let owner = Rule::ALL.iter().find(|rule| rule.facts().own_key == Some(key));
+        let owner = Rule::ALL.iter().find(|rule| rule.facts().exclusive_key == Some(key));
         if let Some((owner, first)) = owner.filter(|owner| **owner != self.rule).zip(snippets.first()) {
             let error = Error::new(format!("the rule `{}` has no {key}", self.rule));
             return Err(first.locate(error.remedy(format!("{key} belongs to the rule `{owner}`"))));
@@ -137,8 +137,9 @@ impl Model {
     /// [`Model::objection`], or else the objection that the model's ω is not the one that steers the optimistic search.
     pub(crate) fn objection_to_run(&self, setting: &Setting) -> Option<String> {
         let (algorithm, formulas) = (&setting.algorithm, self.formulas_for(&setting.algorithm));
-        let is_its_own = formulas.omega.iter().map(Formula::text).eq(algorithm.omega.iter().map(|omega| &omega.text));
-        let is_of_another = algorithm.method().needs_omega() && !is_its_own;
+        let is_the_searchs =
+            formulas.omega.iter().map(Formula::text).eq(algorithm.omega.iter().map(|omega| &omega.text));
+        let is_of_another = algorithm.method().needs_omega() && !is_the_searchs;
         self.objection(setting).or_else(|| is_of_another.then(|| "another ω steers the search".to_owned()))
     }
 

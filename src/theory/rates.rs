@@ -149,7 +149,7 @@ fn growth(cell_counts: &CellCounts) -> Option<Real> {
             let ratios = residues.iter().filter_map(|stretches| stretches.last()).map(|(_, terms)| &terms.ratio);
             Some(Real::largest(ratios)?.ln().ok()? * Real::ratio(1, residues.len()))
         }
-        (_, CountSource::Own(count)) => count.growth(),
+        (_, CountSource::OfRule(count)) => count.growth(),
         (_, CountSource::Exact) => growth_per_depth(cell_counts),
         _ => None,
     }
@@ -177,7 +177,7 @@ fn with_bounded_counts(
     };
     let cells = match () {
         () if depth_growth.counts_ranks => format!("a mean rank of {}", sweeps.brief(4)),
-        () if matches!(applied.cell_counts.terms, CountSource::Own(_)) => {
+        () if matches!(applied.cell_counts.terms, CountSource::OfRule(_)) => {
             counted(mean.brief(4), "counted cell") + " per depth"
         }
         () => counted(mean.brief(4), "near-optimal cell") + " per depth",

@@ -184,13 +184,13 @@ impl Setting {
     pub(super) fn omega(&self, formulas: &ModelFormulas, j: usize) -> Result<Sequence> {
         match self.pick(&formulas.omega, j)? {
             Some(formula) => Sequence::formula("omega", self.bind(formulas, formula, j)?).checked(),
-            None => self.own_omega(formulas, j)?.map_or_else(|| self.delta(formulas, true, j), Ok),
+            None => self.known_omega(formulas, j)?.map_or_else(|| self.delta(formulas, true, j), Ok),
         }
     }
 
     /// On the test family ρ^α for α ≤ 1. Above that it is ρ times the steepest slope of d^α, where d is at most 1 in the
     /// maximum norm, and in the Euclidean norm at most the distance to the farthest corner.
-    pub(super) fn own_omega(&self, formulas: &ModelFormulas, j: usize) -> Result<Option<Sequence>> {
+    pub(super) fn known_omega(&self, formulas: &ModelFormulas, j: usize) -> Result<Option<Sequence>> {
         let Some(alpha) = self.alpha(j) else {
             return Ok(self.derived.clone().map(|derived| Sequence::derived(derived, j)));
         };

@@ -198,7 +198,7 @@ impl WorstCase {
     pub fn attained_until(&self) -> u64 {
         let Some(witness) = &self.witness else { return 0 };
         let mut both = witness.depths.beside(&self.depths, witness.t);
-        both.find(|(_, own, walk)| own != walk).map_or(witness.t, |(t, ..)| t - 1)
+        both.find(|(_, reached, walk)| reached != walk).map_or(witness.t, |(t, ..)| t - 1)
     }
 
     /// The powers of ten, the last iteration and the witness's, and where the model's claim is first in doubt or fails.

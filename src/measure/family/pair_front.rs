@@ -77,11 +77,11 @@ impl PairFront {
     pub fn gap(self: &Arc<Self>, corner: &IntervalCorner, c: [Real; 2]) -> Result<Real, Fault> {
         let (span, [a1, a2], [c1, c2]) = (&self.separation, &self.alpha, &c);
         let half = Real::ratio(1, 2);
-        for (own, other, alpha) in [(c1, c2, a2), (c2, c1, a1)] {
+        for (this, other, alpha) in [(c1, c2, a2), (c2, c1, a1)] {
             let beyond = other.to_interval().hi()
-                >= (own.to_interval() + self.separation_interval.pow(alpha.to_interval())?).lo();
-            if beyond && (own + span.pow(alpha)?).compare_within(other, 256).is_some_and(Ordering::is_le) {
-                return Ok(own.clone());
+                >= (this.to_interval() + self.separation_interval.pow(alpha.to_interval())?).lo();
+            if beyond && (this + span.pow(alpha)?).compare_within(other, 256).is_some_and(Ordering::is_le) {
+                return Ok(this.clone());
             }
         }
         if a1.is_same(a2) {

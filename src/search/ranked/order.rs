@@ -38,7 +38,7 @@ impl Order {
         self.to_interval(a).compare(self.to_interval(b)).unwrap_or_else(|| {
             match [a, b].map(|leader| self.home[leader as usize] as usize) {
                 [first, second] if first != second => self.places[first].cmp(&self.places[second]),
-                [block, _] if self.blocks[block].iter().find(|&&own| own == a || own == b) == Some(&a) => {
+                [block, _] if self.blocks[block].iter().find(|&&member| member == a || member == b) == Some(&a) => {
                     Ordering::Less
                 }
                 _ => Ordering::Greater,

@@ -144,15 +144,15 @@ fn tends_to_zero(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding
 }
 
 /// `sequence` is at least the problem's own ω. That is only sufficient, so a shortfall refutes nothing.
-fn covers_own_omega(applied: &AppliedModel, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
-    let Some(own) = applied.setting().own_omega(&applied.formulas, j)? else { return Ok(only_for_the_family()) };
+fn covers_known_omega(applied: &AppliedModel, sequence: &Sequence, j: usize, depth: u32) -> Result<Finding> {
+    let Some(known) = applied.setting().known_omega(&applied.formulas, j)? else { return Ok(only_for_the_family()) };
     if sequence.as_formula().is_none() {
         return Ok(Finding::Proved);
     }
-    let words = |own: &Real, formulas: &Real| {
-        format!("{}_{} is {formulas:.4}, and only {own:.4} is known to be enough", sequence.symbol(), j + 1)
+    let words = |known: &Real, formulas: &Real| {
+        format!("{}_{} is {formulas:.4}, and only {known:.4} is known to be enough", sequence.symbol(), j + 1)
     };
-    Ok(match stays_below(applied, j, depth, (&1.into(), &own, sequence), words)? {
+    Ok(match stays_below(applied, j, depth, (&1.into(), &known, sequence), words)? {
         Finding::Violated(witness) => Finding::Undecided(witness.text),
         finding => finding,
     })
@@ -199,7 +199,7 @@ pub(super) fn bounded(applied: &AppliedModel, j: usize, depth: u32) -> Result<Fi
     };
     let covers = match radius(applied, j, "rho")? {
         Some(outer) => stays_below(applied, j, depth, (&1.into(), &outer, delta), words)?,
-        None => match covers_own_omega(applied, delta, j, depth)? {
+        None => match covers_known_omega(applied, delta, j, depth)? {
             Finding::Undecided(reason) => empty_depth(applied, j, depth)?.unwrap_or(Finding::Undecided(reason)),
             finding => finding,
         },
@@ -209,7 +209,7 @@ pub(super) fn bounded(applied: &AppliedModel, j: usize, depth: u32) -> Result<Fi
 
 /// Checks that a model's own ω_j bounds the change of f_j in a cell, and does not increase.
 pub(super) fn omega(applied: &AppliedModel, j: usize, depth: u32) -> Result<Finding> {
-    Ok(covers_own_omega(applied, &applied.omega[j], j, depth)?.and(non_increasing(
+    Ok(covers_known_omega(applied, &applied.omega[j], j, depth)?.and(non_increasing(
         applied,
         &applied.omega[j],
         j,

@@ -1,11 +1,11 @@
 //! The hypotheses that rules rest on: A1, A2, A3, the count and ω.
 
 mod balls;
+mod bracketed_count;
 mod cells;
 mod finding;
 mod limit;
 mod near_optimal;
-mod own_count;
 mod smoothness;
 #[cfg(test)]
 mod tests;
@@ -23,16 +23,16 @@ use crate::{Error, Result};
 /// The depth to which a hypothesis is checked, unless it can be proved or a verdict rests on a deeper one.
 pub(crate) const DEFAULT_DEPTH: u32 = 100;
 
-/// Every hypothesis, to `depth`. A model's C and d must cover the rule's `own` count, or else the near-optimal cells.
-pub(super) fn checks(applied: &AppliedModel, own: Option<&dyn Count>, depth: u32) -> Result<Vec<Check>> {
+/// Every hypothesis, to `depth`. A model's C and d must cover the cells that the rule has `counted`, or else the near-optimal cells.
+pub(super) fn checks(applied: &AppliedModel, counted: Option<&dyn Count>, depth: u32) -> Result<Vec<Check>> {
     let (m, exact, everywhere) = (applied.setting().objectives, applied.cell_counts.exact(), !applied.at_optimum);
     let assumes_count = applied.cell_counts.near_optimality().is_some();
     let mut checks = vec![
         Check::over(m, Hypothesis::A1, everywhere, |j| smoothness::check(applied, j)),
         Check::over(m, Hypothesis::A2, true, |j| cells::bounded(applied, j, depth)),
         Check::over(m, Hypothesis::A3, everywhere, |j| cells::well_shaped(applied, j, depth)),
-        match own.filter(|_| assumes_count) {
-            Some(count) => Check::over(1, Hypothesis::Count, true, |_| own_count::check(applied, count, depth)),
+        match counted.filter(|_| assumes_count) {
+            Some(count) => Check::over(1, Hypothesis::Count, true, |_| bracketed_count::check(applied, count, depth)),
             None => {
                 Check::over(m, Hypothesis::Count, assumes_count, |j| near_optimal::check(applied, &exact, j, depth))
             }
@@ -44,13 +44,13 @@ pub(super) fn checks(applied: &AppliedModel, own: Option<&dyn Count>, depth: u32
     checks.into_iter().collect()
 }
 
-/// The best constants for each objective of the test family, with C and d for the rule's `own` count if it has one.
-pub(super) fn suggestions(applied: &AppliedModel, own: Option<&dyn Count>, depth: u32) -> Result<Vec<Suggestion>> {
+/// The best constants for each objective of the test family, with C and d for the cells that the rule has `counted`, if any.
+pub(super) fn suggestions(applied: &AppliedModel, counted: Option<&dyn Count>, depth: u32) -> Result<Vec<Suggestion>> {
     let exact = applied.cell_counts.exact();
     let suggest = |j| {
         let Some(exponent) = applied.exponent(j)? else { return Ok(None) };
-        let (c, d) = match own {
-            Some(count) => own_count::least_constants(count)?.unzip(),
+        let (c, d) = match counted {
+            Some(count) => bracketed_count::least_constants(count)?.unzip(),
             None => near_optimal::least_constants(&exact, j, depth)?.unzip(),
         };
         let (delta, s) = (format!("rho^{}", exponent.notation()), cells::largest_s(applied, j, depth)?);

@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
+use super::bracketed_count;
 use super::finding::{Finding, Witness, cell_around};
-use super::own_count;
 use crate::Result;
 use crate::number::Real;
 use crate::problem::Family;
@@ -53,12 +53,12 @@ pub(super) fn check(applied: &AppliedModel, exact: &CellCounts, j: usize, depth:
         return Ok(Finding::NotApplicable("the model counts cells, and assumes nothing about their number".to_owned()));
     };
     let Some(family) = &exact.setting.family else {
-        let Some(derived) = &exact.setting.derived else { return own_count::unknown(applied, j) };
+        let Some(derived) = &exact.setting.derived else { return bracketed_count::unknown(applied, j) };
         let delta = |h: u32| exact.delta[j].at(&h.into());
         let (most, fewest) =
             (|h| derived.near_optimal_count(j, h, &delta(h)?), |h| derived.near_optimal_at_least(j, h, &delta(h)?));
         let limit = |h: u32| applied.cell_counts.term_of(j, &h.into());
-        return own_count::between(j, &format!("near-optimal for f_{}", j + 1), depth, (&fewest, &most), limit);
+        return bracketed_count::between(j, &format!("near-optimal for f_{}", j + 1), depth, (&fewest, &most), limit);
     };
     let at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
     let keeps_pace = |growth: &Growth| {

@@ -178,7 +178,8 @@ impl Level {
                 gaps.fold(BigInt::zero(), BigInt::max)
             };
             let nearest: Vec<_> = self.optima.iter().map(nearest).collect();
-            let is_between = |(own, row): (&BigInt, &Vec<BigInt>)| nearest.iter().zip(row).any(|(u, d)| own + u <= *d);
+            let is_between =
+                |(reach, row): (&BigInt, &Vec<BigInt>)| nearest.iter().zip(row).any(|(u, d)| reach + u <= *d);
             nearest.iter().zip(&separations).all(is_between)
         };
         Some((0..total).map(cell).filter(may_hold).collect())

@@ -37,7 +37,7 @@ pub(crate) struct RuleFacts {
     /// Whether a target is for ε as well as the loss.
     pub targets_epsilon: bool,
     /// The key of a model file that it alone takes.
-    pub own_key: Option<&'static str>,
+    pub exclusive_key: Option<&'static str>,
 }
 
 pub(in crate::theory) trait Definition: Sync {
@@ -67,7 +67,7 @@ pub(in crate::theory) trait Definition: Sync {
     fn authority(&self, applied: &AppliedModel, trace: &Trace, depth: u32) -> Result<Authority>;
 
     /// The count that a model's C and d must cover, unless that is of the near-optimal cells.
-    fn own_count(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>>;
+    fn count_of_rule(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>>;
 
     /// N_l: the model's C and d, else the rule's own count, else the near-optimal cells.
     fn terms(
@@ -78,7 +78,7 @@ pub(in crate::theory) trait Definition: Sync {
     ) -> Result<CountSource> {
         Ok(match constants {
             Some(constants) => CountSource::Power(constants),
-            None => self.own_count(formulas, setting)?.map_or(CountSource::Exact, CountSource::Own),
+            None => self.count_of_rule(formulas, setting)?.map_or(CountSource::Exact, CountSource::OfRule),
         })
     }
 

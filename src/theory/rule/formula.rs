@@ -45,7 +45,7 @@ impl Definition for Formula {
             needs_non_dominated: false,
             hmax_may_fall: true,
             targets_epsilon: false,
-            own_key: Some("depth"),
+            exclusive_key: Some("depth"),
         }
     }
 
@@ -57,7 +57,7 @@ impl Definition for Formula {
         Ok(Authority::Guess)
     }
 
-    fn own_count(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn count_of_rule(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(None)
     }
 

@@ -76,7 +76,7 @@ impl Definition for Front {
             needs_non_dominated: true,
             hmax_may_fall: true,
             targets_epsilon: true,
-            own_key: None,
+            exclusive_key: None,
         }
     }
 
@@ -84,7 +84,7 @@ impl Definition for Front {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, _: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn count_of_rule(&self, _: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(rivals(setting))
     }
 

@@ -42,7 +42,7 @@ impl Definition for Optimistic {
             needs_non_dominated: false,
             hmax_may_fall: false,
             targets_epsilon: true,
-            own_key: None,
+            exclusive_key: None,
         }
     }
 
@@ -60,7 +60,7 @@ impl Definition for Optimistic {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn count_of_rule(&self, formulas: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
         let omega = (0..setting.objectives).map(|j| setting.omega(formulas, j)).collect::<Result<_>>()?;
         Ok(match (&setting.family, &setting.derived) {
             (Some(family), _) if family.is_euclidean() => {

@@ -55,7 +55,7 @@ impl Definition for Proved {
             needs_non_dominated: false,
             hmax_may_fall: false,
             targets_epsilon: false,
-            own_key: None,
+            exclusive_key: None,
         }
     }
 
@@ -67,7 +67,7 @@ impl Definition for Proved {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn count_of_rule(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(None)
     }
 

@@ -108,7 +108,7 @@ impl Definition for Sharp {
             needs_non_dominated: true,
             hmax_may_fall: true,
             targets_epsilon: true,
-            own_key: None,
+            exclusive_key: None,
         }
     }
 
@@ -116,7 +116,7 @@ impl Definition for Sharp {
         Ok(Authority::Proof)
     }
 
-    fn own_count(&self, _: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn count_of_rule(&self, _: &ModelFormulas, setting: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(ranks(setting))
     }
 
@@ -135,7 +135,7 @@ impl Definition for Sharp {
         };
         Ok(match constants {
             Some(constants) => CountSource::Power(constants.into_iter().map(whole).collect()),
-            None => ranks(setting).map_or(CountSource::Exact, CountSource::Own),
+            None => ranks(setting).map_or(CountSource::Exact, CountSource::OfRule),
         })
     }
 

@@ -130,7 +130,7 @@ impl Definition for Stated {
             needs_non_dominated: false,
             hmax_may_fall: true,
             targets_epsilon: false,
-            own_key: Some("factor"),
+            exclusive_key: Some("factor"),
         }
     }
 
@@ -150,7 +150,7 @@ impl Definition for Stated {
         Ok(if is_the_paper_s && fewer_than_c(applied, depth)? { Authority::Paper } else { Authority::Guess })
     }
 
-    fn own_count(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
+    fn count_of_rule(&self, _: &ModelFormulas, _: &Setting) -> Result<Option<Box<dyn Count>>> {
         Ok(None)
     }
 
