@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -45,6 +46,14 @@ pub struct Bounds {
     latest: Cell<Option<Limits>>,
     /// The audits so far, by their depth.
     audits: RefCell<BTreeMap<u32, Vec<Check>>>,
+}
+
+impl fmt::Debug for Bounds {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Bounds");
+        fields.field("rule", &self.rule.facts().about).field("formulas", &self.applied.formulas);
+        fields.field("setting", self.applied.setting()).finish_non_exhaustive()
+    }
 }
 
 impl Bounds {

@@ -41,7 +41,8 @@ impl Horizon {
         format!("t = {:.3}", Real::from(self.last()))
     }
 
-    /// A promise that holds from `t` to the last iteration, and `lasts` beyond it if nothing falls there.
+    /// A promise that holds from `t` to the last iteration. It is valid for every later t too if it `lasts`, and hmax and
+    /// the factor never decrease.
     pub fn arrival(&self, t: BigInt, lasts: bool) -> Arrival {
         if lasts && self.0.is_none() { Arrival::From(t) } else { Arrival::Between(t, self.last()) }
     }

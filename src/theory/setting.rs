@@ -1,5 +1,6 @@
 //! What a bound needs to know of the problem and the search.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::derived::Derived;
@@ -28,6 +29,14 @@ pub struct Setting {
     pub(crate) merges_ties: bool,
     /// An upper bound on the size of a value.
     pub(crate) largest_value: f64,
+}
+
+impl fmt::Debug for Setting {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Setting");
+        fields.field("algorithm", &self.algorithm).field("n", &self.partition.n).field("m", &self.objectives);
+        fields.field("psi", &self.psi).field("family", &self.family).finish_non_exhaustive()
+    }
 }
 
 impl Setting {

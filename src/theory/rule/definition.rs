@@ -1,4 +1,4 @@
-//! What a rule must say of itself. Neither its depth nor its bound on ε has a default.
+//! The trait that every rule implements. A rule must give its depth and its bound on ε, which have no default.
 
 use num_bigint::BigInt;
 
@@ -36,7 +36,7 @@ pub(crate) struct RuleFacts {
     pub hmax_may_fall: bool,
     /// Whether a target is for ε as well as the loss.
     pub targets_epsilon: bool,
-    /// The key of a model file that it alone takes.
+    /// The key of a model file that no other rule takes.
     pub exclusive_key: Option<&'static str>,
 }
 

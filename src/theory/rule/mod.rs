@@ -1,4 +1,4 @@
-//! A file for each rule. It owns all that differs between rules, and nothing else asks which rule it has.
+//! A file for each rule. All that differs between rules is here, so that no other module needs to test for one.
 
 mod coverage;
 mod definition;

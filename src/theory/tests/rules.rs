@@ -111,7 +111,7 @@ fn a_model_that_cannot_give_a_bound_is_refused() {
         ("rule = 'stated'; omega = '2^-h'; C = 1", &blind(), "no delta"),
         ("rule = 'proved'; delta = '1'", &blind(), "no C and d"),
     ] {
-        let error = Bounds::new(&Model::parse("m", &model.replace("; ", "\n")).unwrap(), setting).err().expect(model);
+        let error = Bounds::new(&Model::parse("m", &model.replace("; ", "\n")).unwrap(), setting).expect_err(model);
         assert!(error.cause().contains(cause), "{model}: {error}");
     }
     assert!(Bounds::new(&Model::new("m", Rule::Formula), &family).is_err());
