@@ -10,8 +10,8 @@ use crate::number::{Fault, Rational, Real, rational};
 use crate::problem::Family;
 use crate::search::Partition;
 
-/// The most partial sums that are formed to count the centres in one Euclidean ball.
-const WORK_LIMIT: usize = 50_000;
+/// The most partial sums that are formed to count the centres in the Euclidean balls of one round of cuts.
+const WORK_LIMIT: usize = 600_000;
 
 /// δ^(1/α_j): how far from its optimum f_j stays within δ.
 pub(super) fn reach(family: &Family, j: usize, delta: &Real) -> Result<Real, Fault> {
@@ -56,7 +56,7 @@ pub(super) fn near_optimal_at_least(
 fn in_ball(family: &Family, partition: Partition, j: usize, depth: u32, reach: &Real) -> Option<BigInt> {
     family.is_euclidean().then_some(())?;
     let (k, cuts) = (BigInt::from(partition.k), partition.cuts(depth, 0));
-    let side = family.unit() * k.pow(cuts);
+    let (side, most) = (family.unit() * k.pow(cuts), WORK_LIMIT / partition.n.max(12));
     let radius = in_widths(reach, partition, cuts).ok()? * Real::from(family.unit().clone());
     let limit = (&radius * &radius).floor().ok()?;
     let (radius, mut spare, mut squares) = (limit.sqrt(), limit, Vec::new());
@@ -66,7 +66,7 @@ fn in_ball(family: &Family, partition: Partition, j: usize, depth: u32, reach: &
         let place = &side / optimum.denom() * optimum.numer() - &width / 2u32;
         let first = (&place - &radius).div_ceil(&width).max(BigInt::zero());
         let end = ((&place + &radius).div_floor(&width) + 1u32).min(&side / &width);
-        let count = (end - &first).max(BigInt::zero()).to_usize().filter(|&count| count <= WORK_LIMIT / partition.n)?;
+        let count = (end - &first).max(BigInt::zero()).to_usize().filter(|&count| count <= most / partition.n)?;
         let nearest = first * &width - place;
         let along: Vec<BigInt> = (0..count).map(|index| (&nearest + &width * index).pow(2)).collect();
         // With the least square of each coordinate paid for at once, no partial sum is a dead end.
@@ -77,7 +77,7 @@ fn in_ball(family: &Family, partition: Partition, j: usize, depth: u32, reach: &
     let (mut ways, mut work) = (BTreeMap::from([(BigInt::zero(), BigInt::one())]), 0);
     for along in squares {
         work += ways.len() * along.len();
-        (work <= WORK_LIMIT).then_some(())?;
+        (work <= most).then_some(())?;
         for (so_far, count) in std::mem::take(&mut ways) {
             for sum in along.iter().map(|square| square + &so_far).filter(|sum| *sum <= spare) {
                 *ways.entry(sum).or_default() += &count;
