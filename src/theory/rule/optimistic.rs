@@ -163,6 +163,11 @@ impl Count for NearTheHull {
 /// Bounds the *unbeaten* cells on the test family in the maximum norm: those for which no point of the front is below f(centre) − ω in
 /// every objective. Such a cell has u_j + u_k ≤ D_jk + e_j + e_k for some j ≤ k. Here u_j is its centre's distance to
 /// optimum j, D_jk is the distance between two optima, and e_j is the most that u_j can fall while f_j falls by ω_j.
+///
+/// That pair exists by Lemma E. For α_j ≥ 1, e_j = ω_j^(1/α_j), as a root is subadditive, and otherwise e_j = ω_j / α_j, by
+/// the slope of the power on [0, 1]. With e = e_j + e_k, such centres lie in one box of side D_jk + e. They also lie in
+/// ⌈D_jk / e⌉ + 1 boxes with sides D_jk − |o_ji − o_ki| + 2e, one for each band of width e in u_j. The count takes whichever
+/// holds fewer centres, and adds over the pairs.
 struct ByDistance(Family, Partition, Vec<Sequence>);
 
 impl Count for ByDistance {

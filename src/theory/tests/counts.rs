@@ -64,7 +64,7 @@ fn c_and_d_are_proved_to_cover_a_count_only_if_it_repeats() {
     assert_eq!(format!("{:?}", [DIAGONAL, SLANTED].map(least)), "[Some(8), None]");
 }
 
-/// The formula is that of docs/theory/searches.md, in doubles.
+/// The formula is that of rule/optimistic.rs, in doubles.
 #[test]
 fn the_count_of_unbeaten_cells_is_its_formula() {
     let optima = SLANTED.map(|optimum| optimum.map(|place| place.parse::<f64>().unwrap()));
