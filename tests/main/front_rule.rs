@@ -44,9 +44,9 @@ fn a_budget_buys_a_promise_near_the_floor() {
             let row = find(&found["rows"], &[("instance", instance)]);
             let [epsilon, certified] = ["epsilon", "floor"].map(|key| number(&row[key]).to_f64());
             assert_eq!([&row["evaluations"], &row["guarantee"]], ["10000", "proved"]);
-            // The optima of c are close, which makes its iterations cheaper.
+            // The optima of c are close, which makes its iterations cheaper under √t.
             let order = number(&row["t"]).compare(&t.into()).unwrap();
-            assert!(if instance == "c" { order.is_gt() } else { order.is_eq() }, "{row}");
+            assert!(if (instance, t) == ("c", 67) { order.is_gt() } else { order.is_eq() }, "{row}");
             assert!(epsilon <= most * 1.002 && (0.99..1.0002).contains(&(certified / floor)), "{row}");
             assert!(t == 67 || instance == "c" || epsilon <= 7.0 * certified, "{row}");
         }
