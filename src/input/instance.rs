@@ -7,7 +7,7 @@ use super::document::{Item, Table, list, quoted};
 use super::library::check_name;
 use super::own_problem;
 use crate::formula::Allowance;
-use crate::measure::enclosed::{self, DEFAULT_TOLERANCE};
+use crate::measure::enclosed::{DEFAULT_TOLERANCE, EnclosedProblem};
 use crate::measure::true_front::values_of;
 use crate::number::{Interval, Rational, rational};
 use crate::problem::{DIMENSION_LIMIT, Family, Formulas, Norm, OBJECTIVE_LIMIT, Problem, Side, Standard, doubles_text};
@@ -128,9 +128,8 @@ impl Instance {
     pub fn setting(&self, algorithm: &Algorithm) -> Result<Setting> {
         let setting = self.outline(algorithm)?;
         let Problem::Formulas(formulas) = &self.problem else { return Ok(setting) };
-        let Ok(minima) = enclosed::minima(formulas, DEFAULT_TOLERANCE) else { return Ok(setting) };
-        let extremes = enclosed::extremes(formulas, &minima, DEFAULT_TOLERANCE);
-        Ok(Setting { psi: enclosed::psi(formulas, &minima, &extremes, DEFAULT_TOLERANCE)?, ..setting })
+        let Ok(enclosed) = EnclosedProblem::new(formulas, DEFAULT_TOLERANCE) else { return Ok(setting) };
+        Ok(Setting { psi: enclosed.conflict()?.psi, ..setting })
     }
 
     /// [`Instance::setting`] without the search for the Ψ of formulas.
