@@ -9,10 +9,14 @@ use crate::number::{Interval, Real};
 use crate::problem::Formulas;
 use crate::{Error, Result};
 
+/// A minimum that is known no better than this gets more work. It does not follow the tolerance, so that all that is built
+/// on the minima is the same for every tolerance.
+const WANTED_WIDTH: f64 = 2.5e-7;
+
 /// The minimum of each objective, as near to the precision of doubles as the work limit allows.
 pub(crate) fn minima(problem: &Formulas) -> Result<Vec<Minimum>> {
     let m = problem.objectives.len();
-    (0..m).map(|j| Minimum::within(problem, j, &mut Work::new(2 * WORK_LIMIT / m as u64))).collect()
+    (0..m).map(|j| Minimum::within(problem, j, &mut Work::new(8 * WORK_LIMIT / m as u64))).collect()
 }
 
 #[derive(Debug, Clone)]
@@ -27,11 +31,12 @@ pub(crate) struct Minimum {
 impl Minimum {
     pub(super) fn within(problem: &Formulas, j: usize, work: &mut Work) -> Result<Self> {
         let mut boxes = Boxes::new(problem, [j]);
-        let gap = boxes.gap(&[0.0], Interval::ALL, |lower| lower, work);
+        let first = boxes.gap(&[0.0], Interval::ALL, |lower| lower + WANTED_WIDTH, work);
+        let gap = work.share(4, |work| boxes.gap(&[0.0], first.value, |lower| lower, work));
         let refuse = |cause: &str, remedy: &str| {
             problem.objectives[j].locate(Error::new(format!("objective {} {cause}", j + 1)).advice(remedy))
         };
-        let (cell, lo) = (gap.best.map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi()));
+        let (cell, lo) = (gap.best.or(first.best).map(|cell| &boxes.cells[cell]), Real::from_f64(-gap.value.hi()));
         let (Some(cell), Some(hi)) = (cell, Real::from_f64(-gap.value.lo())) else {
             let remedy = "change the formulas or the domain, so that every point has values that fit a double";
             return Err(refuse("has no point at which all objectives are certainly defined", remedy));

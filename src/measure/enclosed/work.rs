@@ -27,7 +27,6 @@ impl Work {
     }
 
     /// Lets `search` spend one part in `parts` of what is left.
-    #[allow(dead_code)]
     pub fn share<T>(&mut self, parts: u64, search: impl FnOnce(&mut Self) -> T) -> T {
         let mut share = Self(self.0 / parts);
         self.0 -= share.0;
