@@ -24,6 +24,7 @@ from baseline import Array
 from flint import arb, ctx
 
 ROOT = Path(__file__).resolve().parents[1]
+HARD = ROOT / "benches" / "hard.toml"
 T = TypeVar("T")
 Rows = Iterator[list[str]]
 
@@ -75,7 +76,8 @@ class Bench:
         """The seconds and peak megabytes of a whole command, files included, and what it prints."""
         # A small process in between, because a child's peak memory starts from its parent's.
         report = self.folder / "time"
-        line = list(map(str, ["time", "-f", "%M", "-o", report, self.programs["mosoo"], *words, "--out", self.folder]))
+        line = list(map(str, ["time", "-f", "%M", "-o", report, self.programs["mosoo"], *words]))
+        line += [] if words[0] == "indicator" else ["--out", str(self.folder)]
         seconds, printed = self.peer(lambda: subprocess.check_output(line, stderr=subprocess.DEVNULL, text=True))
         return seconds, int(report.read_text()) / 1024, printed
 
@@ -188,6 +190,60 @@ def scaling(bench: Bench) -> Rows:
             yield [study, name, *cells, *steps, f"{depths.max():.0f}"]
 
 
+def ends(enclosure: dict[str, str], share: float, what: str) -> tuple[float, float]:
+    """The ends of an enclosure. It stops at one that is wider than this share of itself."""
+    lo, hi = float(enclosure["lo"]), float(enclosure["hi"])
+    if hi - lo > share * lo:
+        sys.exit(f"error: {what} is only known to lie in [{lo}, {hi}]")
+    return lo, hi
+
+
+def enclosures(bench: Bench) -> Rows:
+    """`validate` on problems that are hard to enclose: ε to three digits and Ψ to 1%, each in under 10 s"""
+    yield ["instance", "time", "ε", "its width", "Ψ", "its width"]
+    for name in ("srn", "osy", "truss2d", "re31", "re37", "uf1", "disc", "bowl3"):
+        seconds, _, summary = bench.validate(HARD, "--instance", name)
+        found = summary["instances"][0]
+        measures = [ends(found["epsilon_enclosure"], 1e-3, f"ε of {name}"), ends(found["psi"], 1e-2, f"Ψ of {name}")]
+        # The estimate from samples can only be too low. UF1 has the front of ZDT1.
+        require(float(found["psi_sampled"]) <= measures[1][1] * (1 + 1e-9), f"Ψ of {name}")
+        require(name != "uf1" or measures[1][0] <= (math.sqrt(5) - 1) / 2 <= measures[1][1], "Ψ of uf1")
+        yield [name, f"{seconds:.1f} s", *(cell for lo, hi in measures for cell in (f"{hi:.4g}", f"{hi - lo:.0e}"))]
+
+
+def octant(shares: Array) -> Array:
+    """The front of DTLZ2 at the first two coordinates `shares`."""
+    s, t = shares.T * np.pi / 2
+    return np.c_[np.cos(s) * np.cos(t), np.cos(s) * np.sin(t), np.sin(s)]
+
+
+def fronts(bench: Bench) -> Rows:
+    """The ε of large fronts to 1%, each in under 10 s apart from the search"""
+    yield ["work", "time", "ε", "its width"]
+
+    def row(label: str, seconds: float, enclosure: dict[str, str], at_least: float) -> list[str]:
+        lo, hi = ends(enclosure, 1e-2, f"ε of {label}")
+        require(at_least <= hi, label)
+        return [label, f"{seconds:.1f} s", f"{hi:.4g}", f"{hi - lo:.0e}"]
+
+    shares, others = (np.random.default_rng(seed).random((10**5, 2)) for seed in (1, 2))
+    values, places = bench.folder / "values.txt", bench.folder / "places.txt"
+    np.savetxt(values, octant(shares))
+    np.savetxt(places, np.c_[shares, np.full((len(shares), 10), 0.5)], fmt="%.17g")
+    sampled = moocore.epsilon_additive(octant(shares), ref=octant(others[:5000]))
+    seconds, _, printed = bench.command("indicator", values, "--problem", "dtlz2", "--json")
+    yield row(
+        "`indicator`, 10^5 points of DTLZ2", seconds, json.loads(printed)["sets"][0]["epsilon_enclosure"], sampled
+    )
+    flags = ["--problem", "dtlz2", "--points", f"a={places}", "--budget", 1000, "--json"]
+    seconds, _, printed = bench.command("compare", *flags)
+    yield row("`compare --points` on the same", seconds, json.loads(printed)["rows"][-1]["final_epsilon"], sampled)
+    seconds, _, printed = bench.command(
+        "run", HARD, "--instance", "bowl3", "--budget", 300_000, "--hmax", "sqrt(t)", "--json"
+    )
+    yield row("`run`, bowl3 with 300,000 evaluations", seconds, json.loads(printed)["instances"][0]["epsilon"], 0)
+
+
 def points(shape: str, count: int, m: int, seed: int) -> Array:
     """Uniform points of the cube, or the same pushed onto the unit sphere, where none dominates another."""
     cloud = np.random.default_rng(seed).random((count, m))
@@ -288,7 +344,7 @@ def bound(bench: Bench) -> Rows:
         yield cells
 
 
-JOBS = (paper, search, memory, overhead, scaling, filter_, epsilon, python, bound)
+JOBS = (paper, search, memory, overhead, scaling, enclosures, fronts, filter_, epsilon, python, bound)
 WORK = {job.__name__.rstrip("_"): job for job in JOBS}
 
 
