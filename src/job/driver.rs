@@ -333,7 +333,7 @@ impl<'a> State<'a> {
         }
     }
 
-    /// How far from the first of its class a value may be that the search took as tied without proof.
+    /// The largest gap between values that the search treated as equal without proof.
     pub fn widest_tie(&self) -> f64 {
         let Engine::Exact { rankings, .. } = &self.engine else { return 0.0 };
         rankings.iter().map(|ranking| ranking.widest_tie).fold(0.0, f64::max)

@@ -90,7 +90,7 @@ pub struct FrontPoint {
 /// ```
 pub fn run(study: &Study, options: &Options) -> Result<Runs> {
     let mut options = options.clone().allow_command();
-    let study = &steered(study, &options)?;
+    let study = &with_steering_omega(study, &options)?;
     options.omega = options.omega.take().or(guide::given_omega(&study.algorithm)?);
     check_programs(study, &options)?;
     if study.has_command() && options.until_epsilon.is_some() && options.omega.is_none() {
@@ -111,7 +111,7 @@ pub fn run(study: &Study, options: &Options) -> Result<Runs> {
 }
 
 /// The study with the ω that steers its search, if one does: that of the options, or else its own.
-pub(super) fn steered(study: &Study, options: &Options) -> Result<Study> {
+fn with_steering_omega(study: &Study, options: &Options) -> Result<Study> {
     let mut study = study.steered()?;
     if let Some(model) = options.omega.as_ref().filter(|_| study.algorithm.method.needs_omega()) {
         let texts: Vec<&str> = model.formulas.omega.iter().map(Formula::text).collect();

@@ -29,9 +29,10 @@ pub(in crate::job) fn omega(
     let plain = Setting::new(&algorithm.clone().with_method(Method::MoSoo), n, m)?;
     let setting = match problem {
         Some(Problem::Family(family)) => Setting { family: Some(family.clone()), ..plain },
-        Some(Problem::Formulas(formulas)) if given.is_none() => {
-            Setting { derived: Derivation::new(formulas, plain.partition).map(|own| Arc::new(own) as _), ..plain }
-        }
+        Some(Problem::Formulas(formulas)) if given.is_none() => Setting {
+            derived: Derivation::new(formulas, plain.partition).map(|derived| Arc::new(derived) as _),
+            ..plain
+        },
         _ => plain,
     };
     if given.is_none() && setting.family.is_none() && setting.derived.is_none() {
@@ -78,10 +79,10 @@ pub(super) fn of_reals(problem: &Problem, algorithm: &Algorithm, n: usize) -> Re
 
 pub(super) fn of_distances(family: &Family, algorithm: &Algorithm) -> Result<Guide<Distance>> {
     let alpha: Vec<Interval> = family.alpha().iter().map(|alpha| Real::from(alpha.clone()).to_interval()).collect();
-    let own = family.clone();
+    let captured = family.clone();
     let enclose = move |j: usize, distance: &Distance| {
         let value = match distance.near.is_nan() {
-            true => own.value(j, distance).map(|value| value.to_interval()),
+            true => captured.value(j, distance).map(|value| value.to_interval()),
             false => distance.to_interval().pow(alpha[j]),
         };
         value.unwrap_or(Interval::NON_NEGATIVE)

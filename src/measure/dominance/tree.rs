@@ -150,12 +150,13 @@ fn arrange<T: Copy + PartialOrd>(
     axis: usize,
 ) {
     let Some([left, right]) = node.children() else { return };
-    let own = &mut keyed[node.places()];
+    let members = &mut keyed[node.places()];
     let value = |index: usize, axis: usize| points[index * objectives + axis];
-    let varies = |&axis: &usize| own[1..].iter().any(|&(_, index)| value(index, axis) != value(own[0].1, axis));
+    let varies = |&axis: &usize| members[1..].iter().any(|&(_, index)| value(index, axis) != value(members[0].1, axis));
     let axis = (axis..objectives).chain(0..axis).find(varies).unwrap_or(axis);
-    own.iter_mut().for_each(|(key, index)| *key = value(*index, axis));
-    let (_, median, _) = own.select_nth_unstable_by(left.places().len(), |a, b| order(&a.0, &b.0).then(a.1.cmp(&b.1)));
+    members.iter_mut().for_each(|(key, index)| *key = value(*index, axis));
+    let (_, median, _) =
+        members.select_nth_unstable_by(left.places().len(), |a, b| order(&a.0, &b.0).then(a.1.cmp(&b.1)));
     cuts[node.id] = (axis, median.0);
     for child in [left, right] {
         arrange(points, objectives, keyed, cuts, child, (axis + 1) % objectives);

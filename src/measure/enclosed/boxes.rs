@@ -18,9 +18,9 @@ pub(super) struct Cell {
     /// The values at a point of the domain, near the centre, where every objective is certainly defined.
     pub witness: Option<Vec<Interval>>,
     pub planes: Planes,
-    /// The weights that were best for the last corner that needed any, and how often since the planes last ruled the
-    /// box out they have not.
+    /// The weights that were best for the last corner that needed any.
     pub weighting: Option<Weighting>,
+    /// How often those weights have failed to rule the box out since new ones last did.
     pub misses: u64,
     /// The coordinate to cut, unless cutting tells no more.
     pub cut: Option<usize>,

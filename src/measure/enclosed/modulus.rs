@@ -172,9 +172,9 @@ pub(crate) fn modulus(
             // One point of the pair lies in the part, and so both lie in this box.
             let around = |i: usize| (part[i] + Interval::new(-reach[i], reach[i])).meet(domain[i]);
             let found = on_box(formula, &(0..part.len()).map(around).collect::<Vec<_>>(), reach);
-            let (own, jump) = found.unwrap_or((Modulus::STILL, 0.0));
-            let own = if at_reach_only { own.better(Modulus { size: jump, power: 0.0 }) } else { own };
-            let modulus = own.better(inherited);
+            let (here, jump) = found.unwrap_or((Modulus::STILL, 0.0));
+            let here = if at_reach_only { here.better(Modulus { size: jump, power: 0.0 }) } else { here };
+            let modulus = here.better(inherited);
             queue.push((Key(modulus.size), std::cmp::Reverse(parts.len())));
             parts.push((part, modulus));
         }

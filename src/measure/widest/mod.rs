@@ -212,8 +212,8 @@ impl<F: GapSearch> Widest<F> {
                 break;
             };
             let corner = scrambled.reverse_bits() as usize;
-            let (known, is_standing) = (gaps.known[corner], gaps.corners.outlasts(corner, mark.points));
-            if is_standing && known.hi() == upper {
+            let (known, is_current) = (gaps.known[corner], gaps.corners.outlasts(corner, mark.points));
+            if is_current && known.hi() == upper {
                 mark.upper = upper;
                 mark.effort = gaps.effort[corner];
                 let is_narrow = upper <= Goal::next(known, reached, aim, false).upper(known.lo());
@@ -228,7 +228,7 @@ impl<F: GapSearch> Widest<F> {
                 }
             }
             queues.by_upper.pop();
-            if is_standing {
+            if is_current {
                 queues.push(corner, gaps.known[corner]);
             }
         }
