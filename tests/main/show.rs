@@ -211,6 +211,12 @@ fn a_delta_that_is_too_small_leads_to_its_cell() {
     let early = desk.json(&["show", file, "--delta", "5^-h", "--iterations", "1"]);
     assert_eq!((&early["refutation"]["cell"], &early["refutation"]["cell_is_made"]), (&json!(1), &json!(false)));
     assert!(desk.json(&["show", file, "--iterations", "5"])["refutation"].is_null());
+
+    // With β = 2, δ = ρ² meets A2, and it is A1 that fails. At the root f_2 is 0.3, and δ is 1/4.
+    let steep = desk.json(&["show", file, "--model", "stated", "--beta", "2", "--iterations", "2"]);
+    let cell = &steep["cells"][steep["refutation"]["cell"].as_u64().unwrap() as usize];
+    assert!(steep["refutation"]["hypothesis"].is_null(), "{}", steep["refutation"]);
+    assert_eq!((&cell["optimal"][1], &cell["near_optimal"][1]), (&json!(true), &json!(false)));
 }
 
 #[test]

@@ -26,7 +26,8 @@ pub(crate) struct Level {
 /// Where δ is shown to be wrong.
 #[derive(Debug, Clone)]
 pub(crate) struct Refutation {
-    pub hypothesis: Hypothesis,
+    /// What the audit refutes. It is `None` if the run alone shows δ to be too small, which may be the fault of A1 or of A2.
+    pub hypothesis: Option<Hypothesis>,
     /// From 0.
     pub objective: usize,
     /// The failure in words.
@@ -155,7 +156,7 @@ impl Show {
             let cell = above.max_by_key(|&id| self.cells[id].depth);
             let is_made = cell.is_some_and(|id| Some(self.cells[id].depth) == depth);
             let text = witness.text.clone();
-            Some(Refutation { hypothesis: check.hypothesis, objective: witness.objective, text, cell, is_made })
+            Some(Refutation { hypothesis: Some(check.hypothesis), objective: witness.objective, text, cell, is_made })
         });
         // A rounded value refutes nothing.
         let is_exact = self.instance().arithmetic() == Arithmetic::Exact;
@@ -165,7 +166,7 @@ impl Show {
                 let (depth, index) = (cell.depth, j + 1);
                 let text =
                     format!("at depth {depth}, the cell that holds the minimiser of f_{index} is not near-optimal");
-                Some(Refutation { hypothesis: Hypothesis::A2, objective: j, text, cell: Some(cell.id), is_made: true })
+                Some(Refutation { hypothesis: None, objective: j, text, cell: Some(cell.id), is_made: true })
             })
         })
     }

@@ -80,6 +80,7 @@ fn bounds(show: &Show) -> Option<Statement> {
 pub(super) fn refutation(show: &Show) -> Option<Statement> {
     let refutation = show.refutation.as_ref()?;
     let template = match refutation.cell {
+        _ if refutation.hypothesis.is_none() => "δ is too small for cell {cell}: {witness}",
         Some(_) if refutation.is_made => "δ breaks assumption {hypothesis} at cell {cell}: {witness}",
         Some(_) => {
             "δ breaks assumption {hypothesis} within cell {cell}, deeper than these iterations go there: {witness}"
