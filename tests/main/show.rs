@@ -124,6 +124,14 @@ fn ranks_are_those_of_the_full_tree_and_no_cell_is_late() {
 }
 
 #[test]
+fn bowls_in_the_most_variables_have_ranks() {
+    let desk = Desk::new();
+    let file = study(&desk, "n = 1000\noptima = [0.1, 0.2]\nalpha = 2\nnorm = 2");
+    let found = desk.json(&["show", file, "--csv-only", "--budget", "3"]);
+    assert_eq!([1, 2, 3].map(|id| &found["cells"][id]["rank"]), [0, 1, 2]);
+}
+
+#[test]
 fn a_rank_that_is_not_settled_is_enclosed_and_labelled() {
     // Intervals cannot tell that the objective is constant, and no exact comparison proves it.
     let desk = Desk::new();
@@ -213,7 +221,7 @@ fn a_delta_that_is_too_small_leads_to_its_cell() {
     assert!(desk.json(&["show", file, "--iterations", "5"])["refutation"].is_null());
 
     // With β = 2, δ = ρ² meets A2, and it is A1 that fails. At the root f_2 is 0.3, and δ is 1/4.
-    let steep = desk.json(&["show", file, "--model", "stated", "--beta", "2", "--iterations", "2"]);
+    let steep = desk.json(&["show", file, "--model", "stated", "--beta", "2", "--delta", "rho^2", "--iterations", "2"]);
     let cell = &steep["cells"][steep["refutation"]["cell"].as_u64().unwrap() as usize];
     assert!(steep["refutation"]["hypothesis"].is_null(), "{}", steep["refutation"]);
     assert_eq!((&cell["optimal"][1], &cell["near_optimal"][1]), (&json!(true), &json!(false)));

@@ -129,7 +129,9 @@ pub(super) fn fill_in(
 fn squared_distances(family: &Family) -> Result<Formulas> {
     let formula = |optimum: &Vec<Rational>| {
         let squares: Vec<_> = (1..).zip(optimum).map(|(i, o)| format!("(x{i} - {o})^2")).collect();
-        Snippet::new("optima", &squares.join(" + "))
+        // A formula may have only so many terms in one sum.
+        let sums: Vec<_> = squares.chunks(32).map(|terms| format!("({})", terms.join(" + "))).collect();
+        Snippet::new("optima", &sums.join(" + "))
     };
     let (domain, objectives) = (Domain::unit_cube(family.dimension()), family.optima().iter().map(formula).collect());
     Formulas::define(domain, Vec::new(), objectives, &Allowance::default())
