@@ -6,7 +6,7 @@ use super::{Show, ShowCell};
 use crate::Result;
 use crate::formula::Formula;
 use crate::input::Arithmetic;
-use crate::measure::enclosed::minima;
+use crate::measure::enclosed::EnclosedProblem;
 use crate::number::{Interval, Rational, Real};
 use crate::problem::Problem;
 use crate::theory::{Bounds, Finding, Hypothesis};
@@ -44,8 +44,8 @@ impl Show {
         let (m, problem) = (self.objectives(), self.instance().problem.clone());
         let (least, holders): (Vec<(Real, Real)>, Vec<Vec<usize>>) = match &problem {
             Problem::Family(family) => family.optima().iter().map(|o| ((0.into(), 0.into()), self.holding(o))).unzip(),
-            Problem::Formulas(formulas) => match minima(formulas, tolerance) {
-                Ok(minima) => (minima.into_iter().zip(&formulas.objectives))
+            Problem::Formulas(formulas) => match EnclosedProblem::new(formulas, tolerance) {
+                Ok(enclosed) => (enclosed.minima.into_iter().zip(&formulas.objectives))
                     .map(|(least, f)| (self.holding_minimisers(f, least.to_interval().hi()), (least.lo, least.hi)))
                     .map(|(holders, ends)| (ends, holders))
                     .unzip(),
