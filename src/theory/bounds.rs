@@ -153,15 +153,16 @@ impl Bounds {
             };
             return Ok(Arrival::Never(reason));
         }
+        let all_meet = |values: &[Real]| {
+            values.iter().try_fold(true, |all, value| Ok::<_, Error>(all && value.order(loss)?.is_le()))
+        };
         let is_enough = |h: &BigInt| {
-            if self.rule.facts().targets_epsilon {
-                let Limits { loss: losses, epsilon, .. } = self.at_depth(h.clone())?;
-                return losses
-                    .iter()
-                    .chain(&epsilon)
-                    .try_fold(true, |all, bound| Ok(all && bound.order(loss)?.is_le()));
+            let meets_loss = all_meet(&each_at(self.applied.delta(), h)?)?;
+            // The bound on ε is at most the largest ω, and takes longer to work out.
+            if !meets_loss || !self.rule.facts().targets_epsilon || all_meet(&self.omega_at(h)?)? {
+                return Ok(meets_loss);
             }
-            sequences.iter().try_fold(true, |all, (_, sequence)| Ok(all && sequence.at(h)?.order(loss)?.is_le()))
+            all_meet(self.at_depth(h.clone())?.epsilon.as_slice())
         };
         match least(&last_time(), &BigInt::ZERO, is_enough)? {
             depth if depth.is_zero() => Ok(Arrival::From(BigInt::one())),
