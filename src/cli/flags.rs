@@ -266,6 +266,11 @@ pub(super) struct StudyFlags {
 }
 
 impl StudyFlags {
+    /// Rewrites the formulas of `--hmax` and `--delta`.
+    pub fn with_formulas(self, rewrite: impl Fn(&str) -> String) -> Self {
+        Self { hmax: self.hmax.as_deref().map(&rewrite), delta: self.delta.as_deref().map(&rewrite), ..self }
+    }
+
     /// Loads the study and makes the changes.
     pub fn load(&self, study: &str) -> Result<Study> {
         let study = self.models.apply(self.search.load(study)?)?;

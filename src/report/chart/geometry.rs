@@ -47,7 +47,9 @@ impl Drawing {
                 _ => drawing.lines.extend(clip(&line)),
             }
         }
-        if let Some(shape) = series.symbol {
+        if let Some(shape) = series.symbol.filter(|_| series.marks_points) {
+            drawing.markers = series.points.iter().map(place).filter(is_inside).map(|at| (at, shape)).collect();
+        } else if let Some(shape) = series.symbol {
             // Each colour starts elsewhere, so that lines that coincide show all their symbols.
             let turn = if let Colour::Index(index) = series.colour { index % 5 } else { 0 };
             let offset = 0.3 + 0.6 * ((turn * 2) % 5) as f64 / 5.0;

@@ -187,6 +187,8 @@ pub(crate) struct Series {
     pub steps: bool,
     /// Set on a line at a few places, so that it can be told apart without colour.
     pub symbol: Option<Shape>,
+    /// Sets the symbol at each point instead.
+    pub marks_points: bool,
     pub points: Vec<(f64, f64)>,
     /// A name under which a page can hide several series at once.
     pub group: Option<String>,
