@@ -44,6 +44,7 @@ pub use formula::formula_warnings;
 pub use input::{Arithmetic, Cell, FrontFile, FrontReader, Instance, PointSet, SolverPoints, Study};
 pub use job::driver::optimizer::{Evaluation, Optimizer, minimize};
 pub use job::show::{Show, ShowCell, show};
+pub use job::vary::{Over, Variation, VariationRow, vary};
 pub use job::{
     Attainment, Audit, AuditEntry, Candidate, Choice, Claim, ClaimKind, ClassVerdict, Comparison, Contest,
     Counterexample, Falsification, Forecast, ForecastEntry, ForecastRow, FrontPoint, Indication, Measured, Options,

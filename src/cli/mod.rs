@@ -17,6 +17,7 @@ mod run;
 mod show;
 mod tune;
 mod validate;
+mod vary;
 mod worst_case;
 
 use std::ffi::OsString;
@@ -50,6 +51,8 @@ enum Command {
     Compare(compare::Arguments),
     /// Find the hmax that suits a budget, in promise and in practice
     Tune(tune::Arguments),
+    /// Plot ε and its bounds against a parameter, or Ψ against its samples
+    Vary(vary::Arguments),
     /// Search for a small case that breaks a model
     Falsify(falsify::Arguments),
     /// Find the worst case over a class of problems, and prove or refute a model there
@@ -113,6 +116,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString> + Clo
         Command::Audit(arguments) => audit::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
         Command::Tune(arguments) => tune::run(arguments),
+        Command::Vary(arguments) => vary::run(arguments),
         Command::Falsify(arguments) => falsify::run(arguments),
         Command::WorstCase(arguments) => worst_case::run(arguments),
         Command::Init(arguments) => init::run(arguments),

@@ -18,6 +18,7 @@ mod saved_study;
 pub(crate) mod show;
 mod tune;
 mod validate;
+pub(crate) mod vary;
 mod verdict;
 mod worst_case;
 

@@ -18,6 +18,7 @@ mod run;
 pub(crate) mod show;
 mod tune;
 mod validate;
+mod vary;
 mod wording;
 mod worst_case;
 

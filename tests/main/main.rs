@@ -33,5 +33,6 @@ mod slow_inputs;
 mod solvers;
 mod statements;
 mod validate;
+mod vary;
 mod verdicts;
 mod worst_case;
