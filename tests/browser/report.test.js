@@ -245,3 +245,15 @@ test("a run with no iteration still has a report", () => {
     assert.doesNotMatch(await page.innerHTML("#panels"), /NaN|Infinity|undefined/);
   });
 });
+
+test("the report of vary has its findings and its rows, and a phone can read each panel", () => {
+  const { statements, rows } = mosoo("vary", "--instance", "b,g", "--budget", "100", "--over", "K=2..4", "--out", "vary");
+  return visit("vary/report.html", async (page) => {
+    assert((await page.innerText("h1 + p")).startsWith(statements[0].text));
+    assert.equal((await cells(page.locator("#table"))).length, rows.length);
+    const scales = await page.locator("#pictures img").evaluateAll((all) => all.map((image) => (image instanceof HTMLImageElement ? image.width / image.naturalWidth : 0)));
+    assert(scales.length === 2 && scales.every((scale) => scale > 0.9));
+    await assertThemes(page);
+    await assertTidy(page, "#pictures");
+  }, { viewport: { width: 390, height: 844 } });
+});

@@ -58,8 +58,8 @@ pub(super) fn opening(validation: &Validation) -> View {
     let (models, outcomes) = (&validation.study.models, &validation.outcomes);
     let claims = || outcomes.iter().flat_map(|outcome| &outcome.claims);
     let is_refuted = |model: &Model| {
-        let own = claims().filter(|claim| claim.model.as_ref() == Some(&model.name));
-        own.filter_map(|claim| claim.blame.as_ref()).any(|blame| blame.failed().is_empty())
+        let of_model = claims().filter(|claim| claim.model.as_ref() == Some(&model.name));
+        of_model.filter_map(|claim| claim.blame.as_ref()).any(|blame| blame.failed().is_empty())
     };
     let model =
         models.iter().position(is_refuted).or_else(|| models.iter().position(|model| model.name == "published"));
@@ -112,8 +112,8 @@ pub(super) fn of_model(validation: &Validation, index: usize, curves: Curves) ->
     let note = used.fold(note, |note, (_, caption)| note + Label::from(*caption));
     let outcomes = &validation.outcomes;
     let title = match outcomes.iter().all(|outcome| is_unbounded(outcome, &model.name, curves)) {
-        true => format!("The runs alone: “{}” gives no bound here", model.label()),
-        false => format!("The runs beside “{}”", model.label()),
+        true => format!("The runs alone, with no bound from {}", model.subject()),
+        false => format!("The runs beside {}", model.subject()),
     };
     let most = outcomes.iter().map(|outcome| outcome.measured.loss.len()).max().unwrap_or(0);
     let panel = |(instance, outcome)| panel(instance, outcome, (index, model), most, curves, validation.axis);
