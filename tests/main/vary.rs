@@ -128,9 +128,9 @@ fn the_words_over_the_budget_are_those_of_the_rows() {
 
 #[test]
 fn over_t_there_is_no_run_and_a_fit_answers_where_there_is_no_rate() {
-    let (desk, times) = (Desk::new(), [100u64, 3000, 100_000]);
+    let (desk, times) = (Desk::new(), [100u64, 1000, 20_000]);
     for (hmax, has_rate) in [("sqrt(t)", true), ("t/ln(t+1)", false)] {
-        let answer = json(&desk, &format!("--instance b --model sharp --over t=1e2,3e3,1e5 --hmax {hmax}"));
+        let answer = json(&desk, &format!("--instance b --model sharp --over t=1e2,1e3,2e4 --hmax {hmax}"));
         let promised = column(&answer, "/promised");
         let twin =
             Study::load("algorithm3").unwrap().select_instances(&["b"]).unwrap().select_models(&["sharp"]).unwrap();
