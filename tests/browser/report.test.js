@@ -178,12 +178,12 @@ test("no two curves share a colour and a dash", async () => {
 
 test("a comparison shows the JSON's ranks and values, and can hide a choice", () =>
   visit(COMPARISON, async (page) => {
-    const rows = await cells(page.getByRole("region", { name: "Ranking" }));
+    const rows = await cells(page.locator("#findings table", { hasText: "evals" }));
     assert.equal(rows.length, contest.rows.length);
     for (const { instance, choice, promise_rank, practice_rank, t, evaluations, epsilon, flaw } of contest.rows) {
       const row = rows.find((row) => row[0] === instance && row[1] === choice) ?? [];
-      const expected = [`#${promise_rank}`, `#${practice_rank}`, `${t}`, `${evaluations}`, flaw ? `✗ ${flaw}` : ""];
-      assert.deepEqual([row[2], row[5], ...row.slice(9)], expected);
+      const expected = [`#${promise_rank}`, `#${practice_rank}`, `${t}`, `${evaluations}`, ...(flaw ? [flaw] : [])];
+      assert.deepEqual([row[2], row[5], ...row.slice(9).filter(Boolean)], expected);
       const values = await cells(page.locator("#panels figure").nth(instance === "b" ? 0 : 1));
       assert.deepEqual(values.find(([name]) => name === choice), [choice, epsilon]);
     }
