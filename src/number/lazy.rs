@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Enclosure, Interval};
 
-/// How many enclosures a number keeps: enough for one climb to the precision limit.
+/// How many enclosures a number keeps. That is one for each precision that a comparison tries.
 const KEPT: usize = 8;
 
 /// What an operation needs of the numbers that it is made from.

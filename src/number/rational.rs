@@ -69,7 +69,8 @@ pub(crate) fn ratio(top: impl Into<BigInt>, bottom: impl Into<BigInt>) -> Ration
     if common.is_one() { Rational::new_raw(top, bottom) } else { Rational::new_raw(top / &common, bottom / common) }
 }
 
-/// For short operands one Euclidean step comes first, because the binary algorithm is slow on unlike sizes.
+/// The greatest common divisor. If an operand is short, one Euclidean step comes first, because the binary algorithm is
+/// slow on operands of unlike sizes.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (small, large) = if a.bits() <= b.bits() { (a, b) } else { (b, a) };
     match (small.magnitude().to_u64(), large.magnitude().to_u64()) {
@@ -81,7 +82,7 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     }
 }
 
-/// Takes a word at each step, where the binary algorithm of `num-bigint` takes a bit.
+/// Lehmer's algorithm removes a word at each step, where the binary algorithm of `num-bigint` removes a bit.
 fn lehmer_gcd(a: &BigUint, b: &BigUint) -> BigUint {
     let [a, b] = [a, b].map(|value| UBig::from_le_bytes(&value.to_bytes_le()));
     BigUint::from_bytes_le(&dashu_int::ops::Gcd::gcd(a, b).to_le_bytes())

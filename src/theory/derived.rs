@@ -1,4 +1,4 @@
-//! ω, the counts of cells and the ranks of a problem that is given as formulas.
+//! ω, the counts of cells, and when each cell is due, for a problem that is given as formulas.
 
 mod due;
 mod visits;
@@ -85,7 +85,7 @@ pub(crate) trait Derived: Send + Sync {
 pub(crate) struct Derivation {
     problem: Formulas,
     partition: Partition,
-    /// The horizon, in rounds. A round is the depths in which every coordinate is cut once.
+    /// The most cuts of one side that cells are told apart by. A *round* is the depths in which each side is cut once.
     horizon: u32,
     objectives: Vec<Objective>,
     enclosed: OnceLock<Result<EnclosedProblem>>,
@@ -94,10 +94,10 @@ pub(crate) struct Derivation {
 }
 
 /// The key of a cached count: its grid, and the bits of the thresholds that it was counted with.
-type Question = (Vec<Division>, Vec<u64>);
+type CountKey = (Vec<Division>, Vec<u64>);
 
 #[derive(Default)]
-struct Cache<T>(Mutex<HashMap<Question, T>>);
+struct Cache<T>(Mutex<HashMap<CountKey, T>>);
 
 impl<T: Clone> Cache<T> {
     fn get(&self, grid: &[Division], doubles: &[f64], count: impl FnOnce() -> T) -> T {
@@ -110,7 +110,7 @@ struct Objective {
     /// The modulus of continuity for each value that ω takes in the first round past the horizon.
     tail: Vec<Modulus>,
     /// Whether the formula is proved to be defined on all of the domain.
-    total: bool,
+    is_total: bool,
     /// The values of ω that have been worked out, from the root down.
     omega: Mutex<Vec<f64>>,
     counts: Cache<Count>,
@@ -124,12 +124,13 @@ impl Derivation {
         let problem = problem.clone();
         let mut this = Self { problem, partition, horizon, objectives, enclosed, rivals, unbeaten };
         for j in 0..this.problem.objectives.len() {
-            let first = horizon * this.stages();
-            let (tail, total): (Vec<_>, Vec<_>) = (first..first + this.stages()).map(|at| this.modulus(j, at)).unzip();
+            let first = horizon * this.stages_per_round();
+            let (tail, total): (Vec<_>, Vec<_>) =
+                (first..first + this.stages_per_round()).map(|at| this.modulus(j, at)).unzip();
             let (omega, counts) = Default::default();
-            this.objectives.push(Objective { tail, total: !total.contains(&false), omega, counts });
+            this.objectives.push(Objective { tail, is_total: !total.contains(&false), omega, counts });
             let bounded = this.objectives[j].tail.iter().all(|modulus| modulus.size.is_finite());
-            (bounded && this.at_stage(j, 0).is_finite()).then_some(())?;
+            (bounded && this.omega_at_stage(j, 0).is_finite()).then_some(())?;
         }
         Some(this)
     }
@@ -139,40 +140,41 @@ impl Derivation {
         enclosed.as_ref().map_err(Clone::clone)
     }
 
-    /// The number of values that ω takes in one round of cuts. Here a *stage* is the depths that share one value.
-    fn stages(&self) -> u32 {
+    /// The number of values that ω takes in one round of cuts. A *stage* is the depths that share one such value.
+    fn stages_per_round(&self) -> u32 {
         Some(self.partition.round()).filter(|&round| round <= FEW_COORDINATES).unwrap_or(1)
     }
 
+    /// The modulus of continuity of f_j over half a cell of a `stage`, and whether f_j is proved to be defined everywhere.
     fn modulus(&self, j: usize, stage: u32) -> (Modulus, bool) {
         let (formula, sides) = (&self.problem.objectives[j], self.problem.domain.sides());
-        let depth = stage * (self.partition.round() / self.stages());
+        let depth = stage * (self.partition.round() / self.stages_per_round());
         let parts = |i| Interval::point(self.partition.k.into()).powi(self.partition.cuts(depth, i).into());
         let reach: Vec<f64> = (0..sides.len()).map(|i| (sides[i].half_width().to_interval() / parts(i)).hi()).collect();
         let domain = self.problem.domain.enclosure();
-        let is_tail = stage >= self.horizon * self.stages();
+        let is_tail = stage >= self.horizon * self.stages_per_round();
         let work = if is_tail { 10 * OMEGA_WORK } else { OMEGA_WORK };
         modulus(formula, &domain, &reach, work / ((formula.size() + 4) * (sides.len() + 1)), !is_tail)
     }
 
     /// ω_j at a stage above the horizon. If the formula is defined everywhere, a long step is a series of steps as
     /// short as the horizon's cells, so their number times the modulus there is a second bound.
-    fn at_stage(&self, j: usize, stage: u32) -> f64 {
+    fn omega_at_stage(&self, j: usize, stage: u32) -> f64 {
         let objective = &self.objectives[j];
         let mut known = objective.omega.lock().unwrap_or_else(PoisonError::into_inner);
         for stage in known.len() as u32..=stage {
-            let (round, place) = stage.div_rem(&self.stages());
+            let (round, place) = stage.div_rem(&self.stages_per_round());
             let steps = Interval::point(self.partition.k.into()).powi((self.horizon - round).into());
             let chained = (steps * Interval::point(objective.tail[place as usize].size)).hi();
             let bounds =
-                [Some(self.modulus(j, stage).0.size), objective.total.then_some(chained), known.last().copied()];
+                [Some(self.modulus(j, stage).0.size), objective.is_total.then_some(chained), known.last().copied()];
             known.push(bounds.into_iter().flatten().fold(f64::INFINITY, f64::min).max(f64::MIN_POSITIVE));
         }
         known[stage as usize]
     }
 
-    /// The grid of the cells at `depth`, or a coarser one if they lie past the horizon or below `deepest`. Also
-    /// the number of them in each of its cells.
+    /// The grid of the cells at `depth`, or a coarser grid if they lie past the horizon or below `deepest`. The second
+    /// value is how many cells of that depth lie in each cell of the grid.
     fn grid(&self, depth: u32, deepest: u32) -> (Vec<Division>, BigInt) {
         let (k, mut finer) = (u64::from(self.partition.k), 0);
         let division = |i: usize| {
@@ -217,13 +219,14 @@ fn real(value: f64) -> Result<Real, Fault> {
 
 impl Derived for Derivation {
     fn is_defined_everywhere(&self) -> bool {
-        self.objectives.iter().all(|objective| objective.total)
+        self.objectives.iter().all(|objective| objective.is_total)
     }
 
     fn omega(&self, j: usize, depth: &BigInt) -> Result<Real> {
-        let (stage, end) = (depth / (self.partition.round() / self.stages()), self.horizon * self.stages());
+        let (stage, end) =
+            (depth / (self.partition.round() / self.stages_per_round()), self.horizon * self.stages_per_round());
         if let Some(stage) = stage.to_u32().filter(|&stage| stage < end) {
-            return Ok(real(self.at_stage(j, stage))?);
+            return Ok(real(self.omega_at_stage(j, stage))?);
         }
         let tail = &self.objectives[j].tail;
         let power = tail.iter().map(|modulus| modulus.power).fold(1.0, f64::min);
@@ -232,12 +235,12 @@ impl Derived for Derivation {
             let factor = Real::from(self.partition.k).pow(&(&power * Real::from(-rounds)))?;
             Ok::<_, Fault>(real(size.max(f64::MIN_POSITIVE))? * factor)
         };
-        let (rounds, place) = (stage - end).div_rem(&self.stages().into());
+        let (rounds, place) = (stage - end).div_rem(&self.stages_per_round().into());
         let so_far = tail.iter().take(place.to_usize().unwrap_or(0) + 1);
         let size = so_far.map(|modulus| modulus.size).fold(f64::INFINITY, f64::min);
         // ω must not rise with the depth, so it is kept at least as large as the first value of the next round.
         let omega = shrunk(size, rounds.clone())?.max(&shrunk(tail[0].size, rounds + 1u32)?);
-        Ok(omega.min(&real(self.at_stage(j, end - 1))?))
+        Ok(omega.min(&real(self.omega_at_stage(j, end - 1))?))
     }
 
     fn near_optimal_count(&self, j: usize, depth: u32, delta: &Real) -> Result<BigInt> {

@@ -17,7 +17,7 @@ use super::Enclosure;
 use super::fixed::exp_fixed;
 use crate::number::{MAGNITUDE_LIMIT, rational};
 
-/// A value that is worth remembering.
+/// The key of a cached value.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Memo {
     Pi,

@@ -22,10 +22,10 @@ pub use print::Rounding;
 type Lazy = lazy::Lazy<Real>;
 type Operation = lazy::Operation<Real>;
 
-/// Rationals longer than this are enclosed when combined, so that no formula can fill the memory.
+/// A sum or product of rationals with more bits than this is enclosed and not worked out, so that no formula can fill the memory.
 const EXACT_LIMIT: u64 = 1 << 15;
 
-/// The precision after which a number that is only known to lie in a range has told all it can.
+/// The most bits to which a number made by [`Real::between`] is enclosed. More would not narrow its range.
 const RANGE_PRECISION: u64 = 256;
 
 /// A real number: a rational, a product of rational powers, or a value that encloses itself on demand.
@@ -79,7 +79,7 @@ impl Real {
         Self(Form::Lazy(Arc::new(Lazy::new(Operation::Custom(Box::new(enclose)))), in_doubles))
     }
 
-    /// The same number in little memory. If many operations made it, they are forgotten, and `remake` repeats them.
+    /// The same number in little memory. The operations that made it are forgotten, and `remake` repeats them when needed.
     pub(crate) fn compacted(self, remake: impl Fn() -> Option<Self> + Send + Sync + 'static) -> Self {
         match self.size() {
             0 | 1 => self,
@@ -166,7 +166,7 @@ impl Real {
             _ if self.to_interval().compare(other.to_interval()).is_some_and(Ordering::is_ne) => false,
             (Form::Lazy(a, _), Form::Lazy(b, _)) => match (&a.operation, &b.operation) {
                 _ if Arc::ptr_eq(a, b) => true,
-                (Operation::Remade(make), _) => make().is_some_and(|own| own.is_same(other)),
+                (Operation::Remade(make), _) => make().is_some_and(|remade| remade.is_same(other)),
                 (_, Operation::Remade(_)) => other.is_same(self),
                 _ => a.is_same(b),
             },
@@ -282,6 +282,7 @@ impl Real {
         }
     }
 
+    /// Whether it is exact, and short enough to stay exact in a sum or product.
     fn is_short(&self) -> bool {
         match &self.0 {
             Form::Rational(value) => rational::bits(value) <= EXACT_LIMIT,

@@ -34,12 +34,12 @@ impl<'a> Factors<'a> {
             Some(Operation::Recip(a)) => self.gather(a, !is_above),
             _ => {
                 let merged = if is_above { Ok(&self.exact * value) } else { self.exact.checked_div(value) };
-                let (own, other) =
+                let (same_side, other_side) =
                     if is_above { (&mut self.above, &mut self.below) } else { (&mut self.below, &mut self.above) };
-                match (merged, other.iter().position(|known| known.is_same(value))) {
+                match (merged, other_side.iter().position(|known| known.is_same(value))) {
                     (Ok(merged), _) if !matches!(merged.0, Form::Lazy(..)) => self.exact = merged,
-                    (_, Some(place)) => drop(other.remove(place)),
-                    _ => own.push(value),
+                    (_, Some(place)) => drop(other_side.remove(place)),
+                    _ => same_side.push(value),
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! Printing real numbers with guaranteed digits, and turning them into doubles for drawing.
+//! Printing real numbers with guaranteed digits, and turning them into doubles.
 
 use std::fmt;
 
@@ -83,6 +83,7 @@ impl DecimalRange {
         (at_least + usize::from(largest >= power_of_ten(at_least).magnitude())).saturating_sub(digits)
     }
 
+    /// The digits `rounded`, which lack the last so many `dropped` of this range's, as a decimal.
     fn text(&self, rounded: BigInt, dropped: usize, digits: usize, exact: bool) -> String {
         let exponent = &self.exponent + dropped;
         if rounded.is_zero() {
@@ -148,14 +149,14 @@ impl Real {
             }
             .to_owned();
         };
-        // Each end of a range has digits of its own, however much larger the other end is.
-        let own_end = || {
+        // An end of a range is printed on its own scale, so that a much larger other end does not swamp its digits.
+        let end_alone = || {
             let (whole, bits) = (self.enclose(self.precision_limit())?, first.max(self.precision_limit()));
             let end = if rounding == Rounding::Down { whole.lower() } else { whole.upper() };
             DecimalRange::of_enclosure(&end, digits + GUARD_DIGITS, bits)
         };
         let is_an_end = rounding != Rounding::Nearest && !self.converges();
-        let decimals = is_an_end.then(own_end).flatten().unwrap_or(decimals);
+        let decimals = is_an_end.then(end_alone).flatten().unwrap_or(decimals);
         let mut dropped = decimals.surplus(digits);
         while rounding == Rounding::Nearest && &decimals.hi - &decimals.lo >= power_of_ten(dropped) {
             dropped += 1;
@@ -171,6 +172,7 @@ impl Real {
         decimals.text(round(&end, &unit, rounding), dropped, digits, exact)
     }
 
+    /// The first enclosure that is accurate to so many `bits`, or else the finest that there is.
     fn enclose_accurately(&self, bits: u64) -> Option<Enclosure> {
         let mut enclosures = precisions(96, self.precision_limit()).filter_map(|bits| self.enclose(bits));
         let mut latest = enclosures.next()?;
@@ -179,6 +181,23 @@ impl Real {
             latest = next;
         }
         Some(latest)
+    }
+
+    /// Two doubles, the lower first, between which the value certainly lies. They are equal for a rational that is a double,
+    /// and one is infinite if the value is too large for doubles. For more digits, round [`Real::decimal`] down and up.
+    ///
+    /// ```
+    /// use mosoo::Real;
+    ///
+    /// assert_eq!(Real::between(1.into(), 2.into()).ends(), (1.0, 2.0));
+    /// let (lo, hi) = Real::from(2).sqrt()?.ends();
+    /// assert!(lo < hi && hi - lo < 1e-15);
+    /// # Ok::<(), mosoo::Error>(())
+    /// ```
+    pub fn ends(&self) -> (f64, f64) {
+        let rough = self.to_interval();
+        let ends = self.enclose_accurately(64).map_or(rough, |finer| finer.to_interval().meet(rough));
+        (ends.lo(), ends.hi())
     }
 
     /// A double near the value, for drawing and sampling. It carries no guarantee.

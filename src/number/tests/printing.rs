@@ -119,3 +119,18 @@ fn digits_lost_to_cancellation_are_recovered() {
 fn only_a_count_of_one_is_singular() {
     assert_eq!(["1", "0", "5/2"].map(|count| crate::words::counted(count, "cell")), ["1 cell", "0 cells", "5/2 cells"]);
 }
+
+#[test]
+fn the_ends_enclose_a_number_closely_even_after_cancellation() {
+    let third = rational::ratio(1, 3);
+    let cancelled =
+        Real::from(&third + rational::integer(10).pow(30)) + Real::pi() - Real::from(10).pow(&30.into()).unwrap();
+    for x in [third.clone().into(), hidden(&third), cancelled - Real::pi()] {
+        let (lo, hi) = x.ends();
+        assert!(lo <= 1.0 / 3.0 && hi > 1.0 / 3.0 && hi - lo < 2e-16, "{lo} to {hi}");
+    }
+    let power = |exponent: i32| Real::from(10).pow(&exponent.into()).unwrap();
+    assert_eq!(Real::ratio(-3, 4).ends(), (-0.75, -0.75));
+    assert!(matches!(power(-400).ends(), (0.0, hi) if hi > 0.0 && hi < 1e-320));
+    assert!(matches!(power(400).ends(), (1e308.., f64::INFINITY)));
+}

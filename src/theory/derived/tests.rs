@@ -124,7 +124,8 @@ fn omega_of_a_plane_covers_its_cells_closely_at_every_depth() {
         let derived = Derivation::new(&problem, Partition::new(1001, n, Split::One).unwrap()).unwrap();
         for depth in 0..(derived.horizon + 3) * n as u32 {
             let half_widths = (0..n).map(|i| Real::ratio(1, derived.partition.cells_along(depth, i) * 2));
-            let truth = half_widths.fold(Real::from(0), |sum, own| sum + own) * scale.parse::<Real>().unwrap();
+            let truth =
+                half_widths.fold(Real::from(0), |sum, half_width| sum + half_width) * scale.parse::<Real>().unwrap();
             let excess = derived.omega(0, &depth.into()).unwrap().checked_div(&truth).unwrap().to_f64();
             // With many coordinates, ω stays the same throughout a round.
             assert!((1.0..if n > 12 { 13.0 } else { 1.01 }).contains(&excess), "n = {n} at depth {depth}: {excess}");
