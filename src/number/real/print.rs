@@ -219,7 +219,7 @@ impl Real {
     /// that is not positive. Of a range it gives the upper end.
     pub fn log10(&self) -> f64 {
         let in_doubles = self.to_interval();
-        if in_doubles.lo().is_normal() && in_doubles.lo() > 0.0 && in_doubles.hi() <= in_doubles.lo() * 1.000001 {
+        if in_doubles.lo().is_normal() && in_doubles.lo() > 0.0 && in_doubles.hi() / in_doubles.lo() <= 1.000001 {
             return libm::log10(in_doubles.hi());
         }
         let logarithm = self.enclose_accurately(24).and_then(|enclosure| enclosure.upper().ln(64));

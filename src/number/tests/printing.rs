@@ -69,7 +69,12 @@ fn exponents_of_any_size_are_printed() {
 fn logarithms_and_doubles_for_drawing_are_close() {
     let cancelled = (real("1e40") + Real::pi()) - real("1e40");
     assert_eq!((cancelled.to_f64(), real("1/3").to_f64()), (std::f64::consts::PI, 1.0 / 3.0));
-    for (x, expected) in [(real("1000"), 3.0), (real("1e-320"), -320.0), (cancelled, std::f64::consts::PI.log10())] {
+    for (x, expected) in [
+        (real("1000"), 3.0),
+        (real("1e-320"), -320.0),
+        (real("1e400"), 400.0),
+        (cancelled, std::f64::consts::PI.log10()),
+    ] {
         assert!((x.log10() - expected).abs() < 1e-7);
     }
     assert_eq!(real("-2").log10(), f64::NEG_INFINITY);
