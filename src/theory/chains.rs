@@ -173,22 +173,3 @@ fn lesser(applied: &AppliedModel, walk: &Limits, progress: &Progress, guess: &Bi
     let depth = least(&progress.depth.into(), guess, is_too_deep)?.max(walk.depth.clone());
     Ok(Limits { depth, loss, epsilon })
 }
-
-/// What the rule `sharp` still asks for in place of [`DueCells`]. There never is one.
-pub(super) enum Chains {}
-
-impl Chains {
-    pub fn of(_: &ModelFormulas, _: &Setting) -> Option<Self> {
-        None
-    }
-
-    pub fn bounds(&self, _: &BigInt) -> Result<(Real, Vec<Real>)> {
-        match *self {}
-    }
-}
-
-impl super::cell_counts::Count for Chains {
-    fn at(&self, _: u32) -> Result<BigInt> {
-        match *self {}
-    }
-}

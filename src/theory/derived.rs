@@ -30,10 +30,6 @@ const GRID_BITS: u32 = 48;
 /// The counts that look at the whole front tell cells apart down to this depth at most.
 const FRONT_DEPTH: u32 = 64;
 
-/// Unused.
-#[cfg(test)]
-pub(crate) struct Stage;
-
 /// What can be worked out about a problem that is not of the test family.
 pub(crate) trait Derived: Send + Sync {
     /// A positive upper bound, which does not increase with the depth, on |f_j(x) − f_j(centre)| in any cell.
@@ -61,13 +57,6 @@ pub(crate) trait Derived: Send + Sync {
     /// An upper bound on |J_l|: the number of cells at `depth` for which no point of the front is below
     /// f(centre) − `omega` in every objective.
     fn unbeaten_count(&self, _depth: u32, _omega: &[Real]) -> Result<BigInt> {
-        Err(Fault::Undecided.into())
-    }
-
-    /// Unused.
-    #[cfg(test)]
-    #[allow(dead_code)]
-    fn visits_needed(&self, _: Stage, _: u32) -> Result<BigInt> {
         Err(Fault::Undecided.into())
     }
 
