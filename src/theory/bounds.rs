@@ -67,7 +67,7 @@ impl Bounds {
         let applied = AppliedModel::new(formulas, setting, rule.facts().is_proved, |constants| {
             rule.terms(formulas, setting, constants)
         })?;
-        let due_cells = DueCells::new(model.rule, formulas, setting);
+        let due_cells = DueCells::new(rule.is_enclosed(&applied), setting);
         Ok(Self { applied, rule, due_cells, latest: Cell::new(None), audits: RefCell::default() })
     }
 
@@ -298,7 +298,7 @@ impl Bounds {
 
     /// R_0 to R_depth under the rule `sharp`, and nothing under any other.
     pub(crate) fn ranks(&self, depth: &BigInt) -> Result<Vec<BigInt>> {
-        self.due_cells.ranks().map_or_else(|| self.rule.ranks(&self.applied, depth.to_u64().unwrap_or(0)), Ok)
+        self.due_cells.ranks(depth).map_or_else(|| self.rule.ranks(&self.applied, depth.to_u64().unwrap_or(0)), Ok)
     }
 
     /// ω_j(depth) of each objective, for a proved rule.

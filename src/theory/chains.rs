@@ -11,10 +11,8 @@ use num_traits::ToPrimitive;
 
 use super::applied_model::AppliedModel;
 use super::derived::{Derivation, Derived, Planned, Progress, Recorded, Timetable};
-use super::model_formulas::ModelFormulas;
 use super::monotone::least;
 use super::promise::{Limits, Promise, Working};
-use super::rule::Rule;
 use super::schedule::Schedule;
 use super::sequence::each_at;
 use super::setting::Setting;
@@ -40,10 +38,9 @@ pub(super) struct DueCells {
 }
 
 impl DueCells {
-    /// A model with its own δ, ω or C makes claims about the whole front, so its bounds are left to the walk.
-    pub fn new(rule: Rule, formulas: &ModelFormulas, setting: &Setting) -> Self {
-        let claims_nothing = formulas.delta.is_empty() && formulas.omega.is_empty() && formulas.c.is_empty();
-        let derived = setting.derived.clone().filter(|_| rule == Rule::Sharp && claims_nothing);
+    /// Unless the rule's bounds `are_enclosed` for the problem itself, they are left as they are.
+    pub fn new(are_enclosed: bool, setting: &Setting) -> Self {
+        let derived = setting.derived.clone().filter(|_| are_enclosed);
         Self {
             derived,
             planned: RefCell::default(),
@@ -146,9 +143,12 @@ impl DueCells {
         })
     }
 
-    /// For each depth, the highest rank among the cells that came due on the latest run, if any did.
-    pub fn ranks(&self) -> Option<Vec<BigInt>> {
-        Some(self.ranks.borrow().iter().map(|&rank| rank.into()).collect()).filter(|ranks: &Vec<_>| !ranks.is_empty())
+    /// For each depth down to ĥ, the highest rank that a due cell waited on the latest run. That is 0 at ĥ itself if none
+    /// is due there yet. `None` if the walk went deeper than the cells.
+    pub fn ranks(&self, depth: &BigInt) -> Option<Vec<BigInt>> {
+        let ranks = self.ranks.borrow();
+        let depth = depth.to_usize().filter(|&depth| !ranks.is_empty() && depth <= ranks.len())?;
+        Some(ranks.iter().chain(&[0]).take(depth + 1).map(|&rank| rank.into()).collect())
     }
 }
 

@@ -4,7 +4,6 @@ mod applied_model;
 mod audit;
 mod bounds;
 mod cell_counts;
-#[allow(dead_code)]
 mod chains;
 mod class;
 mod clock;
