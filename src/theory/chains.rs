@@ -115,17 +115,17 @@ impl DueCells {
         Ok((!is_late).then(|| t.into()))
     }
 
-    /// The working of a promise that the cells have tightened.
+    /// The working of a promise whose bound on ε comes from the cells.
     pub fn working(&self, Promise { t, hmax, limits }: &Promise) -> Option<Working> {
         let (table, t) = (self.planned.borrow(), t.to_u64().unwrap_or(u64::MAX));
         let (from, progress) = table.progress.changes().iter().rfind(|(from, _)| *from <= t)?;
-        let by_cells = std::iter::once(&progress.accuracy.epsilon).chain(&progress.accuracy.loss);
-        let mut bounds = by_cells.zip(limits.epsilon.iter().chain(&limits.loss));
-        bounds.find(|(by_cells, bound)| Real::from_f64(**by_cells).is_some_and(|by_cells| by_cells.is_same(bound)))?;
+        let is_same = |by_cells: f64, bound: &Real| Real::from_f64(by_cells).is_some_and(|exact| exact.is_same(bound));
+        limits.epsilon.as_ref().filter(|bound| is_same(progress.accuracy.epsilon, bound))?;
+        let gives_all = progress.accuracy.loss.iter().zip(&limits.loss).all(|(&loss, bound)| is_same(loss, bound));
         let (cells, deepest) = (counted(progress.cells, "cell"), progress.depth);
         let mut words = format!(
             "each cell waits its own rank\n    by t = {from} the search is sure to have expanded {cells}, whose children \
-             go down to depth {deepest}; their centres give the bounds"
+             go down to depth {deepest}; their centres give the bound on ε"
         );
         if !self.is_exact {
             words += "; on a run they may be due sooner";
@@ -135,7 +135,7 @@ impl DueCells {
             crossing: Some(limits.depth.clone()),
             sums: None,
             allowed_from: None,
-            promised_from: Some((*from).into()),
+            promised_from: gives_all.then(|| (*from).into()),
             hmax_binds: limits.depth > *hmax,
             counts_capped: false,
             walk_shortened: !self.is_exact,
@@ -154,8 +154,9 @@ impl DueCells {
 
 /// The lesser of each bound of the `walk` and of the cells.
 ///
-/// The depth ĥ keeps its promise that each loss is at most δ_j(ĥ) and ε at most max_j ω_j(ĥ). It is the greatest that
-/// does, down to the deepest cell that is sure to be evaluated. The search for it starts at `guess`.
+/// The depth ĥ keeps its promise that each loss is at most δ_j(ĥ) and ε at most max_j ω_j(ĥ). Where the cells give
+/// the bound on ε, it is the greatest depth that does, down to the deepest cell that is sure to be evaluated. The search
+/// for it starts at `guess`.
 fn lesser(applied: &AppliedModel, walk: &Limits, progress: &Progress, guess: &BigInt) -> Result<Limits> {
     let is_at_most = |a: &Real, b: &Real| a.compare(b).is_some_and(|order| order.is_le());
     let lower = |by_cells: f64, by_walk: &Real| {
@@ -164,6 +165,9 @@ fn lesser(applied: &AppliedModel, walk: &Limits, progress: &Progress, guess: &Bi
     let Accuracy { epsilon, loss } = &progress.accuracy;
     let loss: Vec<_> = loss.iter().zip(&walk.loss).map(|(&by_cells, by_walk)| lower(by_cells, by_walk)).collect();
     let epsilon = walk.epsilon.as_ref().map(|by_walk| lower(*epsilon, by_walk));
+    if epsilon.as_ref().zip(walk.epsilon.as_ref()).is_none_or(|(lesser, by_walk)| lesser.is_same(by_walk)) {
+        return Ok(Limits { depth: walk.depth.clone(), loss, epsilon });
+    }
     let is_too_deep = |depth: &BigInt| {
         let next = depth + 1u32;
         let meets_omega = epsilon.as_ref().zip(applied.largest_omega(&next)?).is_some_and(|(a, b)| is_at_most(a, &b));

@@ -189,7 +189,12 @@ fn promises_do_not_depend_on_the_order_of_the_questions_and_their_depth_is_a_tru
         let ask = |times: [u32; 4]| {
             let bounds = Bounds::new(&Model::load("sharp").unwrap(), &setting).unwrap();
             let answer = |t: u32| {
-                let limits = bounds.at(t).unwrap().limits;
+                let promise = bounds.at(t).unwrap();
+                if let Some(from) = bounds.working(&promise).unwrap().unwrap().promised_from {
+                    let then = bounds.at(from).unwrap().limits.epsilon.unwrap();
+                    assert!(then.is_same(promise.limits.epsilon.as_ref().unwrap()), "K = {k} at t = {t}");
+                }
+                let limits = promise.limits;
                 let by_depth = bounds.at_depth(limits.depth.clone()).unwrap();
                 let epsilon = limits.epsilon.unwrap().to_f64();
                 assert!(epsilon <= by_depth.epsilon.unwrap().to_f64(), "K = {k} at t = {t}");
