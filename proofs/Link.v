@@ -77,14 +77,15 @@ Section Study.
 
   (** For each iteration: its depth, the ĥ of each rule, and the cells that it expands, as numerals in base B.
       The rules are proved, coverage and front on the run, the same with no run, stated with C = 2, and
-      the walk, on the run and on the schedule, with R + 1 = (l + crowd) / 2 or all the cells at depth l. *)
+      the walk, on the run and on the schedule, with R + 1 = (l + crowd) / 2 or all the centres down to depth l. *)
   Definition report deepest crowd iterations : list (list N) :=
     let M := search in let states := states_after M (run 0) iterations in
     let near := tabled near_optimal_count deepest iterations in
     let rivals := tabled rival_count deepest iterations in
     let recorded := 0 :: map limit states in
     let on_run u := nth u recorded 0 in let H u := limit_of u 0 0 in
-    let ranks l := min ((l + crowd) / 2) (children ^ min l 3) - 1 in
+    let centres l := if Nat.odd children then children ^ l else sum (Nat.pow children) (S l) in
+    let ranks l := min ((l + crowd) / 2) (centres (min l 3)) - 1 in
     map (fun s => let t := time s in let so_far := firstn t states in
       map N.of_nat [level s;
         depth_by_length on_run (longest so_far) near t; depth_by_length on_run (longest so_far) (Nat.pow children) t;

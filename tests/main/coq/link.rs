@@ -167,7 +167,7 @@ impl Case {
             _ => Vec::new(),
         };
         let (walk, mut on_schedule): (_, Vec<Option<u64>>) = (on_run(4), no_run(4));
-        if self.variant.0 == Start::Shallowest {
+        if self.variant.0 == Start::Shallowest || self.k % 2 == 0 {
             // These sweeps have no schedule, and the promise must not be ahead of the walk.
             assert!(on_schedule.drain(..).zip(&walk).all(|(promised, walked)| promised <= *walked));
         }
@@ -223,8 +223,8 @@ fn link(cases: impl Iterator<Item = Case>, edit: impl Fn(String) -> String) -> R
 #[ignore = "needs coqc"]
 fn mosoo_and_the_coq_definition_agree_on_300_studies() {
     let agreed = link((0..300).map(Case::draw), |text| text).unwrap();
-    // The walk needs odd K, and its schedule needs sweeps from the root too.
-    for (rule, fewest) in [80, 80, 80, 80, 80, 80, 80, 60, 15].into_iter().enumerate() {
+    // The walk's schedule needs odd K and sweeps from the root.
+    for (rule, fewest) in [80, 80, 80, 80, 80, 80, 80, 120, 15].into_iter().enumerate() {
         let studies = agreed.iter().filter(|counts| counts[rule] > 0).count();
         assert!(studies >= fewest, "rule {rule} was compared on {studies} studies");
     }
