@@ -93,8 +93,8 @@ impl Sample {
 }
 
 impl Front for &Sample {
-    fn narrow(&mut self, corner: &[f64], _: Interval, _: f64) -> (Interval, bool) {
+    fn gap(&self, corner: &[f64]) -> Interval {
         let gap = -least_shift(&self.tree, corner);
-        (Interval::new(gap.next_down(), gap.next_up()), true)
+        Interval::new(gap.next_down(), gap.next_up())
     }
 }

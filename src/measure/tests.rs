@@ -156,8 +156,8 @@ fn a_sample_is_uniform_in_the_box_and_measures_as_all_its_points_do() {
     assert_eq!(sample.minima(), [0, 1].map(|j| values.chunks(2).map(|row| row[j]).fold(f64::MAX, f64::min)));
     assert_eq!(sample.psi(), naive_psi(&front, 2));
     assert_eq!(sample.psi_with(&[2.0, 11.0, 6.0, 3.0]), naive_epsilon(&[2.0, 11.0, 6.0, 3.0], &front, 2));
-    let (gap, is_final) = (&sample).narrow(&[5.0, 9.0], Interval::ALL, 1.0);
-    assert!(is_final && gap.contains(-naive_epsilon(&front, &[5.0, 9.0], 2)) && gap.hi() - gap.lo() < 1e-15);
+    let gap = (&sample).gap(&[5.0, 9.0]);
+    assert!(gap.contains(-naive_epsilon(&front, &[5.0, 9.0], 2)) && gap.hi() - gap.lo() < 1e-15);
 }
 
 #[test]

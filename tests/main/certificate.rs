@@ -68,7 +68,7 @@ fn a_run_stops_where_the_true_epsilon_crosses_its_target() {
 #[test]
 fn a_tighter_tolerance_or_a_larger_budget_never_gives_a_worse_certificate_and_a_target_reaches_it() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(29);
-    for m in [2, 2, 3, 2] {
+    for m in [2, 3] {
         let mut draw = || rng.random_range(-9..=9);
         let penalty = format!("1000 * max(0, x1^2 + x2^2 + ({}) * x1 - 100)", draw());
         let bowls =

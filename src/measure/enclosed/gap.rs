@@ -14,9 +14,6 @@ pub(super) struct Gap {
     pub best: Option<usize>,
     /// The work that it took.
     pub spent: u64,
-    /// Whether the upper end came down to the goal.
-    #[allow(dead_code)]
-    pub reached: bool,
 }
 
 /// The cuts after which the search first changes the order of its boxes. Each later order lasts as long as all before.
@@ -121,12 +118,7 @@ impl Boxes<'_> {
             }
         }
         let upper = queue.iter().map(|open| open.upper.0).fold(aside, f64::max);
-        Gap {
-            value: Interval::new(lower, upper.min(known.hi()).max(lower)),
-            best,
-            spent,
-            reached: upper.min(known.hi()) <= enough,
-        }
+        Gap { value: Interval::new(lower, upper.min(known.hi()).max(lower)), best, spent }
     }
 }
 

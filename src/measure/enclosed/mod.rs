@@ -24,8 +24,6 @@ mod reduced;
 mod relaxation;
 mod rivals;
 mod span;
-#[allow(dead_code)]
-mod stepwise;
 #[cfg(test)]
 pub(crate) mod tests;
 mod work;
@@ -40,5 +38,3 @@ pub(crate) use modulus::{Modulus, modulus};
 pub(crate) use problem::{DEFAULT_TOLERANCE, EnclosedProblem};
 pub(crate) use range::tight;
 pub(crate) use rivals::count_rivals;
-#[allow(unused_imports)]
-pub(crate) use stepwise::{extremes, minima, psi};

@@ -23,16 +23,16 @@ impl FamilyFront {
 }
 
 impl Front for FamilyFront {
-    fn narrow(&mut self, corner: &[f64], _: Interval, _: f64) -> (Interval, bool) {
+    fn gap(&self, corner: &[f64]) -> Interval {
         if let Some(hull) = self.hull.as_ref().filter(|_| corner.iter().filter(|c| c.is_finite()).count() > 2) {
             let corner: Vec<_> = corner.iter().map(|&c| c.is_finite().then(|| Interval::point(c))).collect();
-            return (hull.gap(&corner), true);
+            return hull.gap(&corner);
         }
         let gap = |(pair, front): &([usize; 2], PairFront)| {
             let distance = pair.map(|j| libm::pow(corner[j].max(0.0), 1.0 / self.alpha[j]));
             front.gap_interval(&IntervalCorner { distance, value: pair.map(|j| Interval::point(corner[j])) })
         };
         let bounded = self.pairs.iter().filter(|(pair, _)| pair.iter().all(|&j| corner[j].is_finite()));
-        (bounded.map(gap).reduce(Interval::min).unwrap_or(Interval::ALL), true)
+        bounded.map(gap).reduce(Interval::min).unwrap_or(Interval::ALL)
     }
 }

@@ -28,18 +28,12 @@ pub(crate) trait GapSearch {
 /// A front whose gaps take no search.
 pub(crate) trait Front {
     /// Encloses the gap.
-    fn narrow(&mut self, corner: &[f64], known: Interval, scale: f64) -> (Interval, bool);
+    fn gap(&self, corner: &[f64]) -> Interval;
 }
 
 impl<F: Front> GapSearch for F {
-    fn search(&mut self, corner: &[f64], mut known: Interval, goal: Goal, _: u64) -> (Interval, u64) {
-        loop {
-            let (gap, is_final) = self.narrow(corner, known, 2.0 * goal.upper(f64::NEG_INFINITY));
-            if is_final || gap.hi() <= goal.upper(gap.lo()) {
-                return (gap, 0);
-            }
-            known = gap;
-        }
+    fn search(&mut self, corner: &[f64], _: Interval, _: Goal, _: u64) -> (Interval, u64) {
+        (self.gap(corner), 0)
     }
 }
 
