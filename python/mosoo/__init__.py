@@ -1,8 +1,8 @@
 """The multi-objective optimiser MO-SOO, and exact checks of its convergence bounds.
 
 `minimize` and `Optimizer` run MO-SOO on your own objectives. `validate`, `bound`,
-`audit`, `compare`, `tune`, `falsify` and `worst_case` do what the commands of those names do, and `epsilon`
-and `psi` measure fronts made elsewhere. Another solver can run on an `Instance`.
+`audit`, `compare`, `tune`, `vary`, `show`, `falsify` and `worst_case` do what the commands of those names do, and
+`epsilon` and `psi` measure fronts made elsewhere. Another solver can run on an `Instance`.
 
 A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as typed:
 0.21 is 21/100. An exact result is a `Fraction`, or else an `Enclosure`.
@@ -11,7 +11,7 @@ A number may be a `Fraction`, `Decimal`, `str`, `int` or `float`, and is read as
 from ._errors import MosooError, UndecidedError
 from ._fronts import epsilon, psi
 from ._instance import Instance
-from ._jobs import audit, bound, compare, falsify, tune, validate, worst_case
+from ._jobs import audit, bound, compare, falsify, show, tune, validate, vary, worst_case
 from ._native import VERSION
 from ._numbers import Enclosure
 from ._optimizer import Optimizer, Result, minimize, unfinished
@@ -30,16 +30,18 @@ from ._records import (
     Rates,
     Ruling,
     Series,
+    ShowCell,
     Standing,
     Statement,
     Steps,
     Suggestion,
     Trace,
     TuningRow,
+    VariationRow,
     Witness,
     WorstProblem,
 )
-from ._reports import Audit, Contest, Falsification, Forecast, Solver, Tuning, Validation, WorstCase
+from ._reports import Audit, Contest, Falsification, Forecast, Show, Solver, Tuning, Validation, Variation, WorstCase
 from ._studies import problem
 
 __version__ = VERSION
@@ -68,6 +70,8 @@ __all__ = [
     "Result",
     "Ruling",
     "Series",
+    "Show",
+    "ShowCell",
     "Solver",
     "Standing",
     "Statement",
@@ -78,6 +82,8 @@ __all__ = [
     "TuningRow",
     "UndecidedError",
     "Validation",
+    "Variation",
+    "VariationRow",
     "Witness",
     "WorstCase",
     "WorstProblem",
@@ -89,8 +95,10 @@ __all__ = [
     "minimize",
     "problem",
     "psi",
+    "show",
     "tune",
     "unfinished",
     "validate",
+    "vary",
     "worst_case",
 ]

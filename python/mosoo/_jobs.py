@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Unpack
 
+from . import _native
 from ._errors import MosooError
 from ._fronts import Points
 from ._handle import Handle
 from ._instance import evaluated
 from ._numbers import Number, typed
-from ._reports import Audit, Contest, Falsification, Forecast, Tuning, Validation, WorstCase
+from ._reports import Audit, Contest, Falsification, Forecast, Show, Tuning, Validation, Variation, WorstCase
 from ._studies import (
     MODEL_KEYS,
     Changes,
@@ -161,7 +162,7 @@ def compare(
     raced |= {key: [chosen.pop(key)] for key in Constants.__annotations__ if key in chosen}
     raced |= {"hmax": several(hmax), "delta": several(delta)}
     settings = [(key, [flag(key, value) for value in values]) for key, values in raced.items()]
-    tables = [(name, evaluated(name, own)) for name, own in (points or {}).items()]
+    tables = [(name, evaluated(name, table)) for name, table in (points or {}).items()]
     loaded, names_models = study_handle(study, chosen), bool(several(chosen.get("model", ())))
     return Contest._of(Handle("compare", loaded, settings, tables, names_models, by, typed("seed", seed)))
 
@@ -248,3 +249,52 @@ def worst_case(
     # Any study will do to carry the search and the model through the changes.
     loaded = study_handle("algorithm3", given(changes, changes))
     return WorstCase._of(Handle("worst_case", loaded, typed("t", t), model is not None))
+
+
+def show(study: Study = "algorithm3", *, objective: Number = 0, **changes: Unpack[Changes]) -> Show:
+    """Run one instance, and give its cells with their ranks, and a page that steps through the run.
+
+    `study` and `changes` are as for `validate`. The run has 12 iterations unless `iterations` is set.
+
+    Args:
+        objective: The objective whose near-optimal cells are shaded, from 0.
+
+    >>> root = show(instance="b", iterations=3).cells[0]
+    >>> root.depth, root.rank, root.due, root.expanded
+    (0, 0, 1, 1)
+    """
+    loaded = study_handle(study, given(changes, Changes.__annotations__))
+    return Show._of(Handle("show", loaded, typed("objective", objective)))
+
+
+def vary(
+    study: Study = "algorithm3",
+    *,
+    over: str | Mapping[str, Numbers],
+    repeats: Number | None = None,
+    seed: Number = 0,
+    tolerance: Number = 1e-6,
+    **changes: Unpack[Changes],
+) -> Variation:
+    """Give ε and its bounds against one parameter. `study` and `changes` are as for `validate`.
+
+    Args:
+        over: A name with its values, as "K=2..5" or {"K": range(2, 6)}. The name is K, budget, t, n, alpha,
+            distance, samples, or a constant in hmax, in δ or under `define`.
+        repeats: How often the samples are drawn, over `samples`. The default is 9.
+        seed: The seed of the first of them.
+        tolerance: How wide the enclosures for formulas may be.
+
+    >>> [row.evaluations for row in vary(instance="b", over={"budget": [11, 101]}).rows]
+    [11, 101]
+    """
+    if isinstance(over, Mapping):
+        if len(over) != 1:
+            raise MosooError(f"over takes one name, not {len(over)}", key="over")
+        ((name, values),) = over.items()
+        over = f"{name}={','.join(typed(name, value) for value in several(values))}"
+    chosen = given(changes, Changes.__annotations__)
+    for key in {"hmax", "delta"} & chosen.keys():
+        chosen[key] = _native.define_in(over, ";".join(typed(key, each) for each in several(chosen[key])))
+    options = None if repeats is None else typed("repeats", repeats), typed("seed", seed), typed("tolerance", tolerance)
+    return Variation._of(Handle("vary", study_handle(study, chosen), over, *options))

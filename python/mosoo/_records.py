@@ -397,6 +397,9 @@ class Standing:
     model: str | None = None
     """The model that makes the promise."""
     is_proved: bool = False
+    final_evaluations: int | None = None
+    final_epsilon: Exact | None = None
+    """Beside other solvers, these two are about the whole run."""
 
 
 @dataclass(frozen=True)
@@ -444,3 +447,49 @@ class Ruling:
     """Where the witness first exceeds the bound."""
     paper_violation: Comparison | None
     """Where the paper's Theorem 1 fails, on a problem that meets all of its assumptions."""
+
+
+@dataclass(frozen=True)
+class ShowCell:
+    """One cell of the tree. `created`, `expanded` and `due` are iterations."""
+
+    id: int
+    parent: int | None
+    depth: int
+    created: int
+    expanded: int | None
+    """None for a leaf."""
+    rank: int | None
+    """How many other centres, at its depth or above, are no worse in any objective; or an upper bound on that."""
+    due: int | None
+    """The iteration by which the sharp bound has it expanded."""
+    sides: tuple[tuple[Exact, Exact], ...]
+    f: tuple[Exact, ...]
+    near_optimal: tuple[bool | None, ...]
+    """For each objective; None where it is not known."""
+    optimal: tuple[bool, ...]
+    rank_is_exact: bool | None
+    rank_at_least: int | None
+    point: int
+    """The place of its centre among the evaluations."""
+
+
+@dataclass(frozen=True)
+class VariationRow:
+    """What `vary` found on one instance at one value. What does not apply is None."""
+
+    instance: str
+    value: Exact
+    psi: Exact | None
+    evaluations: int | None
+    epsilon: Exact | None
+    floor: Exact | None
+    stated: Exact | None
+    """The paper's bound on ε."""
+    guaranteed: Exact | None
+    """The best bound on ε that is proved on the run."""
+    promised: Exact | None
+    """The best that is proved with no run."""
+    psi_sampled: tuple[float, ...]
+    gap: str | None
+    """The limit that left this row with no values, if one did."""

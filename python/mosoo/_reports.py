@@ -6,10 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
+from importlib import import_module
+from io import StringIO
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
+from ._errors import MosooError
 from ._handle import Handle
 from ._numbers import Exact, checked_digits
 from ._records import (
@@ -22,10 +25,12 @@ from ._records import (
     Promise,
     Rates,
     Ruling,
+    ShowCell,
     Standing,
     Statement,
     Steps,
     Suggestion,
+    VariationRow,
     WorstProblem,
     from_record,
 )
@@ -331,3 +336,59 @@ class WorstCase(_Drawn):
 
     def _figures(self) -> str:
         return _image(self.svg(), "The worst-case depth and loss, and the witness")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Show(_Drawn):
+    """What `show` found. A notebook displays the page that steps through the run."""
+
+    instance: str
+    model: str | None
+    """The model whose δ and bounds are shown."""
+    cells: tuple[ShowCell, ...]
+
+    def to_csv(self, digits: int = 12) -> str:
+        """Give the text of cells.csv, which has no limit on its cells."""
+        return self._report.text("csv", checked_digits(digits))
+
+    def to_frame(self) -> Any:
+        """Give the cells as a pandas data frame with the columns of cells.csv, in floats."""
+        return import_module("pandas").read_csv(StringIO(self.to_csv(17)), index_col="id")
+
+    def to_html(self) -> str:
+        """Give the page that steps through the run."""
+        return self._report.text("page")
+
+    def svg(self, t: int) -> str:
+        """Draw the frame of iteration `t`."""
+        return self._report.text("frame", t)
+
+    def _figures(self) -> str:
+        try:
+            page = escape(self.to_html())
+        except MosooError as error:
+            return f"<p>There is no page, as {escape(str(error).splitlines()[0])}. Use to_frame().</p>"
+        style = "width: 100%; height: 50em; border: 0"
+        return f'<iframe title="The run, step by step" style="{style}" srcdoc="{page}"></iframe>'
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Variation(_Drawn):
+    """What `vary` found."""
+
+    over: str
+    rows: tuple[VariationRow, ...]
+    """One for each instance and value."""
+
+    @staticmethod
+    def _other_fields(report: Handle, record: Mapping[str, Any]) -> dict[str, object]:
+        return {
+            "rows": tuple(from_record(VariationRow, row, epsilon=row["epsilon_enclosure"]) for row in record["rows"])
+        }
+
+    def svg(self) -> str:
+        """Draw ε and its bounds against the parameter."""
+        return self._report.text("svg", "vary")
+
+    def _figures(self) -> str:
+        return _image(self.svg(), f"ε and its bounds against {self.over}")

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mosoo::{BigInt, Model, Options, Pins, Race, Result};
+use mosoo::{BigInt, Model, Options, Over, Pins, Race, Result};
 use pyo3::prelude::*;
 
 use crate::instance::Evaluated;
@@ -154,4 +154,36 @@ pub(crate) fn worst_case(py: Python<'_>, study: &Study, t: &str, is_judged: bool
     let (study, t) = (study.0.clone(), whole("t", t)?);
     let job = if is_judged { mosoo::worst_case_against } else { mosoo::worst_case };
     report(py, move |_| job(study.algorithm(), &study.models()[0], t).map(Found::WorstCase))
+}
+
+/// `objective` is numbered from 0.
+#[pyfunction]
+pub(crate) fn show(py: Python<'_>, study: &Study, objective: &str) -> PyResult<Report> {
+    let (study, objective) = (study.0.clone(), whole::<usize>("objective", objective)?);
+    report(py, move |options| {
+        mosoo::show(&study, &options)?.with_objective(objective.saturating_add(1)).map(Found::Show)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn vary(
+    py: Python<'_>,
+    study: &Study,
+    over: &str,
+    repeats: Option<&str>,
+    seed: &str,
+    tolerance: &str,
+) -> PyResult<Report> {
+    let (study, seed, tolerance) = (study.0.clone(), whole("seed", seed)?, parse("tolerance", tolerance)?.to_f64());
+    let (over, repeats) = (over.parse().map_err(refusal)?, repeats.map(|count| whole("repeats", count)).transpose()?);
+    report(py, move |options| {
+        let over = repeats.into_iter().try_fold(over, Over::with_repeats)?;
+        mosoo::vary(&study, &over, &options.with_seed(seed).with_tolerance(tolerance)?).map(Found::Variation)
+    })
+}
+
+/// Formulas that may use the constant that varies, with its first value defined.
+#[pyfunction]
+pub(crate) fn define_in(over: &str, formulas: &str) -> PyResult<String> {
+    Ok(over.parse::<Over>().map_err(refusal)?.define_in(formulas))
 }

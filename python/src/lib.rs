@@ -34,7 +34,7 @@ mod _native {
     #[pymodule_export]
     use crate::instance::Instance;
     #[pymodule_export]
-    use crate::jobs::{Study, audit, bound, compare, falsify, tune, validate, worst_case};
+    use crate::jobs::{Study, audit, bound, compare, define_in, falsify, show, tune, validate, vary, worst_case};
     #[pymodule_export]
     use crate::number::{Real, number};
     #[pymodule_export]

@@ -19,6 +19,8 @@ pub(crate) enum Found {
     Falsification(mosoo::Falsification),
     Tuning(mosoo::Tuning),
     WorstCase(mosoo::WorstCase),
+    Show(mosoo::Show),
+    Variation(mosoo::Variation),
 }
 
 impl Found {
@@ -31,7 +33,13 @@ impl Found {
             Self::Falsification(found) => found.answer(),
             Self::Tuning(found) => found.answer(),
             Self::WorstCase(found) => found.answer(),
+            Self::Show(found) => found.answer(),
+            Self::Variation(found) => found.answer(),
         }
+    }
+
+    fn show(&self) -> Result<&mosoo::Show> {
+        if let Self::Show(found) = self { Ok(found) } else { Err(Error::new("there are no cells")) }
     }
 
     fn counterexample(&self) -> Result<&mosoo::Counterexample> {
@@ -98,6 +106,23 @@ impl Report {
     /// The counterexample as a Coq file.
     fn coq(&self, py: Python<'_>) -> PyResult<String> {
         self.render(py, |found| found.counterexample()?.to_coq())
+    }
+
+    /// The cells of `show` as CSV.
+    fn csv(&self, py: Python<'_>, digits: usize) -> PyResult<String> {
+        self.render(py, move |found| Ok(found.show()?.to_csv(digits)))
+    }
+
+    /// The page of `show`.
+    fn page(&self, py: Python<'_>) -> PyResult<String> {
+        self.render(py, |found| found.show()?.to_html())
+    }
+
+    /// The frame of `show` at iteration `t`.
+    fn frame(&self, py: Python<'_>, t: u64) -> PyResult<String> {
+        self.render(py, move |found| {
+            found.show()?.svg(t)?.ok_or_else(|| Error::new(format!("the run has no iteration {t}")))
+        })
     }
 
     /// The figure that is written as `<stem>.svg`.

@@ -395,6 +395,8 @@ RESULTS = {
     "compare": lambda: mosoo.compare(instance="b", budget=30, points={"mine": [[0.3], [0.6], [0.9]]}),
     "tune": lambda: mosoo.tune(instance="b", budget=15, iterations=20),
     "falsify": lambda: mosoo.falsify("stated", hmax="t^(1/4)", n=1, optima=[0, 0], alpha=1, K=3, trials=3),
+    "show": lambda: mosoo.show(instance="f", iterations=5),
+    "vary": lambda: mosoo.vary(instance="b", budget=40, hmax="t^p", over={"p": [0.3, 0.5]}),
     "worst_case": lambda: mosoo.worst_case("stated", hmax="t^(1/4)", t=30),
 }
 
@@ -434,8 +436,10 @@ def test_a_record_has_every_key_of_its_json():
     validation, forecast, audit, contest, tuning = (
         RESULTS[name]() for name in ("validate", "bound", "audit", "compare", "tune")
     )
-    outcome = validation["b"]
+    outcome, show, variation = validation["b"], RESULTS["show"](), RESULTS["vary"]()
     pairs = [
+        (show.cells[0], show, "cells"),
+        (variation.rows[0], variation, "rows"),
         (outcome, validation, "instances"),
         *((getattr(forecast, key)[0], forecast, key) for key in ("rows", "targets", "rates", "best")),
         *((getattr(audit, key)[0], audit, key) for key in ("checks", "suggestions")),
@@ -455,3 +459,16 @@ def test_write_takes_the_flags_for_figures(tmp_path):
     assert (tmp_path / "tune.pdf").read_bytes().startswith(b"%PDF")
     with pytest.raises(mosoo.MosooError, match="width"):
         RESULTS["tune"]().write(tmp_path, width="wide")
+
+
+def test_show_gives_its_cells_as_a_table_and_displays_its_page():
+    found = RESULTS["show"]()
+    frame = found.to_frame()
+    assert list(frame.index) == [cell.id for cell in found.cells]
+    assert list(frame["depth"]) == [cell.depth for cell in found.cells]
+    assert all(cell.expanded <= cell.due for cell in found.cells if cell.expanded and cell.due)
+    assert "<iframe" in found._repr_html_()
+    assert found.svg(5).startswith("<svg")
+    large = mosoo.show(instance="b", iterations=64)
+    assert len(large.to_frame()) > 5000
+    assert "There is no page" in large._repr_html_()
