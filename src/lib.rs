@@ -2,6 +2,7 @@
 //!
 //! - [`validate`] runs a [`Study`] and judges every bound at every iteration.
 //! - [`bound`], [`audit`], [`compare`], [`tune`] and [`falsify`] answer the other questions about a δ or an hmax.
+//! - [`vary`] sets ε and its bounds against a parameter, and [`show`] gives the cells of a run.
 //! - [`worst_case`] and [`worst_case_against`] answer for a whole class of problems: is a bound tight, and is it true?
 //! - A [`Race`] and [`indicator`] measure other solvers against the true front.
 //! - [`Bounds`] evaluates one [`Model`] with no run and no study.
@@ -10,20 +11,20 @@
 //! - Each result gives an `Answer`: its statements, tables and figures, as text, JSON, LaTeX, HTML or files.
 //! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
 //!
-//! The features `cli` and `reports` are on by default. Without `cli` there is no command and no `run_command`. Without
-//! `reports` too, results cannot print or write themselves.
+//! Every feature is on by default. `reports` lets results print and write themselves, `png-pdf` adds those two formats,
+//! `command` adds the command and `run_command`, and `cli` is all of these.
 
 // Some helpers of the lower modules serve only the reports or the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "command"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 mod cli;
 mod error;
 mod files;
 mod formula;
 mod input;
 mod job;
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 mod lesson;
 mod measure;
 mod number;
@@ -37,7 +38,7 @@ mod words;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
 pub use formula::formula_warnings;

@@ -30,7 +30,7 @@ use crate::{Error, Result};
 /// Checks the convergence bounds of MO-SOO in exact and certified arithmetic.
 ///
 /// Exit status: 0 when the job ran, whatever it found; 1 under --strict when a claim is violated or
-/// undecided; 2 on an error.
+/// undecided; 2 on an error. After Ctrl-C it dies by the signal.
 #[derive(Parser)]
 #[command(name = "mosoo", bin_name = "mosoo", version, max_term_width = 110)]
 struct Arguments {

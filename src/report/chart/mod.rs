@@ -20,7 +20,7 @@
 //! | `.paper`, `.grid`, `.frame`, `text` | none; they are there to be recoloured |
 
 mod canvas;
-#[cfg(feature = "cli")]
+#[cfg(feature = "png-pdf")]
 mod convert;
 mod geometry;
 mod label;
@@ -48,10 +48,10 @@ pub enum Format {
     /// SVG.
     Svg,
     /// PNG, at 432 dots to the inch unless the figure is very large.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "png-pdf")]
     Png,
     /// PDF, with its font embedded.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "png-pdf")]
     Pdf,
     /// A LaTeX document that holds one pgfplots `groupplot`.
     Tex,
@@ -60,9 +60,9 @@ pub enum Format {
 impl Format {
     pub(crate) const ALL: &[Self] = &[
         Self::Svg,
-        #[cfg(feature = "cli")]
+        #[cfg(feature = "png-pdf")]
         Self::Png,
-        #[cfg(feature = "cli")]
+        #[cfg(feature = "png-pdf")]
         Self::Pdf,
         Self::Tex,
     ];
@@ -71,9 +71,9 @@ impl Format {
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Svg => "svg",
-            #[cfg(feature = "cli")]
+            #[cfg(feature = "png-pdf")]
             Self::Png => "png",
-            #[cfg(feature = "cli")]
+            #[cfg(feature = "png-pdf")]
             Self::Pdf => "pdf",
             Self::Tex => "tex",
         }
@@ -107,9 +107,9 @@ impl Figure {
         let layout = Layout::of(self, size, points_per_inch)?;
         match format {
             Format::Svg => Ok(svg::document(&layout, size.is_fixed())?.into_bytes()),
-            #[cfg(feature = "cli")]
+            #[cfg(feature = "png-pdf")]
             Format::Png => convert::png(&svg::document(&layout, false)?, layout.pixels_per_inch()),
-            #[cfg(feature = "cli")]
+            #[cfg(feature = "png-pdf")]
             Format::Pdf => convert::pdf(&svg::document(&layout, false)?, layout.pixels_per_inch()),
             Format::Tex => Ok(tex::document(&layout)?.into_bytes()),
         }
