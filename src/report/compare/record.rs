@@ -24,12 +24,18 @@ fn choice(choice: &Choice) -> Record {
 pub(super) fn of(contest: &Contest) -> Record {
     let (names, none) = (contest.instance_names(), Record::Null);
     let standings = names.iter().enumerate().flat_map(|(instance, name)| {
-        contest.standings(instance, contest.resource).into_iter().map(move |of| fields! {
-            instance: name, choice: contest.choices[of.choice].label, promise_rank: of.promise_rank,
-            practice_rank: of.practice_rank, t: of.t, evaluations: of.evaluations, promised_loss: at_most(&of.promised_loss),
-            promised_epsilon: at_most(&of.promised_epsilon), loss: measured(&of.loss), epsilon: measured(&of.epsilon),
-            epsilon_enclosure: enclosure(&of.epsilon), loss_enclosure: enclosure(&of.loss),
-            tightness: measured(&of.tightness()), flaw: of.flaw, model: of.model, is_proved: of.is_proved,
+        contest.standings(instance, contest.resource).into_iter().map(move |of| {
+            let choice = &contest.choices[of.choice];
+            let whole = contest.common.map(|_| &choice.validation.outcomes[instance].measured);
+            fields! {
+                instance: name, choice: choice.label, promise_rank: of.promise_rank, practice_rank: of.practice_rank,
+                t: of.t, evaluations: of.evaluations, promised_loss: at_most(&of.promised_loss),
+                promised_epsilon: at_most(&of.promised_epsilon), loss: measured(&of.loss), epsilon: measured(&of.epsilon),
+                epsilon_enclosure: enclosure(&of.epsilon), loss_enclosure: enclosure(&of.loss),
+                tightness: measured(&of.tightness()), flaw: of.flaw, model: of.model, is_proved: of.is_proved,
+                final_evaluations: if_any(whole.map(|run| run.trace.evaluations())),
+                final_epsilon: if_any(enclosure(whole.and_then(|run| run.epsilon.last()))),
+            }
         })
     });
     // A solver has no promise and no iterations.
