@@ -34,8 +34,9 @@ impl Report for Falsification {
     fn statements(&self) -> Vec<Paragraph> {
         let scope = Scope::new([], Budget::Any);
         let Some(Counterexample { study, claim, violation, blame }) = &self.counterexample else {
-            let values = fields! { subject: self.tried.subject(), trials: self.trials, noun: if self.trials == 1 { "trial" } else { "trials" } };
-            let none = scope.states("not-found", "No counterexample to {subject} was found in {trials} {noun}", values);
+            let values = fields! { subject: self.tried.subject(), trials: self.trials, _noun: if self.trials == 1 { "trial" } else { "trials" } };
+            let none =
+                scope.states("not-found", "No counterexample to {subject} was found in {trials} {_noun}", values);
             let template = "This is no proof: only small problems of the test family were tried";
             let asides = [
                 ("excused", self.excused, "In {count} of them the claim failed, but so did a hypothesis"),

@@ -109,12 +109,12 @@ impl Report for MeasuredFronts<'_> {
         };
         let is_one_value = measured(&least).words(4) == measured(&most).words(4);
         let template = match values.len() {
-            1 => "For {file}{against}, {measure} is {least}",
-            _ if is_one_value => "For all {sets} sets of {file}{against}, {measure} is {least}",
-            _ => "For the {sets} sets of {file}{against}, {measure} is {least} at the least and {most} at the most",
+            1 => "For {file}{_against}, {measure} is {least}",
+            _ if is_one_value => "For all {sets} sets of {file}{_against}, {measure} is {least}",
+            _ => "For the {sets} sets of {file}{_against}, {measure} is {least} at the least and {most} at the most",
         };
         let range = fields! {
-            file: self.file.source, against: against, measure: symbol, sets: values.len(), least: measured(&least), most: measured(&most),
+            file: self.file.source, _against: against, measure: symbol, sets: values.len(), least: measured(&least), most: measured(&most),
         };
         let mut statements = vec![scope.states("measure", template, range).with_digits(4)];
         let ends = [

@@ -8,8 +8,8 @@ pub(crate) use trace::Narration;
 
 use super::content::Lesson;
 use super::exercises::Exercise;
+use crate::report::escape::escape;
 use crate::report::page::{Page, fill, mathematics};
-use crate::report::render::escape::escape;
 use crate::report::show;
 use crate::{Error, Result};
 

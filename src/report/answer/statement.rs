@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use crate::number::{Real, Rounding};
 use crate::report::render::grid::listed;
-use crate::report::render::record::{Record, Recorded, fields, huge};
+use crate::report::render::record::{Record, fields, huge};
 
 /// The significant digits of a number in a sentence, unless the statement asks for others.
 const DIGITS: usize = 3;
@@ -84,7 +84,8 @@ impl Scope {
     }
 
     /// The statement of this `kind`. In its `template`, `{on}` stands for the instances, `{budget}` for the budget, and
-    /// any other `{key}` for one of the `values`. A number gets into a sentence in no other way.
+    /// any other `{key}` for one of the `values`. A number gets into a sentence in no other way. A key that starts with
+    /// `_` holds mere words, and stays out of the JSON.
     pub fn states(&self, kind: &'static str, template: &'static str, values: Record) -> Statement {
         Statement { kind, template, values, scope: self.clone(), digits: DIGITS }
     }
@@ -130,7 +131,11 @@ impl Statement {
         let iterations = huge(if let Budget::Iterations(count) = budget { Some(count) } else { None });
         let scope =
             fields! { instances: instances, evaluations: evaluations, iterations: iterations, assumed: assumed };
-        fields! { kind: self.kind, text: self.to_string(), scope: scope }.and(self.values.clone())
+        let mut values = self.values.clone();
+        if let Record::Fields(values) = &mut values {
+            values.retain(|(key, _)| !key.starts_with('_'));
+        }
+        fields! { kind: self.kind, text: self.to_string(), scope: scope }.and(values)
     }
 
     /// The same with so many digits in its sentence.
@@ -144,7 +149,8 @@ impl Statement {
             ("on", _) => self.scope.instances(),
             ("budget", _) => self.scope.budget(),
             (_, Some((_, Record::HugeCount(count)))) => whole(count, Rounding::Up),
-            (_, value) => value.map(|(_, value)| value).record().words(self.digits),
+            (_, Some((_, value))) => value.words(self.digits),
+            (_, None) => unreachable!("the statement {} has no value {key}", self.kind),
         }
     }
 }

@@ -130,8 +130,8 @@ impl<'a> Summary<'a> {
         let passes = |place: usize| checks(place).next().is_some() && checks(place).all(|check| check.finding.passes());
         let failing = self.with_any(fails).map(|scope| {
             let failed = names(self.deciding().filter(|check| fails(check)));
-            let values = fields! { purpose: purpose, failed_hypotheses: failed, verb: if failed.len() == 1 { "fails" } else { "fail" } };
-            scope.states("not-admissible", "Not admissible {purpose} on {on}, where {failed_hypotheses} {verb}", values)
+            let values = fields! { _purpose: purpose, failed_hypotheses: failed, _verb: if failed.len() == 1 { "fails" } else { "fail" } };
+            scope.states("not-admissible", "Not admissible {_purpose} on {on}, where {failed_hypotheses} {_verb}", values)
         });
         let depths = (0..self.cases.len()).filter(|&place| passes(place)).flat_map(checks).filter_map(|check| {
             match check.finding {
@@ -141,18 +141,18 @@ impl<'a> Summary<'a> {
         });
         let depth = depths.min();
         let template = match depth {
-            Some(_) => "Admissible {purpose} on {on}, as far as it was checked, to depth {checked_to}",
-            None => "Admissible {purpose} on {on}",
+            Some(_) => "Admissible {_purpose} on {on}, as far as it was checked, to depth {checked_to}",
+            None => "Admissible {_purpose} on {on}",
         };
         let passing = self
             .scope
             .only(passes)
-            .map(|scope| scope.states("admissible", template, fields! { purpose: purpose, checked_to: depth }));
+            .map(|scope| scope.states("admissible", template, fields! { _purpose: purpose, checked_to: depth }));
         let open = self.scope.only(|place| !passes(place) && !checks(place).any(fails)).map(|scope| {
             scope.states(
                 "unsettled",
-                "Whether this is admissible {purpose} could not be settled on {on}",
-                fields! { purpose: purpose },
+                "Whether this is admissible {_purpose} could not be settled on {on}",
+                fields! { _purpose: purpose },
             )
         });
         [failing, passing, open].into_iter().flatten().collect()

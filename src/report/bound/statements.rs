@@ -49,14 +49,14 @@ impl Group<'_> {
         let [least, most] = [places().min_by(by_size), places().max_by(by_size)].map(|place| place.unwrap_or(0));
         let values = |place| {
             fields! {
-                preposition: if question == Question::Budget { "with" } else { "after" }, measure: if self.is_epsilon { "ε" } else { "loss" },
+                _preposition: if question == Question::Budget { "with" } else { "after" }, measure: if self.is_epsilon { "ε" } else { "loss" },
                 bound: at_most(value(place)), guarantee: self.guarantee.name(),
             }
         };
         let template = self.choose([
-            "{preposition} {budget}, {measure} ≤ {bound} is proved on {on}",
-            "{preposition} {budget}, {measure} ≤ {bound} holds on {on}",
-            "{preposition} {budget}, {measure} ≤ {bound} is claimed with no guarantee on {on}",
+            "{_preposition} {budget}, {measure} ≤ {bound} is proved on {on}",
+            "{_preposition} {budget}, {measure} ≤ {bound} holds on {on}",
+            "{_preposition} {budget}, {measure} ≤ {bound} is claimed with no guarantee on {on}",
         ]);
         let mut statements = vec![self.scope.states("bound", template, values(most))];
         if at_most(value(least)).cell(3) != at_most(value(most)).cell(3) {

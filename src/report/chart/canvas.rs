@@ -7,7 +7,7 @@ use plotters_backend::{BackendColor, BackendCoord, BackendStyle, DrawingBackend,
 
 use super::geometry::Point;
 use super::label::{Label, Level, SCRIPT_SIZE};
-use crate::report::render::escape::escape;
+use crate::report::escape::escape;
 
 /// `viewBox` units in a pixel. Plotters draws at whole units.
 const UNITS: f64 = 4.0;

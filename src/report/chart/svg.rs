@@ -17,7 +17,7 @@ use super::scale::{BREAK_AT, ZERO_AT};
 use super::size::MILLIMETRES_PER_INCH;
 use super::style::{RING_RADIUS, TINT};
 use super::{Colour, Label, Scale, Shape, Style};
-use crate::report::render::escape::escape;
+use crate::report::escape::escape;
 use crate::{Error, Result};
 
 /// Maps shares of a frame to `viewBox` units.

@@ -4,7 +4,7 @@ pub(crate) mod mathematics;
 
 use serde_json::Value;
 
-use super::render::escape::escape;
+use super::escape::escape;
 
 const FRAME: &str = include_str!("../../../assets/page/frame.html");
 const STYLE: &str =

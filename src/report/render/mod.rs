@@ -6,4 +6,3 @@ pub(crate) mod json;
 pub(crate) mod part;
 pub(crate) mod record;
 
-pub(crate) use super::escape;

@@ -1,6 +1,6 @@
 //! Plain text as HTML.
 
-use crate::report::render::escape::escape;
+use crate::report::escape::escape;
 
 /// An element that holds plain text.
 pub(super) fn element(tag: &str, text: &str) -> String {

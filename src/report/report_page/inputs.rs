@@ -4,7 +4,7 @@ use super::html::element;
 use crate::input::Study;
 use crate::job::{Contest, Resource, Validation};
 use crate::problem::Problem;
-use crate::report::render::escape::escape;
+use crate::report::escape::escape;
 use crate::report::render::grid::grouped;
 use crate::report::wording::is_estimate;
 use crate::theory::Model;

@@ -10,7 +10,7 @@ use super::curves::View;
 use super::page::{Page, fill};
 use super::wording;
 use crate::job::{ClaimKind, Contest, Resource, Validation};
-use crate::report::render::escape::escape;
+use crate::report::escape::escape;
 use crate::words::counted;
 use crate::{Error, Result};
 use chart::Chart;

@@ -3,8 +3,8 @@
 use super::html::{bullets, element};
 use crate::input::Study;
 use crate::job::{Claim, ClaimKind, Grade, Outcome, Verdict};
+use crate::report::escape::escape;
 use crate::report::page::DIGITS;
-use crate::report::render::escape::escape;
 use crate::report::render::grid::grouped;
 use crate::report::render::part::side_by_side;
 use crate::report::render::record::{at_least, at_most, measured};

@@ -52,7 +52,7 @@ impl Run {
     }
 
     /// A warning if values that are rounded to `digits` digits could miss the certificate by over a hundredth of it.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "command")]
     pub(crate) fn digits_warning(&self, digits: usize) -> Option<String> {
         let size = self.front.iter().flat_map(|point| &point.f).map(|f| f.to_interval().abs().hi()).fold(0.0, f64::max);
         let needed = (libm::log10(size).floor() + 3.0 - self.certificate.as_ref()?.log10()).ceil();

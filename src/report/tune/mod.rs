@@ -71,16 +71,16 @@ impl Report for Tuning {
             };
             let template = match candidate.has_promise() {
                 true => {
-                    "Of the {choices} choices, {whose} {hmax} ranks {promise_rank} in promise and {practice_rank} in practice"
+                    "Of the {choices} choices, {_whose} {hmax} ranks {promise_rank} in promise and {practice_rank} in practice"
                 }
                 false => {
-                    "Of the {choices} choices, {whose} {hmax} has no promise, and ranks {practice_rank} in practice"
+                    "Of the {choices} choices, {_whose} {hmax} has no promise, and ranks {practice_rank} in practice"
                 }
             };
             scope.states(
                 "ranks",
                 template,
-                fields! { choices: self.candidates.len(), whose: whose }.and(ranks(candidate)),
+                fields! { choices: self.candidates.len(), _whose: whose }.and(ranks(candidate)),
             )
         };
         let winners = |(board, shown): &(Board, Vec<usize>)| {

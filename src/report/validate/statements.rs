@@ -127,7 +127,7 @@ impl Findings<'_> {
         let statement = |(cause, on): &(Option<Cause>, Vec<usize>)| {
             let ((blame, template), scope) = ((*cause)?, self.scope.at(on));
             let place = if causes.len() == 1 { "there".to_owned() } else { format!("on {}", scope.instances()) };
-            Some(scope.states("blame", template, self.about(subject).and(fields! { blame: blame, place: place })))
+            Some(scope.states("blame", template, self.about(subject).and(fields! { blame: blame, _place: place })))
         };
         causes.iter().filter_map(statement).collect()
     }
@@ -137,19 +137,19 @@ impl Findings<'_> {
         let (blame, is_the_papers) = (self.claim(instance, claim).blame.as_ref()?, model.rule.is_from_the_paper());
         let template = match blame {
             Blame::Hypotheses(_) if is_the_papers && self.is_variant(instance) => {
-                "That is no refutation: the runs use a variant of the paper's algorithm, and the assumptions fail {place}"
+                "That is no refutation: the runs use a variant of the paper's algorithm, and the assumptions fail {_place}"
             }
-            Blame::Hypotheses(_) => "That is no refutation, as the assumptions fail {place}",
-            Blame::Theorem => "Every assumption is met {place}, so the paper is wrong",
+            Blame::Hypotheses(_) => "That is no refutation, as the assumptions fail {_place}",
+            Blame::Theorem => "Every assumption is met {_place}, so the paper is wrong",
             Blame::Conjecture if is_the_papers => {
-                "The paper's own theorem is not refuted {place}, as it is about another search, factor or C"
+                "The paper's own theorem is not refuted {_place}, as it is about another search, factor or C"
             }
-            Blame::Conjecture => "No theorem makes this claim {place}, so that refutes only a conjecture",
-            Blame::Mosoo => "It is proved {place}, so this is a fault in mosoo; please report it",
+            Blame::Conjecture => "No theorem makes this claim {_place}, so that refutes only a conjecture",
+            Blame::Mosoo => "It is proved {_place}, so this is a fault in mosoo; please report it",
             Blame::Unknown if self.outcomes[instance].measured.is_rounded => {
-                "The search saw rounded values {place}, so the cause is unknown"
+                "The search saw rounded values {_place}, so the cause is unknown"
             }
-            Blame::Unknown => "The assumptions could not all be checked {place}, so the cause is unknown",
+            Blame::Unknown => "The assumptions could not all be checked {_place}, so the cause is unknown",
         };
         Some((blame.name(), template))
     }
@@ -228,7 +228,7 @@ impl Findings<'_> {
                 )),
                 _ if is_steep(&self.study.instances[instance]) => Some((
                     "out-of-scope",
-                    "That alone is no refutation, as the paper assumes A1, and α > 1 breaks it {place}",
+                    "That alone is no refutation, as the paper assumes A1, and α > 1 breaks it {_place}",
                 )),
                 _ => None,
             };

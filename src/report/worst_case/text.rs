@@ -102,10 +102,10 @@ impl WorstCase {
                 let power = alpha
                     .filter(|alpha| !alpha.is_one())
                     .map_or(String::new(), |alpha| format!("^({})", alpha.brief(6)));
-                let template = "On f = x{power}, which meets all of the paper's assumptions, the loss at t = {t} is {value} and the bound {bound}";
+                let template = "On f = x{_power}, which meets all of the paper's assumptions, the loss at t = {t} is {value} and the bound {bound}";
                 statements.push(
                     scope
-                        .states("violated", template, excess(&found.violation).and(fields! { power: power }))
+                        .states("violated", template, excess(&found.violation).and(fields! { _power: power }))
                         .with_digits(5),
                 );
                 "That refutes the paper's Theorem 1, as mosoo reads Algorithm 3"

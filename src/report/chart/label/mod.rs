@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
-use crate::report::render::escape::printable;
+use crate::report::escape::printable;
 
 /// The raised forms of the digits and the minus sign.
 pub(super) const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
