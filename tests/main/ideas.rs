@@ -2,33 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::{Desk, find, project};
-
-/// Runs each `$ mosoo …` line of the page. The lines below it, up to a `…`, must appear in that order.
-#[test]
-fn the_tutorial_shows_what_its_commands_print() {
-    let (desk, page) = (Desk::new(), std::fs::read_to_string(project("docs/new-ideas.md")).unwrap());
-    let blocks: Vec<_> =
-        page.split("```console\n$ mosoo ").skip(1).map(|block| block.split("```").next().unwrap()).collect();
-    for block in &blocks {
-        let (command, shown) = block.split_once('\n').unwrap();
-        let quoted = command.split('\'').enumerate();
-        let words: Vec<_> = quoted
-            .flat_map(|(place, part)| if place % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
-            .collect();
-        let printed = desk.run(0, &words).0;
-        let mut rest = printed.as_str();
-        for excerpt in shown.split("…\n") {
-            rest = rest
-                .split_once(excerpt)
-                .unwrap_or_else(|| panic!("mosoo {command} printed\n{printed}\nwithout\n{excerpt}"))
-                .1;
-        }
-    }
-    for command in ["audit", "bound", "compare", "falsify"] {
-        assert!(blocks.iter().any(|block| block.starts_with(command)));
-    }
-}
+use crate::common::{Desk, find};
 
 #[test]
 fn bound_prints_huge_numbers_as_strings_and_refuses_what_it_cannot_know() {

@@ -15,6 +15,7 @@ mod front_rule;
 mod ideas;
 mod lesson;
 mod limits;
+mod manual;
 mod methods;
 mod optimizer;
 mod output_failures;
