@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::Answer;
+use super::Printout;
 use super::flags::{Printing, Saving, StudyFlags};
 use crate::Result;
 use crate::job::audit;
@@ -27,8 +27,12 @@ pub(super) struct Arguments {
     saving: Saving,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let audit = audit(&arguments.changes.load(&arguments.study)?, arguments.depth)?;
     let text = arguments.printing.print(audit.answer());
-    arguments.saving.save("audit", &arguments.printing, Answer { text, failed: arguments.strict && !audit.all_pass() })
+    arguments.saving.save(
+        "audit",
+        &arguments.printing,
+        Printout { text, failed: arguments.strict && !audit.all_pass() },
+    )
 }

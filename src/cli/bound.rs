@@ -3,7 +3,7 @@
 use clap::Args;
 use num_bigint::BigInt;
 
-use super::Answer;
+use super::Printout;
 use super::flags::{Printing, Saving, StudyFlags};
 use crate::formula::{Formula, Scope, Snippet};
 use crate::job::bound_for;
@@ -61,7 +61,7 @@ fn counts(key: &str, texts: &[String], check: fn(&BigInt) -> Result<()>) -> Resu
     texts.iter().map(count).collect()
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let study = arguments.changes.load(&arguments.study)?;
     let target = arguments.target.map(|text| constant("target", &text)).transpose()?;
     let mut times = counts("t", &arguments.t, check_time)?;

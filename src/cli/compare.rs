@@ -4,7 +4,7 @@ use clap::{Arg, ArgAction, Args};
 
 use super::flags::{Folder, Formats, ModelFlags, Printing, SearchFlags};
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::input::SolverPoints;
 use crate::job::{Options, Race};
 use crate::{Error, Result};
@@ -50,7 +50,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Printing { digits, seed, .. } = arguments.printing;
     // The default study is loaded by its other name, which scripts know from the output folder and the JSON.
     let study = arguments.search.load(arguments.study.as_deref().unwrap_or("algorithm1"))?;
@@ -74,5 +74,5 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     contest.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("report.html, the figure and compare.json are in {}", folder.display()));
     let text = arguments.printing.print(contest.answer());
-    Ok(Answer { text, failed: arguments.strict && !contest.all_hold() })
+    Ok(Printout { text, failed: arguments.strict && !contest.all_hold() })
 }

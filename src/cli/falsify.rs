@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::flags::{AlgorithmFlags, Folder, ModelFlags, Printing, count};
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::input::Study;
 use crate::job::{Counterexample, Options, Pins, falsify};
 use crate::{Error, Result, files};
@@ -59,19 +59,19 @@ struct PinFlags {
 
 impl PinFlags {
     fn read(&self) -> Result<Pins> {
-        let own = [
+        let flags = [
             ("n", &self.n),
             ("optima", &self.optima),
             ("alpha", &self.alpha),
             ("norm", &self.norm),
             ("hmax", &self.hmax),
         ];
-        let own = own.into_iter().filter_map(|(key, value)| Some((key, value.as_deref()?)));
-        own.chain(self.algorithm.given()).try_fold(Pins::default(), |pins, (key, value)| pins.with(key, value))
+        let given = flags.into_iter().filter_map(|(key, value)| Some((key, value.as_deref()?)));
+        given.chain(self.algorithm.given()).try_fold(Pins::default(), |pins, (key, value)| pins.with(key, value))
     }
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     if arguments.models.model.len() != 1 {
         return Err(Error::new("falsify takes one model").remedy("name it with --model, as in --model stated"));
     }
@@ -96,7 +96,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         }
         None => result.to_string(),
     };
-    Ok(Answer { text, failed: arguments.strict && path.is_some() })
+    Ok(Printout { text, failed: arguments.strict && path.is_some() })
 }
 
 /// Refuses, before the search, a file that Coq would not accept or that cannot be written.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::PossibleValue;
 use clap::{ArgAction, Args, ValueEnum};
 
-use super::Answer;
+use super::Printout;
 use super::problem::ProblemFlags;
 use crate::input::{Study, whole};
 use crate::number::{DIGITS_LIMIT, rational};
@@ -50,16 +50,16 @@ pub(super) struct Saving {
 }
 
 impl Saving {
-    /// Saves the answer as `<command>.json` or `<command>.txt`, if there is a folder, and hands it on.
-    pub fn save(&self, command: &str, printing: &Printing, answer: Answer) -> Result<Answer> {
+    /// Saves the text as `<command>.json` or `<command>.txt`, if there is a folder, and hands it on.
+    pub fn save(&self, command: &str, printing: &Printing, printout: Printout) -> Result<Printout> {
         if let Some(folder) = &self.out {
             files::prepare_folder(folder)?;
             files::write(
                 &folder.join(command).with_extension(if printing.json { "json" } else { "txt" }),
-                &answer.text,
+                &printout.text,
             )?;
         }
-        Ok(answer)
+        Ok(printout)
     }
 }
 

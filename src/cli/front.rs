@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::flags::Printing;
-use super::{Answer, flag, tell};
+use super::{Printout, flag, tell};
 use crate::report::fronts::{Measure, MeasuredFronts};
 use crate::{Error, FrontFile, FrontReader, PointSet, Real, Result};
 
@@ -99,7 +99,7 @@ pub(super) fn answer(
     (measure, enclosed): (Measure, Vec<Real>),
     normalize: bool,
     printing: &Printing,
-) -> Result<Answer> {
+) -> Result<Printout> {
     let targets = LazyCell::new(|| reference.as_ref().unwrap_or(file).union());
     let value = |(place, set): (usize, &PointSet)| match (measure, normalize) {
         (Measure::Epsilon, false) => set.additive_epsilon(&targets),

@@ -8,7 +8,7 @@ use super::flags::{Printing, Saving};
 use super::front::{self, FrontFlags};
 use super::problem::ProblemFlags;
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::Result;
 use crate::job::{Options, indicator};
 use crate::report::fronts::Measure;
@@ -45,7 +45,7 @@ pub(super) struct Arguments {
     saving: Saving,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Arguments { reference, study, instance, problem, printing, .. } = arguments;
     let study = reference.is_none().then(|| problem.load(study.as_deref().unwrap_or_default())).transpose()?;
     let study = study.map(|study| study.select_instances(instance.as_slice())).transpose()?;

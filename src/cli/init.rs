@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::Answer;
+use super::Printout;
 use crate::report::render::json::document;
 use crate::{Error, Result, files};
 
@@ -27,7 +27,7 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let folder = arguments.folder.or(arguments.out).unwrap_or_default();
     let paths = TEMPLATES.map(|(name, _)| folder.join(name));
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
@@ -41,7 +41,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     // A study left without its model would be in the way of the next attempt.
     written.inspect_err(|_| drop(std::fs::remove_file(&paths[0])))?;
     let [study, model] = paths.map(|path| path.display().to_string());
-    Ok(Answer::from(match arguments.json {
+    Ok(Printout::from(match arguments.json {
         true => document(json!({ "study": study, "model": model })),
         false => {
             format!("Wrote {study} and {model}. Edit them, then give the first to mosoo audit or mosoo validate.\n")

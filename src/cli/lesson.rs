@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::flags::{Folder, Formats, Printing};
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::lesson::{Digits, Lesson, page};
 use crate::report::page::DIGITS;
 use crate::report::render::json::document;
@@ -22,7 +22,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let folder = arguments.folder.prepare("lesson")?;
     let lesson = Lesson::new(Digits(DIGITS))?;
     let (path, figure) = (folder.join("lesson.html"), page::figure(&lesson.search));

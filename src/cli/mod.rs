@@ -72,14 +72,14 @@ enum Command {
 }
 
 /// What a command that ran has to say.
-struct Answer {
+struct Printout {
     /// For standard output.
     text: String,
     /// Whether `--strict` was given and a claim failed.
     failed: bool,
 }
 
-impl From<String> for Answer {
+impl From<String> for Printout {
     fn from(text: String) -> Self {
         Self { text, failed: false }
     }

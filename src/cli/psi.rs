@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Answer;
+use super::Printout;
 use super::flags::{Printing, Saving};
 use super::front::{self, FrontFlags};
 use crate::Result;
@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     saving: Saving,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let files = arguments.front.read(arguments.reference.as_deref(), arguments.reference_columns)?;
     let answer = front::answer(&files, (Measure::Psi, Vec::new()), arguments.normalize, &arguments.printing)?;
     arguments.saving.save("psi", &arguments.printing, answer)

@@ -5,7 +5,7 @@ use clap::Args;
 use super::flags::{Folder, Formats, Printing, SearchFlags};
 use super::program::LogFlags;
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::Result;
 use crate::job::{self, Options};
 use crate::number::Real;
@@ -42,7 +42,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Printing { digits, .. } = arguments.printing;
     let study = arguments.search.load(&arguments.study.unwrap_or_default())?;
     let study = arguments.hmax.iter().try_fold(study, |study, hmax| study.with("hmax", hmax))?;

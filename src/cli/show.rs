@@ -7,7 +7,7 @@ use clap::Args;
 use super::flags::{Folder, Formats, Printing, StudyFlags};
 use super::program::LogFlags;
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::Result;
 use crate::job::Options;
 use crate::job::show::Show;
@@ -42,7 +42,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Arguments { printing: Printing { digits, seed, .. }, csv_only, .. } = arguments;
     let mut study = arguments.changes.load(&arguments.study)?;
     if csv_only {

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::flags::{Folder, Formats, Printing, SearchFlags};
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::Result;
 use crate::job::{Options, tune_with};
 
@@ -29,7 +29,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Printing { digits, seed, .. } = arguments.printing;
     let study = arguments.search.load(&arguments.study)?.select_models(&arguments.model)?;
     let models = if arguments.model.is_empty() { &[][..] } else { study.models() };
@@ -38,5 +38,5 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let tuning = tune_with(&study, &hmax, models, &with_bar(Options::default().with_seed(seed), "tuning"))?;
     tuning.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("the map and tune.json are in {}", folder.display()));
-    Ok(Answer::from(arguments.printing.print(tuning.answer())))
+    Ok(Printout::from(arguments.printing.print(tuning.answer())))
 }

@@ -5,7 +5,7 @@ use clap::Args;
 use super::flags::{Folder, Formats, Printing, StudyFlags, count};
 use super::program::LogFlags;
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::Result;
 use crate::job::{Options, Validation, validate};
 use crate::number::Real;
@@ -46,7 +46,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Printing { digits, seed, .. } = arguments.printing;
     let study = arguments.changes.load(&arguments.study)?;
     let options = arguments.samples.into_iter().try_fold(Options::default().with_seed(seed), Options::with_samples)?;
@@ -63,5 +63,5 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     validation.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("report.html, figures, traces and summary.json are in {}", folder.display()));
     let text = arguments.printing.print(validation.answer());
-    Ok(Answer { text, failed: arguments.strict && !validation.all_hold() })
+    Ok(Printout { text, failed: arguments.strict && !validation.all_hold() })
 }

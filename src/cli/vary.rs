@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::flags::{Folder, Formats, Printing, StudyFlags, count};
 use super::progress::with_bar;
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::job::Options;
 use crate::job::vary::{Over, Parameter, vary};
 use crate::number::Real;
@@ -35,7 +35,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Printing { digits, seed, .. } = arguments.printing;
     let over: Over = arguments.over.parse()?;
     if arguments.repeats.is_some() && over.parameter != Parameter::Samples {
@@ -49,5 +49,5 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
     let variation = vary(&study, &over, &with_bar(options, "varying"))?;
     variation.answer().write(&arguments.formats.destination(&folder, digits))?;
     tell(format_args!("report.html, the figure and the table are in {}", folder.display()));
-    Ok(Answer::from(arguments.printing.print(variation.answer())))
+    Ok(Printout::from(arguments.printing.print(variation.answer())))
 }

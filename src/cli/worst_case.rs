@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::flags::{Folder, Formats, Printing, count};
-use super::{Answer, tell};
+use super::{Printout, tell};
 use crate::Result;
 use crate::input::Study;
 use crate::job::{ClassVerdict, worst_case, worst_case_against};
@@ -42,7 +42,7 @@ pub(super) struct Arguments {
     formats: Formats,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Answer> {
+pub(super) fn run(arguments: Arguments) -> Result<Printout> {
     let Arguments { hmax, k, t, c, d, delta, model, strict, printing, folder, formats } = arguments;
     // Any study will do to carry the search and the model through the flags.
     let mut study = Study::load("algorithm3")?.select_models(&[model.as_deref().unwrap_or("sharp")])?;
@@ -61,5 +61,5 @@ pub(super) fn run(arguments: Arguments) -> Result<Answer> {
         .filter_map(|(what, path)| Some(format!("To replay {what}: mosoo validate {} --samples 0\n", path?.display())))
         .collect();
     let text = if printing.json { found.to_json(Some(&folder), printing.digits) } else { format!("{found}{replays}") };
-    Ok(Answer { text, failed: strict && ruling.is_some_and(|ruling| ruling.verdict != ClassVerdict::Proved) })
+    Ok(Printout { text, failed: strict && ruling.is_some_and(|ruling| ruling.verdict != ClassVerdict::Proved) })
 }

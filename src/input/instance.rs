@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::document::{Item, Table, list, quoted};
 use super::library::check_name;
-use super::own_problem;
+use super::user_problem;
 use crate::formula::Allowance;
 use crate::measure::enclosed::{DEFAULT_TOLERANCE, EnclosedProblem};
 use crate::measure::true_front::values_of;
@@ -155,7 +155,7 @@ impl Instance {
 
     pub(super) fn read(item: &Item, folder: &Path, allowance: &Allowance) -> Result<Self> {
         let table =
-            item.table(&[&["name", "n", "optima", "alpha", "norm", "beta"][..], &own_problem::KEYS].concat())?;
+            item.table(&[&["name", "n", "optima", "alpha", "norm", "beta"][..], &user_problem::KEYS].concat())?;
         let name = match (table.get("name"), table.get("problem")) {
             (None, Some(problem)) => problem.check(Standard::find(problem.text()?))?.name,
             _ => {
@@ -164,13 +164,13 @@ impl Instance {
             }
         };
         let first_of = |keys: &[&'static str]| keys.iter().find_map(|&key| Some((key, table.get(key)?)));
-        let problem = match (first_of(&["optima", "alpha", "norm"]), first_of(&own_problem::KEYS)) {
+        let problem = match (first_of(&["optima", "alpha", "norm"]), first_of(&user_problem::KEYS)) {
             (Some((family_key, _)), Some((key, item))) => {
                 let error = Error::new(format!("`{key}` does not go with `{family_key}`"));
                 let remedy = "give optima and alpha, or a problem, or a domain with objectives or a command";
                 return Err(item.locate(error.remedy(remedy)));
             }
-            (None, Some(_)) => own_problem::read(&table, name, folder, allowance)?,
+            (None, Some(_)) => user_problem::read(&table, name, folder, allowance)?,
             (_, None) => Problem::Family(read_family(&table)?),
         };
         let read_beta = |beta: Item| read_exponents("beta", beta, beta.check(problem.objectives())?);
@@ -193,8 +193,8 @@ impl Instance {
                     &format!("n = {}\noptima = {optima}\nalpha = {}\n", family.dimension(), numbers(family.alpha()));
                 text.extend((family.norm() == Norm::Euclidean).then_some("norm = 2\n"));
             }
-            Problem::Formulas(formulas) => text += &own_problem::formulas_toml(formulas),
-            Problem::Program(program) => text += &own_problem::program_toml(program),
+            Problem::Formulas(formulas) => text += &user_problem::formulas_toml(formulas),
+            Problem::Program(program) => text += &user_problem::program_toml(program),
         }
         text.extend(self.beta.as_ref().map(|beta| format!("beta = {}\n", numbers(beta))));
         text

@@ -7,10 +7,10 @@ pub(crate) mod front_file;
 mod instance;
 pub(crate) mod library;
 mod model_file;
-mod own_problem;
 mod study;
 mod study_file;
 pub(crate) mod text;
+mod user_problem;
 
 pub(crate) use document::whole;
 pub use front_file::{Cell, FrontFile, FrontReader, PointSet, SolverPoints};

@@ -218,7 +218,7 @@ impl Study {
 
     /// The study with the ω that its search will use. If a model of that search gives an ω, the first such replaces the
     /// algorithm's.
-    pub(crate) fn steered(&self) -> Result<Self> {
+    pub(crate) fn with_effective_omega(&self) -> Result<Self> {
         let (method, mut study) = (self.algorithm.method, self.clone());
         let models = self.models.iter().filter(|model| method.needs_omega() && model.is_about(method));
         let mut omegas = models.map(|model| model.formulas_for(&Algorithm::default()).omega);
@@ -245,7 +245,8 @@ impl Study {
     ) -> Result<Vec<T>> {
         // On formulas Ψ takes a search of its own, so it is left out unless a model needs it.
         let needs_psi = self.models.iter().any(|model| model.rule.facts().needs_psi);
-        let settings = self.steered()?.settings_by(if needs_psi { Instance::setting } else { Instance::outline })?;
+        let settings =
+            self.with_effective_omega()?.settings_by(if needs_psi { Instance::setting } else { Instance::outline })?;
         let pairs: Vec<_> = self
             .instances
             .iter()

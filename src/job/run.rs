@@ -112,7 +112,7 @@ pub fn run(study: &Study, options: &Options) -> Result<Runs> {
 
 /// The study with the ω that steers its search, if one does: that of the options, or else its own.
 fn with_steering_omega(study: &Study, options: &Options) -> Result<Study> {
-    let mut study = study.steered()?;
+    let mut study = study.with_effective_omega()?;
     if let Some(model) = options.omega.as_ref().filter(|_| study.algorithm.method.needs_omega()) {
         let texts: Vec<&str> = model.formulas.omega.iter().map(Formula::text).collect();
         study.algorithm = study.algorithm.with_omega(&texts)?;

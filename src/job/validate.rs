@@ -217,7 +217,7 @@ impl Outcome {
 /// # Ok::<(), mosoo::Error>(())
 /// ```
 pub fn validate(study: &Study, options: &Options) -> Result<Validation> {
-    let study = &study.steered()?;
+    let study = &study.with_effective_omega()?;
     super::run::check_programs(study, options)?;
     let settings = study.settings_by(Instance::outline)?;
     let meter = options.meter(study.instances.len() as u64 * study.algorithm.budget);

@@ -240,7 +240,7 @@ impl Bounds {
     }
 
     /// What is known of the hypotheses of a claim at `depth`. Of many depths, it is quickest to ask for the deepest first.
-    pub(crate) fn grounds(&self, depth: &BigInt) -> Result<HypothesisStatus> {
+    pub(crate) fn hypothesis_status(&self, depth: &BigInt) -> Result<HypothesisStatus> {
         let shown = self
             .audits
             .borrow()
@@ -259,7 +259,7 @@ impl Bounds {
     /// How far the `limits` of these bounds can be relied on. The hypotheses are audited down to their depth.
     pub fn guarantee(&self, limits: &Limits) -> Result<Guarantee> {
         let is_at_risk = limits.loss.iter().any(|bound| self.applied.setting().may_round_away(bound));
-        let status = self.grounds(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
+        let status = self.hypothesis_status(&limits.depth)?.assuming(is_at_risk.then_some(Hypothesis::Exactness));
         let status = status.assuming(self.applied.setting().may_fail().then_some(Hypothesis::NoFailure));
         Ok(status.guarantee(self.rule.has_proof(&self.applied)))
     }
@@ -267,13 +267,13 @@ impl Bounds {
     /// [`Bounds::guarantee`] for `limits` that a run has been measured to meet. It need not assume that rounding is
     /// harmless, or that no evaluation fails.
     pub(crate) fn guarantee_as_kept(&self, limits: &Limits) -> Result<Guarantee> {
-        Ok(self.grounds(&limits.depth)?.guarantee(self.rule.has_proof(&self.applied)))
+        Ok(self.hypothesis_status(&limits.depth)?.guarantee(self.rule.has_proof(&self.applied)))
     }
 
     /// What is at fault if a claim at `depth` fails on this run, which may be faithful to exact arithmetic or not.
     pub(crate) fn blame(&self, depth: &BigInt, trace: &Trace, is_faithful: bool) -> Result<Blame> {
         let authority = self.rule.authority(&self.applied, trace, audit_depth(depth).max(DEFAULT_DEPTH))?;
-        Ok(self.grounds(depth)?.blame(authority, is_faithful))
+        Ok(self.hypothesis_status(depth)?.blame(authority, is_faithful))
     }
 
     /// Whether the ε claim is strict, as Theorem 2's is.

@@ -35,7 +35,7 @@ impl Bounds {
     ///
     /// Under some rules ĥ falls when hmax rises, since a sweep is then charged more. What was promised just before stands.
     pub(crate) fn proved_by(&self, Promise { t, hmax, limits }: &Promise) -> Result<Option<Limits>> {
-        if !self.rule.has_proof(&self.applied) || !self.grounds(&BigInt::ZERO)?.failed().is_empty() {
+        if !self.rule.has_proof(&self.applied) || !self.hypothesis_status(&BigInt::ZERO)?.failed().is_empty() {
             return Ok(None);
         }
         if self.rule.depth_can_fall()

@@ -151,7 +151,7 @@ impl ForecastRow {
     }
 
     fn audited(mut self, bounds: &Bounds) -> Result<Self> {
-        self.failed_hypotheses = bounds.grounds(self.depth())?.failed().to_vec();
+        self.failed_hypotheses = bounds.hypothesis_status(self.depth())?.failed().to_vec();
         if let Ok(promise) = &self.promise {
             (self.guarantee, self.proved) = (bounds.guarantee(&promise.limits)?, bounds.proved_by(promise)?);
         }
@@ -213,7 +213,7 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
         let under = |budget: u64| Bounds::new(model, &setting.under(setting.algorithm.clone().with_budget(budget)?)?);
         let rows = rows_at(model, setting, &bounds, times)?;
         // The deepest is audited first, which serves the others.
-        bounds.grounds(rows.iter().map(ForecastRow::depth).max().unwrap_or(&BigInt::ZERO))?;
+        bounds.hypothesis_status(rows.iter().map(ForecastRow::depth).max().unwrap_or(&BigInt::ZERO))?;
         let mut rows = rows.into_iter().map(|row| row.audited(&bounds)).collect::<Result<Vec<_>>>()?;
         for budget in budgets {
             let rescaled = entry.budget_sets_hmax.then(|| under(budget.to_u64().unwrap_or(u64::MAX))).transpose()?;
@@ -229,7 +229,7 @@ pub fn bound_for(study: &Study, times: &[BigInt], budgets: &[BigInt], target: Op
         }
         entry.failed_hypotheses = match rows.iter().max_by_key(|row| row.depth()) {
             Some(deepest) => deepest.failed_hypotheses.clone(),
-            None => bounds.grounds(&BigInt::ZERO)?.failed().to_vec(),
+            None => bounds.hypothesis_status(&BigInt::ZERO)?.failed().to_vec(),
         };
         let floors = instance.family().filter(|_| rows.len() > times.len()).and_then(Floor::of);
         for (index, row) in rows.iter_mut().enumerate() {

@@ -69,7 +69,7 @@ enum Trial {
 /// The outcome of a case, and the number of iterations judged.
 fn attempt(case: &Case, model: &Model, pins: &Pins, claimed: Claimed) -> (Trial, u64) {
     let run = || {
-        let study = case.study(model, pins)?.steered()?;
+        let study = case.study(model, pins)?.with_effective_omega()?;
         let setting = study.instances[0].setting(&study.algorithm)?;
         let measured = Measured::of(&study.instances[0], &study.algorithm, &Options::default().meter(1))?;
         let claims = Judgement::at_depths(model, &setting, &measured, claimed)?.claims;

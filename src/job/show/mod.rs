@@ -128,7 +128,7 @@ pub fn show(study: &Study, options: &Options) -> Result<Show> {
 impl Show {
     /// Everything but the measures and the audit. If the run `is_for_drawing`, it ends with an error once it is too large.
     pub(crate) fn of_tree(study: &Study, options: &Options, is_for_drawing: bool) -> Result<Self> {
-        let mut study = study.steered()?;
+        let mut study = study.with_effective_omega()?;
         if study.instances.len() > 1 {
             let names: Vec<_> = study.instances.iter().take(20).map(Instance::name).collect();
             let error = Error::new(format!("one instance can be shown, but the study has {}", study.instances.len()));

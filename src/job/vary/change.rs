@@ -38,7 +38,7 @@ pub(super) fn at(study: &Study, over: &Over, value: &Rational) -> Result<Study> 
             return Err(error.about("over").note("nor is it a constant in hmax, in δ or under `define`"));
         }
     }
-    let study = study.steered()?;
+    let study = study.with_effective_omega()?;
     study.settings_by(Instance::outline).map(|_| study)
 }
 

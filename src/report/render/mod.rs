@@ -5,4 +5,3 @@ pub(crate) mod grid;
 pub(crate) mod json;
 pub(crate) mod part;
 pub(crate) mod record;
-
