@@ -66,6 +66,8 @@ pub struct EvaluationRates {
     pub best_p: &'static str,
     /// The rate and the best p in words.
     pub summary: String,
+    /// Whether the rate pays for every cell of each depth, as no better bound on an iteration's cost is known.
+    pub pays_for_every_cell: bool,
 }
 
 /// What a rule knows of how its ĥ grows. While p < 1/2 and the counts are bounded, ĥ ~ hmax under every rule.
@@ -282,6 +284,7 @@ pub(super) fn rates(
             epsilon: in_v.epsilon(omega.as_ref()),
             best_p: best_in_v,
             summary: summary_in_v,
+            pays_for_every_cell: matches!(ExpandedAtOnce::of(applied.setting()), ExpandedAtOnce::Level),
         })
     };
     Some(Rates {

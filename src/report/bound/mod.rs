@@ -65,11 +65,14 @@ fn caveat(Reply { entry, row, bound }: &Reply) -> Option<String> {
 fn long_run(question: Question, replies: &[Reply]) -> String {
     let rate = |reply: &Reply| {
         let rates = reply.entry.rates.as_ref()?;
-        let (epsilon, depth) = match question {
-            Question::Budget => rates.in_evaluations.as_ref().map(|rates| (&rates.epsilon, &rates.depth))?,
-            _ => (&rates.epsilon, &rates.depth),
+        let (epsilon, depth, is_coarse) = match question {
+            Question::Budget => {
+                rates.in_evaluations.as_ref().map(|rates| (&rates.epsilon, &rates.depth, rates.pays_for_every_cell))?
+            }
+            _ => (&rates.epsilon, &rates.depth, false),
         };
-        Some(epsilon.as_ref().unwrap_or(depth).text.clone())
+        let caveat = if is_coarse { ", paying for every cell of each depth," } else { "" };
+        Some(format!("{}{caveat}", epsilon.as_ref().unwrap_or(depth).text))
     };
     let bounded = || replies.iter().filter(|reply| reply.bound.is_some());
     let known = bounded().filter_map(|reply| Some((rate(reply)?, reply.entry.instance.as_str())));
