@@ -12,7 +12,8 @@
 //! - [`Real`] is the number that the theory works in: exact, or an enclosure that refines on demand.
 //!
 //! Every feature is on by default. `reports` lets results print and write themselves, `png-pdf` adds those two formats,
-//! `command` adds the command and `run_command`, and `cli` is all of these.
+//! `command` adds the command and `run_command`, and `cli` is all of these. A program that wants only [`minimize`] or
+//! [`Bounds`] sets `default-features = false`.
 
 // Some helpers of the lower modules serve only the reports or the command.
 #![cfg_attr(not(feature = "command"), allow(dead_code, unused_imports))]

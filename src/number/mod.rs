@@ -1,8 +1,25 @@
 //! Numbers under one contract: a number is exact, or an enclosure that contains the true value; a
 //! comparison is certain, or says that it is not.
 //!
-//! [`Real`] is the type that the rest of the crate uses. It stays a rational or a product of rational
-//! powers for as long as it can, and otherwise remembers how to enclose itself at any precision.
+//! [`Real`] is the type that the rest of the crate uses. It has three forms:
+//!
+//! - A rational comes from num-rational.
+//! - A product of rational powers keeps pairwise coprime bases, so equality is decided by gcds with no factoring. This
+//!   is how a loss that equals its δ "holds".
+//! - Anything else is a lazy expression that encloses itself at any precision.
+//!
+//! A comparison tries an interval of doubles, then exact equality, then enclosures from 128 to 8,192 bits, and is
+//! undecided after that. A cached enclosure is reused only at its own precision, so no result depends on the order of
+//! calls or on threads.
+//!
+//! The intervals of doubles round the four operations by their exact residuals, and widen the `libm` functions by four
+//! units in the last place. Every operation is checked against Arb on each branch of the routine behind it
+//! (`tests/data/arb.txt`, made by `python/tests/arb_table.py`). libm's `pow` errs by far more when |y| > 2^31, so there
+//! a power is exp(y ln x).
+//!
+//! The enclosures, exp and ln are written here, on num-bigint, because no float crate holds 10^(−10^50), the size of a
+//! bound at t = 10^100. dashu-float supplies π, ln 2 and the trigonometric functions, widened by two units.
+//! `python/tests/test_arb.py` checks every function of `Real` against Arb.
 
 mod enclosure;
 pub(crate) mod filtered;

@@ -1,4 +1,9 @@
 //! The searches as ask and tell: one loop, tree and trace for any kind of value, and methods that choose what to expand.
+//!
+//! A search knows points only by age and values only by their order. On the test family the values are integer
+//! distances, since x ↦ x^α is increasing; offsets from an optimum stay short near it, however deep the tree. Each
+//! dominated leaf is parked under a leaf that dominates it, and is looked at again only when that one is expanded, so
+//! an iteration does not sort its whole depth.
 
 mod algorithm;
 mod cells;

@@ -1,7 +1,9 @@
 //! Failed evaluations: where a cell is tried next, what that costs, and when to give up.
 //!
 //! A cell whose centre fails must not be judged by that accident, since a large value there would hide all of it. So it
-//! is tried at up to two more of its points. Only if they fail too is it worse than every cell with a value.
+//! is tried at 1/64 and then 0.49 of its width towards its parent's centre, and the root at up to 1/64 to either side.
+//! Only if both fail too is it worse than every cell with a value. So is the middle child of a moved point, once all
+//! its siblings have failed. The optimistic search does not return to such a cell while any leaf has a value.
 
 use std::collections::BTreeMap;
 

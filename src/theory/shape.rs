@@ -1,4 +1,4 @@
-//! Recognises geometric sequences, by evaluating a formula on symbols.
+//! Recognises geometric sequences and a·t^p, by evaluating a formula on symbols.
 
 use num_bigint::BigInt;
 

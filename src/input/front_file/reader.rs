@@ -14,7 +14,16 @@ use crate::{Error, Result};
 
 /// Reads tables with one point on each line, JSON and NumPy's .npy, plain or packed with gzip or xz. It finds the
 /// delimiter, header and objectives by itself. Where a file could be read in two ways it warns or refuses, naming
-/// the setting that decides.
+/// the setting that decides. These readings are taken with a warning:
+///
+/// - A column that counts 1, 2, 3 under some other name is an objective, and a column of words is not.
+/// - MOEA Framework's constraint columns exclude no point. Its maximised objectives are minimised, since its reference
+///   fronts hold them negated, though its results do not.
+/// - A row whose state or feasibility is not understood counts.
+/// - An empty row does not split a table that has a header, or a comma, semicolon or `|` as delimiter.
+/// - In JSON objects within an object, with numbers for keys in both or neither, the longer side is the rows.
+/// - A first row `0,1,…`, like pandas' default header, is a point if it lies near the next rows and is incomparable
+///   with at least half of them. Otherwise it is refused.
 ///
 /// A file may have 512 MiB, 2,000 columns, 2·10^7 objective values and 10^5 sets.
 ///

@@ -1,4 +1,8 @@
 //! The measures of the test family, whose front is known exactly.
+//!
+//! ε is the widest gap between the front and a corner of the undominated region (Theorem F of
+//! `docs/theory/test-problems.md`). New corners get an enclosure in doubles, and only those that may be the widest are
+//! worked out to full precision.
 
 mod epsilon;
 mod front;

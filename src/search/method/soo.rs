@@ -3,6 +3,8 @@
 //! A sweep goes down the tree, and expands the best leaf of each depth if that is no worse than the last one that
 //! it expanded. An iteration is one expansion, so a depth that is passed over costs no time. Once hmax is above
 //! every leaf, t cannot advance, and the search has stalled for good.
+//!
+#![doc = include_str!("soo.md")]
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
