@@ -196,16 +196,22 @@ impl<'a> Summary<'a> {
             let entries = self.cases[place].entries.iter().filter(|entry| !is_corrected(entry));
             entries.flat_map(|entry| &entry.checks).any(|check| check.needed && test(check))
         };
-        let failure = |name: &'static str| {
-            let template = match name {
-                "A1" => "A1 fails on {on} whatever δ is, so that is no verdict on yours",
-                _ => "With the δ, C, d and s given, hypothesis {hypothesis} fails on {on}",
-            };
-            let scope = self.scope.only(|place| is(place, &|check| fails(check) && check.hypothesis.name() == name))?;
-            Some(scope.states("fails", template, fields! { hypothesis: name }))
+        // A1 is kept apart, as it does not depend on δ. The others share a sentence if they fail on the same instances.
+        let group = |name: &'static str| {
+            let fails_at = |&place: &usize| is(place, &|check| fails(check) && check.hypothesis.name() == name);
+            ((name == "A1", (0..self.cases.len()).filter(fails_at).collect::<Vec<_>>()), name)
         };
-        let failures: Paragraph =
-            names(self.of_the_papers_rule().filter(|check| fails(check))).into_iter().filter_map(failure).collect();
+        let failure = |((is_a1, places), names): ((bool, Vec<usize>), Vec<&str>)| {
+            let template = match names.len() {
+                _ if is_a1 => "A1 fails on {on} whatever δ is, so that is no verdict on yours",
+                1 => "With the δ, C, d and s given, the hypothesis {failed_hypotheses} fails on {on}",
+                _ => "With the δ, C, d and s given, the hypotheses {failed_hypotheses} fail on {on}",
+            };
+            let scope = self.scope.only(|place| places.contains(&place))?;
+            Some(scope.states("fails", template, fields! { failed_hypotheses: names }))
+        };
+        let failing = names(self.of_the_papers_rule().filter(|check| fails(check)));
+        let failures: Paragraph = grouped(failing.into_iter().map(group)).into_iter().filter_map(failure).collect();
         let template = match self.of_the_papers_rule().any(is_open) {
             _ if !failures.is_empty() => "The paper's own theorems assume more",
             true => "The paper's own theorems assume more, and not all of that could be checked",

@@ -192,6 +192,8 @@ impl Record {
                 let least = end(least, digits, Rounding::Down);
                 match most.as_ref().map(|most| end(most, digits, Rounding::Up)) {
                     Some(most) if most == least => least,
+                    // "1.7 to 1.8e16" would read as a narrow range.
+                    Some(most) if most.contains('e') && !least.contains('e') => format!("{least} to as much as {most}"),
                     Some(most) => format!("{least} to {most}"),
                     None => format!("at least {least}"),
                 }

@@ -396,7 +396,8 @@ fn audit_and_run_state_their_tables() {
                     "not-admissible" => failing(name)
                         .iter()
                         .any(|check| members(&statement["failed_hypotheses"]).any(|of| *of == check["hypothesis"])),
-                    "fails" => failing(name).iter().any(|check| check["hypothesis"] == statement["hypothesis"]),
+                    "fails" => members(&statement["failed_hypotheses"])
+                        .all(|of| failing(name).iter().any(|check| check["hypothesis"] == *of)),
                     _ => true,
                 }),
                 "{statement}"
