@@ -122,7 +122,8 @@ fn objectives_can_be_normalised_by_the_reference() {
 fn the_answer_comes_first_and_is_short() {
     let many: String = (1..=100).map(|set| format!("0 {set}\n{set} 0\n0.5 0.5\n\n")).collect();
     let (short, long) = (run("psi -", &many).stdout, run("psi - --details", &many).stdout);
-    assert!(short.replace('\n', " ").contains("Ψ runs from 0.5 (set 1) to 99.5 (set 100)."), "{short}");
+    let opening = "Ψ is 0.5 at the least and 99.5 at the most. Set 1 has the least. Set 100 has the most.";
+    assert!(short.replace("\n  ", " ").contains(opening), "{short}");
     assert!(short.lines().count() <= 40 && short.contains("--details") && long.lines().count() > 100);
 }
 
@@ -171,14 +172,4 @@ fn bad_input_is_refused_with_its_cause_and_place() {
     assert_refused("indicator - --reference reference.txt", "1 2 3\n", &["3 in standard input, 2 in reference.txt"]);
     assert_refused("indicator - --reference excel-de.csv", "Größe,Kosten\n1,2\n", &["different orders"]);
     assert_refused("indicator plain.txt --reference -", "id,a,b\n1,2,3\n", &["ambiguous", "--reference-columns"]);
-}
-
-#[test]
-fn the_manual_shows_what_the_commands_print() {
-    let examples = include_str!("../docs/fronts.md").split("```console\n$ mosoo ").skip(1);
-    let examples: Vec<_> = examples.filter_map(|block| block.split_once("```")?.0.split_once('\n')).collect();
-    assert_eq!(examples.len(), 1);
-    for (arguments, expected) in examples {
-        assert_eq!(run(arguments, "").stdout, expected);
-    }
 }

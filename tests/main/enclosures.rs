@@ -207,14 +207,16 @@ fn the_loss_does_not_rest_on_the_ties_that_the_search_merged() {
 fn samples_that_miss_the_front_get_a_warning_and_others_get_none() {
     let desk = Desk::new();
     let warnings = |study: &[&str], reference: &str| {
-        let flags = ["--samples", "20000", "--budget", "1000", "--model", "coverage", "--reference", reference];
+        let flags = ["--samples", "20000", "--budget", "1000", "--model", "proved", "--reference", reference];
         desk.json(&[&["validate"], study, &flags[..]].concat())["instances"][0]["warnings"].to_string()
     };
     let family = "[[instance]]\nname = \"p\"\nn = 12\noptima = [0, 0.5]\nalpha = [1, 1]";
     for far in [&["--problem", "dtlz1"][..], &[desk.file("p.toml", family)]] {
-        assert!(warnings(far, "enclosed").contains("missed the front: they estimate Ψ as"), "{far:?}");
+        // Against the enclosed front, no result rests on the samples.
+        assert_eq!(warnings(far, "enclosed"), "[]", "{far:?}");
         assert!(warnings(far, "sampled").contains("missed the front: the run beats them"), "{far:?}");
     }
+    assert!(warnings(&["p.toml"], "sampled").contains("missed the front: they estimate Ψ as"));
     for near in [&["--problem", "zdt1", "--n", "2"][..], &["paper", "--instance", "b"], &["paper", "--instance", "d"]] {
         assert_eq!([warnings(near, "enclosed"), warnings(near, "sampled")], ["[]", "[]"], "{near:?}");
     }

@@ -95,7 +95,7 @@ fn validate_opens_with_its_conclusion() {
 }
 
 #[test]
-fn the_figure_in_the_readme_is_current() {
+fn the_figure_against_evaluations_is_current() {
     let (desk, path) = (Desk::new(), "figures/by-evaluations/sharp.svg");
     let line = "validate algorithm3 --model sharp --by evaluations --out figures/by-evaluations";
     desk.run(0, &line.split(' ').collect::<Vec<_>>());

@@ -22,8 +22,7 @@ fn has(found: &Value, shown: &Value) -> bool {
 #[test]
 fn the_manual_shows_what_its_commands_print() {
     let desk = Desk::new();
-    desk.write("tests/data/fronts/plain.txt", std::fs::read(project("tests/data/fronts/plain.txt")).unwrap());
-    desk.write("plain.txt", desk.read("tests/data/fronts/plain.txt"));
+    desk.write("plain.txt", std::fs::read(project("tests/data/fronts/plain.txt")).unwrap());
     let pages = ["docs", "docs/theory", "."].into_iter().flat_map(|folder| project(folder).read_dir().unwrap());
     let pages =
         pages.map(|page| page.unwrap().path()).filter(|path| path.extension().is_some_and(|ending| ending == "md"));
