@@ -66,6 +66,14 @@ def cargo(scratch: Path, *arguments: str) -> list[dict[str, Any]]:
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
+def call_site(span: dict[str, Any]) -> dict[str, Any]:
+    """The span of an error, moved out of any macro to where that is called."""
+    if not span["expansion"]:
+        return span
+    called = call_site(span["expansion"]["span"])
+    return span | {key: called[key] for key in ("file_name", "byte_start")}
+
+
 def build(scratch: Path, mutants: list[Mutant], fates: dict[str, Fate]) -> list[str]:
     """Builds the unit tests and the outside tests, dropping the mutants that the compiler refuses."""
     paths = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
@@ -90,7 +98,7 @@ def build(scratch: Path, mutants: list[Mutant], fates: dict[str, Fate]) -> list[
         refused = {
             mutant.name
             for error in errors
-            for span in error["spans"]
+            for span in map(call_site, error["spans"])
             for place, mutant in places.get(span["file_name"], [])
             if span["byte_start"] in place and (span["is_primary"] or "moved" in (span["label"] or ""))
         }
