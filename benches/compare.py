@@ -214,7 +214,7 @@ def enclosures(bench: Bench) -> Rows:
 def octant(shares: Array) -> Array:
     """The front of DTLZ2 at the first two coordinates `shares`."""
     s, t = shares.T * np.pi / 2
-    return np.c_[np.cos(s) * np.cos(t), np.cos(s) * np.sin(t), np.sin(s)]
+    return np.column_stack([np.cos(s) * np.cos(t), np.cos(s) * np.sin(t), np.sin(s)])
 
 
 def fronts(bench: Bench) -> Rows:

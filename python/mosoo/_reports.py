@@ -269,8 +269,10 @@ class Falsification(_Report):
         return self._report.text("coq")
 
     def _figures(self) -> str:
-        if not self.found:
-            return ""
+        return self._replay_figures if self.found else ""
+
+    @cached_property
+    def _replay_figures(self) -> str:
         study = Handle("Study.behind", self._report)
         return Validation._of(Handle("validate", study, "0", "0", "enclosed", "1", "iterations"))._figures()
 

@@ -327,8 +327,10 @@ def test_a_notebook_shows_tables_as_text_and_figures_as_images():
     images = [part.split('"')[0] for part in page.split("base64,")[1:]]
     assert [ElementTree.fromstring(b64decode(image)).tag[-3:] for image in images] == ["svg"] * 3
     forecast = mosoo.bound(instance="a", model="stated", hmax="if(t < 9, 1, sqrt(t))")
-    assert " < " in str(forecast)
-    assert ElementTree.fromstring(forecast._repr_html_()).text == str(forecast)
+    shown = ElementTree.fromstring(f"<div>{forecast._repr_html_()}</div>")
+    assert " < " in "".join(shown.itertext())
+    assert forecast.statements[0].text in "".join(shown.itertext())
+    assert shown.find(".//table") is not None
 
 
 def test_the_notebook_runs():
