@@ -9,6 +9,7 @@ use super::evidence::Guarantee;
 use super::monotone::least;
 use super::promise::{Limits, Promise};
 use crate::Result;
+use crate::number::Real;
 
 impl Bounds {
     /// These `limits` if `guarantee` calls them proved, and else those at the greatest depth that it does. A search that
@@ -21,7 +22,11 @@ impl Bounds {
         let proved = |limits: Limits| Ok((guarantee(self, &limits)? == Guarantee::Proved).then_some(limits));
         let proved_at = |depth: &BigInt| -> Result<Option<Limits>> { proved(self.at_depth(depth.clone())?) };
         let depth = &limits.depth;
+        // Rounding may put only the least bound on a loss at risk. The largest, which covers every loss, then stands.
+        let level = |largest| Limits { loss: vec![largest; limits.loss.len()], ..limits.clone() };
         if let Some(limits) = proved(limits.clone())? {
+            return Ok(Some(limits));
+        } else if let Some(limits) = Real::largest(&limits.loss).map(level).map(proved).transpose()?.flatten() {
             return Ok(Some(limits));
         } else if !depth.is_positive() || proved_at(&BigInt::ZERO)?.is_none() {
             return Ok(None);
