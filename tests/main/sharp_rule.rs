@@ -1,6 +1,7 @@
 //! The sharp bound, on runs and with none.
 
 mod bowls;
+mod formulas;
 pub mod naive;
 mod random;
 
@@ -197,4 +198,15 @@ fn on_a_run_from_the_shallowest_leaf_it_is_the_walk_of_its_ranks() {
     let study = study.with_models(vec![uneven.with_count(&["1"], &["1"]).unwrap()]).unwrap();
     let lagging = mosoo::validate(&study, &Options::default().with_samples(0).unwrap()).unwrap().outcomes;
     outcomes.iter().chain(&lagging).for_each(assert_is_the_walk);
+}
+
+#[test]
+fn past_every_run_the_walk_waits_a_longest_sweep_for_each_cell_that_beats_it() {
+    // A count of 3.5 is a rank of 2. So depth h is left after 2 (h + 1) sweeps of hmax + 1 iterations, and h more.
+    let due = |h: u64| 1 + 2 * (h + 1) * 100_000_001 + h;
+    let times = [due(4) - 1, due(4), due(40) - 1, due(40)].map(|t| t.to_string()).join(",");
+    let line = format!("bound --instance b --K 2 --model sharp --C 3.5 --d 0 --hmax 1e8 --t {times}");
+    let found = Desk::new().json(&line.split(' ').collect::<Vec<_>>());
+    let depths: Vec<_> = found["rows"].as_array().unwrap().iter().map(|row| row["depth"].clone()).collect();
+    assert_eq!(depths, ["4", "5", "40", "41"]);
 }

@@ -251,3 +251,94 @@ fn the_papers_theorem_with_its_printed_delta_is_no_conjecture() {
     let found = ask(&Desk::new(), "worst-case --model printed --t 100").1;
     assert_says(&found, &["breaks Theorem 1 with δ as typeset", "another factor"], &["conjecture"]);
 }
+
+#[test]
+fn validate_gives_each_failure_its_own_cause() {
+    let desk = Desk::new();
+    let says = |line: &str, words: &[&str], never: &[&str]| {
+        assert_says(&ask(&desk, &format!("validate {line}")).1, words, never);
+    };
+    let (variant, fail) =
+        ("the runs use a variant of the paper's algorithm", "no refutation, as the assumptions fail there");
+    says(
+        "--instance b --model published,stated --samples 0",
+        &[
+            "The paper's figure is reproduced on b.",
+            &format!(
+                "Theorem 1 is exceeded on b, first at t = 163. That is no refutation: {variant}, and the assumptions fail there."
+            ),
+            &format!("Lemma 1 fails on b, first at t = 57. That is no refutation, as {variant}."),
+        ],
+        &[],
+    );
+    says("--instance b --model published --budget 40 --samples 0", &["so it is not reproduced"], &[]);
+    says("--instance b --model published --C 3 --samples 0", &["so it is not reproduced"], &[]);
+    says("algorithm3 --instance b --model printed --budget 600 --samples 0", &[fail], &[variant]);
+    says(
+        "--instance d --model proved --delta 100^-h --budget 20 --samples 0",
+        &["For the loss, the corrected bound is exceeded", "For ε, the corrected bound is exceeded", fail],
+        &[variant],
+    );
+    says(
+        "algorithm3 --instance e --hmax t^(1/3) --model stated --budget 100 --samples 0",
+        &["at t = 3."],
+        &["known erratum"],
+    );
+    says(
+        "algorithm3 --instance b --model proved,front,sharp --select min --budget 50 --samples 0",
+        &["The corrected bound holds on b.", "The whole-front bound is not checked", "The sharp bound is not checked"],
+        &[],
+    );
+    says(
+        "algorithm3 --instance b --model proved,sharp --budget 50 --samples 0",
+        &["The corrected bound and the sharp bound hold on b."],
+        &[],
+    );
+    says(
+        "algorithm3 --instance b --model sharp --reference sampled --samples 100 --budget 50",
+        &["The sharp bound could not be decided on b, as the measures are only estimates."],
+        &["holds"],
+    );
+}
+
+#[test]
+fn bound_says_which_measure_and_which_budget_it_means() {
+    let desk = Desk::new();
+    let says = |line: &str, words: &[&str], never: &[&str]| {
+        assert_says(&ask(&desk, &format!("bound {line}")).1, words, never);
+    };
+    // The corrected bound reaches this target for the loss alone, so a model that reaches it for ε comes first.
+    says("--instance b --model proved --target 1e-3", &["The target loss ≤ 0.001 is proved on b"], &["own budget"]);
+    says("--instance b --model proved,front --target 1e-3", &["The target ε ≤ 0.001 is proved on b"], &[]);
+    says("--instance b,d --model sharp --target 1e-3", &["evaluations suffice"], &["own budget"]);
+    says(
+        "--instance b,d --model sharp --hmax budget^(1/3) --target 1e-3",
+        &["Each instance needs its own budget"],
+        &[],
+    );
+    says("--instance d --model sharp --hmax budget^(1/3) --target 1e-3", &["evaluations suffice"], &["own budget"]);
+    says("--instance b --model sharp --hmax 3 --target 1e-9", &["No model promises the target on b."], &[]);
+    says("--instance a,d --model sharp --t 100", &["After 100 iterations, ε ≤"], &["On d"]);
+    says("--instance a,d --model sharp --evaluations 500", &["With 500 evaluations, ε ≤", "On d the bound is"], &[]);
+    says("--instance b --model sharp --evaluations 500", &["No solver gets ε below"], &[]);
+    says("--instance d --model sharp --evaluations 500", &[], &["No solver"]);
+    // The smaller budget gets deeper, but in a run of its own, so its bound does not carry over.
+    says(
+        "--instance d --model sharp --hmax if(budget<500,20,1) --evaluations 300,600",
+        &["With 600 evaluations, ε ≤ 0.0742"],
+        &[],
+    );
+}
+
+#[test]
+fn compare_names_one_winner_or_all_that_tie() {
+    let desk = Desk::new();
+    let compare = |line: &str| ask(&desk, &format!("compare --budget 200 --hmax 1 --hmax sqrt(t) {line}")).1;
+    assert_says(
+        &compare("--instance d"),
+        &["In practice, hmax = sqrt(t) wins with 200 evaluations."],
+        &["level", "tie"],
+    );
+    assert_says(&compare("--instance d,g"), &["In practice, hmax = sqrt(t) wins by the sum of its ranks"], &["level"]);
+    assert_says(&compare("--instance d --hmax t^0.5"), &["hmax = sqrt(t) and hmax = t^0.5 tie for first"], &["wins"]);
+}
