@@ -239,3 +239,16 @@ pub(super) fn first_table(boards: &[(Board, Vec<usize>)], instances: &[&str]) ->
     let omission = format!("These are the first {width} instances. All {} are ranked.", instances.len());
     tables(boards, instances).take(1).chain((instances.len() > width).then_some(Part::Paragraph(omission))).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_inside_an_enclosure_is_not_called_the_same() {
+        let score = |value: Real| Score { doubt: Doubt::None, values: [Some(value), None] };
+        let (two, range) = (score(2.into()), score(Real::between(1.into(), 3.into())));
+        assert!(Relation::of(&two, &two, 0) == Relation::Same);
+        assert!(Relation::of(&two, &range, 0) == Relation::Overlapping);
+    }
+}

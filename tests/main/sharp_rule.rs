@@ -210,3 +210,13 @@ fn past_every_run_the_walk_waits_a_longest_sweep_for_each_cell_that_beats_it() {
     let depths: Vec<_> = found["rows"].as_array().unwrap().iter().map(|row| row["depth"].clone()).collect();
     assert_eq!(depths, ["4", "5", "40", "41"]);
 }
+
+#[test]
+fn a_fractional_c_is_rounded_down_only_if_the_counts_do_not_grow() {
+    let depth = |c: &str, d: &str| {
+        let flags = ["bound", "--instance=b", "--model=sharp", "--t=1e4", "--C", c, "--d", d];
+        Desk::new().json(&flags)["rows"][0]["depth"].as_str().unwrap().parse::<u32>().unwrap()
+    };
+    assert_eq!(depth("3.9", "0"), depth("3", "0"));
+    assert!(depth("3.9", "0.01") < depth("3", "0.01"));
+}

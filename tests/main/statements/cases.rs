@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{members, sentences};
-use crate::common::{Desk, find, number, real};
+use crate::common::{Desk, find, number, project, real};
 
 const LINE: &str = "[[instance]]\nname = 'x'\nn = 1\noptima = [0, 1]\nalpha = 1\n";
 
@@ -273,6 +273,17 @@ fn validate_gives_each_failure_its_own_cause() {
     );
     says("--instance b --model published --budget 40 --samples 0", &["so it is not reproduced"], &[]);
     says("--instance b --model published --C 3 --samples 0", &["so it is not reproduced"], &[]);
+    let paper = std::fs::read_to_string(project("validations/paper.toml")).unwrap();
+    desk.write("moved.toml", paper.replace("[0.21, 0.81]", "[0.2, 0.8]"));
+    says("moved.toml --instance b --model published --samples 0", &["so it is not reproduced"], &[]);
+    desk.write("one.toml", LINE.replace("[0, 1]", "[0, 0]"));
+    desk.write("fast.toml", "rule = 'formula'\ndepth = 't'\ndelta = 'rho^alpha'");
+    says("one.toml --model fast.toml --budget 50 --samples 0", &["refutes only a conjecture"], &["The paper's own"]);
+    says(
+        "one.toml --model printed --delta rho^alpha --C 4 --s 1/3 --budget 400 --samples 0",
+        &["The paper's own theorem is not refuted there"],
+        &["conjecture"],
+    );
     says("algorithm3 --instance b --model printed --budget 600 --samples 0", &[fail], &[variant]);
     says(
         "--instance d --model proved --delta 100^-h --budget 20 --samples 0",
@@ -341,4 +352,16 @@ fn compare_names_one_winner_or_all_that_tie() {
     );
     assert_says(&compare("--instance d,g"), &["In practice, hmax = sqrt(t) wins by the sum of its ranks"], &["level"]);
     assert_says(&compare("--instance d --hmax t^0.5"), &["hmax = sqrt(t) and hmax = t^0.5 tie for first"], &["wins"]);
+}
+
+#[test]
+fn promises_that_fail_have_no_winner_and_the_table_shows_the_ranks_of_the_others() {
+    let desk = Desk::new();
+    let compare = |deltas: &str| ask(&desk, &format!("compare --instance b --model proved --budget 300 {deltas}"));
+    let found = compare("--delta 100^-h --delta 200^-h").1;
+    assert_says(&found, &["In promise there is no winner with a bound on the loss that can be relied on."], &["wins"]);
+    let text = compare("--delta 2*rho^alpha --delta rho^alpha").0;
+    let rows = text.lines().filter(|line| line.starts_with("  δ = ") && line.contains("   "));
+    let ranks: Vec<_> = rows.filter_map(|row| row.split_whitespace().nth_back(1)).collect();
+    assert_eq!(ranks, ["1", "2", "1", "1"], "{text}");
 }
